@@ -1,0 +1,110 @@
+"""The decision process of Section 1.1: where a DM decides, what it may do, and what follows."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from reference.distribution import ONE
+from reference.errors import afford
+from reference.model import Instance
+
+Action = int | None  # an option to start, or None to wait a step
+Running = tuple[tuple[int, int], ...]  # (option, start) for each DM that is busy
+
+MOST_STEPS = 20_000_000
+MOST_BRANCHES = 2**18
+
+
+class State(NamedTuple):
+    """A moment at which a DM is free. With one DM and no capacity it is the paper's (t, R).
+
+    `remaining` holds unreleased options too: an expiry is seen when it happens.
+    """
+
+    time: int
+    remaining: tuple[int, ...]
+    room: Fraction | None = None
+    running: Running = ()
+
+
+def start(instance: Instance) -> State:
+    return State(1, tuple(range(len(instance))), instance.capacity)
+
+
+def progress(state: State) -> tuple[int, int]:
+    """A key that every action increases."""
+    return state.time, -len(state.remaining)
+
+
+def _fits(instance: Instance, state: State, option: int) -> bool:
+    return state.room is None or instance.options[option].weight <= state.room
+
+
+def available(instance: Instance, state: State) -> tuple[int, ...]:
+    """The options that can be started. One past its deadline still can; it pays nothing."""
+    return tuple(
+        j
+        for j in state.remaining
+        if instance.options[j].release <= state.time and _fits(instance, state, j)
+    )
+
+
+def finished(instance: Instance, state: State) -> bool:
+    """Whether every remaining option is too heavy or past its deadline."""
+    return not any(
+        _fits(instance, state, j) and state.time < (instance.options[j].deadline or state.time + 1)
+        for j in state.remaining
+    )
+
+
+def survivors(
+    instance: Instance, options: tuple[int, ...], now: int, then: int
+) -> list[tuple[tuple[int, ...], Fraction]]:
+    """Pr(R', then): each subset of `options`, alive now, that may be what is alive then."""
+    subsets: list[tuple[tuple[int, ...], Fraction]] = [((), ONE)]
+    for j in options:
+        before, after = instance.options[j].survival(now), instance.options[j].survival(then)
+        if after == before:
+            subsets = [((*subset, j), chance) for subset, chance in subsets]
+        elif after:
+            afford(2 * len(subsets), MOST_BRANCHES, "Listing who survives", "sets", "simulate")
+            stays = after / before
+            goes = 1 - stays
+            subsets = [((*subset, j), chance * stays) for subset, chance in subsets] + [
+                (subset, chance * goes) for subset, chance in subsets
+            ]
+    return subsets
+
+
+def _next_decision(
+    instance: Instance, now: int, running: Running, waits: bool
+) -> dict[tuple[int, Running], Fraction]:
+    """When a DM is next asked to act, and who is still busy then."""
+    if len(running) < instance.decision_makers and not waits:
+        return {(now, running): ONE}
+    ends = []
+    for j, began in running:
+        service = instance.options[j].service
+        so_far = service.tail(now - began)
+        ends.append([(began + s, mass / so_far) for s, mass in service.table if began + s > now])
+    moments: dict[tuple[int, Running], Fraction] = defaultdict(Fraction)
+    for draw in product(*ends):
+        then = now + 1 if waits else min(end for end, _ in draw)
+        busy = tuple(job for job, (end, _) in zip(running, draw, strict=True) if end > then)
+        moments[then, busy] += prod((mass for _, mass in draw), start=ONE)
+    return moments
+
+
+def outcomes(instance: Instance, state: State, action: Action) -> Iterator[tuple[State, Fraction]]:
+    """Each state that may follow the action, with its probability."""
+    now, remaining, room, running = state
+    if action is not None:
+        remaining = tuple(j for j in remaining if j != action)
+        room = None if room is None else room - instance.options[action].weight
+        running = tuple(sorted((*running, (action, now))))
+    for (then, busy), timing in _next_decision(instance, now, running, action is None).items():
+        for alive, chance in survivors(instance, remaining, now, then):
+            yield State(then, alive, room, busy), timing * chance

@@ -1,0 +1,71 @@
+"""Exact numbers to and from text. Decimal does the digits: str() and int() stop at 4,300."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+
+from reference.errors import InputError, afford
+
+Number = int | Fraction | Decimal | float | str
+
+MOST_DIGITS = 200_000
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d{1,17}))?", re.ASCII)
+
+
+def quote(value: object) -> str:
+    """The value as an error message shows it: on one line, and cut if long."""
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        text = write(value)
+    else:
+        text = str(value) if isinstance(value, Decimal) else repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def rational(value: object, place: str) -> Fraction:
+    """The number that was typed: 0.1 is 1/10, as a float too."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
+        raise InputError(f"{place}: expected a number, got {quote(value)}")
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    parts = [part.strip() for part in str(value).split("/")]
+    matches = [match for part in parts if (match := _DECIMAL.fullmatch(part))]
+    if len(parts) > 2 or len(matches) < len(parts):
+        raise InputError(
+            f'{place}: expected a finite number such as 3, 0.25 or "7/4", got {quote(value)}'
+        )
+    for match in matches:
+        digits = len(match[0]) + abs(int(match[1] or 0))
+        afford(digits, MOST_DIGITS, f"{place}: the number {quote(value)}", "digits")
+    numerator, *denominator = (Fraction(Decimal(part)) for part in parts)
+    if denominator == [0]:
+        raise InputError(f"{place}: {quote(value)} divides by zero")
+    return numerator / denominator[0] if denominator else numerator
+
+
+def nonnegative(value: object, place: str) -> Fraction:
+    number = value if type(value) is Fraction else rational(value, place)
+    if number < 0:
+        raise InputError(f"{place}: must not be negative, got {quote(value)}")
+    return number
+
+
+def whole(value: object, place: str, least: int) -> int:
+    number = value if type(value) is int else rational(value, place)
+    if number.denominator != 1 or number < least:
+        raise InputError(f"{place}: must be a whole number of at least {least}, got {quote(value)}")
+    return int(number)
+
+
+def write(number: Fraction | int) -> str:
+    """The number in full, as "7/4" or "3"."""
+    numerator = str(Decimal(number.numerator))
+    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def approximate(number: Fraction | int, digits: int = 6) -> str:
+    """Leading digits for people, at any magnitude; float() would overflow or give 0."""
+    rounded = (Decimal(number.numerator) / Decimal(number.denominator)).normalize()
+    if rounded == rounded.to_integral_value() and rounded.adjusted() < digits:
+        return f"{rounded:f}"
+    return f"{rounded:.{digits}g}"

@@ -1,0 +1,131 @@
+"""Two ways to propose a primal and a dual. Neither is trusted: see `certificate`."""
+
+from fractions import Fraction
+from math import gcd, lcm
+
+from reference.certificate import Program, Sparse, certifies
+from reference.distribution import ZERO
+from reference.errors import afford
+
+# Up to this many columns, pivoting exactly is quicker than a call to HiGHS.
+FEW_COLUMNS = 150
+MOST_PIVOT_STEPS = 300_000_000
+_NEGLIGIBLE = 1e-9
+
+
+def maximise(program: Program) -> tuple[Sparse, Sparse]:
+    """A certified optimal primal and dual of a bounded program with bounds >= 0."""
+    proposal = by_highs(program) if len(program.columns) > FEW_COLUMNS else None
+    if proposal and certifies(program, *proposal):
+        return proposal
+    solution = by_pivoting(program, first=list(proposal[0]) if proposal else [])
+    if not certifies(program, *solution):
+        raise ArithmeticError("exact pivoting ended without a certificate")
+    return solution
+
+
+def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
+    """Let HiGHS say which rows and columns are tight, and solve those equations in rationals."""
+    from scipy.optimize import linprog
+    from scipy.sparse import csc_array
+
+    objective, columns, bounds = program
+    # HiGHS drops tiny coefficients and rejects huge ones. Dividing a row by its bound, then a
+    # column by its largest entry, leaves nothing above 1: in effect it solves for y = x/p.
+    scaled = [{r: entry / (bounds[r] or 1) for r, entry in column.items()} for column in columns]
+    sizes = [max(column.values()) for column in scaled]
+    gains = [gain / size for gain, size in zip(objective, sizes, strict=True)]
+    top = max(map(abs, gains)) or 1
+    entries = [
+        (float(entry / sizes[k]), r, k) for k, c in enumerate(scaled) for r, entry in c.items()
+    ]
+    data, rows, places = zip(*entries, strict=True)
+    result = linprog(
+        [-float(gain / top) for gain in gains],
+        A_ub=csc_array((data, (rows, places)), shape=(len(bounds), len(columns))),
+        b_ub=[1.0 if bound else 0.0 for bound in bounds],
+        method="highs-ds",
+        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+    )
+    if result.x is None or result.slack is None or result.status != 0:
+        return None
+    used = {k for k, amount in enumerate(result.x) if amount > 0}
+    tight = [r for r, slack in enumerate(result.slack) if slack < _NEGLIGIBLE]
+    priced = {r for r, marginal in enumerate(result.ineqlin.marginals) if marginal < 0}
+    level = [k for k, marginal in enumerate(result.lower.marginals) if marginal < _NEGLIGIBLE]
+    primal = solve_equations(
+        [({k: columns[k][r] for k in used if r in columns[k]}, bounds[r]) for r in tight]
+    )
+    dual = solve_equations(
+        [({r: e for r, e in columns[k].items() if r in priced}, objective[k]) for k in level]
+    )
+    return primal, dual
+
+
+def solve_equations(equations: list[tuple[Sparse, Fraction]]) -> Sparse:
+    """Sparse elimination. Unknowns left free are 0; an equation with no new unknown is ignored."""
+    solved: list[tuple[int, Sparse, Fraction]] = []
+    for given, right in sorted(equations, key=lambda equation: len(equation[0])):
+        left = dict(given)
+        for unknown, row, constant in solved:
+            if factor := left.pop(unknown, None):
+                right -= factor * constant
+                for k, entry in row.items():
+                    left[k] = left.get(k, ZERO) - factor * entry
+        if left := {k: entry for k, entry in left.items() if entry}:
+            pivot = left.pop(unknown := min(left))
+            solved.append((unknown, {k: e / pivot for k, e in left.items()}, right / pivot))
+    values: Sparse = {}
+    for unknown, row, constant in reversed(solved):
+        values[unknown] = constant - sum(e * values[k] for k, e in row.items() if k in values)
+    return {k: amount for k, amount in sorted(values.items()) if amount}
+
+
+def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
+    """The revised simplex method in whole numbers, trying the columns in `first` first.
+
+    Bland's rule, the first improving column and the first blocking one, cannot cycle.
+    """
+    objective, given, bounds = program
+    m = len(bounds)
+    order = list(dict.fromkeys([*first, *range(len(given))]))
+    # A column is (row, entry) pairs, with minus its gain in row m. The slacks come first.
+    columns, scales = [[(r, 1)] for r in range(m)], [1] * m
+    for k in order:
+        entries = [*given[k].items(), (m, -objective[k])]
+        scales.append(scale := lcm(*(entry.denominator for _, entry in entries)))
+        columns.append([(r, e.numerator * (scale // e.denominator)) for r, e in entries])
+    # Row r of the basis's inverse, then its right side, then the denominator of both.
+    # Row m is the objective's, so it holds the dual.
+    inverse = [[0] * (m + 1) + [b.numerator, b.denominator] for b in (*bounds, ZERO)]
+    for r, row in enumerate(inverse):
+        row[r] = row[-1]
+    basis, steps = list(range(m)), 0
+
+    def times(row: list[int], column: list[tuple[int, int]]) -> int:
+        return sum([row[r] * entry for r, entry in column])
+
+    while True:
+        entering = next((k for k, c in enumerate(columns) if times(inverse[m], c) < 0), None)
+        if entering is None:
+            break
+        change = [times(row, columns[entering]) for row in inverse]
+        blocking = (r for r in range(m) if change[r] > 0)
+        leaving = min(blocking, key=lambda r: (Fraction(inverse[r][-2], change[r]), basis[r]))
+        pivot, pivot_row = change[leaving], [*inverse[leaving][:-1], 0]
+        for r, factor in enumerate(change):
+            if factor and r != leaving:
+                row = [a * pivot - factor * b for a, b in zip(inverse[r], pivot_row, strict=True)]
+                common = gcd(*row)
+                inverse[r] = [a // common for a in row] if common > 1 else row
+                steps += m * (1 + pivot.bit_length() // 256) ** 2
+        inverse[leaving][-1], basis[leaving] = pivot, entering
+        steps += 10 * entering
+        afford(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", instead="--float")
+
+    primal = {
+        order[k - m]: Fraction(row[-2] * scales[k], row[-1])
+        for k, row in zip(basis, inverse, strict=False)
+        if k >= m and row[-2]
+    }
+    return primal, {r: Fraction(inverse[m][r], inverse[m][-1]) for r in range(m) if inverse[m][r]}

@@ -1,0 +1,105 @@
+"""The command line. Each command is a module here with SUMMARY, EXAMPLE, `add_arguments` and
+`run`; it imports what is heavy inside `run`, so that --help answers at once."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+
+import ssx_verify
+from ssx_verify.cli.arguments import whole_number
+from ssx_verify.cli.terminal import plain
+
+COMMANDS: tuple[str, ...] = (
+    "check",
+    "claims",
+    "replay",
+    "solve",
+    "search",
+    "export",
+    "simulate",
+    "fit",
+    "reproduce",
+)
+
+_EXIT_CODES = """exit codes:
+  0  done, and every verdict is as expected
+  1  a verdict is not as expected, or a witness does not replay
+  2  bad input, or a limit
+  3  a claim crashed"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    modules = {
+        name: import_module(f"{__name__}.{name}")
+        for name in COMMANDS
+        if find_spec(f"{__name__}.{name}")
+    }
+    examples = "".join(f"  {module.EXAMPLE}\n" for module in modules.values())
+    parser = argparse.ArgumentParser(
+        prog="ssx-verify",
+        description='An exact referee for "Sequential Selection with Expirations".',
+        epilog=f"examples:\n{examples}\n{_EXIT_CODES}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {ssx_verify.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in modules.items():
+        command = commands.add_parser(
+            name,
+            help=module.SUMMARY,
+            description=module.SUMMARY,
+            epilog=f"example:\n  {module.EXAMPLE}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        module.add_arguments(command)
+        command.add_argument("--json", action="store_true", help="print one JSON document")
+        command.add_argument(
+            "--limit",
+            type=whole_number(1),
+            default=1,
+            metavar="FACTOR",
+            help="multiply every size limit by FACTOR",
+        )
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def _complain(kind: str, message: object) -> None:
+    print(f"ssx-verify: {kind}: {plain(str(message))}", file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        ssx_verify._refuse_shadowing()
+    except ImportError as error:
+        _complain("error", error)
+        return 2
+    from reference.errors import InputError, Note, limit
+
+    arguments = _parser().parse_args(argv)
+    try:
+        with warnings.catch_warnings(), limit(arguments.limit):
+            warnings.simplefilter("always", Note)
+            warnings.showwarning = lambda message, *_, **__: _complain("note", message)
+            code: int = arguments.run(arguments)
+            sys.stdout.flush()
+            return code
+    except InputError as error:
+        _complain("error", error)
+        return 2
+    except MemoryError:
+        _complain("error", "out of memory; try a smaller job")
+        return 2
+    except KeyboardInterrupt:
+        _complain("stopped", "interrupted; earlier output is untouched")
+        return 130
+    except BrokenPipeError:
+        # Python flushes standard output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
