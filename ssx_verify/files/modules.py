@@ -1,0 +1,57 @@
+"""Python files that a user names on the command line. No other code of theirs is ever run."""
+
+import hashlib
+import linecache
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from reference.errors import InputError
+from ssx_verify.files.documents import suggest
+from ssx_verify.files.text import FilePath, read_text
+
+
+def load_module(path: FilePath, source: str | None = None) -> ModuleType:
+    """Run the file, once per process. A worker on another machine is handed its `source`."""
+    source = read_text(path) if source is None else source
+    name = "ssx_user_" + hashlib.sha256(f"{path}\0{source}".encode()).hexdigest()[:16]
+    if name in sys.modules:
+        return sys.modules[name]
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__ = str(path)
+    linecache.cache[str(path)] = (len(source), None, source.splitlines(True), str(path))
+    # Last on the path, so that the file finds its neighbours and none of them hides a library.
+    if (folder := str(Path(path).resolve().parent)) not in sys.path:
+        sys.path.append(folder)
+    try:
+        with redirect_stdout(sys.stderr):
+            exec(compile(source, str(path), "exec", dont_inherit=True), module.__dict__)
+    except (Exception, SystemExit) as error:
+        del sys.modules[name]
+        raise InputError(explain(error, str(path))) from None
+    return module
+
+
+def load_function(name: str) -> Callable[..., Any]:
+    """The function named as FILE.py:function."""
+    path, _, attribute = name.rpartition(":")
+    if not path:
+        raise InputError(f"{name}: name a function as FILE.py:function")
+    functions = {k: v for k, v in vars(load_module(path)).items() if callable(v)}
+    if attribute not in functions:
+        raise InputError(f"{path}: no function {attribute!r}; {suggest(attribute, functions)}")
+    function: Callable[..., Any] = functions[attribute]
+    return function
+
+
+def explain(error: BaseException, filename: str) -> str:
+    """The error in one line, which starts with the last line of `filename` that it passed."""
+    if isinstance(error, SyntaxError) and error.filename == filename:
+        return f"{filename}:{error.lineno}: {error.msg}"
+    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == filename]
+    return f"{filename}:{lines[-1]}: {cause}" if lines and not cause.startswith(filename) else cause
