@@ -1,0 +1,243 @@
+"""Independent tasks, run in this process, in local processes, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import threading
+import traceback
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent import futures
+from contextlib import contextmanager, redirect_stdout, suppress
+from functools import partial
+from itertools import chain, islice
+from multiprocessing import connection, resource_tracker
+from typing import Any, TypeVar
+
+from reference.errors import InputError, Note, limit, limit_factor
+from reference.rationals import whole
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+CONNECT_SECONDS = 5
+
+# Hypothesis and redirected streams are not safe in threads, and a Dask worker may have several.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+def run_tasks(
+    function: Callable[[Task], Result],
+    tasks: Iterable[Task],
+    *,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    lost: Callable[[Task, str], Result] | None = None,
+) -> Generator[tuple[int, Result], None, None]:
+    """Yield (index, `function(task)`) as tasks finish. Closing the generator ends the work.
+
+    `jobs=None` means a process per usable core; one job or one task stays in this process.
+    Tasks are drawn in order, as workers fall free, so they may come from an endless generator.
+    What a task raises is raised here, and what it prints goes to standard error. The result of a
+    task that kills its worker is `lost(task, message)`; without `lost` that is an InputError.
+    """
+    perform = partial(_perform, function, limit_factor.get())
+    numbered: Iterator[tuple[int, Task]] = enumerate(tasks)
+    if scheduler is not None:
+        yield from _on_cluster(perform, numbered, scheduler, lost or _give_up)
+        return
+    jobs = usable_cores() if jobs is None else whole(jobs, "jobs", 1)
+    first = list(islice(numbered, min(jobs, 2)))
+    if len(first) < 2:
+        yield from ((index, perform(task)) for index, task in chain(first, numbered))
+    else:
+        yield from _in_processes(perform, chain(first, numbered), jobs, lost or _give_up)
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _perform(function: Callable[[Task], Result], factor: int, task: Task) -> Result:
+    with _ONE_AT_A_TIME, limit(factor), redirect_stdout(sys.stderr):
+        return function(task)
+
+
+def _give_up(task: object, message: str) -> Any:
+    raise InputError(message)
+
+
+def _in_processes(
+    perform: Callable[[Task], Result],
+    tasks: Iterator[tuple[int, Task]],
+    jobs: int,
+    lost: Callable[[Task, str], Result],
+) -> Iterator[tuple[int, Result]]:
+    """A pipe to each process: in a ProcessPoolExecutor, one death fails every task."""
+    context = multiprocessing.get_context("spawn")
+    processes: dict[Any, multiprocessing.process.BaseProcess] = {}  # by our end of the pipe
+    busy: dict[Any, tuple[int, Task]] = {}
+    ready = set()
+    pipe: Any
+
+    def hand_out(pipe: Any) -> None:
+        with suppress(OSError):  # the process is dead, which the next read finds
+            pipe.send((perform, busy[pipe][1]))
+
+    try:
+        while True:
+            for numbered in islice(tasks, jobs - len(busy)):
+                if (pipe := next((p for p in processes if p not in busy), None)) is None:
+                    pipe, theirs = context.Pipe()
+                    with theirs, _children_ignore_interrupts():
+                        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                        process.start()
+                        processes[pipe] = process
+                busy[pipe] = numbered
+                if pipe in ready:
+                    hand_out(pipe)
+            if not busy:
+                return
+            pipe = connection.wait(list(busy))[0]
+            try:
+                reply = pipe.recv()
+            except (EOFError, OSError):
+                pipe.close()
+                ending = _ending(processes.pop(pipe))
+                if pipe not in ready:
+                    raise InputError(
+                        f"a worker process {ending} as it started. A script that uses several "
+                        'jobs must do so under `if __name__ == "__main__":`'
+                    ) from None
+                index, task = busy.pop(pipe)
+                yield index, lost(task, f"its worker process {ending}")
+                continue
+            if pipe not in ready:
+                ready.add(pipe)
+                hand_out(pipe)
+            elif reply[0] is not None:
+                raise reply[0]
+            else:
+                yield busy.pop(pipe)[0], reply[1]
+    finally:
+        for pipe, worker in processes.items():
+            worker.kill()
+            worker.join()
+            pipe.close()
+
+
+def _ending(process: multiprocessing.process.BaseProcess) -> str:
+    process.join(CONNECT_SECONDS)
+    process.kill()
+    process.join()
+    code = process.exitcode or 0
+    return f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
+
+
+@contextmanager
+def _children_ignore_interrupts() -> Iterator[None]:
+    """A child inherits the signal mask, so Ctrl-C cannot reach it even while it imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it later would unblock the signal
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+def _serve(pipe: Any) -> None:
+    """A worker process: say that it is ready, then answer each task with (error, result)."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    try:
+        pipe.send(None)
+        while message := pipe.recv_bytes():
+            try:
+                perform, task = pickle.loads(message)
+                reply = pickle.dumps((None, perform(task)))
+            except Exception as error:
+                reply = _pickled_failure(error)
+            pipe.send_bytes(reply)
+    except (EOFError, OSError):
+        return
+
+
+def _leave_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _pickled_failure(error: Exception) -> bytes:
+    trace = "".join(traceback.format_exception(error))
+    error.add_note(f"In a worker process:\n{trace}")
+    try:
+        pickle.loads(reply := pickle.dumps((error, None)))
+    except Exception:
+        return pickle.dumps((RuntimeError(trace), None))
+    return reply
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'ssx-verify[cluster]'") from None
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("--scheduler: expected an address such as tcp://HOST:8786")
+    try:
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"--scheduler {address}: no Dask scheduler answers there ({error}). "
+            "Start one with `dask scheduler`, and workers with `dask worker ADDRESS`"
+        ) from None
+
+
+def _on_cluster(
+    perform: Callable[[Task], Result],
+    tasks: Iterator[tuple[int, Task]],
+    address: str,
+    lost: Callable[[Task, str], Result],
+) -> Iterator[tuple[int, Result]]:
+    """One task in flight per worker. Dask itself reruns the task of a worker that ends."""
+    with _connect(address) as client:
+        from distributed import KilledWorker
+
+        gone = InputError(f"--scheduler {address}: the scheduler went away")
+
+        def workers() -> int:
+            with suppress(OSError, futures.CancelledError):
+                if client.status == "running":
+                    return len(client.nthreads())
+            raise gone
+
+        if not workers():
+            message = f"{address} has no workers yet; waiting for `dask worker {address}`"
+            warnings.warn(message, Note, stacklevel=2)
+        executor = client.get_executor(pure=False)
+        busy: dict[futures.Future[Result], tuple[int, Task]] = {}
+        while True:
+            for index, task in islice(tasks, max(0, max(1, workers()) - len(busy))):
+                # As one opaque callable: Dask would look for keys and calls inside a tuple.
+                busy[executor.submit(partial(perform, task))] = index, task
+            if not busy:
+                return
+            # The timeout lets workers that join later get tasks.
+            for future in futures.wait(busy, 1, futures.FIRST_COMPLETED).done:
+                index, task = busy.pop(future)
+                try:
+                    result = future.result()
+                except KilledWorker:
+                    result = lost(task, "every Dask worker that ran it died")
+                except futures.CancelledError:
+                    raise gone from None
+                yield index, result
