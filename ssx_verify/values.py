@@ -1,7 +1,7 @@
 """The values of an instance, as users ask for them."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -109,7 +109,7 @@ def _exactly(instance: Instance, name: str) -> Any:
     if name in ("algorithm1", "algorithm1_raw", "attenuated") and instance.decision_makers > 1:
         warnings.warn(f"{name} is defined for one decision-maker only", Note, stacklevel=4)
         return None
-    return {
+    routes: dict[str, Callable[[], Any]] = {
         "optimum": lambda: optimum(instance),
         "optimum_idle": lambda: optimum(instance, idle=True),
         "lp": lambda: lp(instance).value,
@@ -121,7 +121,8 @@ def _exactly(instance: Instance, name: str) -> Any:
         "greedy_by_ratio": lambda: value(instance, policies.greedy_by_ratio),
         "greedy_raw": lambda: value(instance, policies.greedy_by_raw_value),
         "algorithm1_raw": lambda: algorithms.algorithm1(instance, lp(instance).x, raw=True).value,
-    }[name]()
+    }
+    return routes[name]()
 
 
 def solve(
