@@ -1,0 +1,63 @@
+from fractions import Fraction
+
+import pytest
+
+from reference import lp
+from reference.errors import InputError, LimitError
+from reference.model import Instance, Option
+from ssx_verify.engines import float_lp as engine
+from ssx_verify.engines.float_lp import float_lp
+from tests.support.seeded_instances import seeded_instance
+
+
+def assert_matches_reference(instance, **keywords):
+    found, exact = float_lp(instance, **keywords), float(lp.lp(instance).value)
+    assert found.value == pytest.approx(exact, rel=1e-8)
+    assert exact * (1 - 1e-12) <= found.bound <= exact * (1 + 1e-6)
+    x = {start: Fraction(amount) * (1 - Fraction(1, 10**11)) for start, amount in found.x.items()}
+    assert lp.is_feasible(instance, x)
+    assert float(lp.earned(instance, x)) == pytest.approx(exact, rel=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_value_and_x_match_the_exact_lp(seed):
+    instance = seeded_instance(seed, decision_makers=1 + (seed % 3 == 0))
+    assert_matches_reference(instance, evenly=seed % 4 < 2)
+
+
+def test_late_columns_join_when_prices_call_for_them(monkeypatch):
+    monkeypatch.setattr(engine, "FIRST_COLUMNS", 1)
+    late = Option(1, 2, "never", value_from={40: 5})
+    assert_matches_reference(Instance([Option(2, {3: 0.5, 7: 0.5}, "never")] * 6 + [late]))
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        Instance([Option("1e14", 3, {2: 1 - Fraction(1, 10**14), 9: "1e-14"}), Option(1, 2, 6)]),
+        Instance([Option("1e20", 1, 3, weight="1e20"), Option(1, 1, 3, weight="1e-20")], 1),
+        Instance([Option("1e-30", 2, 4), Option("3e-30", 1, 2)]),
+        Instance([Option(1, 10**9, 4), Option(2, {1: 0.5, 10**12: 0.5}, 3)]),
+        Instance([Option(1, 2, 10**9 + 3, release=10**9), Option(2, 1, 3)]),
+        Instance([Option(1, 1, {"geometric": 1 - Fraction(1, 10**30)})] * 3),
+        Instance([Option(1, 1, 3), Option(2, 1, 3, weight=0)], 0),
+        Instance([Option(0, 1, 3), Option(1, 5, 3, deadline=2), Option(1, 1, 2, release=4)]),
+    ],
+)
+def test_badly_scaled_and_empty_programs(instance):
+    assert_matches_reference(instance)
+
+
+def test_identical_options_are_filled_in_turn_or_evenly():
+    instance = Instance([Option(1, 1, 3, name=name) for name in "ab"])
+    assert float_lp(instance).x == pytest.approx({(0, 1): 1, (1, 2): 1})
+    assert float_lp(instance, evenly=True).x == pytest.approx(
+        {(j, t): 0.5 for j in (0, 1) for t in (1, 2)}
+    )
+
+
+def test_refusals():
+    with pytest.raises(LimitError, match="columns"):
+        float_lp(Instance([Option(1, 10**9, "never")]))
+    with pytest.raises(InputError, match="too large for floating point"):
+        float_lp(Instance([Option("1e400", 1, 2)]))
