@@ -1,0 +1,168 @@
+"""What a claim ranges over, as plain data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
+from itertools import pairwise
+from typing import Literal
+
+from reference import lp
+from reference.errors import InputError, afford
+from reference.model import Instance, Option
+from reference.policies import Starts
+from reference.rationals import quote, rational, whole
+
+Parameter = int | Fraction | str
+Some = bool | Literal["some"]
+
+MOST_SEARCHED = 12
+MOST_PARAMETER_VALUES = 100_000
+
+_CHOICES: dict[str, tuple[object, ...]] = {
+    "iid": (False, True),
+    "expiry": ("any", "finite", "budget"),
+    "deadlines": (False, True, "some"),
+    "releases": (False, True),
+    "capacity": (None, "knapsack", "cardinality"),
+    "values": ("fixed", "falling", "varying"),
+    "x": (None, "optimal", "feasible"),
+    "instance": (False, True),
+    "complete": (False, True),
+    "strict": (False, True),
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    """The premises of a claim, and how far to search within them.
+
+    options          how many: n, (least, most), or (least, None)
+    iid              all options share one service distribution
+    expiry           "finite": every option expires by some time. "budget": S and E are sure,
+                     with the same S + E for all, as in the reduction from knapsack
+    deadlines        True: every option has one. "some": any may
+    releases         options may have release times
+    capacity         "knapsack", or "cardinality" (all weights 1)
+    values           "falling" or "varying" with the time of the start
+    decision_makers  up to this many
+    x                the claim takes `x`: any "optimal", or any "feasible", point of the LP
+    parameters       the claim takes each of these by keyword, with any of the listed values
+    instance         False: the claim takes no instance
+    complete         with no instance: its comparisons cover its whole statement, so it is proved
+
+    The rest steer the search, and are no premises.
+
+    strict           only instances that nobody could wave away: p_j(t) > 0 at all times, every
+                     deadline can be met, and every option fits alone
+    search_options   the most options tried, where `options` sets no bound
+    search_service   the longest service tried
+    """
+
+    options: int | tuple[int, int | None] = (1, None)
+    _: KW_ONLY
+    iid: bool = False
+    expiry: Literal["any", "finite", "budget"] = "any"
+    deadlines: Some = False
+    releases: bool = False
+    capacity: Literal["knapsack", "cardinality"] | None = None
+    values: Literal["fixed", "falling", "varying"] = "fixed"
+    decision_makers: int = 1
+    x: Literal["optimal", "feasible"] | None = None
+    parameters: Mapping[str, Sequence[Parameter]] = field(default_factory=dict)
+    instance: bool = True
+    complete: bool = False
+    strict: bool = False
+    search_options: int = 4
+    search_service: int = 6
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) not in choices:
+                wrong = quote(getattr(self, name))
+                raise InputError(f"Family: {name} must be one of {choices}, got {wrong}")
+        for name in ("decision_makers", "search_options", "search_service"):
+            object.__setattr__(self, name, whole(getattr(self, name), f"Family: {name}", 1))
+        afford(self.sizes[-1], MOST_SEARCHED, "Family: the search", "options")
+        afford(self.search_service, 40, "Family: search_service")
+        if self.instance if self.complete else self.x and not self.instance:
+            raise InputError("Family: `x` needs an instance, and `complete` needs instance=False")
+        if self.strict and self.expiry != "any":
+            raise InputError("Family: `strict` rules out a finite expiry")
+        if not isinstance(self.parameters, Mapping):
+            raise InputError("Family: parameters must map each name to a list of its values")
+        listed = {name: _listed(name, values) for name, values in self.parameters.items()}
+        object.__setattr__(self, "parameters", listed)
+
+    @property
+    def bounds(self) -> tuple[int, int | None]:
+        """The least and the most options that the claim speaks of."""
+        pair = self.options if isinstance(self.options, tuple | list) else (self.options,) * 2
+        if len(pair) != 2:
+            raise InputError("Family: options must be a number, or (least, most)")
+        least = whole(pair[0], "Family: options", 1)
+        return least, None if pair[1] is None else whole(pair[1], "Family: options", least)
+
+    @property
+    def sizes(self) -> range:
+        """The numbers of options that are searched."""
+        least, most = self.bounds
+        return range(least, (most or max(least, self.search_options)) + 1)
+
+    def unmet(self, instance: Instance) -> str | None:
+        """The first premise that the instance fails, if any."""
+        options, (least, most) = instance.options, self.bounds
+        premises = {
+            "its number of options": least <= len(options) <= (most or len(options)),
+            "i.i.d. service": not self.iid or instance.iid,
+            "finite expiries": self.expiry == "any" or not any(o.expiry.leftover for o in options),
+            "sure times with one S + E": self.expiry != "budget" or _one_budget(options),
+            "no deadlines": bool(self.deadlines) or not any(o.deadline for o in options),
+            "a deadline for each": self.deadlines is not True or all(o.deadline for o in options),
+            "no release times": self.releases or all(o.release == 1 for o in options),
+            "a capacity": not self.capacity or instance.capacity is not None,
+            "no capacity": bool(self.capacity) or instance.capacity is None,
+            "weights of 1 and a whole capacity": self.capacity != "cardinality"
+            or (all(o.weight == 1 for o in options) and (instance.capacity or 0) % 1 == 0),
+            "fixed values": self.values != "fixed" or not any(o.value_from for o in options),
+            "falling values": self.values != "falling" or all(map(falls, options)),
+            "its number of decision-makers": instance.decision_makers <= self.decision_makers,
+        }
+        return next((premise for premise, met in premises.items() if not met), None)
+
+    def accepts(self, instance: Instance, x: Starts) -> bool:
+        return (lp.is_optimal if self.x == "optimal" else lp.is_feasible)(instance, x)
+
+
+def falls(option: Option) -> bool:
+    values = [option.value, *(value for _, value in option.value_from)]
+    return all(earlier >= later for earlier, later in pairwise(values))
+
+
+def is_strict(instance: Instance) -> bool:
+    """Whether the instance is one that `Family.strict` asks for."""
+    return all(
+        option.expiry.leftover
+        and option.reward(option.release)
+        and (instance.capacity is None or option.weight <= instance.capacity)
+        for option in instance.options
+    )
+
+
+def _one_budget(options: Sequence[Option]) -> bool:
+    sure = all(len(o.service.table) == len(o.expiry.table) == 1 for o in options)
+    return sure and len({o.service.last + o.expiry.last for o in options}) == 1
+
+
+def _listed(name: str, values: Sequence[object]) -> tuple[Parameter, ...]:
+    place = f"Family: parameters[{name!r}]"
+    if not (isinstance(name, str) and name.isidentifier()) or name in ("instance", "x"):
+        raise InputError(f"{place}: cannot be the name of a parameter")
+    if isinstance(values, str) or not isinstance(values, Sequence) or not values:
+        raise InputError(f"{place}: expected a list of values, got {quote(values)}")
+    afford(len(values), MOST_PARAMETER_VALUES, place, "values")
+    kept = (v if type(v) is int or isinstance(v, str) else rational(v, place) for v in values)
+    return tuple(dict.fromkeys(kept))
+
+
+DECIDED = Family(instance=False, complete=True)  # settled outright, by SymPy or a finite check
+WRITTEN_DOWN = Family(instance=False)  # tried on instances that the claim builds itself

@@ -1,0 +1,109 @@
+"""Steps that SymPy decides for all values of their symbols.
+
+Each gives `Decided`, or a false comparison at a rational point, or raises `Undecided`.
+Trying numbers can refute a step here, and never proves one.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+import sympy
+
+from proofs_checks.vocabulary.comparisons import Comparison, Decided, Undecided, at_least, equal
+from proofs_checks.vocabulary.numbers import Exact, exp
+
+Expression = Any
+
+_TRIED = [sympy.Rational(text) for text in ("1", "2", "0", "1/2", "1/10", "10", "-1", "1000")]
+
+
+def number(expression: Expression) -> Exact:
+    """A SymPy constant, if it is a rational combination of powers of e."""
+    total: Exact = Fraction(0)
+    for factor, coefficient in sympy.expand(expression).as_coefficients_dict().items():
+        power = sympy.expand_log(sympy.log(factor), force=True)
+        if not (power.is_Rational and coefficient.is_Rational):
+            raise Undecided(f"{expression} is no rational combination of powers of e")
+        total += Fraction(coefficient.p, coefficient.q) * exp(Fraction(power.p, power.q))
+    return total
+
+
+def rational(expression: Expression, values: dict[Expression, Fraction | int]) -> Fraction:
+    """A closed form at the given values of its symbols."""
+    value = sympy.sympify(expression).subs(values).doit()
+    if not value.is_Rational:
+        raise Undecided(f"{expression} is not rational at {values}")
+    return Fraction(value.p, value.q)
+
+
+def identity(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
+    if sympy.simplify(sympy.sympify(left - right).doit()) == 0:
+        return Decided(f"{sympy.latex(left)} = {sympy.latex(right)}", where)
+    return _counterexample(equal, left, right, where)
+
+
+def no_less(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
+    """left >= right."""
+    if _nonnegative(sympy.sympify(left - right).doit(), derivatives=2):
+        return Decided(rf"{sympy.latex(left)} \geq {sympy.latex(right)}", where)
+    return _counterexample(at_least, left, right, where)
+
+
+def tends_to(
+    expression: Expression, symbol: Expression, point: Expression, target: Expression, where: str
+) -> Decided | Comparison:
+    found = sympy.limit(expression, symbol, point)
+    if found.has(sympy.Limit):
+        raise Undecided(f"SymPy finds no limit of {expression}")
+    step = identity(found, target, where)
+    if isinstance(step, Comparison):
+        return step
+    limit = rf"\lim_{{{sympy.latex(symbol)} \to {sympy.latex(point)}}}"
+    return Decided(
+        rf"{limit} \left({sympy.latex(expression)}\right) = {sympy.latex(target)}", where
+    )
+
+
+def _nonnegative(gap: Expression, derivatives: int) -> bool:
+    if gap.is_nonnegative or sympy.factor(gap).is_nonnegative:
+        return True
+    if not derivatives or len(gap.free_symbols) != 1:
+        return False
+    # On x >= 0, a smooth function that starts at 0 or above and never falls stays there.
+    (x,) = gap.free_symbols
+    return bool(
+        x.is_nonnegative
+        and _is_entire(gap, x)
+        and gap.subs(x, 0).is_nonnegative
+        and _nonnegative(sympy.diff(gap.subs(x, _REAL), _REAL), derivatives - 1)
+    )
+
+
+_REAL = sympy.Dummy(nonnegative=True)
+
+
+def _is_entire(expression: Expression, x: Expression) -> bool:
+    """Whether it is a polynomial in x and in exponentials of polynomials: no pole, no jump."""
+    powers = {term: sympy.Dummy() for term in expression.atoms(sympy.exp)}
+    inner = all(term.args[0].is_polynomial(x) for term in powers)
+    return inner and bool(expression.xreplace(powers).is_polynomial(x, *powers.values()))
+
+
+def _counterexample(
+    compare: Callable[..., Comparison], left: Expression, right: Expression, where: str
+) -> Comparison:
+    left, right = sympy.sympify(left), sympy.sympify(right)
+    symbols = sorted(left.free_symbols | right.free_symbols, key=str)
+    allowed = ([v for v in _TRIED if sympy.check_assumptions(v, against=s)] for s in symbols)
+    for values in product(*allowed):
+        point = dict(zip(symbols, values, strict=True))
+        place = ", ".join(filter(None, [where, *(f"{s} = {v}" for s, v in point.items())]))
+        try:
+            sides = number(left.subs(point).doit()), number(right.subs(point).doit())
+        except Undecided:
+            continue
+        if not (step := compare(*sides, place, sides=(str(left), str(right)))).holds:
+            return step
+    raise Undecided(f"SymPy cannot decide {left} against {right}")

@@ -1,0 +1,100 @@
+"""Witnesses, to and from JSON. A witness is data: reading one never imports code."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from importlib.resources import files
+from typing import Any
+
+from proofs_checks.vocabulary.claims import Claim
+from proofs_checks.vocabulary.family import Parameter
+from reference.errors import InputError
+from reference.rationals import quote, rational, write
+from ssx_verify.files.documents import FORMAT, at, parse_json, read_json, table_of
+from ssx_verify.files.instances import instance_document, instance_from, x_document, x_from
+from ssx_verify.files.text import FilePath
+from ssx_verify.runner.results import Case, Finding
+
+# For people to read. A replay recomputes all of it.
+_RECORDED = ("left", "relation", "right", "left_exact", "right_exact", "where", "sides")
+_OPTIONAL = ("format", "instance", "x", "parameters", "mixture", "illustration", *_RECORDED)
+
+
+@dataclass(frozen=True)
+class Witness:
+    claim: str
+    case: Case  # its parameters are as written, until `case_for` matches them to a claim's
+    recorded: dict[str, Any]
+
+    def case_for(self, claim: Claim) -> Case:
+        parameters = dict(self.case.parameters)
+        for name, written in parameters.items():
+            listed = claim.over.parameters.get(name, ())
+            if written not in listed and not all(isinstance(value, str) for value in listed):
+                number = rational(written, f"parameters: {name}")
+                parameters[name] = next((value for value in listed if value == number), number)
+        return Case(self.case.instance, self.case.x, parameters)
+
+
+def load_witness(path: FilePath) -> Witness:
+    document = read_json(path)
+    with at(path):
+        return witness_from(document)
+
+
+def stored_witness(claim: Claim) -> Witness | None:
+    """The witness that ships with a claim of the ledger."""
+    path = files("proofs_checks") / "witnesses" / f"{claim.id}.json"
+    if claim.in_ledger and path.is_file():
+        return witness_from(parse_json(path.read_text("utf-8")))
+    return None
+
+
+def witness_from(document: Any) -> Witness:
+    top = table_of(document, ("claim",), _OPTIONAL)
+    if not isinstance(top["claim"], str):
+        raise InputError(f"claim: expected an id, got {quote(top['claim'])}")
+    with at("instance"):
+        instance = None if top.get("instance") is None else instance_from(top["instance"])
+    x = None if top.get("x") is None else x_from(top["x"])
+    written = {} if top.get("parameters") is None else top["parameters"]
+    if not isinstance(written, dict):
+        raise InputError(f"parameters: expected an object in braces, got {quote(written)}")
+    parameters: dict[str, Parameter] = {
+        name: value if isinstance(value, str) else rational(value, f"parameters: {name}")
+        for name, value in written.items()
+    }
+    recorded = {key: top[key] for key in _RECORDED if key in top}
+    return Witness(top["claim"], Case(instance, x, parameters), recorded)
+
+
+def witness_document(claim: Claim, finding: Finding, mixture: bool = False) -> dict[str, Any]:
+    document = {"format": FORMAT, "claim": claim.id, **finding_document(finding)}
+    return document | {"mixture": True} if mixture else document
+
+
+def finding_document(finding: Finding) -> dict[str, Any]:
+    comparison = finding.comparison
+    left, right = comparison.rationals()
+    document = _case_document(finding.case)
+    document |= {"left": write(left), "relation": comparison.relation, "right": write(right)}
+    for key, side in (("left_exact", comparison.left), ("right_exact", comparison.right)):
+        if not isinstance(side, Fraction):
+            document[key] = repr(side)
+    document |= {"where": comparison.where, "sides": list(comparison.sides)}
+    if comparison.instance is not None:
+        document["illustration"] = _case_document(Case(comparison.instance, comparison.x))
+    return document
+
+
+def _case_document(case: Case) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    if case.instance is not None:
+        document["instance"] = instance_document(case.instance)
+    if case.x is not None:
+        document["x"] = x_document(case.x)
+    if case.parameters:
+        document["parameters"] = {
+            name: write(value) if isinstance(value, Fraction) else value
+            for name, value in case.parameters.items()
+        }
+    return document

@@ -1,0 +1,206 @@
+"""What a check finds. Reports, witnesses and notebooks are all drawn from these."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from proofs_checks.vocabulary.claims import Claim
+from proofs_checks.vocabulary.comparisons import Comparison, Decided, Ratio
+from proofs_checks.vocabulary.family import Parameter
+from proofs_checks.vocabulary.numbers import Exact, near
+from reference import display, lp
+from reference.model import Instance
+from reference.policies import Starts
+from reference.rationals import approximate, write
+
+Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
+Trouble = Literal["limit", "mistake", "crash"]
+
+MEANINGS: dict[Verdict, str] = {
+    "proved": "the whole statement was decided: symbolically, or finite and checked completely",
+    "supported": "no counterexample in the stated search. This is evidence, not a proof",
+    "refuted": "a witness meets the premises and breaks the statement, in exact arithmetic",
+    "inconclusive": "the premises were never met, or a limit or an error stopped the check",
+}
+
+EVIDENCE = {
+    "stored": "stored witness",
+    "grid": "exhaustive grid",
+    "hypothesis": "Hypothesis search",
+    "climb": "local search",
+    "worst-case": "worst-case search",
+    "range": "every listed parameter",
+    "symbolic": "SymPy",
+    "direct": "exact calculation",
+    "instance": "the given instance",
+}
+
+
+def show(number: Exact) -> str:
+    """Such as "3", "7/4 (1.75)" or "1/2 - 1/2*exp(-1) (0.31606)"; a very long one is rounded."""
+    text = write(number) if isinstance(number, Fraction) else repr(number)
+    rounded = approximate(near(number))
+    if len(text) > 60:
+        return f"about {approximate(near(number), 12)}"
+    return text if text == rounded else f"{text} ({rounded})"
+
+
+@dataclass(frozen=True)
+class Case:
+    """The arguments of one call of a claim."""
+
+    instance: Instance | None = None
+    x: Starts | None = None
+    parameters: dict[str, Parameter] = field(default_factory=dict)
+
+    @property
+    def needs_mixture(self) -> bool:
+        """Whether x is no vertex of the LP."""
+        return bool(self.instance and self.x and not lp.is_vertex(self.instance, self.x))
+
+    def lines(self) -> list[str]:
+        """x and the parameters, as people read them."""
+        listed = [
+            f"{k} = {v if isinstance(v, str) else write(v)}" for k, v in self.parameters.items()
+        ]
+        if self.instance and self.x is not None:
+            name = self.instance.name
+            entries = [f"x[{name(j)}, t={t}] = {write(a)}" for (j, t), a in sorted(self.x.items())]
+            listed.append(", ".join(entries) or "x = 0")
+        return listed
+
+
+@dataclass(frozen=True, repr=False)
+class Finding:
+    """One comparison, and the case on which it was made."""
+
+    case: Case
+    comparison: Comparison
+
+    @property
+    def shown(self) -> Case:
+        """The case; or the instance that a claim built for itself, if it names one."""
+        if self.comparison.instance is None:
+            return self.case
+        return Case(self.comparison.instance, self.comparison.x, self.case.parameters)
+
+    @property
+    def instance(self) -> Instance | None:
+        return self.shown.instance
+
+    @property
+    def x(self) -> Starts | None:
+        return self.shown.x
+
+    @property
+    def parameters(self) -> dict[str, Parameter]:
+        return self.case.parameters
+
+    @property
+    def left(self) -> Exact:
+        return self.comparison.left
+
+    @property
+    def relation(self) -> str:
+        return self.comparison.relation
+
+    @property
+    def right(self) -> Exact:
+        return self.comparison.right
+
+    @property
+    def sentence(self) -> str:
+        c = self.comparison
+        relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[c.relation]
+        verb = f"is {show(c.left)}, {'and' if c.holds else 'but'} should {relation}"
+        text = f"{c.sides[0]} {verb} {c.sides[1]}, {show(c.right)}"
+        return f"{c.where}: {text}" if c.where else text
+
+    def __repr__(self) -> str:
+        table = repr(self.instance).splitlines() if self.instance else []
+        return "\n".join([*table, *self.shown.lines(), self.sentence])
+
+    def _repr_html_(self) -> str:
+        table = self.instance._repr_html_() if self.instance else ""
+        return table + display.html_table(
+            [[], *([t] for t in [*self.shown.lines(), self.sentence])]
+        )
+
+
+class Evidence(NamedTuple):
+    kind: str  # a key of EVIDENCE
+    scope: str  # what was covered, in a sentence
+    instances: int
+
+
+@dataclass
+class Outcome:
+    """What a worker sends back: plain data."""
+
+    verdict: Verdict = "inconclusive"
+    instances: int = 0  # distinct instances on which a comparison was really made
+    comparisons: int = 0
+    evidence: list[Evidence] = field(default_factory=list)
+    witness: Finding | None = None  # the smallest violation
+    worst: Finding | None = None  # the largest violation, where that is another
+    tightest: Finding | None = None  # the least slack, where nothing was violated
+    mixture: bool = False  # whether the witness's x is no vertex
+    decided: list[Decided] = field(default_factory=list)
+    ratios: list[Ratio] = field(default_factory=list)
+    trouble: Trouble | None = None
+    reason: str = ""  # why it is inconclusive, or what was skipped
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The verdict on one claim."""
+
+    claim: Claim
+    outcome: Outcome
+    one_instance: bool = False  # judged on a given instance alone
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.outcome.verdict
+
+    @property
+    def instances(self) -> int:
+        return self.outcome.instances
+
+    @property
+    def witness(self) -> Finding | None:
+        return self.outcome.witness
+
+    @property
+    def as_expected(self) -> bool:
+        if self.outcome.trouble in ("crash", "mistake"):
+            return False
+        if self.one_instance:
+            return not (self.claim.expect == "holds" and self.verdict == "refuted")
+        suits = {"holds": ("proved", "supported"), "false": ("refuted",), "open": MEANINGS}
+        return self.verdict in suits[self.claim.expect]
+
+    @property
+    def headline(self) -> str:
+        count = f", {self.instances:,} instance{'s' * (self.instances != 1)}" * bool(self.instances)
+        return f"{self.claim.id}: {self.verdict} (expected: {self.claim.expect}{count})"
+
+    def __repr__(self) -> str:
+        details = (self.outcome.reason, repr(self.witness) if self.witness else "")
+        return "\n".join([self.headline, *filter(None, details)])
+
+    def _repr_html_(self) -> str:
+        notes = (self.claim.title, MEANINGS[self.verdict], self.outcome.reason)
+        head = display.html_table([[self.headline], *([note] for note in notes if note)])
+        return head + (self.witness._repr_html_() if self.witness else "")
+
+
+@dataclass(frozen=True)
+class Report:
+    results: list[Result]
+    seed: int
+    effort: str
+    fresh: bool
+    versions: dict[str, str]
+    instance: Instance | None = None  # with --instance
+    files: tuple[str, ...] = ()  # the Python files named on the command line
