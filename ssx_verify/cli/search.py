@@ -1,0 +1,108 @@
+"""ssx-verify search: the instance on which one value is the smallest share of another."""
+
+import argparse
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from ssx_verify.cli.arguments import add_seed, add_workers, whole_number
+from ssx_verify.cli.terminal import print_json, print_table, progress, say
+
+if TYPE_CHECKING:
+    from ssx_verify.worst_case import WorstCase
+
+SUMMARY = "look for the instance with the lowest ratio of two values"
+EXAMPLE = "ssx-verify search algorithm1/lp --options 4 --seconds 30"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "ratio",
+        metavar="A/B",
+        help="each of A and B is optimum, optimum_idle, lp, algorithm1, greedy, attenuated, "
+        "conset, safe, or a policy of your own as FILE.py:function",
+    )
+    parser.add_argument(
+        "--options",
+        type=whole_number(1),
+        default=4,
+        metavar="N",
+        help="at most N options (default 4)",
+    )
+    parser.add_argument("--seconds", default="30", metavar="S", help="how long (default 30)")
+    parser.add_argument("--iid", action="store_true", help="one service distribution for all")
+    parser.add_argument(
+        "--latest",
+        type=whole_number(2),
+        default=40,
+        metavar="T",
+        help="the largest service or expiry time (default 40)",
+    )
+    parser.add_argument("--out", metavar="FILE", help="keep the best so far in this JSON file")
+    add_seed(parser)
+    add_workers(parser)
+
+
+def _document(case: "WorstCase") -> dict[str, Any]:
+    from ssx_verify.files.documents import FORMAT
+    from ssx_verify.files.instances import instance_document, number_document, x_document
+
+    return {
+        "format": FORMAT,
+        "name": case.name,
+        "ratio": number_document(case.ratio),
+        "instance": instance_document(case.instance),
+        "x": x_document(case.x),
+    }
+
+
+def _show(case: "WorstCase", uses_x: bool) -> None:
+    from reference.display import instance_rows
+
+    say(str(case))
+    for header, *rows in [instance_rows(case.instance)] + [case.x_rows()] * uses_x:
+        say()
+        print_table(header, rows)
+    say()
+    say("The ratio is exact" + ", on this optimal x" * uses_x + ". A lower one may exist.")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from reference.errors import Note
+    from reference.rationals import approximate
+    from ssx_verify.files.documents import to_json
+    from ssx_verify.files.output import write_file
+    from ssx_verify.worst_case.driver import Search
+    from ssx_verify.worst_case.ratio import Ratio, split, term
+
+    ratio = Ratio(*map(term, split(arguments.ratio)))
+    settings = {
+        key: vars(arguments)[key] for key in ("options", "seconds", "iid", "seed", "latest")
+    }
+    search = Search(ratio, **settings)
+    saved = None
+
+    def save(case: "WorstCase") -> None:
+        nonlocal saved
+        if arguments.out is not None and case is not saved:
+            write_file(arguments.out, to_json(_document(case)))
+            saved = case
+
+    def report(gone: float) -> None:
+        if search.best:
+            save(search.best)
+            update(gone, f"{approximate(search.best.ratio)} after {search.evaluations:,} instances")
+
+    try:
+        with progress("search", search.seconds) as update:
+            best, code = search.run(arguments.jobs, arguments.scheduler, report), 0
+    except KeyboardInterrupt:
+        if search.best is None:
+            raise
+        best, code = search.best, 130
+        save(best)
+        warnings.warn("interrupted; this is the best so far", Note, stacklevel=1)
+    if arguments.json:
+        print_json(_document(best))
+    else:
+        _show(best, ratio.uses_x)
+    return code
