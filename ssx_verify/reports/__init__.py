@@ -1,0 +1,1 @@
+"""From results to what people read: the page, its pictures, the notebooks and the findings."""
