@@ -1,8 +1,78 @@
-"""The report as one page."""
+"""The report as one page, which needs no network and runs no script."""
 
+import os
+import shlex
+from collections import Counter
+from pathlib import Path
+
+from markupsafe import Markup, escape
+
+from proofs_checks.vocabulary.claims import Claim
+from ssx_verify.files.text import FilePath
+from ssx_verify.reports import charts, exhibits, prose, users_files
+from ssx_verify.reports.document import notebook_path, witness_path
+from ssx_verify.reports.findings import LOOKS, Entry, entries, findings, grouped
 from ssx_verify.reports.pages import render
-from ssx_verify.runner.results import Report
+from ssx_verify.reports.proofs import proof_trees
+from ssx_verify.reports.timeline import timeline
+from ssx_verify.runner.results import EVIDENCE, MEANINGS, Report, Result
+from ssx_verify.runner.standing import STANDINGS
 
 
-def report_page(report: Report) -> str:
-    return render("report.html.j2", report=report)
+def report_page(report: Report, folder: FilePath = ".") -> str:
+    """`folder` is where the page will lie, so that its commands run from there."""
+    by_id = entries(report.results)
+    listed = list(by_id.values())
+    of_paper = [entry for entry in listed if entry.claim.in_ledger and not entry.claim.ours]
+
+    def words(claim: Claim, text: str, link: bool = True) -> Markup:
+        return prose.ledger_html(text, by_id if link else ()) if claim.in_ledger else escape(text)
+
+    return render(
+        "report.html.j2",
+        report=report,
+        entries=by_id,
+        audit=any(entry.claim.in_ledger for entry in listed),
+        tally=Counter(result.verdict for result in report.results),
+        theorems=grouped([entry for entry in of_paper if entry.claim.kind == "theorem"]),
+        findings=findings(listed),
+        parts=_parts(listed),
+        trees=proof_trees(by_id),
+        words=words,
+        replay_command=lambda result: _replay_command(result, report, folder),
+        witness_path=witness_path,
+        notebook_path=notebook_path,
+        mathml=prose.mathml,
+        charts=charts,
+        exhibits=exhibits,
+        timeline=timeline,
+        EVIDENCE=EVIDENCE,
+        LOOKS=LOOKS,
+        MEANINGS=MEANINGS,
+        STANDINGS=STANDINGS,
+    )
+
+
+def _parts(listed: list[Entry]) -> dict[str, list[Entry]]:
+    """Users' claims by file, then the ledger's by part of the paper."""
+    parts: dict[str, list[Entry]] = {}
+    for entry in listed:
+        if not entry.claim.in_ledger:
+            parts.setdefault(f"Claims in {Path(entry.claim.file).name}", []).append(entry)
+    if ledger := {entry.claim.id: entry for entry in listed if entry.claim.in_ledger}:
+        from proofs_checks.ledger import PARTS
+
+        for title, claims in PARTS.items():
+            parts[title] = [ledger[claim.id] for claim in claims if claim.id in ledger]
+    return {title: members for title, members in parts.items() if members}
+
+
+def _replay_command(result: Result, report: Report, folder: FilePath) -> str:
+    command = ["ssx-verify", "replay", witness_path(result)]
+    if not result.claim.in_ledger:
+        file = Path(users_files.home(result.claim, report.files)).resolve()
+        try:
+            command.append(os.path.relpath(file, Path(folder).resolve()))
+        except ValueError:  # on another drive
+            command.append(str(file))
+    return shlex.join(command)

@@ -1,15 +1,148 @@
-"""A refutation as a notebook that holds its witness."""
+"""A refutation as a notebook: why the step looks right, the instance, the two numbers, the repair.
 
-import nbformat
+It holds its witness and imports `ssx_verify` alone, so it runs from any folder.
+"""
 
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.witnesses import witness_document
-from ssx_verify.runner.results import Report, Result
+from ssx_verify.reports import users_files
+from ssx_verify.reports.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
+from ssx_verify.reports.prose import fenced, ledger_markdown
+from ssx_verify.runner.results import Finding, Report, Result
+
+_INPUTS = ("format", "claim", "instance", "x", "parameters")
+_NEGATED = {"<=": ">", ">=": "<", "==": "!="}
+
+_WITH_FILES = """\
+with TemporaryDirectory() as folder:
+    for name, source in files.items():
+        Path(folder, name).write_text(source, encoding="utf-8")
+    result = ssx.replay(witness, Path(folder, {}))"""
 
 
 def replay_notebook(result: Result, report: Report) -> str:
-    assert result.witness is not None
-    witness = witness_document(result.claim, result.witness)
-    source = f"import ssx_verify as ssx\n\nssx.replay({witness!r})"
-    cell = nbformat.v4.new_code_cell(source, id="replay")  # type: ignore[no-untyped-call]
-    notebook = nbformat.v4.new_notebook(cells=[cell])  # type: ignore[no-untyped-call]
-    return str(nbformat.writes(notebook))  # type: ignore[no-untyped-call]
+    return notebook_text(notebook(replay_cells(result, report.files)))
+
+
+def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
+    """`files` are the Python files that the user named."""
+    claim, found = result.claim, result.witness
+    assert found is not None, "only a refutation can be replayed"
+    yield _opening(claim)
+    if claim.in_ledger:
+        yield code("import ssx_verify as ssx")
+        call = "result = ssx.replay(witness)"
+    else:
+        file = users_files.home(claim, files)
+        yield from _users_code(file)
+        call = _WITH_FILES.format(literal(Path(file).name))
+    yield from _counterexample(claim, found, call, result.outcome.mixture)
+    yield from _two_numbers(claim, found)
+    yield from _repair(claim)
+
+
+def _words(claim: Claim, text: str) -> str:
+    return text and (ledger_markdown(text) if claim.in_ledger else fenced(text))
+
+
+def _section(claim: Claim, heading: str, title: str) -> str:
+    text = claim.sections.get(heading)
+    return f"## {title}\n\n{_words(claim, text)}" if text else ""
+
+
+def _opening(claim: Claim) -> Cell:
+    if claim.in_ledger:
+        origin = (
+            "This project's own result" if claim.ours else "Sequential Selection with Expirations"
+        )
+        place = ", ".join(filter(None, [origin, _words(claim, claim.paper)]))
+        head = [f"# Refuted: {_words(claim, claim.title)}", f"{place} (`{claim.id}`)."]
+        head.append("## The claim" if claim.statement else "")
+    else:
+        head = [f"# Refuted: `{claim.id}`", _words(claim, claim.title), _words(claim, claim.paper)]
+    looks_right = _section(claim, "Looks right", "Why it looks right")
+    return markdown(*head, _words(claim, claim.statement), looks_right)
+
+
+def _users_code(file: str) -> Iterator[Cell]:
+    yield code(
+        "from pathlib import Path",
+        "from tempfile import TemporaryDirectory",
+        "",
+        "import ssx_verify as ssx",
+    )
+    yield markdown(
+        "## The claim's code",
+        "This is a copy of the file that was checked, and of the modules beside it that it "
+        "imports. Any data that they read must be brought along.",
+    )
+    copies = users_files.sources(file).items()
+    yield code(
+        "files = {}", *(f"\nfiles[{literal(name)}] = {quoted(text)}" for name, text in copies)
+    )
+
+
+def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> Iterator[Cell]:
+    # Only the inputs, so that nobody takes a stored number for a computed one.
+    witness = {k: v for k, v in witness_document(claim, found).items() if k in _INPUTS}
+    yield markdown(
+        "## The counterexample",
+        "The witness holds no result. `replay` checks the claim's premises, then computes both "
+        "sides in exact arithmetic.",
+    )
+    check = 'assert result.verdict == "refuted", result'
+    yield code(f"witness = {literal(witness, used=10)}", call, check)
+    if found.instance is not None:
+        built = "The claim builds this instance. " * (found.case.instance != found.instance)
+        yield markdown(
+            f"{built}Time starts at 1, and an option can be started only before its expiry. "
+            "Probabilities stand in brackets."
+        )
+        yield code("result.witness.instance")
+    if found.x:
+        yield markdown(
+            "The point x of the LP gives the probability of starting each option at each time."
+            + " It is a mixture, and no vertex." * mixture
+        )
+        yield code(
+            "for (option, time), x in sorted(result.witness.x.items()):",
+            '    print(f"option {result.witness.instance.name(option)} at time {time}: {x}")',
+        )
+
+
+def _two_numbers(claim: Claim, found: Finding) -> Iterator[Cell]:
+    yield markdown("## What goes wrong", _words(claim, claim.sections.get("Goes wrong", "")))
+    yield code("print(result.witness.sentence)")
+    yield markdown(f"The claim needs `left {found.relation} right`. There is no rounding here:")
+    yield code(
+        "left, right = result.witness.left, result.witness.right",
+        f"assert left {_NEGATED[found.relation]} right",
+    )
+
+
+def _repair(claim: Claim) -> Iterator[Cell]:
+    menders: list[Claim] = []
+    if claim.in_ledger:
+        from proofs_checks.ledger import CLAIMS
+
+        menders = [c for c in CLAIMS.values() if claim.id in c.repairs and c.expect == "holds"]
+    if told := _section(claim, "Repair", "The repair") or "## The repair" * bool(menders):
+        yield markdown(told)
+    for mender in menders:
+        title = f"**{_words(mender, mender.title)}** (`{mender.id}`)"
+        yield markdown(
+            title + " This is this project's own result." * mender.ours,
+            _words(mender, mender.statement),
+            _words(mender, mender.sections.get("Argument", "")),
+        )
+        yield code(f'ssx.check("{mender.id}", effort="quick").verdict')
+    closing = [_section(claim, heading, heading) for heading in ("Argument", "Note")]
+    if any(not mender.over.complete for mender in menders):
+        closing.insert(
+            0, "`supported` means that a search found no counterexample. It is no proof."
+        )
+    if any(closing):
+        yield markdown(*closing)

@@ -1,0 +1,81 @@
+"""What a run found, worst first and in plain words. Every report tells it in this order."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from proofs_checks.vocabulary.claims import Claim
+from ssx_verify.reports.prose import first_sentence
+from ssx_verify.runner.results import Outcome, Result
+from ssx_verify.runner.standing import STANDINGS, Standing, standings
+
+# For each standing, a heading and a tone of the stylesheet.
+LOOKS = {
+    "false": ("False as stated", "red"),
+    "unrepaired": ("Proof broken, with no repair in this run", "red"),
+    "faulty-step": ("Faulty steps of proofs", "amber"),
+    "repaired": ("True as far as we can see, once the proof is repaired", "amber"),
+    "reading": ("False on one reading of the text", "amber"),
+    "slip": ("Slips of the pen", "grey"),
+    "answered": ("Open questions, answered: no", "blue"),
+    "unsettled": ("Not settled by this run", "grey"),
+    "stands": ("No fault found", "green"),
+}
+
+
+class Entry(NamedTuple):
+    result: Result
+    standing: Standing
+
+    @property
+    def claim(self) -> Claim:
+        return self.result.claim
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.result.outcome
+
+    @property
+    def refuted(self) -> bool:
+        return self.result.verdict == "refuted"
+
+    @property
+    def finding(self) -> str:
+        """What goes wrong, in a sentence; for a claim that is not refuted, its title."""
+        told = self.claim.sections.get("Goes wrong") if self.refuted else None
+        return first_sentence(told) if told else self.claim.title
+
+    @property
+    def repair(self) -> str:
+        """The first sentence of the repair, if the claim is refuted and offers one."""
+        return first_sentence(self.claim.sections.get("Repair", "")) if self.refuted else ""
+
+
+class Group(NamedTuple):
+    key: str  # of STANDINGS
+    heading: str
+    tone: str
+    entries: list[Entry]
+
+
+def entries(results: Sequence[Result]) -> dict[str, Entry]:
+    standing = standings(results)
+    return {result.claim.id: Entry(result, standing[result.claim.id]) for result in results}
+
+
+def grouped(listed: Sequence[Entry]) -> list[Group]:
+    """By standing, worst first."""
+    members = {key: [e for e in listed if e.standing.key == key] for key in STANDINGS}
+    return [Group(key, *LOOKS[key], found) for key, found in members.items() if found]
+
+
+def findings(listed: Sequence[Entry]) -> list[Group]:
+    """The claims that a reviewer must hear of. A step that merely inherits a fault is left out."""
+
+    def notable(entry: Entry) -> bool:
+        if entry.standing.key in ("repaired", "unrepaired"):
+            return entry.claim.kind == "theorem"
+        if entry.result.one_instance:  # most false claims hold on most instances
+            return entry.refuted or entry.outcome.trouble is not None
+        return entry.standing.key != "stands"
+
+    return grouped([entry for entry in listed if notable(entry)])

@@ -1,0 +1,79 @@
+"""A claim's words, for a page or for Markdown.
+
+In the ledger, LaTeX stands between dollar signs and ids between backticks. Anyone else's text
+has no markup, and gains none.
+"""
+
+import re
+import textwrap
+from collections.abc import Callable, Container
+from functools import cache
+from html import unescape
+from xml.etree.ElementTree import Element, tostring
+
+from markupsafe import Markup, escape
+
+_MARKED = re.compile(r"(\$[^$]+\$|`[^`]+`)")
+_SENTENCE_END = re.compile(r"\$[^$]+\$|\b(?:Eqs?|al|e\.g|i\.e|i\.i\.d)\.|([.?!])(?= [^a-z])")
+_BREAK_AFTER = {*"=<>+,", "≤", "≥", "≠", "→", "\N{MINUS SIGN}"}
+_UNBROKEN = 9  # symbols in a row, before a line may break
+
+
+def first_sentence(text: str) -> str:
+    return next((text[: end.end()] for end in _SENTENCE_END.finditer(text) if end[1]), text)
+
+
+def _convert(
+    text: str, words: Callable[[str], str], math: Callable[[str], str], code: Callable[[str], str]
+) -> str:
+    def piece(index: int, part: str) -> str:
+        return {"$": math, "`": code}[part[0]](part[1:-1]) if index % 2 else words(part)
+
+    return "".join(piece(index, part) for index, part in enumerate(_MARKED.split(text)))
+
+
+def ledger_html(text: str, linked: Container[str] = ()) -> Markup:
+    """With typeset mathematics, and a link for each id in `linked`."""
+
+    def code(name: str) -> Markup:
+        shape = '<a href="#{0}"><code>{0}</code></a>' if name in linked else "<code>{0}</code>"
+        return Markup(shape).format(name)
+
+    return Markup(_convert(text, escape, mathml, code))
+
+
+@cache
+def mathml(latex: str) -> Markup:
+    """The formula in pieces, since a browser never breaks a line inside a <math> element."""
+    from latex2mathml.converter import convert_to_element
+
+    (row,) = convert_to_element(latex)
+    for element in row.iter():
+        # The converter leaves entities in its text, and does not escape what \text{} holds.
+        element.text = element.text and unescape(element.text)
+        if element.text in ("/", "|") and element.tag == "mo":
+            element.attrib |= {"lspace": "0", "rspace": "0"}
+    pieces = [Element("math")]
+    for element in row:
+        pieces[-1].append(element)
+        if element.text in _BREAK_AFTER and len(list(pieces[-1].iter())) > _UNBROKEN:
+            element.set("form", "infix")
+            pieces.append(Element("math"))
+    written = (tostring(piece, "unicode", short_empty_elements=False) for piece in pieces)
+    return Markup("<wbr>".join(written))
+
+
+def ledger_markdown(text: str, math: str = "${}$", code: Callable[[str], str] | None = None) -> str:
+    """`math` is how the reader's Markdown marks a formula, and `code` may turn an id to a link."""
+    return _convert(
+        text,
+        words=lambda words: re.sub(r"([\\*_<\[\]])", r"\\\1", words),
+        math=lambda latex: math.format(re.sub(r"<(?=\S)", "< ", latex.strip())),
+        code=code or "`{}`".format,
+    )
+
+
+def fenced(text: str) -> str:
+    """Anyone's text as a block of Markdown in which nothing is a link, a tag or a formula."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall(r"`+", text))])
+    return f"{fence}text\n{textwrap.fill(text, 90, break_on_hyphens=False)}\n{fence}"

@@ -1,0 +1,16 @@
+"""Results written down by hand, so that what shows them is tested apart from any search."""
+
+from proofs_checks.vocabulary import claim
+from ssx_verify.runner.results import Outcome, Report, Result
+
+
+def made_up(id, verdict, doc=None, outcome=(), **declared):
+    def function(instance):
+        yield from ()
+
+    function.__doc__ = doc
+    return Result(claim(id, **declared)(function), Outcome(verdict, **dict(outcome)))
+
+
+def report_of(results, **fields):
+    return Report(list(results), 0, "quick", False, {"ssx-verify": "1"}, **fields)
