@@ -2,13 +2,18 @@
 
 import socket
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import count
 
 import pytest
 
+from reference import lp, optimum
 from reference.errors import InputError, Note, limit
 from ssx_verify import workers
 from ssx_verify.workers import run_tasks
+from ssx_verify.worst_case import search
 
 distributed = pytest.importorskip("distributed")
 
@@ -44,6 +49,24 @@ def test_results_limits_and_errors_come_back(address):
 
 def test_a_task_that_looks_like_a_dask_call_stays_data(address):
     assert results([(abs, -1)], address, function=list) == [[abs, -1]]
+
+
+def test_a_worker_runs_one_task_at_a_time_in_however_many_threads(tmp_path):
+    def alone(_):
+        (tmp_path / "held").touch(exist_ok=False)
+        time.sleep(0.1)
+        (tmp_path / "held").unlink()
+        return True
+
+    with local_cluster(tmp_path, n_workers=1, threads_per_worker=2) as dask:
+        run = partial(results, range(3), dask.scheduler_address)
+        with ThreadPoolExecutor() as clients:
+            assert list(clients.map(run, [alone, alone])) == [[True] * 3] * 2
+
+
+def test_a_search_runs_on_the_cluster(address):
+    found = search("optimum", "lp", seconds=0.5, scheduler=address)
+    assert found.ratio == optimum.optimum(found.instance) / lp.lp(found.instance).value
 
 
 def test_a_worker_that_ends_mid_run_changes_no_result(address, tmp_path):
