@@ -2,22 +2,29 @@
 
 import argparse
 
-from ssx_verify.cli.terminal import print_json, print_table
+from ssx_verify.cli.terminal import print_json, print_table, say
 
 SUMMARY = "compute the optimum, the LP and the policies' values for one instance"
 EXAMPLE = "ssx-verify solve instance.json --only optimum,lp"
 
+WIDEST_CELL = 50  # a longer fraction gets a line of its own
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="an instance, or a witness that holds one")
-    parser.add_argument("--only", metavar="A,B", help="compute just these values")
+    parser.add_argument(
+        "--only",
+        metavar="A,B",
+        help="compute just these, of: optimum, optimum_idle, lp, x, algorithm1, greedy, "
+        "attenuated (the default); clairvoyant, greedy_by_ratio, greedy_raw, algorithm1_raw",
+    )
     parser.add_argument("--float", action="store_true", help="use floating point: it goes further")
 
 
 def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load, number_document, x_document
-    from ssx_verify.values import solve
+    from ssx_verify.values import solve, value_rows
 
     instance = load(arguments.file)
     with at(arguments.file):
@@ -29,6 +36,17 @@ def run(arguments: argparse.Namespace) -> int:
                 for name, v in values.items()
             }
         )
-    else:
-        print_table(["", "value", "exactly"], values._rows())
+        return 0
+    header, *rows = value_rows(values, longest=WIDEST_CELL)
+    if rows:
+        print_table(header, rows)
+    for name, _, *full in rows:
+        if full == [""] and values[name] is not None:
+            say(f"\n{name} is exactly {number_document(values[name])}")
+    if "x" in values:
+        if rows:
+            say()
+        starts = sorted(values["x"].items(), key=lambda entry: entry[0][::-1])
+        cells = [[str(t), instance.name(j), str(number_document(x))] for (j, t), x in starts]
+        print_table(["time", "option", "x"], cells)
     return 0

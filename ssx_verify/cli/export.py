@@ -1,0 +1,45 @@
+"""`ssx-verify export`: an instance as a model that another tool can solve."""
+
+import argparse
+import sys
+
+from ssx_verify.cli.terminal import print_json
+
+SUMMARY = "write the MDP for Storm or PRISM, or the LP for HiGHS and other solvers"
+EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="an instance, or a witness that holds one")
+    parser.add_argument("--to", choices=("prism", "lp"), required=True, help="the format")
+    parser.add_argument(
+        "--idle", action="store_true", help="let the MDP wait, as optimum_idle does"
+    )
+    parser.add_argument("--out", metavar="FILE", help="write here instead of standard output")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from pathlib import Path
+
+    from reference.errors import InputError
+    from ssx_verify.exports.cplex_lp import to_lp
+    from ssx_verify.exports.prism import PROPERTY, to_prism
+    from ssx_verify.files.documents import at
+    from ssx_verify.files.instances import load
+    from ssx_verify.files.output import write_file
+
+    prism, out = arguments.to == "prism", arguments.out
+    if arguments.idle and not prism:
+        raise InputError("--idle goes with --to prism; the LP is the same with and without waiting")
+    instance = load(arguments.file)
+    if out is not None and Path(out).resolve() == Path(arguments.file).resolve():
+        raise InputError(f"{out}: --out would overwrite the instance; name another file")
+    with at(arguments.file):
+        model = to_prism(instance, arguments.idle) if prism else to_lp(instance)
+    if out is not None:
+        write_file(out, model)
+    if arguments.json:
+        print_json({"to": arguments.to, "model": model, "property": PROPERTY if prism else None})
+    elif out is None:
+        sys.stdout.write(model)
+    return 0

@@ -1,0 +1,97 @@
+"""Which route gives an optimum or a greedy policy's value: the cheapest that applies.
+
+A route is returned unrun, so that a caller who needs several can be refused before any starts.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from reference import optimum as literal
+from reference import policies, process
+from reference.errors import LimitError, afford
+from reference.model import Instance, Option
+from reference.policies import Policy
+from ssx_verify.engines import costs
+from ssx_verify.engines.guards import afford_survivals
+from ssx_verify.engines.packed import Packed
+from ssx_verify.engines.plan import MOST_TIMES, Plan, Rank
+from ssx_verify.engines.sweep import sweep
+from ssx_verify.engines.switch import engines_on
+
+Route = Callable[[], Fraction | float]
+
+RANKS: dict[Policy, Rank] = {
+    policies.greedy: Option.reward,
+    policies.greedy_by_raw_value: Option.value_at,
+    policies.greedy_by_ratio: lambda option, time: option.reward(time) / option.service.mean(),
+}
+_INSTEAD = "--only lp, or simulate"
+
+
+def _sweeps(instance: Instance) -> bool:
+    return engines_on.get() and instance.decision_makers == 1
+
+
+def to_optimum(instance: Instance, idle: bool, exact: bool) -> Route:
+    if _sweeps(instance):
+        return _cheapest(Plan(instance, idle), exact, "optimum")
+    job = "The optimum by the literal recursion"
+    afford(literal.steps(instance, idle), process.MOST_STEPS, job, instead=_INSTEAD)
+    return partial(literal.optimum, instance, idle)
+
+
+def to_value(instance: Instance, policy: Policy, exact: bool, horizon: int | None = None) -> Route:
+    rank = next((rank for known, rank in RANKS.items() if known is policy), None)
+    if rank and _sweeps(instance):
+        try:
+            return _cheapest(Plan(instance, rank=rank), exact, "value of greedy")
+        except LimitError:
+            if not _few_states(instance):
+                raise
+    latest = max(option.last_change for option in instance.options)
+    afford_survivals(instance, latest + len(instance) * instance.longest_service)
+    return partial(policies.value, instance, policy, horizon=horizon)
+
+
+def _few_states(instance: Instance) -> bool:
+    """Whether so little is random that following one policy forwards beats filling tables."""
+    options = instance.options
+    uncertain = sum(isinstance(option.expiry.written(), dict) for option in options)
+    return uncertain <= 6 and len(options) <= 200 and max(o.release for o in options) < MOST_TIMES
+
+
+def _cheapest(plan: Plan, exact: bool, job: str) -> Route:
+    packed = Packed(plan)
+    exactly: tuple[costs.Cost, Route] = costs.of_packed(packed), partial(sweep, packed)
+    if exact and exactly[0].affordable:
+        return exactly[1]
+    routes: list[tuple[costs.Cost, Route]] = [
+        exactly,
+        (costs.of_floats(plan), partial(by_numpy, plan)),
+    ]
+    if plan.rows == 1 and all(plan.moves) and len(plan.instance) <= 40:
+        subsets = Plan(plan.instance, plan.idle, plan.rank, merge=False)
+        routes.append((costs.of_compiled(subsets), partial(by_numba, subsets)))
+    cost, route = min(routes, key=lambda pair: (not pair[0].affordable, pair[0]))
+    if exact:
+        exactly[0].afford(f"The exact {job}", "--float" if cost.affordable else _INSTEAD)
+    cost.afford(f"The {job}", _INSTEAD)
+    return route
+
+
+def by_numpy(plan: Plan) -> Fraction | float:
+    from ssx_verify.engines.floats import Floats
+
+    return sweep(Floats(plan))
+
+
+def by_numba(plan: Plan) -> Fraction | float:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from ssx_verify.engines.compiled import Compiled
+    from ssx_verify.workers import usable_cores
+
+    cores = usable_cores()
+    with ThreadPoolExecutor(max(1, cores - 1)) as threads:
+        return sweep(Compiled(plan, threads, cores))
