@@ -27,7 +27,8 @@ FloatStarts = dict[tuple[int, int], float]
 MOST_COLUMNS = 5_000_000
 MOST_ENTRIES = 4_000_000
 FIRST_COLUMNS = 20_000
-LARGEST_NUMBER = 10**150
+LARGEST_NUMBER = 10**100
+LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
 GAP = 1e-9  # the relative gap at which the search stops
 WIDEST_GAP = 1e-6  # and the widest that is returned, when HiGHS can do no better
@@ -45,6 +46,15 @@ class FloatSolution:
     def _repr_html_(self) -> str:
         rows = [[str(j), str(t), f"{amount:.6g}"] for (j, t), amount in self.x.items()]
         return display.html_table([["index", "time", "x"], *rows], f"LP = {self.value:.9g}")
+
+
+def require_machine_numbers(instance: Instance) -> None:
+    """Refuse an instance whose values would overflow a float, or whose times an int64."""
+    for option in instance.options:
+        if max([option.value, *(value for _, value in option.value_from)]) > LARGEST_NUMBER:
+            raise InputError("a value over 1e100 is too large for floating point")
+    if instance.settles_at + len(instance) * instance.longest_service > LATEST_TIME:
+        raise InputError("a run that may last over 1e18 steps is too long for floating point")
 
 
 def identical_options(instance: Instance) -> list[list[int]]:
@@ -85,8 +95,6 @@ def log_survival_per_step(distribution: Distribution) -> float:
 def values_at(option: Option, times: Ints) -> Floats:
     """v_j(t) for each t."""
     values = [option.value, *(value for _, value in option.value_from)]
-    if max(*values, option.weight) > LARGEST_NUMBER:
-        raise InputError("a value or weight over 1e150 is too large for floating point")
     changes = [time for time, _ in option.value_from]
     return np.array([float(value) for value in values])[np.searchsorted(changes, times, "right")]
 
@@ -195,6 +203,7 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
 
     Identical options are filled one after another, which keeps x sparse, or else `evenly`.
     """
+    require_machine_numbers(instance)
     last, groups = horizon(instance), identical_options(instance)
     spans = [_useful_times(instance.options[group[0]], last) for group in groups]
     afford(
