@@ -9,13 +9,30 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
+    from proofs_checks.vocabulary.claims import claim as claim
+    from proofs_checks.vocabulary.comparisons import at_least as at_least
+    from proofs_checks.vocabulary.comparisons import at_most as at_most
+    from proofs_checks.vocabulary.comparisons import equal as equal
+    from proofs_checks.vocabulary.family import Family as Family
+    from proofs_checks.vocabulary.numbers import exp as exp
     from reference.errors import InputError as InputError
     from reference.errors import LimitError as LimitError
     from reference.errors import limit as limit
     from reference.model import Instance as Instance
     from reference.model import Option as Option
     from reference.policies import greedy as greedy
+    from ssx_verify import strategies as strategies
     from ssx_verify.files.instances import load as load
+    from ssx_verify.runner.checking import check as check
+    from ssx_verify.runner.checking import replay as replay
+    from ssx_verify.simulation import simulate as simulate
+    from ssx_verify.values import algorithm1 as algorithm1
+    from ssx_verify.values import attenuated as attenuated
+    from ssx_verify.values import lp as lp
+    from ssx_verify.values import optimum as optimum
+    from ssx_verify.values import solve as solve
+    from ssx_verify.values import value as value
+    from ssx_verify.worst_case import search as search
 
 _HOMES = {
     "InputError": "reference.errors",
@@ -31,10 +48,19 @@ _HOMES = {
     "algorithm1": "ssx_verify.values",
     "attenuated": "ssx_verify.values",
     "solve": "ssx_verify.values",
+    "claim": "proofs_checks.vocabulary.claims",
+    "Family": "proofs_checks.vocabulary.family",
+    "at_least": "proofs_checks.vocabulary.comparisons",
+    "at_most": "proofs_checks.vocabulary.comparisons",
+    "equal": "proofs_checks.vocabulary.comparisons",
+    "exp": "proofs_checks.vocabulary.numbers",
+    "check": "ssx_verify.runner.checking",
+    "replay": "ssx_verify.runner.checking",
     "search": "ssx_verify.worst_case",
     "simulate": "ssx_verify.simulation",
 }
-__all__ = list(_HOMES)
+__all__ = ["strategies"]
+__all__ += _HOMES
 
 
 def _refuse_shadowing() -> None:
@@ -49,9 +75,11 @@ def _refuse_shadowing() -> None:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'ssx_verify' has no attribute {name!r}")
         _refuse_shadowing()
+        if name == "strategies":
+            return import_module(f"{__name__}.{name}")
         globals()[name] = getattr(import_module(_HOMES[name]), name)
         return globals()[name]
 

@@ -6,12 +6,21 @@ Trying numbers can refute a step here, and never proves one.
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from typing import Any
 
 import sympy
 
-from proofs_checks.vocabulary.comparisons import Comparison, Decided, Undecided, at_least, equal
+from proofs_checks.vocabulary.comparisons import (
+    Comparison,
+    Decided,
+    Step,
+    Steps,
+    Undecided,
+    at_least,
+    equal,
+)
 from proofs_checks.vocabulary.numbers import Exact, exp
 
 Expression = Any
@@ -64,6 +73,11 @@ def tends_to(
     return Decided(
         rf"{limit} \left({sympy.latex(expression)}\right) = {sympy.latex(target)}", where
     )
+
+
+def once(steps: Callable[[], Steps]) -> Callable[[], list[Step]]:
+    """For symbolic steps inside a claim that is called on many instances."""
+    return cache(lambda: list(steps()))
 
 
 def _nonnegative(gap: Expression, derivatives: int) -> bool:

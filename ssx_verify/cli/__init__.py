@@ -11,7 +11,7 @@ from importlib.util import find_spec
 
 import ssx_verify
 from ssx_verify.cli.arguments import whole_number
-from ssx_verify.cli.terminal import plain
+from ssx_verify.cli.terminal import complain
 
 COMMANDS: tuple[str, ...] = (
     "check",
@@ -70,15 +70,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _complain(kind: str, message: object) -> None:
-    print(f"ssx-verify: {kind}: {plain(str(message))}", file=sys.stderr)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     try:
         ssx_verify._refuse_shadowing()
     except ImportError as error:
-        _complain("error", error)
+        complain("error", error)
         return 2
     from reference.errors import InputError, Note, limit
 
@@ -86,18 +82,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(), limit(arguments.limit):
             warnings.simplefilter("always", Note)
-            warnings.showwarning = lambda message, *_, **__: _complain("note", message)
+            warnings.showwarning = lambda message, *_, **__: complain("note", message)
             code: int = arguments.run(arguments)
             sys.stdout.flush()
             return code
     except InputError as error:
-        _complain("error", error)
+        complain("error", error)
         return 2
     except MemoryError:
-        _complain("error", "out of memory; try a smaller job")
+        complain("error", "out of memory; try a smaller job")
         return 2
     except KeyboardInterrupt:
-        _complain("stopped", "interrupted; earlier output is untouched")
+        complain("stopped", "interrupted; earlier output is untouched")
         return 130
     except BrokenPipeError:
         # Python flushes standard output again as it exits.

@@ -18,6 +18,10 @@ def say(text: str = "") -> None:
     print(plain(text).encode(encoding, "backslashreplace").decode(encoding))
 
 
+def complain(kind: str, message: object) -> None:
+    print(f"ssx-verify: {kind}: {plain(str(message))}", file=sys.stderr)
+
+
 def print_json(document: Any) -> None:
     from ssx_verify.files.documents import to_json
 

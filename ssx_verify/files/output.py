@@ -12,6 +12,17 @@ from reference.errors import InputError
 from ssx_verify.files.text import FilePath
 
 
+def ensure_writable(folder: FilePath) -> None:
+    """Refuse before a long job, not after it. Nothing is created."""
+    nearest = next(
+        p for p in (Path(folder), *Path(folder).absolute().parents) if os.path.lexists(p)
+    )
+    if not nearest.is_dir():
+        raise InputError(f"{folder}: cannot write there: {nearest} is not a folder")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"{folder}: cannot write there: permission denied")
+
+
 def write_file(path: FilePath, content: str) -> None:
     write_folder(Path(path).parent, {Path(path).name: content})
 

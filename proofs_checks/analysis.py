@@ -1,0 +1,95 @@
+"""The analytic steps of Lemma 3.4 and Appendix C, decided by SymPy."""
+
+from fractions import Fraction
+
+import sympy
+from sympy import exp
+
+from proofs_checks.quantities import GUARANTEE
+from proofs_checks.vocabulary import DECIDED, Steps, at_least, claim
+from proofs_checks.vocabulary.symbolic import identity, no_less, tends_to
+
+PROOF = "proof of Lemma 3.4"
+x = sympy.Symbol("x", nonnegative=True)
+
+
+@claim("one-plus-x-at-most-exp", DECIDED, paper=PROOF, kind="step")
+def one_plus_x_at_most_exp() -> Steps:
+    r"""1 + x is at most e^x.
+
+    $1 + x \leq e^x$ for all real $x$.
+    """
+    yield no_less(exp(x), 1 + x, "x >= 0")
+    yield no_less(exp(-x), 1 - x, "x >= 0, for the negative half")
+
+
+@claim("saturation-decreasing", DECIDED, paper=PROOF, kind="step")
+def saturation_decreasing() -> Steps:
+    r"""The function (1 - e^-x)/x falls from 1, and is 1 - 1/e at x = 1.
+
+    So $(1 - e^{-\alpha}) / \alpha \geq 1 - 1/e$ for $0 < \alpha \leq 1$.
+    """
+    saturation = (1 - exp(-x)) / x
+    yield identity(sympy.Derivative(saturation, x), -(exp(x) - 1 - x) * exp(-x) / x**2, "x > 0")
+    yield no_less(exp(x) - 1 - x, 0, "the sign of that derivative")
+    yield tends_to(saturation, x, 0, 1, "the left end")
+    yield tends_to(saturation, x, 1, 1 - exp(-1), "the right end")
+
+
+@claim("telescoping-sum", DECIDED, paper=PROOF, kind="step")
+def telescoping_sum() -> Steps:
+    r"""The chances of being the first considered add up to the chance that any is.
+
+    $\sum_{j \leq l} \alpha_j \prod_{i < j} (1 - \alpha_i) = 1 - \prod_{j \leq l} (1 - \alpha_j)$
+    for every $l$, and sums against $v_j = \sum_{l \geq j} u_l$ may be taken layer by layer.
+
+    Argument: By induction on $l$. Both sides are 0 at $l = 0$. With $P$ for the product so far, one
+    more term takes $1 - P$ to $1 - P (1 - \alpha)$. For the layers, with $A$ for the partial sum
+    of the weights, one more weight $a$ adds the same to both sides.
+    """
+    product, alpha, so_far, weight, v, u = sympy.symbols("P alpha A a v u")
+    yield identity((1 - product) + alpha * product, 1 - product * (1 - alpha), "the inductive step")
+    # Abel's summation: sum_{j<=l} a_j v_j = sum_{k<=l} u_k A_k + A_l v_{l+1}; v_l = u_l + v_{l+1}.
+    before, after = so_far * (u + v), (so_far + weight) * u + (so_far + weight) * v
+    yield identity(before + weight * (u + v), after, "the inductive step for the layers")
+
+
+@claim("guarantee-constant", DECIDED, paper="Theorem 1.1", kind="step")
+def guarantee_constant() -> Steps:
+    """The constant (1 - 1/e)/2 is at least 0.316."""
+    yield at_least(GUARANTEE, Fraction("0.316"), sides=("(1 - 1/e)/2", "the printed constant"))
+
+
+# Every eps in [0, 1) is s/(1 + s) for some s >= 0, a form in which SymPy can read off signs.
+s = sympy.Symbol("s", nonnegative=True)
+eps = s / (1 + s)
+
+
+@claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")
+def sampling_factor() -> Steps:
+    r"""Estimates within 1 +- eps cost a factor of at most 1 - 3 eps.
+
+    $(1 - \epsilon)^2 / (1 + \epsilon) \geq 1 - 3 \epsilon$ for $0 \leq \epsilon < 1$.
+    """
+    yield no_less((1 - eps) ** 2 / (1 + eps), 1 - 3 * eps, "eps = s/(1 + s), s >= 0")
+
+
+@claim(
+    "sampling-success-repaired",
+    DECIDED,
+    repairs="sampling-success-factor",
+    paper="Appendix C, last line, repaired",
+    kind="step",
+)
+def sampling_success_repaired() -> Steps:
+    r"""Sampling for a failure probability of eps costs only O(eps).
+
+    With $\log(2 n^2 T / \epsilon)$ for the logarithm in $N$, each of the $n^2 T$ estimates fails
+    with probability at most $\epsilon / (n^2 T)$, and
+    $(1 - \epsilon)(1 - 3 \epsilon) \geq 1 - 4 \epsilon$.
+    """
+    count, error = sympy.symbols("m epsilon", positive=True)
+    yield identity(
+        count * 2 * exp(-sympy.log(2 * count / error)), error, "the union bound, m = n^2 T"
+    )
+    yield no_less((1 - eps) * (1 - 3 * eps), 1 - 4 * eps, "eps = s/(1 + s), s >= 0")

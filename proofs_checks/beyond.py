@@ -1,0 +1,155 @@
+"""This project's own results: the LP's gap is exactly 1/2, for policies that may wait.
+
+Attenuation is a known technique (Dickerson et al.), and no priority is claimed.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import sympy
+
+from proofs_checks.examples import ALONG
+from proofs_checks.quantities import HALF, best, best_idle, place
+from proofs_checks.vocabulary import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
+from proofs_checks.vocabulary.symbolic import identity, no_less, rational, tends_to
+from reference import lp, policies, rounding
+from reference.algorithms import attenuated
+from reference.model import Instance, Option
+from reference.policies import Starts
+from reference.rounding import Offer
+
+BEYOND = "beyond the paper"
+EXTENDED = Family(deadlines="some", releases=True, x="feasible", search_service=3)
+
+
+@claim("lp-gap-half", DECIDED, paper=BEYOND, ours=True)
+def lp_gap_half() -> Steps:
+    r"""Two options hold the optimum to half of the LP, in the limit.
+
+    Take values 1, and $(S, E) = (1, L + 1)$ and $(L, 2)$. For every $L \geq 1$ the LP is $2 - 1/L$,
+    and the optimum is 1, with or without waiting.
+
+    Argument: Whichever option starts, the other has expired when it ends. The LP starts the long
+    one with probability $1 - 1/L$, and the short one with $1/L$ at each of the times 1 to $L$. A
+    price of $1/L$ on each of those times, and of $1 - 1/L$ on the short option, is a dual of the
+    same value.
+    """
+    t, spare = sympy.Symbol("t", integer=True), sympy.Symbol("l", integer=True, nonnegative=True)
+    length = spare + 1  # every whole L >= 1
+    short, long = 1 / length, 1 - 1 / length  # the primal, and also the prices
+    over_times = sympy.Sum(short, (t, 1, length))
+    yield no_less(long, 0, "L = l + 1: x and the prices are not negative")
+    yield no_less(1, long, "the long option's row")
+    yield identity(over_times, 1, "the short option's row, and the long option's price")
+    yield identity(short + long, 1, "each time's row, and the short option's price")
+    yield identity(over_times + long, 2 - 1 / length, "the primal's value, and the dual's")
+    yield no_less(
+        1 + length, length + 1, "the long option ends no sooner than the short one expires"
+    )
+    yield tends_to(1 / (2 - 1 / length), spare, sympy.oo, sympy.S.Half, "optimum over LP")
+    # The rows above are written by hand, so the reference checks them on small members.
+    for size in range(1, 13):
+        instance = Instance([Option(1, 1, size + 1), Option(1, size, 2)])
+        formula = rational(2 - 1 / length, {spare: size - 1})
+        yield equal(lp.lp(instance).value, formula, sides=("the LP", "2 - 1/L")).on(instance)
+        for value in (best(instance), best_idle(instance)):
+            yield equal(value, 1, sides=("the optimum", "its stated value")).on(instance)
+    yield from (Ratio(1 / (2 - Fraction(1, size)), HALF, size) for size in ALONG)
+
+
+def offers_given_alive(instance: Instance, x: Starts) -> Iterator[tuple[Offer, Fraction, Fraction]]:
+    """Each offer (t, j), then given j alive: Pr(j selected earlier), and Pr(not so, but DM
+    taken)."""
+    run = attenuated(instance, x)
+    same = rounding.Rounding(lambda o: run.coins[o.option, o.time], lambda j, t: j, reconsider=True)
+    for j in sorted({j for j, _ in x}):
+        alive = rounding.run(instance, x, same, alive=j)
+        earlier = Fraction(0)
+        for t in sorted(t for i, t in x if i == j):
+            yield run.offers[j, t], earlier, 1 - earlier - alive.offers[j, t].g
+            earlier += alive.selected[j, t]
+
+
+@claim("attenuated-selected-earlier", EXTENDED, paper=BEYOND, kind="step", ours=True)
+def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
+    r"""Under the attenuated policy, a living option is at most half used up.
+
+    Given that $j$ is alive at $t$, it was selected earlier with probability at most
+    $(1 - x_{j,t} / p_j(t)) / 2$.
+
+    Argument: By induction it was selected at $\tau$ with conditional probability $x_{j,\tau} / (2
+    p_j(\tau))$. Sum these, and use the option's row of the LP.
+    """
+    for offer, earlier, _ in offers_given_alive(instance, x):
+        bound, where = (1 - offer.x / offer.survival) / 2, place(instance, offer.option, offer.time)
+        yield at_most(
+            earlier, bound, where, sides=("Pr(selected earlier, given alive)", "(1 - x/p)/2")
+        )
+
+
+@claim("attenuated-blocked", EXTENDED, paper=BEYOND, kind="step", ours=True)
+def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
+    r"""Under the attenuated policy, an unselected option finds the DM taken at most half of the
+    time.
+
+    Given that $j$ is alive at $t$, the chance that it is unselected and another option has the DM
+    is at most half of the other options' load, and so at most 1/2.
+
+    Argument: An unselected $j$ has had no effect on the run. So the same option has the DM whatever
+    $E_j$ is, and the chance is at most the unconditional one.
+    """
+    for offer, _, blocked in offers_given_alive(instance, x):
+        j, t = offer.option, offer.time
+        others = {(i, s): a for (i, s), a in x.items() if i != j and (s, i) < (t, j)}
+        half_load, where = lp.load(instance, others, t) / 2, place(instance, j, t)
+        yield at_most(
+            blocked,
+            half_load,
+            where,
+            sides=("Pr(unselected and DM taken, given alive)", "half the load"),
+        )
+        yield at_most(half_load, HALF, where, sides=("half the load", "a half"))
+
+
+@claim(
+    "attenuated-reach",
+    EXTENDED,
+    uses="attenuated-selected-earlier attenuated-blocked",
+    paper=BEYOND,
+    kind="step",
+    ours=True,
+)
+def attenuated_reach(instance: Instance, x: Starts) -> Steps:
+    r"""Each offer of the attenuated policy is reached often enough for its coin.
+
+    Let $g$ be the chance that the offer $(t, j)$ finds the DM free, and $j$ alive and unselected.
+    Then $g \geq x_{j,t} / 2$, so the coin $x_{j,t} / (2 g)$ is at most 1.
+    """
+    for start, offer in attenuated(instance, x).offers.items():
+        yield at_least(offer.g, offer.x / 2, place(instance, *start), sides=("g", "x/2"))
+
+
+@claim(
+    "attenuated-exactly-half",
+    EXTENDED,
+    uses="attenuated-reach lp-upper-bound",
+    paper=BEYOND,
+    ours=True,
+)
+def attenuated_exactly_half(instance: Instance, x: Starts) -> Steps:
+    r"""The attenuated policy earns exactly half of the LP, also with deadlines and release times.
+
+    At each $t$ it offers the options in index order, and takes a living, unselected $j$ with
+    probability $x_{j,t} / (2 g)$ if the DM is still free. Its coins are at most 1, and it selects
+    $j$ at $t$ with probability exactly $x_{j,t} / 2$.
+
+    Note: This lifts the guarantee from 0.316 to 1/2, which by `lp-gap-half` no policy can beat
+    against this LP. The policy waits, so this says nothing of the recursion that never idles.
+    """
+    run = attenuated(instance, x)
+    for start, amount in x.items():
+        where = place(instance, *start)
+        yield at_most(run.coins[start], 1, where, sides=("the coin", "its bound"))
+        yield equal(run.selected[start], amount / 2, where, sides=("Pr(selected)", "x/2"))
+    if value := policies.earned(instance, x):
+        yield equal(run.value, value / 2, sides=("the attenuated policy", "half of the value of x"))

@@ -1,0 +1,192 @@
+"""Knapsack and cardinality: Theorems 1.4, 1.5 and 3.10, as far as single instances reach."""
+
+from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
+
+import sympy
+
+from proofs_checks.quantities import (
+    GUARANTEE,
+    HALF,
+    best,
+    best_idle,
+    fractions,
+    greedy_gets_half,
+    lp_bounds_optimum,
+    place,
+    total,
+)
+from proofs_checks.vocabulary import (
+    Family,
+    Steps,
+    at_least,
+    at_most,
+    claim,
+    equal,
+    given,
+    guarantee,
+)
+from proofs_checks.vocabulary.symbolic import once, tends_to
+from reference import lp, policies
+from reference.algorithms import algorithm1, attenuated
+from reference.distribution import ONE, ZERO
+from reference.model import Instance
+from reference.policies import Starts
+
+KNAPSACK = Family(capacity="knapsack", search_service=3)
+CARDINALITY = Family(capacity="cardinality", search_service=3)
+
+
+@claim("knapsack-lp-upper-bound", KNAPSACK, uses="policy-marginals-feasible", paper="Section 3.4")
+def knapsack_lp_upper_bound(instance: Instance) -> Steps:
+    r"""Under a knapsack, no policy earns more than the LP with a row for the weight.
+
+    The row is $\sum_{j,t} w_j x_{j,t} \leq W$.
+    """
+    yield from lp_bounds_optimum(instance)
+
+
+@claim(
+    "knapsack-expected-weight",
+    replace(KNAPSACK, x="feasible"),
+    uses="consideration-probability",
+    repairs="knapsack-failure-probability",
+    paper="Section 3.4",
+    kind="step",
+)
+def knapsack_expected_weight(instance: Instance, x: Starts) -> Steps:
+    r"""Algorithm 1 uses half of the knapsack on average, and overfills it at most half of the time.
+
+    The expected weight selected is at most $W/2$. The second bound is Markov's, and needs no
+    independence.
+    """
+    run = algorithm1(instance, x)
+    half = HALF * (instance.capacity or 0)
+    yield at_most(lp.weight(instance, run.selected), half, sides=("the expected weight", "W/2"))
+    yield at_most(run.overweight, HALF, sides=("Pr(overweight)", "a half"))
+
+
+@once
+def scaling_reaches_the_limit() -> Steps:
+    scale, c, room, n, heaviest = sympy.symbols("lambda c W n w", positive=True)
+    factor = 1 - sympy.exp(-c * (scale * room) ** 2 / (n * scale * heaviest))
+    yield given(tends_to(factor, scale, sympy.oo, 1, "scaling all weights, for any hidden c > 0"))
+
+
+@claim(
+    "knapsack-guarantee-as-printed",
+    replace(KNAPSACK, x="optimal", strict=True, search_options=3),
+    expect="false",
+    uses="algorithm1-guarantee knapsack-failure-probability",
+    paper="Theorem 3.10",
+)
+def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
+    r"""Under a knapsack, Algorithm 1 earns its guarantee, less a term in W^2/(n w_max).
+
+    For some $c > 0$, it earns $(1 - e^{-c W^2 / (n w_{max})}) \cdot \frac{1}{2} (1 - 1/e)$ of the
+    optimum, where an overweight run earns nothing.
+
+    Looks right: It is Theorem 3.2, times the chance of no failure from a Chernoff bound.
+
+    Goes wrong: The printed exponent depends on the unit of weight, so the theorem promises the full
+    0.316 under any knapsack. Scaling all weights changes no run and drives the first factor to 1,
+    whatever $c$ is. So one instance below 0.316 refutes it, here with every $w_j \leq W$.
+
+    Repair: Theorem 1.4 has the exponent $W^2 / (n w_{max}^2)$, which is free of units, but
+    `knapsack-guarantee` fails too. Another algorithm works: see `capacity-guarantee-scaled`.
+    """
+    if not best(instance):
+        return
+    heavier = (replace(option, weight=1000 * option.weight) for option in instance.options)
+    value, scaled = (
+        algorithm1(instance, x).value,
+        Instance(heavier, 1000 * (instance.capacity or 0)),
+    )
+    yield from scaling_reaches_the_limit()
+    given(equal(algorithm1(scaled, x).value, value, sides=("the scaled run", "the plain one")))
+    sides = ("Algorithm 1", "the bound's limit, (1 - 1/e)/2 of the optimum")
+    yield from guarantee(value, GUARANTEE, best(instance), sides)
+
+
+def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: int) -> Fraction:
+    """Pr(the other options leave no room for this one), if each is taken independently."""
+    weights = {instance.options[option].weight: ONE}
+    for j, chance in chances.items():
+        if j != option:
+            before, weights = weights, defaultdict(Fraction)
+            for weight, p in before.items():
+                weights[weight] += p * (1 - chance)
+                weights[weight + instance.options[j].weight] += p * chance
+    return total(p for weight, p in weights.items() if weight > (instance.capacity or 0))
+
+
+@claim(
+    "capacity-guarantee-scaled",
+    replace(KNAPSACK, x="feasible", parameters={"gamma": fractions("13/20 1/4 1/10")}),
+    uses="knapsack-lp-upper-bound attenuated-exactly-half",
+    repairs="knapsack-guarantee-as-printed knapsack-guarantee cardinality-guarantee "
+    "capacity-guarantee-repaired",
+    paper="Theorems 1.4 and 1.5, by another algorithm",
+    ours=True,
+)
+def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Steps:
+    r"""The attenuated policy on a scaled x, skipping what does not fit, has the kind of guarantee
+    that Theorems 1.4 and 1.5 promise.
+
+    On $\gamma x$ with $\gamma < 2/3$ it selects $j$ at $t$ with probability at least
+    $\frac{\gamma}{2} x_{j,t} (1 - \pi_j / (1 - \gamma))$. Here $\pi_j$ is the chance that
+    independent copies of the other options, each present with probability
+    $\frac{\gamma}{2 (1 - \gamma)} \sum_t x_{i,t}$, leave no room for $j$.
+
+    Argument: Scaling leaves $g \geq (1 - \gamma) p_j(t)$, so each coin is at most
+    $\gamma x / (2 (1 - \gamma) p)$. Flip all coins in advance. The weight selected is then at most
+    that of the options with a head while alive, and those are independent, with a mean weight of at
+    most $\gamma W / (2 (1 - \gamma)) < W$. So a Chernoff bound does apply to $\pi_j$, with the
+    exponents of Theorems 1.4 and 1.5. At $\gamma = 0.65$ the ratio tends to 0.325, which is over
+    0.316.
+
+    Note: The constants are this project's. The policy may wait, and needs its $g$.
+    """
+    run = attenuated(instance, {start: gamma * amount for start, amount in x.items()}, skip=True)
+    chances: dict[int, Fraction] = defaultdict(Fraction)
+    for (j, _), amount in x.items():
+        chances[j] += gamma * amount / (2 * (1 - gamma))
+    for (j, t), offer in run.offers.items():
+        where = place(instance, j, t)
+        yield at_least(offer.g, (1 - gamma) * offer.survival, where, sides=("g", "(1 - gamma) p"))
+        bound = offer.x / 2 * (1 - chance_of_no_room(instance, chances, j) / (1 - gamma))
+        yield at_least(
+            run.selected[j, t], max(bound, ZERO), where, sides=("Pr(selected)", "its bound")
+        )
+
+
+@claim(
+    "cardinality-guarantee-skipping",
+    replace(CARDINALITY, x="optimal"),
+    expect="open",
+    paper="Theorem 1.5, by the obvious repair",
+    kind="question",
+    ours=True,
+)
+def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
+    """Under a cardinality bound, Algorithm 1 that stops when full earns (1 - 1/e)/4 of the LP.
+
+    The constant is this project's guess: Theorem 3.2, times Markov's bound of 1/2.
+    """
+    value, sides = (
+        algorithm1(instance, x, skip=True).value,
+        ("Algorithm 1", "(1 - 1/e)/4 of the LP"),
+    )
+    yield from guarantee(value, GUARANTEE / 2, policies.earned(instance, x), sides)
+
+
+@claim(
+    "cardinality-greedy-iid",
+    replace(CARDINALITY, iid=True),
+    uses="greedy-iid-half",
+    paper="Theorem 1.5",
+)
+def cardinality_greedy_iid(instance: Instance) -> Steps:
+    """With a cardinality bound and i.i.d. service, greedy earns half of the optimum."""
+    yield from greedy_gets_half(instance, best_idle(instance))

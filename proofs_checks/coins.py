@@ -1,0 +1,215 @@
+"""The first half of the proof of Theorem 3.2: every coin of Algorithm 1 is a probability."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from proofs_checks.quantities import given_each_alive, place, total
+from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
+from reference.algorithms import algorithm1
+from reference.model import Instance
+from reference.policies import Starts
+from reference.rounding import Run
+
+# The arguments need only feasibility. A refutation must use an optimal x.
+FEASIBLE = Family(x="feasible", search_service=4)
+OPTIMAL = Family(x="optimal", strict=True, search_options=3, search_service=4)
+
+
+@claim("consideration-probability", FEASIBLE, paper="Eq. (1)", kind="step")
+def consideration_probability(instance: Instance, x: Starts) -> Steps:
+    r"""Algorithm 1 considers each option at each time with probability exactly x/2.
+
+    $\Pr(\text{select } j \text{ at } t) \leq \Pr(\text{consider } j \text{ at } t) = x_{j,t} / 2$.
+    """
+    run = algorithm1(instance, x)
+    for start, considered in run.considered.items():
+        where = place(instance, *start)
+        yield equal(considered, x[start] / 2, where, sides=("Pr(considered)", "x/2"))
+        yield at_most(
+            run.selected[start], considered, where, sides=("Pr(selected)", "Pr(considered)")
+        )
+
+
+def rivals(instance: Instance, x: Starts, run: Run) -> Iterator[tuple[int, int, int, Fraction]]:
+    """(j, i, tau, Pr(select i at tau, given j alive later)), for each other option i."""
+    for j, alive in given_each_alive(instance, x, run):
+        for i, tau in x:
+            if i != j and instance.options[j].survival(tau + 1):
+                yield j, i, tau, alive.selected[i, tau]
+
+
+def rival_place(instance: Instance, j: int, i: int, tau: int) -> str:
+    return (
+        f"i = option {instance.name(i)}, j = option {instance.name(j)}, tau = {tau}, t = {tau + 1}"
+    )
+
+
+@claim("survivor-only-hinders", OPTIMAL, expect="false", paper="proof of Claim 3.3(1)", kind="step")
+def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
+    r"""One option's being alive can only lower the chance that another is selected.
+
+    For $i \neq j$, $\Pr(\text{select } i \text{ at } \tau \mid j \text{ alive at } \tau)$ is at
+    most the same probability given that $j$ has expired.
+
+    Looks right: At time $\tau$ itself, a living $j$ can only take the place of $i$.
+
+    Goes wrong: The argument looks at time $\tau$ alone, but $j$ also acts earlier. It may displace
+    a long option, which leaves the DM free for $i$.
+
+    Repair: The bound is needed only on runs in which $j$ has not been considered:
+    see `selection-given-alive-repaired`.
+    """
+    run = algorithm1(instance, x)
+    for j, i, tau, alive in rivals(instance, x, run):
+        if (p := instance.options[j].survival(tau)) < 1:
+            expired = (run.selected[i, tau] - p * alive) / (1 - p)
+            sides = ("Pr(select i at tau, given j alive)", "the same, given j expired")
+            yield at_most(alive, expired, rival_place(instance, j, i, tau), sides=sides)
+
+
+@claim(
+    "selection-given-alive",
+    OPTIMAL,
+    expect="false",
+    uses="consideration-probability survivor-only-hinders",
+    paper="Claim 3.3(1)",
+    kind="step",
+)
+def selection_given_alive(instance: Instance, x: Starts) -> Steps:
+    r"""Given that one option is alive, another is selected with probability at most x/2.
+
+    For an optimal $x$, options $i \neq j$ and times $\tau < t$:
+    $\Pr(\text{select } i \text{ at } \tau \mid j \text{ alive at } t) \leq x_{i,\tau} / 2$.
+
+    Looks right: Without the condition this is Eq. (1), and a living $j$ seems only to compete
+    with $i$.
+
+    Goes wrong: A living option can raise another's chance of selection. It may be selected earlier
+    in place of a longer option, or of $i$ itself, so that $i$ more often finds the DM free, while
+    the coin of $i$ is tuned to the average case.
+
+    Repair: Bound the event that $i$ is selected at $\tau$ and $j$ is not considered through $\tau$.
+    On it $j$ has had no effect on the run, and it is all that the union bound needs.
+    """
+    for j, i, tau, alive in rivals(instance, x, algorithm1(instance, x)):
+        sides = ("Pr(select i at tau, given j alive at t)", "x/2")
+        yield at_most(alive, x[i, tau] / 2, rival_place(instance, j, i, tau), sides=sides)
+
+
+def selected_while_unconsidered(alive: Run, j: int) -> Starts:
+    """Pr(select i at tau, and j not considered through tau), in a run that kept its histories."""
+    chances = dict.fromkeys(alive.selected, Fraction(0))
+    for history, chance in alive.histories.items():
+        considered = next((event.time for event in history if event.option == j), None)
+        for time, option, service in history:
+            if service and (considered is None or time < considered):
+                chances[option, time] += chance
+    return chances
+
+
+HISTORIES = Family(x="feasible", search_options=3, search_service=3)
+
+
+@claim(
+    "selection-given-alive-repaired",
+    HISTORIES,
+    uses="consideration-probability",
+    repairs="selection-given-alive survivor-only-hinders sampling-selection-given-alive",
+    paper="Claim 3.3(1), repaired",
+    kind="step",
+)
+def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
+    r"""The bound of Claim 3.3(1) holds on runs that have not considered the living option.
+
+    For $i \neq j$ and $\tau < t$, given that $j$ is alive at $t$, the probability that $i$ is
+    selected at $\tau$ and $j$ is not considered through $\tau$ is at most $x_{i,\tau} / 2$.
+
+    Argument: Fix all coins, services and other expiries. If the run in which $j$ lives does not
+    consider $j$ through $\tau$, then up to $\tau$ it is also the run for any other $E_j$. So the
+    event's conditional probability is at most the plain probability of selecting $i$ at $\tau$,
+    which Eq. (1) bounds.
+    """
+    for j, alive in given_each_alive(instance, x, algorithm1(instance, x), remember=True):
+        for (i, tau), chance in selected_while_unconsidered(alive, j).items():
+            if i != j and instance.options[j].survival(tau + 1):
+                sides = ("Pr(select i at tau and j not considered, given j alive)", "x/2")
+                yield at_most(chance, x[i, tau] / 2, rival_place(instance, j, i, tau), sides=sides)
+
+
+@claim(
+    "consideration-given-alive",
+    FEASIBLE,
+    uses="consideration-probability",
+    paper="Claim 3.3(2)",
+    kind="step",
+)
+def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
+    r"""Given that an option is alive later, it is considered with probability at most x/2p.
+
+    For $\tau < t$: $\Pr(\text{consider } j \text{ at } \tau \mid j \text{ alive at } t) \leq
+    x_{j,\tau} / (2 p_j(\tau))$.
+    """
+    for j, alive in given_each_alive(instance, x, algorithm1(instance, x)):
+        survival = instance.options[j].survival
+        for tau in (t for i, t in x if i == j and survival(t + 1)):
+            bound, sides = x[j, tau] / (2 * survival(tau)), ("Pr(considered, given alive)", "x/2p")
+            yield at_most(alive.considered[j, tau], bound, place(instance, j, tau), sides=sides)
+
+
+@claim(
+    "f-union-bound",
+    HISTORIES,
+    uses="selection-given-alive consideration-given-alive",
+    paper="proof of Theorem 3.2",
+    kind="step",
+)
+def f_union_bound(instance: Instance, x: Starts) -> Steps:
+    r"""The union bound on 1 - f holds, line by line, with the repaired events.
+
+    $1 - f_{j,t}$ is at most the chance that $j$ was considered before, plus the chance that it was
+    not and another option holds the DM. That is at most $\sum_{\tau < t} \sum_{i \neq j} \bar F_i(t
+    - \tau) x_{i,\tau} / 2 + \sum_{\tau < t} x_{j,\tau} / (2 p_j(\tau))$, and so at most
+    $1 - x_{j,t} / (2 p_j(t))$.
+    """
+    run, options = algorithm1(instance, x), instance.options
+    for j, alive in given_each_alive(instance, x, run, remember=True):
+        others = selected_while_unconsidered(alive, j)
+        for t in (t for i, t in x if i == j):
+            own = [tau for i, tau in x if i == j and tau < t]
+            lasts = {(i, s): options[i].service.tail(t - s) for i, s in x if i != j and s < t}
+            events = total(others[start] * tail for start, tail in lasts.items())
+            events += total(alive.considered[j, tau] for tau in own)
+            bound = total(x[start] * tail / 2 for start, tail in lasts.items())
+            bound += total(x[j, tau] / (2 * options[j].survival(tau)) for tau in own)
+            offer, where = run.offers[j, t], place(instance, j, t)
+            last = 1 - offer.x / (2 * offer.survival)
+            yield at_most(1 - offer.f, events, where, sides=("1 - f", "the sum over events"))
+            yield at_most(events, bound, where, sides=("the sum over events", "its bound in x"))
+            yield at_most(bound, last, where, sides=("the bound in x", "1 - x/2p"))
+
+
+@claim(
+    "algorithm1-well-defined",
+    FEASIBLE,
+    uses="f-union-bound",
+    paper="proof of Theorem 3.2",
+    kind="step",
+)
+def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
+    r"""Every coin of Algorithm 1 is at most 1.
+
+    $x_{j,t} / (2 p_j(t) f_{j,t}) \leq 1$ for all $j$ and $t$.
+    """
+    for start, coin in algorithm1(instance, x).coins.items():
+        yield at_most(coin, 1, place(instance, *start), sides=("the coin", "its bound"))
+
+
+@claim(
+    "free-half-the-time", FEASIBLE, uses="consideration-probability", paper="Claim 3.5", kind="step"
+)
+def free_half_the_time(instance: Instance, x: Starts) -> Steps:
+    """Under Algorithm 1 the DM is free with probability at least 1/2, at every time."""
+    run = algorithm1(instance, x)
+    # The DM is least often free just after a time at which something may start.
+    for t in sorted({t + 1 for _, t in x}):
+        yield at_least(run.free(t), Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))

@@ -1,0 +1,204 @@
+"""Options with deadlines: Theorem 1.3 and Section 3.4.
+
+The reward of a start is its value times the chance that it meets its deadline. The paper does not
+say whether options are ranked by that or by raw value, so both are checked.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from proofs_checks.key_lemma import each_time_earns_its_share
+from proofs_checks.quantities import (
+    GUARANTEE,
+    algorithm1_guarantee,
+    best,
+    best_idle,
+    greedy_gets_half,
+    lp_bounds_optimum,
+    total,
+)
+from proofs_checks.vocabulary import (
+    WRITTEN_DOWN,
+    Family,
+    Steps,
+    at_least,
+    claim,
+    equal,
+    given,
+    guarantee,
+)
+from reference import lp, policies
+from reference.algorithms import algorithm1
+from reference.model import Instance, Option
+from reference.policies import Starts
+
+DEADLINES = Family(deadlines=True, search_service=4)
+ROUNDED = replace(DEADLINES, x="optimal")
+
+
+@claim("deadline-lp-upper-bound", DEADLINES, uses="policy-marginals-feasible", paper="Theorem 3.8")
+def deadline_lp_upper_bound(instance: Instance) -> Steps:
+    """With deadlines, no policy earns more than the LP.
+
+    The LP pays each start its reward, and has variables up to each deadline.
+    """
+    yield from lp_bounds_optimum(instance)
+
+
+@claim(
+    "deadline-guarantee",
+    ROUNDED,
+    uses="deadline-lp-upper-bound algorithm1-guarantee",
+    repairs="deadline-step-raw-ranking deadline-guarantee-raw-ranking",
+    paper="Theorem 3.9",
+)
+def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
+    r"""With deadlines, Algorithm 1 earns (1 - 1/e)/2 of the LP if it ranks by reward.
+
+    It selects the considered option with the highest $v_j \Pr(S_j \leq D_j - t)$. Lemma 3.4 then
+    holds at each time too.
+    """
+    yield from algorithm1_guarantee(instance, x)
+    yield from each_time_earns_its_share(instance, x, algorithm1(instance, x))
+
+
+@claim(
+    "deadline-step-raw-ranking",
+    replace(ROUNDED, strict=True, search_options=3),
+    expect="false",
+    paper="Theorem 3.9, its proof",
+    kind="reading",
+    rare=True,
+)
+def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
+    r"""With deadlines, Lemma 3.4 holds for Algorithm 1 exactly as printed.
+
+    Ranking by raw $v_j$, the reward earned at each time is at least $\frac{1}{2} (1 - 1/e)$ of the
+    LP's at that time.
+
+    Looks right: The paper applies Algorithm 1 unchanged, and calls the analysis identical.
+
+    Goes wrong: Ranked by raw value, an option that will almost surely miss its deadline crowds out
+    a rare good one. Lemma 3.4 needs the ranking to follow what the LP pays.
+
+    Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$. The analysis is then identical.
+    """
+    yield from each_time_earns_its_share(instance, x, algorithm1(instance, x, raw=True))
+
+
+def crowded_out(rounds: int, luck: Fraction) -> tuple[Instance, Starts]:
+    """Rare good options, each offered beside a dear one that cannot meet its deadline."""
+    times = [2**k for k in range(1, rounds + 1)]
+    good = Option(1, service=1, expiry={2: 1 - luck, "never": luck}, deadline=2 * times[-1])
+    hopeless = [Option(2, service=t, expiry="never", deadline=t) for t in times]
+    x = {(0, 1): Fraction(1)}
+    for k, t in enumerate(times, 1):
+        x |= {(k, t): luck, (rounds + k, t): 1 - luck}
+    return Instance([*[good] * (rounds + 1), *hopeless]), x
+
+
+def dual_bound(instance: Instance) -> Fraction:
+    """An upper bound on the LP, if rewards never rise: price each option's row at the most that
+    it can earn after time 1, and the row of time 1 at the most that remains."""
+    later = [option.reward(2) * option.survival(2) for option in instance.options]
+    return total(iter(later)) + max(
+        o.reward(1) - a for o, a in zip(instance.options, later, strict=True)
+    )
+
+
+@claim(
+    "deadline-guarantee-raw-ranking",
+    WRITTEN_DOWN,
+    expect="false",
+    uses="deadline-step-raw-ranking",
+    paper="Theorem 3.9, ranking by raw value",
+    kind="reading",
+)
+def deadline_guarantee_raw_ranking() -> Steps:
+    r"""With deadlines, Algorithm 1 exactly as printed earns (1 - 1/e)/2 on any optimal x.
+
+    The whole guarantee of Theorem 3.9, when considered options are ranked by raw $v_j$.
+
+    Looks right: What raw ranking loses at one time, it might win back at the others. It does on
+    every small instance that was searched.
+
+    Goes wrong: On a large instance, ranking by raw value loses at almost every time. Each of many
+    rare good options is offered beside a dearer one that is sure to miss its deadline. The LP is
+    indifferent to those, so this $x$ is optimal, and the optimum equals the LP.
+
+    Repair: Rank by reward: see `deadline-guarantee`.
+
+    Note: The instance is written down, not searched for. Its $x$ spends mass on starts that pay
+    nothing; `deadline-guarantee-raw-ranking-useful-x` asks what happens without those.
+    """
+    luck = Fraction(1, 8)
+    for rounds in (1, 2, 3):
+        small, _ = crowded_out(rounds, luck)
+        for name, value in (("the optimum", best(small)), ("the LP", lp.lp(small).value)):
+            yield given(
+                equal(value, dual_bound(small), f"{rounds} rounds", sides=(name, "the dual bound"))
+            )
+    instance, x = crowded_out(44, luck)
+    yield given(equal(int(lp.is_feasible(instance, x)), 1, sides=("whether x is feasible", "yes")))
+    value = policies.earned(instance, x)
+    yield given(equal(value, dual_bound(instance), sides=("the value of x", "the dual bound")))
+    sides = ("Algorithm 1, ranking by raw value", "(1 - 1/e)/2 of the LP")
+    yield at_least(algorithm1(instance, x, raw=True).value, GUARANTEE * value, sides=sides).on(
+        instance, x
+    )
+
+
+@claim(
+    "deadline-guarantee-raw-ranking-useful-x",
+    ROUNDED,
+    expect="open",
+    paper="Theorem 3.9, ranking by raw value",
+    kind="question",
+)
+def deadline_guarantee_raw_ranking_useful_x(instance: Instance, x: Starts) -> Steps:
+    """Ranking by raw value earns (1 - 1/e)/2 of the LP once x is cleared of starts that pay
+    nothing."""
+    useful = {start: amount for start, amount in x.items() if instance.reward(*start)}
+    value, sides = (
+        algorithm1(instance, useful, raw=True).value,
+        ("Algorithm 1", "(1 - 1/e)/2 of the LP"),
+    )
+    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
+
+
+@claim(
+    "deadline-greedy-iid",
+    replace(DEADLINES, iid=True),
+    uses="greedy-iid-half",
+    repairs="deadline-greedy-raw-ranking",
+    paper="Theorem 1.3",
+)
+def deadline_greedy_iid(instance: Instance) -> Steps:
+    """With deadlines and i.i.d. service, greedy by reward earns half of the optimum.
+
+    Argument: The paper gives no proof. That of Theorem 1.2 carries over, since a reward never
+    rises: the greedy choice pays for the optimum's choice now, and for its own later start.
+    """
+    yield from greedy_gets_half(instance, best_idle(instance))
+
+
+@claim(
+    "deadline-greedy-raw-ranking",
+    replace(DEADLINES, iid=True, strict=True, search_options=3),
+    expect="false",
+    paper="Theorem 1.3, other reading",
+    kind="reading",
+)
+def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
+    """With deadlines and i.i.d. service, greedy by raw value earns half of the optimum.
+
+    Theorem 1.3 names no algorithm. This is the greedy policy of Theorem 1.2, unchanged.
+
+    Looks right: It is the only algorithm that the paper gives for i.i.d. service.
+
+    Goes wrong: Greedy by raw value takes a dear option that will probably miss its deadline, and
+    meanwhile a safe one is lost.
+
+    Repair: Rank by reward: see `deadline-greedy-iid`.
+    """
+    yield from greedy_gets_half(instance, best(instance), policies.greedy_by_raw_value)

@@ -1,0 +1,188 @@
+"""Algorithm 1 with estimated f: Theorem C.1.
+
+The theorem asks for estimates close to f, and does not say whose: that of the modified run itself,
+or that of Algorithm 1. The claims named `-original-f` take the second reading.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+from zlib import crc32
+
+from proofs_checks.coins import OPTIMAL, rival_place, rivals
+from proofs_checks.quantities import GUARANTEE, fractions, place
+from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, guarantee
+from reference import policies
+from reference.algorithms import algorithm1, with_estimates
+from reference.model import Instance
+from reference.policies import Starts
+from reference.rounding import Offer, Run
+
+# `errors` picks the end of the allowed range for each estimate: 0 is all low, 1 all high, 2 low
+# until the last offers, which starves them most; the rest are arbitrary.
+ERRORS = range(12)
+ANY_EPS = Family(
+    x="feasible",
+    search_service=4,
+    parameters={"eps": fractions("1/10 1/100 1/2 9/10"), "errors": ERRORS},
+)
+SMALL_EPS = replace(ANY_EPS, parameters={"eps": fractions("1/10 1/100 1/4"), "errors": ERRORS})
+
+
+def estimated(
+    instance: Instance, x: Starts, eps: Fraction, errors: int, original: bool = False
+) -> Run:
+    exact = algorithm1(instance, x).offers if original else {}
+    last = max((t for _, t in x), default=1)
+
+    def estimate(offer: Offer) -> Fraction:
+        j, t = offer.option, offer.time
+        high = (
+            (False, True, t == last)[errors]
+            if errors < 3
+            else crc32(f"{errors} {j} {t}".encode()) & 8
+        )
+        return exact.get((j, t), offer).f * (1 + eps if high else 1 - eps)
+
+    return with_estimates(instance, x, eps, estimate)
+
+
+def coins_at_most_one(instance: Instance, run: Run) -> Steps:
+    for start, coin in run.coins.items():
+        yield at_most(coin, 1, place(instance, *start), sides=("the coin", "its bound"))
+
+
+def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
+    sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
+    yield from guarantee(run.value, GUARANTEE, (1 - 3 * eps) * policies.earned(instance, x), sides)
+
+
+@claim(
+    "sampling-consideration",
+    ANY_EPS,
+    uses="sampling-factor",
+    paper="proof of Theorem C.1",
+    kind="step",
+)
+def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
+    r"""Under estimates, each option is considered a little less often than x/2.
+
+    $\frac{(1 - \epsilon)^2}{1 + \epsilon} x_{j,t} / 2 \leq \Pr(\text{consider } j \text{ at } t)
+    \leq (1 - \epsilon) x_{j,t} / 2$, if the estimates are close to the modified run's own $f$.
+    """
+    for start, chance in estimated(instance, x, eps, errors).considered.items():
+        where, upper = place(instance, *start), (1 - eps) * x[start] / 2
+        yield at_most(chance, upper, where, sides=("Pr(considered)", "(1 - eps) x/2"))
+        yield at_least(
+            chance, upper * (1 - eps) / (1 + eps), where, sides=("Pr(considered)", "its floor")
+        )
+
+
+@claim(
+    "sampling-selection-given-alive",
+    replace(OPTIMAL, parameters={"eps": fractions("1/10 1/100")}),
+    expect="false",
+    paper="proof of Theorem C.1, item 1",
+    kind="step",
+)
+def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction) -> Steps:
+    r"""Under estimates too, given that one option is alive, another is selected at most x/2 of the
+    time.
+
+    For $i \neq j$ and $\tau < t$: $\Pr(\text{select } i \text{ at } \tau \mid j \text{ alive at }
+    t) \leq (1 - \epsilon) x_{i,\tau} / 2$. Here every estimate is $(1 - \epsilon) f$.
+
+    Looks right: It is Claim 3.3(1), with smaller coins.
+
+    Goes wrong: Appendix C inherits the fault of Claim 3.3(1): a living option can raise another's
+    chance of selection.
+
+    Repair: The same as for `selection-given-alive`.
+    """
+    for j, i, tau, alive in rivals(instance, x, estimated(instance, x, eps, errors=0)):
+        sides = ("Pr(select i at tau, given j alive at t)", "(1 - eps) x/2")
+        yield at_most(
+            alive, (1 - eps) * x[i, tau] / 2, rival_place(instance, j, i, tau), sides=sides
+        )
+
+
+@claim(
+    "sampling-well-defined",
+    ANY_EPS,
+    uses="sampling-consideration sampling-selection-given-alive",
+    paper="Theorem C.1",
+    kind="step",
+)
+def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
+    r"""Under estimates within 1 +- eps of the modified run's own f, every coin is at most 1.
+
+    $(1 - \epsilon)^2 x_{j,t} / (2 p_j(t) \bar f_{j,t}) \leq 1$ for $0 < \epsilon < 1$. The
+    estimates tried lie at the ends of their ranges.
+    """
+    yield from coins_at_most_one(instance, estimated(instance, x, eps, errors))
+
+
+@claim(
+    "sampling-well-defined-original-f",
+    ANY_EPS,
+    uses="algorithm1-well-defined",
+    paper="Theorem C.1, other reading",
+    kind="step",
+)
+def sampling_well_defined_original_f(
+    instance: Instance, x: Starts, eps: Fraction, errors: int
+) -> Steps:
+    """Under estimates within 1 +- eps of Algorithm 1's f, every coin is at most 1."""
+    yield from coins_at_most_one(instance, estimated(instance, x, eps, errors, original=True))
+
+
+@claim(
+    "sampling-guarantee",
+    replace(SMALL_EPS, x="optimal"),
+    uses="algorithm1-guarantee sampling-well-defined sampling-consideration",
+    paper="Theorem C.1",
+)
+def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
+    r"""With estimates of its own f, the modified algorithm keeps 1 - 3 eps of the guarantee.
+
+    It earns at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP. With the sampling of
+    `sampling-simulation`, this is Theorem 1.1.
+    """
+    yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors))
+
+
+@claim(
+    "sampling-guarantee-original-f",
+    replace(SMALL_EPS, x="optimal"),
+    uses="algorithm1-guarantee sampling-well-defined-original-f",
+    paper="Theorem C.1, other reading",
+)
+def sampling_guarantee_original_f(
+    instance: Instance, x: Starts, eps: Fraction, errors: int
+) -> Steps:
+    """With estimates of Algorithm 1's f, the modified algorithm keeps 1 - 3 eps of the
+    guarantee."""
+    yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors, original=True))
+
+
+@claim(
+    "sampling-loss",
+    replace(SMALL_EPS, x="optimal"),
+    expect="open",
+    paper="proof of Theorem C.1",
+    kind="step",
+)
+def sampling_loss(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
+    r"""The modified algorithm earns 1 - 3 eps of Algorithm 1's own value, on either reading.
+
+    Note: The proof's last sentence says this, but the analysis that it cites bounds each algorithm
+    by the LP, and not one by the other. Theorem 1.1 needs only `sampling-guarantee`.
+    """
+    benchmark = (1 - 3 * eps) * algorithm1(instance, x).value
+    for original in (False, True):
+        value, sides = (
+            estimated(instance, x, eps, errors, original).value,
+            ("the modified algorithm", "(1 - 3 eps) of Algorithm 1"),
+        )
+        yield at_least(
+            value, benchmark, "Algorithm 1's f" if original else "its own f", sides=sides
+        )

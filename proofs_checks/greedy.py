@@ -1,0 +1,219 @@
+"""Greedy under i.i.d. service: Section 4 and Appendix D.
+
+In the hybrids, the greedy choice is the best option that is alive and unselected, and waits are
+kept. They run to the optimum's last action.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from proofs_checks.quantities import (
+    HALF,
+    arbitrary_rule,
+    best,
+    best_idle,
+    fractions,
+    greedy_gets_half,
+    service_quantile,
+    stopped_optimum,
+    total,
+)
+from proofs_checks.vocabulary import Family, Steps, at_least, claim, equal, guarantee
+from reference import coupling, optimum, policies
+from reference.coupling import Path
+from reference.model import Instance
+
+COUPLED = Family(iid=True, search_service=3)
+EPS = {"eps": fractions("1/10 1/2 1/100")}
+Paths = dict[Path, Fraction]
+
+
+def optimal_paths(instance: Instance) -> Paths:
+    return coupling.paths(instance, optimum.solve(instance, idle=True).action)
+
+
+def start_times(paths: Paths) -> list[int]:
+    return sorted({start.time for path in paths for start in path})
+
+
+def hybrid_value(instance: Instance, paths: Paths, until: int) -> Fraction:
+    return total(
+        chance * sum(coupling.hybrid(instance, path, until)) for path, chance in paths.items()
+    )
+
+
+def boosted(instance: Instance, path: Path, until: int) -> Fraction:
+    """A row of the table in Appendix D: what ALG^until earns up to that time counts twice."""
+    earned = zip(path, coupling.hybrid(instance, path, until), strict=True)
+    return total(value * (2 if start.time <= until else 1) for start, value in earned)
+
+
+@claim(
+    "greedy-row-step",
+    replace(COUPLED, search_options=3, parameters={"policy": range(100)}),
+    paper="proof of Proposition D.1",
+    kind="step",
+)
+def greedy_row_step(instance: Instance, policy: int) -> Steps:
+    r"""On each coupled sample path, making one more time greedy never lowers the boosted sum.
+
+    Count twice what $ALG^t$ earns up to time $t$. That sum is at least the same for $ALG^{t-1}$.
+    This holds from any base policy, so arbitrary ones, which wait often, are tried.
+    """
+    rule = arbitrary_rule(instance, policy, randomised=False)
+    paths = coupling.paths(instance, lambda state: next(iter(rule(state))))
+    value = policies.earned(instance, policies.marginals(policies.visits(instance, rule)))
+    yield equal(
+        hybrid_value(instance, paths, 0), value, sides=("the mean over paths", "the base's value")
+    )
+    for path in paths:
+        for t, _, _ in path:
+            rows = boosted(instance, path, t), boosted(instance, path, t - 1)
+            yield at_least(*rows, f"time {t}", sides=("row t", "row t - 1"))
+
+
+@claim("greedy-hybrid-bound", COUPLED, uses="greedy-row-step", paper="Lemma 4.1", kind="step")
+def greedy_hybrid_bound(instance: Instance) -> Steps:
+    r"""Twice a hybrid's greedy part, plus the rest of it, covers the optimum.
+
+    Let $ALG^t$ be the optimal policy, made greedy up to time $t$. Twice its value up to $t$, plus
+    its value after $t$, is at least $v(OPT)$.
+    """
+    paths = optimal_paths(instance)
+    for t in start_times(paths):
+        value = total(chance * boosted(instance, path, t) for path, chance in paths.items())
+        yield at_least(
+            value, best_idle(instance), f"t = {t}", sides=("the boosted hybrid", "the optimum")
+        )
+
+
+@claim(
+    "greedy-intermediate-half",
+    COUPLED,
+    uses="greedy-row-step greedy-truncation",
+    paper="Proposition D.1",
+    kind="step",
+)
+def greedy_intermediate_half(instance: Instance) -> Steps:
+    r"""The fully greedy hybrid earns half of the optimum, on every coupled path and on average.
+
+    $v(ALG') \geq v(OPT) / 2$, where $ALG'$ is greedy at every time at which $OPT$ starts an option.
+    """
+    paths = optimal_paths(instance)
+    last = start_times(paths)[-1]
+    for path in paths:
+        greedy, optimal = (sum(coupling.hybrid(instance, path, until)) for until in (last, 0))
+        yield at_least(greedy, HALF * optimal, "one path", sides=("ALG'", "half of OPT"))
+    value = hybrid_value(instance, paths, last)
+    yield from guarantee(value, HALF, best_idle(instance), ("ALG'", "half of the optimum"))
+
+
+@claim(
+    "greedy-beats-intermediate",
+    COUPLED,
+    repairs="greedy-beats-hybrid-at-t",
+    paper="Proposition D.2",
+    kind="step",
+)
+def greedy_beats_intermediate(instance: Instance) -> Steps:
+    r"""Greedy earns at least as much as the fully greedy hybrid.
+
+    $v(ALG_{greedy}) \geq v(ALG')$, where the hybrids run to the optimum's last action.
+    """
+    paths = optimal_paths(instance)
+    hybrid = hybrid_value(instance, paths, start_times(paths)[-1])
+    yield at_least(policies.value(instance, policies.greedy), hybrid, sides=("greedy", "ALG'"))
+
+
+@claim(
+    "greedy-beats-hybrid-at-t",
+    replace(COUPLED, strict=True),
+    expect="false",
+    paper="Section 4, with ALG' = ALG^T",
+    kind="reading",
+)
+def greedy_beats_hybrid_at_t(instance: Instance) -> Steps:
+    r"""Greedy earns at least as much as the hybrid that is greedy up to the longest service.
+
+    Section 4 sets $ALG' = ALG^T$. Read with the $T$ of Section 1.1, it says that
+    $v(ALG_{greedy}) \geq v(ALG^T)$.
+
+    Looks right: Section 1.1 uses $T$ both for the longest service and for the last time of a
+    decision.
+
+    Goes wrong: The hybrid at the longest service $T$ is not yet greedy. It follows the optimum from
+    then on, and so can beat greedy.
+
+    Repair: Let the hybrids run to the optimum's last action, as Appendix D intends.
+    """
+    hybrid = hybrid_value(instance, optimal_paths(instance), instance.longest_service)
+    yield at_least(policies.value(instance, policies.greedy), hybrid, sides=("greedy", "ALG^T"))
+
+
+@claim(
+    "greedy-truncation",
+    replace(COUPLED, strict=True, parameters=EPS),
+    expect="false",
+    paper="Appendix D",
+    kind="slip",
+)
+def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
+    r"""Stopping the optimum at a high quantile of one service time keeps 1 - eps of its value.
+
+    Let $T$ be least with $\Pr(S > T) \leq \epsilon / n$. A policy that starts nothing after $T$ can
+    earn $(1 - \epsilon) v(OPT)$.
+
+    Looks right: With probability $1 - \epsilon$, no service is longer than $T$.
+
+    Goes wrong: The cut-off $T$ covers one service, but the optimum may need $n$ of them in a row.
+    No policy at all that stops at $T$ keeps the value.
+
+    Repair: Stop at $nT$. For a policy that waits, no cut is needed: each sample path has at most
+    $n$ starts, so the hybrids settle on each path.
+    """
+    last = service_quantile(instance, eps / len(instance))
+    worthless_after = (replace(o, value_from=((last + 1, Fraction(0)),)) for o in instance.options)
+    sides = ("the best policy that stops at T", "(1 - eps) of the optimum")
+    yield at_least(
+        best_idle(Instance(worthless_after)), (1 - eps) * best(instance), f"T = {last}", sides=sides
+    )
+
+
+@claim(
+    "greedy-truncation-repaired",
+    Family(iid=True, parameters=EPS),
+    repairs="greedy-truncation",
+    paper="Appendix D, repaired",
+    kind="step",
+)
+def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
+    r"""Stopping the recursion's policy at nT loses at most eps of the optimum.
+
+    With $T$ as before, the loss is at most $\epsilon$ times the optimum over policies that may
+    wait.
+
+    Argument: A policy that never idles starts something after $nT$ only if a service exceeded $T$,
+    which has probability at most $\epsilon$. What it earns from then on, a policy that waits could
+    earn too.
+    """
+    last = len(instance) * service_quantile(instance, eps / len(instance))
+    kept, sides = (
+        best(instance) - eps * best_idle(instance),
+        ("the stopped policy", "the optimum, less eps of it"),
+    )
+    yield at_least(stopped_optimum(instance, last), kept, f"nT = {last}", sides=sides)
+
+
+@claim(
+    "greedy-iid-half",
+    Family(iid=True),
+    uses="greedy-hybrid-bound greedy-intermediate-half greedy-beats-intermediate",
+    ratio="greedy/optimum_idle",
+    paper="Theorem 1.2",
+)
+def greedy_iid_half(instance: Instance) -> Steps:
+    """With i.i.d. service times, greedy earns at least half of the optimum.
+
+    Greedy starts the available option of highest value. The optimum may wait.
+    """
+    yield from greedy_gets_half(instance, best_idle(instance))

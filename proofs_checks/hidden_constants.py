@@ -1,0 +1,244 @@
+"""The bounds of Section 3.4 that hide a constant. No single instance can refute one.
+
+Each refutation is a family: a closed form, which must equal the reference on small members, and a
+limit that SymPy decides. A supporting step that fails leaves the claim undecided.
+"""
+
+from fractions import Fraction
+from math import comb
+
+import sympy
+from sympy import oo
+
+from proofs_checks.quantities import GUARANTEE, HALF, best, total
+from proofs_checks.vocabulary import (
+    WRITTEN_DOWN,
+    Ratio,
+    Steps,
+    at_least,
+    at_most,
+    claim,
+    equal,
+    given,
+)
+from proofs_checks.vocabulary.symbolic import Expression, number, rational, tends_to
+from reference import lp
+from reference.algorithms import algorithm1
+from reference.model import Instance, Option
+from reference.policies import Starts
+
+N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
+
+
+def matches(instance: Instance, x: Starts, found: Fraction, formula: Fraction, name: str) -> Steps:
+    where = f"the member with {len(instance)} options"
+    yield given(
+        equal(int(lp.is_optimal(instance, x)), 1, where, sides=("whether x is optimal", "yes"))
+    )
+    yield given(equal(found, formula, where, sides=(name, "its closed form")))
+
+
+def one_heavy(n: int) -> tuple[Instance, Starts]:
+    """n - 1 light, dense options; then one that fills the knapsack, and is worth far more."""
+    room = 4**n
+    light, heavy = Option(2, 1, "never"), Option(room, 1, "never", weight=room)
+    x = {(j, j + 1): Fraction(1) for j in range(n - 1)} | {(n - 1, n): 1 - Fraction(n - 1, room)}
+    return Instance([*[light] * (n - 1), heavy], capacity=room), x
+
+
+_HEAVY_COIN = (1 - (N - 1) / 4**N) / 2
+_HEAVY_PAYS = _HEAVY_COIN * 2 ** (1 - N) * 4**N  # only if no light option was selected
+
+
+def heavy_is_lost(value: Expression, skip: bool) -> Steps:
+    for n in range(2, 7):
+        instance, x = one_heavy(n)
+        found = algorithm1(instance, x, skip=skip).value
+        yield from matches(instance, x, found, rational(value, {N: n}), "Algorithm 1")
+        yield given(equal(best(instance), 4**n, sides=("the optimum", "W")))
+    # W = w_max, so the exponent is c/n.
+    share = value / 4**N / (1 - sympy.exp(-HIDDEN / N))
+    yield given(
+        tends_to(share, N, oo, 0, "the ratio, over the bound's first factor, for any c > 0")
+    )
+    sides = ("the limit of the ratio over 1 - exp(-c/n)", "(1 - 1/e)/2")
+    limit = number(sympy.limit(share, N, oo))
+    yield at_least(limit, GUARANTEE, "as n grows; shown at n = 4", sides=sides).on(*one_heavy(4))
+
+
+@claim(
+    "knapsack-guarantee",
+    WRITTEN_DOWN,
+    expect="false",
+    uses="algorithm1-guarantee knapsack-failure-probability",
+    paper="Section 3.4, with Theorem 1.4's exponent",
+)
+def knapsack_guarantee() -> Steps:
+    r"""Under a knapsack, Algorithm 1 earns its guarantee, less a term in W^2/(n w_max^2).
+
+    For some $c > 0$, it earns $(1 - e^{-c W^2 / (n w_{max}^2)}) \cdot \frac{1}{2} (1 - 1/e)$ of the
+    optimum, where an overweight run earns nothing.
+
+    Looks right: Theorem 3.2 gives the value, a Chernoff bound gives the chance of success, and it
+    is natural to multiply them.
+
+    Goes wrong: Under a knapsack, the runs that fail can hold nearly all of Algorithm 1's value.
+    Take one option with $v = w = W$ after $n - 1$ light, denser ones. It pays only if no light one
+    was selected, so the ratio falls like $2^{-n}$, while the bound falls like $1/n$.
+
+    Repair: Theorem 1.4 says only that some algorithm exists, which this does not refute:
+    see `capacity-guarantee-scaled`.
+    """
+    yield from heavy_is_lost((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
+
+
+@claim(
+    "capacity-guarantee-repaired",
+    WRITTEN_DOWN,
+    expect="false",
+    paper="Theorems 1.4 and 1.5, by the obvious repair",
+    kind="question",
+    ours=True,
+)
+def capacity_guarantee_repaired() -> Steps:
+    r"""Algorithm 1 earns the bound of Theorem 1.4 if it skips what does not fit, and keeps what it
+    has.
+
+    The obvious repair, which is this project's proposal and not the paper's.
+
+    Looks right: No run is forfeited any more, and on average half of the knapsack stays empty.
+
+    Goes wrong: Skipping what does not fit is not enough, since a light option can shut out a heavy
+    one that holds nearly all the value. The family of `knapsack-guarantee` still falls like
+    $2^{-n}$.
+
+    Repair: Scale $x$ down and attenuate, for the bound at large exponents: see
+    `capacity-guarantee-scaled`. At small ones, such as here, the best single option must also be a
+    candidate. For cardinality alone, see `cardinality-guarantee-skipping`.
+    """
+    yield from heavy_is_lost(N - 1 + _HEAVY_PAYS, skip=True)
+
+
+def one_long(k: int, d: int) -> tuple[Instance, Starts]:
+    """A long job that blocks m unit jobs: when it is not selected, their coins nearly double."""
+    m = d * (k - 1) + 1
+    options = [Option(1, m + 1, "never"), *[Option(1, 1, "never")] * m]
+    x = {(0, 1): 1 - Fraction(1, d)} | {(j, j + 1): Fraction(1, d) for j in range(1, m + 1)}
+    return Instance(options, capacity=k), x
+
+
+def unit_jobs(k: int, d: int) -> list[Fraction]:
+    """Pr(B = b) for b <= k, where B ~ Bin(m, 1/(d + 1)) is selected if the long job is not."""
+    m = d * (k - 1) + 1
+    return [Fraction(comb(m, b) * d ** (m - b), (d + 1) ** m) for b in range(k + 1)]
+
+
+def one_long_value(k: int, d: int) -> Fraction:
+    kept = total(b * chance for b, chance in enumerate(unit_jobs(k, d)))
+    return Fraction(d - 1, 2 * d) + Fraction(d + 1, 2 * d) * kept
+
+
+SMALL = ((2, 2), (2, 3), (3, 2), (3, 3))
+_MEAN = (D * (K - 1) + 1) / (D + 1)
+_UNBLOCKED = (D + 1) / (2 * D)
+# Pr(B <= k) is at most this. By Berry and Esseen it is within 1/(2 sigma) of Phi(z) at
+# z = (k - mean)/sigma >= 0, and Phi(z) <= 1/2 + 2z/5.
+_FITS = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(_MEAN * D / (D + 1))
+
+
+def envelope_holds(k: int, d: int) -> Steps:
+    """A spot check of the cited bound. It is squared, to stay rational."""
+    excess = max(sum(unit_jobs(k, d)) - HALF, Fraction(0))
+    bound = rational((_FITS - sympy.S.Half) ** 2, {K: k, D: d})
+    sides = ("(Pr(B <= k) - 1/2)^2", "its Berry-Esseen bound")
+    yield given(at_most(excess**2, bound, f"k = {k}, d = {d}", sides=sides))
+
+
+@claim(
+    "knapsack-failure-probability",
+    WRITTEN_DOWN,
+    expect="false",
+    uses="knapsack-expected-weight",
+    paper="Section 3.4",
+    kind="step",
+)
+def knapsack_failure_probability() -> Steps:
+    r"""Algorithm 1 overfills the knapsack only with exponentially small probability.
+
+    For some $c > 0$, the chance of an overweight run is at most $e^{-c W^2 / (n w_{max})}$. The
+    weights below are all 1, so Theorem 1.4's exponent is the same.
+
+    Looks right: The expected weight is at most $W/2$, and each option has its own coins.
+
+    Goes wrong: The Chernoff bound does not apply, because selections are positively correlated. One
+    long job blocks all the others about half of the time; otherwise their coins are twice as large,
+    and they fill the knapsack on average. With $W = k = u^4$ and $d = u^3$ in the family of
+    `cardinality-guarantee`, the exponent grows like $u$, yet the chance of failure stays near 1/4.
+
+    Repair: Markov's inequality gives 1/2: see `knapsack-expected-weight`. An exponential bound
+    needs smaller coins: see `capacity-guarantee-scaled`.
+
+    Note: The limit cites the Berry-Esseen theorem, which is spot-checked here and not proved.
+    """
+    for k, d in SMALL:
+        instance, x = one_long(k, d)
+        formula = Fraction(d + 1, 2 * d) * (1 - sum(unit_jobs(k, d)))
+        yield from matches(
+            instance, x, algorithm1(instance, x).overweight, formula, "Pr(overweight)"
+        )
+    yield from envelope_holds(16, 8)
+    yield from envelope_holds(81, 27)
+    growing = {K: U**4, D: U**3}
+    bound = sympy.exp(-HIDDEN * K**2 / (D * (K - 1) + 2)).subs(growing)
+    failure = (_UNBLOCKED * (1 - _FITS)).subs(growing)
+    yield given(tends_to(bound, U, oo, 0, "the claimed bound, for any c > 0"))
+    yield given(tends_to(failure, U, oo, sympy.Rational(1, 4), "a lower bound on Pr(overweight)"))
+    limits = [number(sympy.limit(side, U, oo)) for side in (failure, bound)]
+    sides = ("the limit of a lower bound on Pr(overweight)", "the limit of the claimed bound")
+    where = "as u grows; shown at k = d = 2"
+    yield at_most(limits[0], limits[1], where, sides=sides).on(*one_long(2, 2))
+
+
+@claim(
+    "cardinality-guarantee",
+    WRITTEN_DOWN,
+    expect="false",
+    uses="algorithm1-guarantee knapsack-failure-probability",
+    paper="Section 3.4, with Theorem 1.5's exponent",
+)
+def cardinality_guarantee() -> Steps:
+    r"""Under a cardinality bound k, Algorithm 1's ratio approaches 0.316 as k grows.
+
+    For some $c > 0$, it earns $(1 - e^{-c k}) \cdot \frac{1}{2} (1 - 1/e)$ of the optimum, where a
+    run that selects more than $k$ options earns nothing.
+
+    Looks right: It selects $k/2$ options on average, so more than $k$ should be rare.
+
+    Goes wrong: Under a cardinality bound, Algorithm 1's ratio can tend to 1/4. Let all values be 1,
+    with no expiry, and $m = d(k - 1) + 1$. A job of length $m + 1$ has $x = 1 - 1/d$ at time 1, and
+    unit job $j$ has $x = 1/d$ at time $j + 1$. Either the long job blocks all, or about $k$ unit
+    jobs are selected, which is too many half of the time. At $k = d = 100$ the ratio is 0.2852.
+
+    Repair: Theorem 1.5 says only that some algorithm exists, which this does not refute:
+    see `capacity-guarantee-scaled`.
+
+    Note: The $x$ is optimal, and is a mixture of vertices. The limit cites the Berry-Esseen
+    theorem, which is spot-checked here and not proved.
+    """
+    for k, d in SMALL:
+        instance, x = one_long(k, d)
+        yield from matches(
+            instance, x, algorithm1(instance, x).value, one_long_value(k, d), "Algorithm 1"
+        )
+        yield given(equal(best(instance), k, sides=("the optimum", "k")))
+    for k in (3, 5, 10, 20, 50, 100):
+        yield from envelope_holds(k, k)
+        yield Ratio(Fraction(round(one_long_value(k, k) / k, 12)), Fraction(1, 4), k)
+    ratio = (1 / (2 * K) + _UNBLOCKED * _FITS).subs(D, K)
+    yield given(tends_to(1 - sympy.exp(-HIDDEN * K), K, oo, 1, "the first factor, for any c > 0"))
+    yield given(
+        tends_to(ratio, K, oo, sympy.Rational(1, 4), "an upper bound on the ratio, at d = k")
+    )
+    sides = ("the limit of an upper bound on the ratio", "the limit of the claimed bound")
+    limit, where = number(sympy.limit(ratio, K, oo)), "as k = d grows; shown at k = d = 2"
+    yield at_least(limit, GUARANTEE, where, sides=sides).on(*one_long(2, 2))

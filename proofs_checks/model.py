@@ -1,0 +1,160 @@
+"""The model: Section 1.1 and Remark 1.1."""
+
+from fractions import Fraction
+from functools import cache
+
+from proofs_checks.quantities import (
+    algorithm1_guarantee,
+    arbitrary_rule,
+    best,
+    best_idle,
+    fractions,
+    lp_bounds_optimum,
+    optimal_rule,
+    total,
+)
+from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, claim, equal
+from proofs_checks.vocabulary.family import falls
+from reference import lp, optimum, policies, process
+from reference.distribution import ZERO
+from reference.model import Instance
+from reference.policies import Starts
+from reference.process import State
+
+
+@claim(
+    "idling-never-helps",
+    Family(strict=True, search_options=3),
+    expect="false",
+    paper="Section 1.1 against Appendix D",
+    kind="reading",
+)
+def idling_never_helps(instance: Instance) -> Steps:
+    """The recursion that never waits gives the best value of any policy.
+
+    The recursion $V(t, R)$ of Section 1.1 starts an option whenever the DM is free. It equals the
+    optimum over the policies of Appendix D, which may wait.
+
+    Looks right: A step spent waiting earns nothing, and options can only expire during it.
+
+    Goes wrong: Waiting can pay, so the paper's two definitions of the optimum differ. An expiry
+    is news: after one step the DM may know whether an option will last, and choose a better order.
+
+    Repair: Add waiting to the maximum in the recursion. No theorem suffers, since the LP bounds
+    the larger optimum too, and the coupling for greedy keeps the waits.
+    """
+    sides = ("the recursion of Section 1.1", "the optimum with waiting")
+    yield equal(best(instance), best_idle(instance), sides=sides)
+    yield Steer(cost_of_a_wait(instance, process.start(instance)))
+
+
+def cost_of_a_wait(instance: Instance, state: State) -> Fraction:
+    """The share of the value that one wait loses; 1 if the wait changes no decision."""
+    solution = optimum.solve(instance, idle=True)
+    worth = solution.worth[state]
+    following = [after for after, _ in process.outcomes(instance, state, None)]
+    if None not in worth or len({solution.action(s) for s in following if s.remaining}) < 2:
+        return Fraction(1)
+    starting = max(value for action, value in worth.items() if action is not None)
+    return 1 - worth[None] / starting if starting > worth[None] else Fraction(1, 2)
+
+
+@claim(
+    "recursion-with-waiting",
+    Family(search_options=3, search_service=4, parameters={"policy": range(100)}),
+    repairs="idling-never-helps",
+    paper="Section 1.1, repaired",
+    kind="step",
+)
+def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
+    """With waiting as an action, the recursion gives the best value of any policy.
+
+    Its own policy earns its value, and neither the printed recursion nor an arbitrary randomised
+    policy earns more.
+
+    Argument: Backward induction. Once no expiry hazard, reward or release changes with time, a
+    wait can only lose options, so the recursion needs no horizon.
+    """
+    rules = optimal_rule(instance, idle=True), arbitrary_rule(instance, policy)
+    own, other = (
+        policies.earned(instance, policies.marginals(policies.visits(instance, r))) for r in rules
+    )
+    value, name = best_idle(instance), "the recursion with waiting"
+    yield equal(value, own, sides=(name, "the value of its policy"))
+    yield at_least(value, other, sides=(name, "an arbitrary policy"))
+    yield at_least(value, best(instance), sides=(name, "the printed recursion"))
+
+
+@claim(
+    "uncertain-values",
+    Family(search_options=3, search_service=3, parameters={"luck": fractions("1/2 1/10 9/10")}),
+    paper="Remark 1.1",
+)
+def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
+    """Random values may be replaced by their means.
+
+    Let each option pay $v_j / q$ with probability $q$, independently, and nothing otherwise. A DM
+    that learns each payment after the start, and may act on it, earns just the optimum for $v$.
+    """
+
+    @cache
+    def value(state: State, seen: frozenset[tuple[int, bool]]) -> Fraction:
+        def start(j: int, pays: bool) -> Fraction:
+            following = process.outcomes(instance, state, j)
+            later = total(p * value(after, seen | {(j, pays)}) for after, p in following)
+            return pays * instance.options[j].value / luck + later
+
+        gains = (luck * start(j, True) + (1 - luck) * start(j, False) for j in state.remaining)
+        return max(gains, default=ZERO)
+
+    means = best(instance)  # first, since it refuses what is too large
+    sides = ("the optimum with random values", "the optimum with their means")
+    yield equal(value(process.start(instance), frozenset()), means, sides=sides)
+
+
+@claim(
+    "time-varying-values",
+    Family(values="varying", x="optimal", search_options=3, search_service=3),
+    uses="lp-upper-bound algorithm1-guarantee",
+    repairs="time-varying-values-printed-horizon",
+    paper="Remark 1.1",
+)
+def time_varying_values(instance: Instance, x: Starts) -> Steps:
+    """The bound and the guarantee carry over to values that change with time.
+
+    For falling values they hold as they are. For rising values they hold once the LP's horizon
+    covers every expiry, or reaches $nT$ past the last change of value.
+    """
+    options = instance.options
+    yield from lp_bounds_optimum(instance)
+    yield from algorithm1_guarantee(instance, x)
+    if all(map(falls, options)):
+        yield from lp_bounds_optimum(instance, len(instance) * instance.longest_service)
+    elif not any(option.expiry.leftover for option in options):
+        yield from lp_bounds_optimum(instance, max(option.expiry.last for option in options))
+
+
+@claim(
+    "time-varying-values-printed-horizon",
+    Family(values="varying", strict=True, search_options=2, search_service=3),
+    expect="false",
+    paper="Remark 1.1, with the horizon nT",
+    kind="reading",
+)
+def time_varying_values_printed_horizon(instance: Instance) -> Steps:
+    """With values that may rise, the LP with its printed horizon still bounds every policy.
+
+    The LP over the times up to $nT$ is at least the optimum over policies that may wait.
+
+    Looks right: The proof of Theorem 3.1 never uses that $v_j$ is constant.
+
+    Goes wrong: A policy can wait until after $nT$ for a value to rise, and the LP has no variable
+    for that start. The remark speaks only of certain forms of time dependence, so this marks its
+    edge and is no error.
+
+    Repair: Let the horizon reach $nT$ past the last change of value.
+    """
+    printed = lp.lp(instance, len(instance) * instance.longest_service).value
+    yield at_most(
+        best_idle(instance), printed, sides=("the optimum with waiting", "the LP up to nT")
+    )

@@ -1,0 +1,131 @@
+"""What several parts of the ledger speak of."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from zlib import crc32
+
+from proofs_checks.vocabulary import Steps, at_most, exp, guarantee
+from reference import algorithms, lp, optimum, policies, process
+from reference.distribution import ONE, ZERO
+from reference.model import Instance
+from reference.policies import Policy, Rule, Starts
+from reference.process import Action, State
+from reference.rounding import History, Run
+
+HALF = Fraction(1, 2)
+ONE_MINUS_1_OVER_E = 1 - exp(-1)
+GUARANTEE = ONE_MINUS_1_OVER_E / 2
+
+
+def fractions(text: str) -> tuple[Fraction, ...]:
+    return tuple(map(Fraction, text.split()))
+
+
+# Claims share results only through these caches, which hold a whole grid.
+@lru_cache(maxsize=4096)
+def best(instance: Instance) -> Fraction:
+    """The recursion of Section 1.1, which never idles."""
+    return optimum.optimum(instance)
+
+
+@lru_cache(maxsize=4096)
+def best_idle(instance: Instance) -> Fraction:
+    """The optimum over policies that may wait. Bounds and guarantees are held to this one."""
+    return optimum.optimum(instance, idle=True)
+
+
+def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
+    sides = ("the optimum with waiting", "the LP")
+    yield at_most(best_idle(instance), lp.lp(instance, last).value, sides=sides)
+
+
+def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
+    value, sides = (
+        algorithms.algorithm1(instance, x).value,
+        ("Algorithm 1", "(1 - 1/e)/2 of the LP"),
+    )
+    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
+
+
+def greedy_gets_half(
+    instance: Instance, benchmark: Fraction, policy: Policy = policies.greedy
+) -> Steps:
+    sides = ("greedy", "half of the optimum")
+    yield from guarantee(policies.value(instance, policy), HALF, benchmark, sides)
+
+
+def place(instance: Instance, option: int, time: int) -> str:
+    return f"option {instance.name(option)} at time {time}"
+
+
+def by_time(x: Starts) -> dict[int, list[int]]:
+    """The options with x_{j,t} > 0 at each time."""
+    offered = defaultdict(list)
+    for j, t in sorted(x, key=lambda start: start[::-1]):
+        offered[t].append(j)
+    return offered
+
+
+def earned_at(instance: Instance, starts: Starts, time: int) -> Fraction:
+    """The reward of the starts at one time: E[X_t] of a run's selections, or the LP's share."""
+    return policies.earned(instance, {(j, t): p for (j, t), p in starts.items() if t == time})
+
+
+def given_each_alive(
+    instance: Instance, x: Starts, run: Run, remember: bool = False
+) -> Iterator[tuple[int, Run]]:
+    """For each option that x uses, the run conditioned on that option's being alive."""
+    for j in sorted({j for j, _ in x}):
+        yield j, algorithms.given_alive(instance, x, run.coins, j, remember)
+
+
+def free_after(history: History, time: int) -> bool:
+    """Whether the services that the history began before `time` are over by then."""
+    return all(e.time + e.service <= time for e in history if e.service and e.time < time)
+
+
+def arbitrary_rule(instance: Instance, seed: int, randomised: bool = True) -> Rule:
+    """A policy that waits and chooses by whim. It stops waiting after time nT + 2."""
+    last_wait = len(instance) * instance.longest_service + 2
+
+    def rule(state: State) -> dict[Action, Fraction]:
+        actions: list[Action] = [*process.available(instance, state)]
+        actions += [None] * (not actions or state.time <= last_wait)
+        whim = crc32(f"{seed} {state.time} {state.remaining}".encode())
+        first, second = (actions[k % len(actions)] for k in (whim, whim >> 8))
+        if first == second or not randomised:
+            return {first: ONE}
+        return {first: Fraction(1, 3), second: Fraction(2, 3)}
+
+    return rule
+
+
+def optimal_rule(instance: Instance, idle: bool) -> Rule:
+    solution = optimum.solve(instance, idle)
+    return lambda state: {solution.action(state): ONE}
+
+
+def stopped_optimum(instance: Instance, last_start: int) -> Fraction:
+    """What the recursion's policy earns if it starts nothing after that time."""
+    taken = policies.visits(instance, optimal_rule(instance, idle=False), last_start)
+    return policies.earned(instance, policies.marginals(taken))
+
+
+def with_option(instance: Instance, index: int, **changes: object) -> Instance:
+    options = list(instance.options)
+    options[index] = replace(options[index], **changes)  # type: ignore[arg-type]
+    return replace(instance, options=tuple(options))
+
+
+def service_quantile(instance: Instance, tail: Fraction) -> int:
+    """The least time that each service exceeds with probability at most `tail`."""
+    return max(
+        next(s for s, _ in o.service.table if o.service.tail(s) <= tail) for o in instance.options
+    )
+
+
+def total(numbers: Iterator[Fraction]) -> Fraction:
+    return sum(numbers, ZERO)

@@ -1,0 +1,89 @@
+"""Questions that the paper leaves open."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from proofs_checks.quantities import GUARANTEE
+from proofs_checks.vocabulary import Family, Steps, claim, exp, guarantee
+from reference import algorithms, policies
+from reference.model import Instance
+from reference.policies import Starts
+
+ANY_OPTIMAL = Family(x="optimal")
+LONG_SERVICES = replace(ANY_OPTIMAL, strict=True, search_options=3, search_service=12)
+OF_THE_LP = "(1 - 1/e)/2 of the LP"
+
+
+@claim(
+    "algorithm1-true-ratio",
+    ANY_OPTIMAL,
+    expect="open",
+    ratio="algorithm1/lp",
+    paper="beyond the paper",
+    kind="question",
+    ours=True,
+)
+def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
+    r"""Conjecture: Algorithm 1 always earns 0.393 of the LP, so that Lemma 3.6 is its worst case.
+
+    On any optimal $x$ it earns at least $1 - 1/\sqrt{e}$ of the LP.
+    """
+    value, sides = (
+        algorithms.algorithm1(instance, x).value,
+        ("Algorithm 1", "1 - 1/sqrt(e) of the LP"),
+    )
+    yield from guarantee(value, 1 - exp(Fraction(-1, 2)), policies.earned(instance, x), sides)
+
+
+@claim(
+    "conset-guarantee",
+    LONG_SERVICES,
+    expect="open",
+    ratio="conset/lp",
+    paper="Section 5.3",
+    kind="question",
+    ours=True,
+)
+def conset_guarantee(instance: Instance, x: Starts) -> Steps:
+    r"""ConSet earns (1 - 1/e)/2 of the LP.
+
+    The paper asks whether this heuristic has a guarantee, and does not claim one.
+
+    Looks right: It rounds the same $x$ as Algorithm 1, with larger coins, and does well in the
+    tables.
+
+    Goes wrong: ConSet has no constant guarantee. It starts a cheap, long job almost surely, where
+    the LP keeps a sliver of every step for a dear, short one. With $(v, S, E) = (L, 1, L + 1)$ and
+    $(1, L, 2)$, the LP has one optimum, and the ratio is about $3/L$.
+
+    Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+    """
+    value = algorithms.conset(instance, x).value
+    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("ConSet", OF_THE_LP))
+
+
+@claim(
+    "safe-guarantee",
+    LONG_SERVICES,
+    expect="open",
+    ratio="safe/lp",
+    paper="Section 5.3",
+    kind="question",
+    ours=True,
+)
+def safe_guarantee(instance: Instance, x: Starts) -> Steps:
+    r"""Safe earns (1 - 1/e)/2 of the LP.
+
+    The paper asks whether this heuristic has a guarantee, and does not claim one.
+
+    Looks right: It follows $x$ and wastes no step, and is the best of the LP's policies in the
+    tables.
+
+    Goes wrong: Safe has no constant guarantee. On the family of `conset-guarantee` it starts the
+    long job with probability $1 - 1/L$, and its ratio is about $2/L$.
+
+    Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+    """
+    last = max((t for _, t in x), default=0)
+    value = policies.value(instance, algorithms.safe(x), horizon=last, last_start=last)
+    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("Safe", OF_THE_LP))

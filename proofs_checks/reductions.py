@@ -1,0 +1,246 @@
+"""The reductions of Appendices A and B."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import compress, product
+from math import prod
+
+from proofs_checks.quantities import (
+    best,
+    best_idle,
+    fractions,
+    optimal_rule,
+    place,
+    service_quantile,
+    stopped_optimum,
+    total,
+)
+from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
+from reference import examples, policies, process
+from reference.model import Instance
+
+ITEMS = Family(expiry="budget")
+CUT = Family(search_options=3, parameters={"eps": fractions("1/2 9/10 1/10")})
+FINITE = Family(expiry="finite", search_service=4, parameters={"eps": fractions("1/10 1/2 1/100")})
+
+
+def against_knapsack(instance: Instance, spare: int) -> Steps:
+    """The optimum, against the best subset of items within the budget C - `spare`."""
+    values, sizes = [o.value for o in instance.options], [o.service.last for o in instance.options]
+    budget = sizes[0] + instance.options[0].expiry.last - 1
+    reduced = best(examples.from_knapsack(values, sizes, budget))
+    subsets = product((0, 1), repeat=len(instance))
+    packed = max(
+        sum(compress(values, s)) for s in subsets if sum(compress(sizes, s)) <= budget - spare
+    )
+    sides = ("the optimum", f"the best knapsack of size {budget - spare}")
+    yield equal(reduced, packed, f"C = {budget}", sides=sides)
+
+
+@claim("knapsack-reduction", ITEMS, expect="false", paper="Appendix A", kind="slip")
+def knapsack_reduction(instance: Instance) -> Steps:
+    r"""The instance built from a knapsack with budget C has that knapsack's optimum.
+
+    Items have sizes $c_j$ from 1 to $C - 1$. Option $j$ takes $c_j$ steps, and is gone at every
+    time past $C - c_j$.
+
+    Looks right: An option can be started just when it would end by time $C$.
+
+    Goes wrong: The reduction is off by one. Time starts at 1, so ending by time $C$ leaves room for
+    a total size of $C - 1$.
+
+    Repair: Let option $j$ stay through time $C - c_j + 1$. NP-hardness is untouched.
+    """
+    yield from against_knapsack(instance, spare=0)
+
+
+@claim(
+    "knapsack-reduction-repaired",
+    ITEMS,
+    repairs="knapsack-reduction",
+    paper="Appendix A, repaired",
+    kind="step",
+)
+def knapsack_reduction_repaired(instance: Instance) -> Steps:
+    """The instance of Appendix A has the optimum of the knapsack with budget C - 1."""
+    yield from against_knapsack(instance, spare=1)
+
+
+@claim("best-value-at-most-optimum", Family(), paper="proofs of B.1 and B.2", kind="step")
+def best_value_at_most_optimum(instance: Instance) -> Steps:
+    """The optimum lies between the highest value and n times that."""
+    highest = max(option.value for option in instance.options)
+    yield at_most(highest, best(instance), sides=("the highest value", "the optimum"))
+    yield at_most(
+        best(instance), len(instance) * highest, sides=("the optimum", "n times the highest value")
+    )
+
+
+def long_and_late(
+    instance: Instance, eps: Fraction, printed: bool
+) -> tuple[Fraction, Fraction, str]:
+    """Pr(A), that a service is too long, and Pr(B), that the optimum starts something after T."""
+    n = len(instance)
+    tau = service_quantile(instance, eps / n**2)
+    too_long = n * tau if printed else tau
+    some_long = 1 - prod(
+        (1 - o.service.tail(too_long) for o in instance.options), start=Fraction(1)
+    )
+    taken = policies.visits(instance, optimal_rule(instance, idle=False), last_start=n * tau)
+    late = total(
+        chance * odds
+        for (state, action), chance in taken.items()
+        for after, odds in process.outcomes(instance, state, action)
+        if after.time > n * tau and after.remaining
+    )
+    return some_long, late, f"tau = {tau}, T = {n * tau}"
+
+
+@claim(
+    "bounded-service-event",
+    replace(CUT, strict=True),
+    expect="false",
+    paper="proof of B.1",
+    kind="slip",
+)
+def bounded_service_event(instance: Instance, eps: Fraction) -> Steps:
+    r"""The optimum starts an option after T no more often than some service exceeds T.
+
+    Let $\Pr(S_j > \tau) \leq \epsilon / n^2$ for all $j$, and $T = n \tau$. Then
+    $\Pr(B) \leq \Pr(A)$, where $B$ is a start after $T$, and $A$ is the event that some $S_j > T$.
+
+    Looks right: A late start needs a long service before it.
+
+    Goes wrong: The event $A$ is defined with $T$ where $\tau$ is meant. Services that are each
+    shorter than $T$ can add up to more.
+
+    Repair: Define $A$ by $S_j > \tau$. Its probability is still at most $\epsilon / n$.
+    """
+    some_long, late, where = long_and_late(instance, eps, printed=True)
+    yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > T)"))
+
+
+@claim(
+    "bounded-service-event-repaired",
+    CUT,
+    repairs="bounded-service-event",
+    paper="proof of B.1, repaired",
+    kind="step",
+)
+def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
+    r"""The optimum starts an option after T no more often than some service exceeds tau.
+
+    For the optimum that never idles, $\Pr(B) \leq \Pr(\exists j: S_j > \tau) \leq \epsilon / n$.
+    """
+    some_long, late, where = long_and_late(instance, eps, printed=False)
+    yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > tau)"))
+    yield at_most(some_long, eps / len(instance), where, sides=("Pr(some S > tau)", "eps/n"))
+
+
+@claim(
+    "bounded-service",
+    CUT,
+    uses="bounded-service-event best-value-at-most-optimum",
+    paper="Proposition B.1",
+)
+def bounded_service(instance: Instance, eps: Fraction) -> Steps:
+    r"""Stopping at time T keeps 1 - eps of the optimum.
+
+    With the proof's $T = n \tau$, the optimum that never idles, stopped after $T$, earns at least
+    $(1 - \epsilon) v(OPT)$.
+    """
+    last = len(instance) * service_quantile(instance, eps / len(instance) ** 2)
+    sides = ("the stopped optimum", "(1 - eps) of the optimum")
+    yield at_least(
+        stopped_optimum(instance, last), (1 - eps) * best(instance), f"T = {last}", sides=sides
+    )
+
+
+def tails_exceed(instance: Instance, eps: Fraction, lag: int) -> Steps:
+    for j, option in enumerate(examples.longer_lives(instance, eps).options):
+        for t in range(1, option.expiry.last + 2):
+            sides = ("p'(t)", "eps^(t - 1)" if lag else "eps^t")
+            yield at_least(option.survival(t), eps ** (t - lag), place(instance, j, t), sides=sides)
+
+
+@claim("expiry-tail-bound", FINITE, expect="false", paper="Appendix B.2", kind="slip")
+def expiry_tail_bound(instance: Instance, eps: Fraction) -> Steps:
+    r"""The extended lifetimes have tails of at least eps^(t - 1).
+
+    With $E'_j = \max(E_j, G_j)$ and $\Pr(G_j = k) = \epsilon^{k - 1} (1 - \epsilon)$:
+    $\Pr(E'_j > t) \geq \epsilon^{t - 1}$.
+
+    Looks right: The line before it gives $\Pr(E'_j \geq t) \geq \epsilon^{t - 1}$.
+
+    Goes wrong: The exponent is off by one, since the tail is strict: $\Pr(G_j > t) = \epsilon^t$.
+
+    Repair: Write $\epsilon^t$. All that is used is that the tail is positive.
+    """
+    yield from tails_exceed(instance, eps, lag=1)
+
+
+@claim(
+    "expiry-tail-bound-repaired",
+    FINITE,
+    repairs="expiry-tail-bound",
+    paper="Appendix B.2, repaired",
+    kind="step",
+)
+def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
+    r"""The extended lifetimes have tails of at least eps^t, and seldom differ from the true ones.
+
+    $\Pr(E'_j > t) \geq \epsilon^t$, and $\Pr(\exists j: E'_j \neq E_j) \leq n \epsilon$.
+    """
+    yield from tails_exceed(instance, eps, lag=0)
+    same = prod(1 - total(p * eps**t for t, p in o.expiry.table) for o in instance.options)
+    yield at_most(1 - same, len(instance) * eps, sides=("Pr(some lifetime changes)", "n eps"))
+
+
+@claim(
+    "expiry-extension-monotone",
+    replace(FINITE, search_service=6),
+    expect="false",
+    paper="Proposition B.2, left",
+    rare=True,
+)
+def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
+    r"""Extending the options' lives never lowers the optimum.
+
+    With $E'_j = \max(E_j, G_j)$ as in Appendix B.2, $v(OPT) \leq v'(OPT')$.
+
+    Looks right: Whatever could be started before can still be started.
+
+    Goes wrong: Longer lives can lower the optimum, because survival is information. An option that
+    outlives an early expiry was known to last; now it may be a false survivor, and mislead the DM.
+    The loss is tiny, and the reduction survives it.
+
+    Repair: Claim $v'(OPT') \geq (1 - n^2 \epsilon) v(OPT)$, by the argument that the paper gives
+    for the other side: see `expiry-extension-close`.
+    """
+    sides = ("the optimum with longer lives", "the optimum")
+    yield at_least(best(examples.longer_lives(instance, eps)), best(instance), sides=sides)
+
+
+@claim(
+    "expiry-extension-close",
+    replace(FINITE, search_options=3),
+    uses="expiry-tail-bound best-value-at-most-optimum",
+    repairs="expiry-extension-monotone",
+    paper="Proposition B.2, right, and the left repaired",
+)
+def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
+    r"""Extending the options' lives changes the optimum by a factor of at most 1 +- n^2 eps.
+
+    $(1 - n^2 \epsilon) v(OPT) \leq v'(OPT') \leq (1 + n^2 \epsilon) v(OPT)$, with or without
+    waiting.
+
+    Argument: The two instances differ with probability at most $n \epsilon$, and no run earns more
+    than $n v(OPT)$. So each optimal policy loses at most $n^2 \epsilon v(OPT)$ on the other
+    instance.
+    """
+    longer, margin = examples.longer_lives(instance, eps), len(instance) ** 2 * eps
+    for optimum in (best, best_idle):
+        change = abs(optimum(longer) - optimum(instance))
+        yield at_most(
+            change, margin * optimum(instance), sides=("the change", "n^2 eps of the optimum")
+        )

@@ -1,0 +1,179 @@
+"""Estimating f by simulation: the second half of Appendix C."""
+
+from dataclasses import replace
+from fractions import Fraction
+from math import comb
+from random import Random
+
+import sympy
+
+from proofs_checks.coins import OPTIMAL
+from proofs_checks.estimates import coins_at_most_one, keeps_guarantee
+from proofs_checks.quantities import fractions, place, total
+from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, exp
+from proofs_checks.vocabulary.symbolic import identity, number, once
+from reference import policies, sampling
+from reference.algorithms import algorithm1, with_estimates
+from reference.model import Instance
+from reference.policies import Starts
+
+APPENDIX = "Appendix C"
+ANY_EPS = {"eps": fractions("1/2 9/10 1/10 99/100")}
+SAMPLES = 64
+
+
+def threshold(instance: Instance, option: int, eps: Fraction) -> Fraction:
+    """eps/(v_j n^2 T), for v_j > 0: smaller entries of x are dropped."""
+    return eps / (instance.options[option].value * len(instance) ** 2 * instance.longest_service)
+
+
+def large_entries(instance: Instance, x: Starts, eps: Fraction) -> Starts:
+    paying = {(j, t): amount for (j, t), amount in x.items() if instance.options[j].value}
+    return {(j, t): a for (j, t), a in paying.items() if a >= threshold(instance, j, eps)}
+
+
+@claim(
+    "sampling-small-x",
+    Family(x="feasible", search_service=4, parameters=ANY_EPS),
+    paper=APPENDIX,
+    kind="step",
+)
+def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
+    r"""Dropping the tiny entries of x costs at most eps.
+
+    Setting each $x_{j,t} < \epsilon / (v_j n^2 T)$ to 0 lowers the objective by at most $\epsilon$.
+    """
+    loss = policies.earned(instance, x) - policies.earned(instance, large_entries(instance, x, eps))
+    yield at_most(loss, eps, sides=("the loss", "eps"))
+
+
+@claim(
+    "sampling-chernoff",
+    Family(
+        instance=False,
+        parameters={
+            "samples": (10, 100, 300),
+            "f": fractions("1/2 1/10 9/10"),
+            "eps": fractions("1/2 1/10 9/10"),
+        },
+    ),
+    paper=APPENDIX,
+    kind="step",
+)
+def sampling_chernoff(samples: int, f: Fraction, eps: Fraction) -> Steps:
+    r"""The mean of N samples is within 1 +- eps of f, but for the Chernoff bound.
+
+    $\Pr(|\bar f - f| \geq \epsilon f) \leq 2 \exp(-\epsilon^2 N f / 3)$, against the exact binomial
+    tail.
+    """
+    far = (k for k in range(samples + 1) if abs(k - samples * f) >= eps * samples * f)
+    tail = total(comb(samples, k) * f**k * (1 - f) ** (samples - k) for k in far)
+    yield at_most(
+        tail, 2 * exp(-(eps**2) * samples * f / 3), sides=("the tail", "the Chernoff bound")
+    )
+
+
+@claim(
+    "sampling-sample-size",
+    replace(OPTIMAL, parameters=ANY_EPS),
+    expect="false",
+    uses="sampling-chernoff",
+    paper=APPENDIX,
+    kind="slip",
+)
+def sampling_sample_size(instance: Instance, x: Starts, eps: Fraction) -> Steps:
+    r"""Each link of the Chernoff chain in Appendix C holds.
+
+    Its middle link is $2 \exp(-\epsilon^2 N f_{j,t} / 3) \leq 2 \exp(-\epsilon^3 N / 12)$. For any
+    $N$, whatever constant it hides, that says $f_{j,t} \geq \epsilon / 4$.
+
+    Looks right: The lines before it give a lower bound on $f_{j,t}$ that is proportional to
+    $\epsilon$.
+
+    Goes wrong: The chain's middle link drops a factor $v_j n^2 T$. The bound at hand is only
+    $f_{j,t} \geq \epsilon / (2 v_j n^2 T)$, and $f_{j,t}$ can be under $\epsilon / 4$.
+
+    Repair: Keep that factor. The stated $N$ has it too, so the chain's conclusion stands: see
+    `sampling-sample-size-repaired`.
+    """
+    for start, offer in algorithm1(instance, large_entries(instance, x, eps)).offers.items():
+        yield at_least(offer.f, eps / 4, place(instance, *start), sides=("f", "eps/4"))
+
+
+@once
+def the_sample_size_suffices() -> Steps:
+    v, n, longest, eps = sympy.symbols("v n T epsilon", positive=True)
+    samples = 6 * v * n**2 * longest * sympy.log(2 * n**3 * longest) / eps**3
+    f = eps / (2 * v * n**2 * longest)
+    yield identity(
+        2 * sympy.exp(-(eps**2) * samples * f / 3), 1 / (n**3 * longest), "at the least f"
+    )
+
+
+@claim(
+    "sampling-sample-size-repaired",
+    Family(x="feasible", search_service=4, parameters=ANY_EPS),
+    uses="sampling-chernoff",
+    repairs="sampling-sample-size",
+    paper="Appendix C, repaired",
+    kind="step",
+)
+def sampling_sample_size_repaired(instance: Instance, x: Starts, eps: Fraction) -> Steps:
+    r"""The stated sample size suffices, with the constant 6.
+
+    Each entry that is kept has $f_{j,t} \geq \epsilon / (2 v_j n^2 T)$. So
+    $N = 6 v_j n^2 T \log(2 n^3 T) / \epsilon^3$ samples fail with probability at most
+    $1 / (n^3 T)$.
+    """
+    yield from the_sample_size_suffices()
+    for (j, t), offer in algorithm1(instance, large_entries(instance, x, eps)).offers.items():
+        floor = threshold(instance, j, eps) / 2
+        yield at_least(offer.f, floor, place(instance, j, t), sides=("f", "eps/(2 v n^2 T)"))
+
+
+@claim(
+    "sampling-success-factor",
+    Family(instance=False, parameters={"n": range(2, 10)}),
+    expect="false",
+    paper="Appendix C, last line",
+    kind="step",
+)
+def sampling_success_factor(n: int) -> Steps:
+    r"""The chance 1 - 1/n that sampling succeeds is absorbed in O(eps).
+
+    For some constants $a$ and $b$, and all small $\epsilon$: $(1 - 1/n)(1 - a \epsilon) \geq 1 - b
+    \epsilon$.
+
+    Looks right: For large $n$ the factor is close to 1.
+
+    Goes wrong: For a fixed $n$, the loss of $1/n$ does not shrink with $\epsilon$. Theorem 1.1
+    promises $0.316 - \epsilon$ on every instance, and at $n = 2$ this line gives half of that.
+
+    Repair: Sample for a failure probability of $\epsilon$, which changes only the logarithm in $N$.
+    """
+    a, b, eps = sympy.symbols("a b epsilon", positive=True)
+    shown, promised = (1 - sympy.Rational(1, n)) * (1 - a * eps), 1 - b * eps
+    limits = [number(sympy.limit(side, eps, 0)) for side in (shown, promised)]
+    sides = ("the limit of the factor shown", "the limit of the factor promised")
+    yield at_least(limits[0], limits[1], "as eps tends to 0, for any constants", sides=sides)
+
+
+@claim(
+    "sampling-simulation",
+    Family(x="optimal", search_options=3, search_service=3, parameters={"seed": range(100)}),
+    uses="sampling-guarantee sampling-small-x sampling-sample-size sampling-success-factor guarantee-constant",
+    paper="Theorem 1.1",
+)
+def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
+    r"""With f estimated by simulation, the algorithm earns 0.316 - O(eps) of the LP.
+
+    The estimates come from seeded runs of the algorithm itself, as in Appendix C, at
+    $\epsilon = 1/4$. Whenever sampling succeeds, the coins are at most 1 and the exact value under
+    those estimates is at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP.
+    """
+    eps = Fraction(1, 4)
+    found = sampling.estimates(instance, x, eps, SAMPLES, Random(seed))
+    run = with_estimates(instance, x, eps, lambda offer: found[offer.option, offer.time])
+    if all(abs(found[start] - offer.f) <= eps * offer.f for start, offer in run.offers.items()):
+        yield from coins_at_most_one(instance, run)
+        yield from keeps_guarantee(instance, x, eps, run)

@@ -1,0 +1,73 @@
+"""What can be said exactly of Section 5. `ssx-verify reproduce` reruns the experiments."""
+
+from itertools import combinations
+
+from proofs_checks.quantities import HALF
+from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim
+from reference import policies
+from reference.algorithms import algorithm1, simalg
+from reference.model import Instance
+from reference.policies import Starts
+from reference.printed_tables import POLICIES, TABLES
+
+FEASIBLE = Family(x="feasible", search_service=4)
+REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
+
+
+@claim(
+    "algorithm1-at-most-half",
+    FEASIBLE,
+    uses="consideration-probability",
+    paper="Eq. (1) against Section 5",
+    kind="step",
+)
+def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
+    """Algorithm 1 never earns more than half of the LP, and nor does SimAlg with the same coin.
+
+    SimAlg may reconsider an option, but with exact $f$ each start still has probability at most
+    $x/2$.
+
+    Note: The tables give SimAlg up to 0.867 of the LP. So the experiments cannot have used the
+    printed coin; `ssx-verify reproduce` runs it with the factor 1/2 and without.
+    """
+    half = HALF * policies.earned(instance, x)
+    yield at_most(algorithm1(instance, x).value, half, sides=("Algorithm 1", "half of the LP"))
+    yield at_most(simalg(instance, x).value, half, sides=("SimAlg", "half of the LP"))
+
+
+def rows_differ(leave_out: set[tuple[str, str]]) -> Steps:
+    rows = [(number, name, row) for number, table in TABLES.items() for name, row in table.items()]
+    for (table, name, row), (other_table, other_name, other) in combinations(rows, 2):
+        if (table, other_table) != (2, 3) or (name, other_name) not in leave_out:
+            differing = sum(row[p][k] != other[p][k] for p in POLICIES for k in (0, 1))
+            where = f"Table {table}'s {name} and Table {other_table}'s {other_name}"
+            yield at_least(differing, 1, where, sides=("the number of figures that differ", "one"))
+
+
+@claim("tables-rows-distinct", DECIDED, expect="false", paper="Tables 2 and 3", kind="slip")
+def tables_rows_distinct() -> Steps:
+    """Different experiments have different rows in the tables.
+
+    No two rows of Tables 1 to 4 agree in all ten figures.
+
+    Looks right: Each row averages its own random runs, under its own constraint.
+
+    Goes wrong: Two rows of Table 3 repeat rows of Table 2, digit for digit. VR1-16 and VR1-25 equal
+    VR1-200 and VR1-600. A copying slip is the likely cause, though shared seeds with a cardinality
+    bound that never binds could do the same.
+
+    Repair: Rerun those two rows, or say that they share their runs.
+    """
+    yield from rows_differ(set())
+
+
+@claim(
+    "tables-other-rows-distinct",
+    DECIDED,
+    repairs="tables-rows-distinct",
+    paper="Tables 1 to 4",
+    kind="step",
+)
+def tables_other_rows_distinct() -> Steps:
+    """Apart from those two pairs, all rows of the tables differ."""
+    yield from rows_differ(REPEATED)

@@ -1,0 +1,146 @@
+"""The LP as an upper bound: Section 3.1, and its extensions in Section 6."""
+
+from proofs_checks.quantities import (
+    algorithm1_guarantee,
+    arbitrary_rule,
+    best_idle,
+    lp_bounds_optimum,
+    optimal_rule,
+    place,
+    with_option,
+)
+from proofs_checks.vocabulary import Family, Steps, at_most, claim, equal
+from reference import lp, policies
+from reference.model import Instance
+from reference.policies import Starts
+
+ANY_POLICY = Family(search_options=3, search_service=3, parameters={"policy": range(100)})
+
+
+@claim(
+    "lp-upper-bound",
+    Family(),
+    uses="policy-marginals-feasible lp-horizon-suffices",
+    ratio="optimum_idle/lp",
+    paper="Theorem 3.1",
+)
+def lp_upper_bound(instance: Instance) -> Steps:
+    """No policy earns more than the LP.
+
+    The optimum over all online policies, waiting allowed, is at most the value of the
+    time-indexed LP with horizon $nT$.
+    """
+    yield from lp_bounds_optimum(instance)
+
+
+@claim("later-survival-irrelevant", ANY_POLICY, paper="proof of Theorem 3.1", kind="step")
+def later_survival_irrelevant(instance: Instance, policy: int) -> Steps:
+    r"""Whether an option outlives a later time says nothing of an earlier decision.
+
+    For any policy and $\tau \leq t$: $\Pr(Y_{j,\tau} \mid E_j > t) = x_{j,\tau} / p_j(\tau)$,
+    where $Y_{j,\tau}$ is the start of $j$ at $\tau$ and $x_{j,\tau}$ its probability.
+    """
+    rule, j = arbitrary_rule(instance, policy), policy % len(instance)
+    x = policies.marginals(policies.visits(instance, rule))
+    if times := [t for i, t in x if i == j]:
+        lasting = with_option(instance, j, expiry=max(times) + 1)
+        conditioned = policies.marginals(policies.visits(lasting, rule, last_start=max(times)))
+        for t in times:
+            yield equal(
+                conditioned[j, t],
+                x[j, t] / instance.options[j].survival(t),
+                place(instance, j, t),
+                sides=("Pr(start, given alive later)", "x/p"),
+            )
+
+
+@claim(
+    "policy-marginals-feasible",
+    ANY_POLICY,
+    uses="later-survival-irrelevant",
+    paper="proof of Theorem 3.1",
+    kind="step",
+)
+def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
+    r"""Any policy's start probabilities meet the LP's constraints.
+
+    Let $x_{j,t}$ be the probability that a policy starts $j$ at $t$. Then
+    $\sum_t x_{j,t} / p_j(t) \leq 1$ for each $j$, and
+    $\sum_{\tau \leq t} \sum_j \bar F_j(t - \tau) x_{j,\tau} \leq 1$ for each $t$. For the optimal
+    policy, the LP's objective at $x$ is the optimum.
+    """
+    for rule in (arbitrary_rule(instance, policy), optimal_rule(instance, idle=True)):
+        x = policies.marginals(policies.visits(instance, rule))
+        for j in range(len(instance)):
+            where = f"option {instance.name(j)}"
+            yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))
+        for t in sorted({t for _, t in x}):
+            yield at_most(lp.load(instance, x, t), 1, f"time {t}", sides=("the load", "its bound"))
+    yield equal(
+        policies.earned(instance, x), best_idle(instance), sides=("the objective", "the optimum")
+    )
+
+
+@claim(
+    "lp-solution-feasible",
+    Family(deadlines="some", releases=True, capacity="knapsack", x="optimal", search_service=4),
+    paper="Sections 3.1, 3.4 and 6",
+    kind="step",
+)
+def lp_solution_feasible(instance: Instance, x: Starts) -> Steps:
+    """An optimal x meets each constraint as the paper writes it.
+
+    The proofs use the rows of the LP at every time, with deadlines, releases and a knapsack too.
+    The solver is handed fewer rows than that, so they are recomputed here one by one.
+    """
+    for j in range(len(instance)):
+        where = f"option {instance.name(j)}"
+        yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))
+    for t in sorted({t + later for _, t in x for later in (0, 1)}):
+        yield at_most(lp.load(instance, x, t), 1, f"time {t}", sides=("the load", "its bound"))
+    yield at_most(lp.weight(instance, x), instance.capacity or 0, sides=("the weight", "W"))
+
+
+@claim("lp-horizon-suffices", Family(search_service=4), paper="Section 3.1", kind="step")
+def lp_horizon_suffices(instance: Instance) -> Steps:
+    """A horizon past nT does not raise the LP.
+
+    Theorem 3.1 needs this, since a policy that waits can gain by starting an option after $nT$.
+
+    Argument: The paper takes it for granted. Move mass of $x$ one step earlier wherever the row of
+    that step has room; $p_j$ only rises, so this stays feasible and loses nothing. In the end each
+    start follows a run of tight rows, and the total load is at most $nT$.
+    """
+    longer = lp.horizon(instance) + instance.settles_at + instance.longest_service
+    sides = (f"the LP up to time {longer}", "the LP up to nT")
+    yield equal(lp.lp(instance, longer).value, lp.lp(instance).value, sides=sides)
+
+
+@claim(
+    "release-times",
+    Family(releases=True, x="optimal", search_service=4),
+    uses="lp-upper-bound algorithm1-guarantee",
+    paper="Section 6",
+)
+def release_times(instance: Instance, x: Starts) -> Steps:
+    """The bound and the guarantee carry over to sure release times.
+
+    The LP has variables only from each release on, and its horizon is $nT$ past the last release.
+    """
+    yield from lp_bounds_optimum(instance)
+    yield from algorithm1_guarantee(instance, x)
+
+
+@claim(
+    "multi-dm-upper-bound",
+    Family(decision_makers=3, search_service=3),
+    uses="lp-upper-bound",
+    paper="Section 6",
+)
+def multi_dm_upper_bound(instance: Instance) -> Steps:
+    """With several decision-makers, the LP still bounds the optimum.
+
+    Each DM has its own load rows. The DMs are alike, so the rows of one time add up to a single
+    row whose bound is their number.
+    """
+    yield from lp_bounds_optimum(instance)

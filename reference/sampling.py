@@ -1,0 +1,41 @@
+"""The simulation of Appendix C: estimate each f_{j,t} from independent runs of the algorithm."""
+
+from fractions import Fraction
+from random import Random
+
+from reference.model import Instance
+from reference.policies import Starts
+
+
+def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random: Random) -> Starts:
+    """f-bar for each (j, t) in x, in order of time: the runs use the estimates before t.
+
+    Floats flip the coins. The result is only an input, for `algorithms.with_estimates`.
+    """
+    options = instance.options
+    order = sorted(x, key=lambda start: (start[1], -instance.reward(*start), start[0]))
+    survival = {(j, t): float(options[j].survival(t)) for j, t in order}
+    services = [
+        list(zip(*((s, float(p)) for s, p in o.service.table), strict=True)) for o in options
+    ]
+    coins: list[tuple[int, int, float]] = []
+
+    def reaches(option: int, time: int) -> bool:
+        """One run with the option alive: is it unconsidered, and the DM free, at that time?"""
+        frailty = {j: 0.0 if j == option else random.random() for j in range(len(options))}
+        free_at = started = 0
+        for j, t, coin in coins:
+            offered = t < time and (free_at <= t or started == t) and j in frailty
+            if offered and frailty[j] < survival[j, t] and random.random() < coin:
+                del frailty[j]
+                if started != t:
+                    started, free_at = t, t + random.choices(*services[j])[0]
+        return option in frailty and free_at <= time
+
+    found: Starts = {}
+    for j, t in order:
+        # An estimate of 0 would leave the coin undefined.
+        found[j, t] = Fraction(max(1, sum(reaches(j, t) for _ in range(samples))), samples)
+        coin = (1 - eps) ** 2 * x[j, t] / (2 * options[j].survival(t) * found[j, t])
+        coins.append((j, t, float(min(coin, Fraction(1)))))
+    return found

@@ -1,0 +1,42 @@
+"""`ssx-verify replay`: recompute a witness."""
+
+import argparse
+import sys
+from contextlib import redirect_stdout
+
+from ssx_verify.cli.terminal import complain, print_json, say
+
+SUMMARY = "recompute both sides of a witness, trusting none of its numbers"
+EXAMPLE = "ssx-verify replay ssx-report/witnesses/idling-never-helps.json"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("witness", metavar="WITNESS", help="a witness file")
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE.py", help="the file of a claim of your own"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from ssx_verify.files.documents import at
+    from ssx_verify.files.witnesses import finding_document, load_witness
+    from ssx_verify.runner.checking import replay_loaded
+
+    witness = load_witness(arguments.witness)
+    with at(arguments.witness), redirect_stdout(sys.stderr):
+        result = replay_loaded(witness, arguments.file)
+    outcome, confirmed = result.outcome, result.verdict == "refuted"
+    finding = outcome.witness or outcome.tightest
+    recomputed = finding_document(finding) if finding else {}
+    sides = {key: recomputed[key] for key in ("left", "relation", "right") if finding}
+    if any(str(witness.recorded.get(key, side)) != side for key, side in sides.items()):
+        complain("note", f"{arguments.witness}: its stored numbers are not those recomputed here")
+    reason = None if confirmed else outcome.reason or "the claim holds on this case"
+    if arguments.json:
+        print_json({"claim": result.claim.id, "confirmed": confirmed, **sides, "reason": reason})
+    else:
+        say(f"{result.claim.id}: {result.claim.title}")
+        if finding:
+            say(repr(finding))
+        say("Confirmed: this refutes the claim." if confirmed else f"Not confirmed: {reason}")
+    return 3 if outcome.trouble else 0 if confirmed else 1

@@ -1,0 +1,62 @@
+"""The report as JSON."""
+
+from typing import Any
+
+from proofs_checks.vocabulary.claims import Claim
+from ssx_verify.files.documents import FORMAT
+from ssx_verify.files.instances import instance_document
+from ssx_verify.files.witnesses import finding_document
+from ssx_verify.runner.results import Report, Result
+from ssx_verify.runner.standing import Standing, standings
+
+
+def witness_path(result: Result) -> str:
+    return f"witnesses/{result.claim.id}.json"
+
+
+def notebook_path(result: Result) -> str:
+    return f"notebooks/{result.claim.id}.ipynb"
+
+
+def claim_document(claim: Claim) -> dict[str, Any]:
+    return {
+        "id": claim.id,
+        "paper": claim.paper,
+        "expected": claim.expect,
+        "kind": claim.kind,
+        "ours": claim.ours,
+        "title": claim.title,
+        "statement": claim.statement,
+        "uses": list(claim.uses),
+        "repairs": list(claim.repairs),
+    }
+
+
+def report_document(report: Report) -> dict[str, Any]:
+    standing = standings(report.results)
+    return {
+        "format": FORMAT,
+        "seed": report.seed,
+        "effort": report.effort,
+        "fresh": report.fresh,
+        "versions": report.versions,
+        **({"instance": instance_document(report.instance)} if report.instance else {}),
+        "claims": [_entry(result, standing[result.claim.id]) for result in report.results],
+    }
+
+
+def _entry(result: Result, standing: Standing) -> dict[str, Any]:
+    outcome = result.outcome
+    return claim_document(result.claim) | {
+        "verdict": result.verdict,
+        "as_expected": result.as_expected,
+        "standing": standing.key,
+        "instances": result.instances,
+        "evidence": [evidence._asdict() for evidence in outcome.evidence],
+        "witness": witness_path(result) if result.witness else None,
+        "notebook": notebook_path(result) if result.witness else None,
+        "worst": outcome.worst and finding_document(outcome.worst),
+        "tightest": outcome.tightest and finding_document(outcome.tightest),
+        "trouble": outcome.trouble,
+        "reason": outcome.reason or None,
+    }

@@ -1,0 +1,59 @@
+"""The report as the terminal shows it."""
+
+from collections import Counter
+from shlex import join
+from textwrap import indent
+
+from ssx_verify.cli.terminal import Cell, print_table, say
+from ssx_verify.reports.document import witness_path
+from ssx_verify.runner.results import MEANINGS, Report, Result
+from ssx_verify.runner.standing import STANDINGS, standings
+
+_STYLES = {"proved": "bold green", "supported": "green", "refuted": "red", "inconclusive": "yellow"}
+_SHOWN_IN_FULL = 5
+
+
+def print_report(report: Report, folder: str) -> None:
+    results, standing = report.results, standings(report.results)
+
+    def row(result: Result) -> list[Cell]:
+        key = standing[result.claim.id].key
+        remark = "" if key == "stands" or result.one_instance else STANDINGS[key]
+        if result.outcome.trouble:
+            remark = {"crash": "crashed", "limit": "stopped by a limit"}.get(
+                result.outcome.trouble, "a mistake in the claim"
+            )
+        expected = result.claim.expect
+        return [
+            result.claim.id,
+            result.claim.paper,
+            (result.verdict, _STYLES[result.verdict]),
+            expected if result.as_expected else (f"{expected} (UNEXPECTED)", "bold red"),
+            f"{result.instances:,}" if result.instances else "",
+            remark,
+        ]
+
+    header = ["claim", "paper", "verdict", "expected", "instances", "standing"]
+    print_table(header, [row(result) for result in results])
+    say()
+    for verdict, count in sorted(Counter(result.verdict for result in results).items()):
+        say(f"{count:>4} {verdict}: {MEANINGS[verdict]}")
+    for result in results:
+        if result.witness and (len(results) <= _SHOWN_IN_FULL or not result.as_expected):
+            say(f"\n{result.claim.id} is refuted:\n{indent(repr(result.witness), '  ')}")
+            say(f"  {replay_command(result, folder, report.files)}")
+        elif result.outcome.reason and not result.outcome.trouble:
+            say(f"\n{result.claim.id}: {result.outcome.reason}")
+    surprises = [result.claim.id for result in results if not result.as_expected]
+    say(
+        f"\nNot as expected: {', '.join(surprises)}"
+        if surprises
+        else "\nEvery verdict is as expected."
+    )
+    say(f"The full report is {folder}/report.html")
+
+
+def replay_command(result: Result, folder: str, files: tuple[str, ...]) -> str:
+    file = result.claim.file if result.claim.file in files or not files else files[0]
+    own = [] if result.claim.in_ledger else [file]
+    return join(["ssx-verify", "replay", f"{folder}/{witness_path(result)}", *own])

@@ -1,0 +1,185 @@
+"""Many claims at once, and the public `check` and `replay`."""
+
+import os
+import platform
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
+from importlib import metadata
+from typing import Any, NamedTuple
+
+import ssx_verify
+from proofs_checks.vocabulary.claims import Claim, claims_in, distinct
+from reference.errors import InputError, LimitError
+from reference.model import Instance
+from reference.rationals import quote, whole
+from ssx_verify.files.documents import at, suggest
+from ssx_verify.files.modules import load_module
+from ssx_verify.files.text import FilePath, read_text
+from ssx_verify.files.witnesses import Witness, load_witness, witness_from
+from ssx_verify.runner import verdicts
+from ssx_verify.runner.results import Outcome, Report, Result
+from ssx_verify.workers import run_tasks
+
+_LIBRARIES = ("hypothesis", "numpy", "scipy", "sympy")
+
+
+class _Task(NamedTuple):
+    """All that a worker on another machine needs."""
+
+    id: str
+    file: tuple[str, str] | None  # the path and the text of a user's file
+    effort: str
+    seed: int
+    fresh: bool
+    instance: Instance | None
+
+
+def ledger_claim(id: str) -> Claim:
+    from proofs_checks.ledger import CLAIMS
+
+    if id not in CLAIMS:
+        hint = suggest(id, CLAIMS)
+        raise InputError(
+            f"no claim has the id {quote(id)}; {hint} (`ssx-verify claims` lists them)"
+        )
+    return CLAIMS[id]
+
+
+def claims_of_file(path: FilePath, source: str | None = None) -> list[Claim]:
+    claims = claims_in(load_module(path, source))
+    if not claims:
+        raise InputError(f"{path}: it holds no claim; mark a function with @ssx.claim")
+    return claims
+
+
+def select(names: Iterable[str]) -> tuple[list[Claim], dict[str, tuple[str, str]]]:
+    """The claims that ids and Python files name, or the whole ledger; and each user's claim's
+    file."""
+    claims: list[Claim] = []
+    files: dict[str, tuple[str, str]] = {}
+    for name in names:
+        if name.lower().endswith(".py"):
+            source = read_text(name)
+            claims += (found := claims_of_file(name, source))
+            files |= dict.fromkeys((claim.id for claim in found), (name, source))
+        else:
+            claims.append(ledger_claim(name))
+    if not claims:
+        from proofs_checks.ledger import CLAIMS
+
+        return list(CLAIMS.values()), {}
+    return distinct(claims), files
+
+
+def check_all(
+    claims: Sequence[Claim],
+    *,
+    effort: str = "standard",
+    seed: int = 0,
+    fresh: bool = False,
+    instance: Instance | None = None,
+    files: Mapping[str, tuple[str, str]] | None = None,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    done: Callable[[Result], None] = lambda _: None,
+) -> Report:
+    """One task a claim, seeded by (seed, id): no result depends on the others, or on `jobs`."""
+    files = files or {}
+    tasks = [_Task(c.id, files.get(c.id), effort, seed, fresh, instance) for c in claims]
+    results: dict[int, Result] = {}
+    with closing(run_tasks(_run, tasks, jobs=jobs, scheduler=scheduler, lost=_lost)) as finished:
+        for index, outcome in finished:
+            results[index] = Result(claims[index], outcome, instance is not None)
+            done(results[index])
+    named = tuple(dict.fromkeys(path for path, _ in files.values()))
+    ordered = [results[index] for index in range(len(claims))]
+    return Report(ordered, seed, effort, fresh, versions(), instance, named)
+
+
+def _run(task: _Task) -> Outcome:
+    if task.file is None:
+        claim = ledger_claim(task.id)
+    else:
+        claim = next(c for c in claims_of_file(*task.file) if c.id == task.id)
+    if task.instance is not None:
+        return verdicts.on_instance(claim, task.instance)
+    return verdicts.search(claim, task.effort, task.seed, task.fresh)
+
+
+def _lost(_: _Task, message: str) -> Outcome:
+    return Outcome(trouble="crash", reason=message)
+
+
+def versions() -> dict[str, str]:
+    """A seed repeats only on the same versions."""
+    own = {"ssx-verify": ssx_verify.__version__, "python": platform.python_version()}
+    return own | {name: metadata.version(name) for name in _LIBRARIES}
+
+
+def check(
+    claim: Claim | str,
+    *,
+    effort: str = "standard",
+    seed: int = 0,
+    fresh: bool = False,
+    instance: Instance | None = None,
+) -> Result:
+    """Judge one claim: your own, or one of the ledger by its id. Nothing is written.
+
+    `fresh` ignores a stored witness; with `instance`, the claim is judged on that alone.
+    A mistake in the claim, such as a float in a comparison, is raised as an InputError.
+    """
+    if not isinstance(claim, Claim | str):
+        raise InputError(
+            f"check: expected a function marked @ssx.claim, or an id; got {quote(claim)}"
+        )
+    if effort not in verdicts.EFFORTS:
+        raise InputError(
+            f"effort: unknown {quote(effort)}; {suggest(str(effort), verdicts.EFFORTS)}"
+        )
+    if not isinstance(instance, Instance | None):
+        raise InputError(f"instance: expected an Instance, got {quote(instance)}")
+    chosen = ledger_claim(claim) if isinstance(claim, str) else claim
+    if instance is None:
+        outcome = verdicts.search(chosen, effort, whole(seed, "seed", 0), fresh)
+    else:
+        outcome = verdicts.on_instance(chosen, instance)
+    if outcome.trouble == "mistake":
+        raise InputError(outcome.reason)
+    return Result(chosen, outcome, instance is not None)
+
+
+def replay(witness: FilePath | Mapping[str, Any], claim: Claim | FilePath | None = None) -> Result:
+    """Recompute a witness, given as a file or a dict. If it stands, the verdict is "refuted".
+
+    For a claim of your own, pass the claim, or the Python file that holds it.
+    """
+    if isinstance(witness, str | os.PathLike):
+        loaded = load_witness(witness)
+        with at(witness):
+            return replay_loaded(loaded, claim)
+    return replay_loaded(witness_from(witness), claim)
+
+
+def replay_loaded(witness: Witness, source: Claim | FilePath | None) -> Result:
+    claim = _claim_of(witness, source)
+    outcome = verdicts.on_case(claim, witness.case_for(claim))
+    if outcome.trouble in ("limit", "mistake"):
+        raise (LimitError if outcome.trouble == "limit" else InputError)(outcome.reason)
+    return Result(claim, outcome, one_instance=True)
+
+
+def _claim_of(witness: Witness, source: Claim | FilePath | None) -> Claim:
+    if source is None:
+        try:
+            return ledger_claim(witness.claim)
+        except InputError as error:
+            raise InputError(
+                f"{error}. For a claim of your own, name its Python file too"
+            ) from None
+    offered = [source] if isinstance(source, Claim) else claims_of_file(source)
+    for claim in offered:
+        if claim.id == witness.claim:
+            return claim
+    ids = ", ".join(claim.id for claim in offered)
+    raise InputError(f"the witness is for {quote(witness.claim)}, but the claims given are: {ids}")

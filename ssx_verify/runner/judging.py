@@ -1,0 +1,147 @@
+"""One call of a claim, and the tally of many."""
+
+import inspect
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from proofs_checks.vocabulary.claims import Claim
+from proofs_checks.vocabulary.comparisons import Comparison, Decided, Ratio, Steer
+from reference.errors import InputError, LimitError, afford
+from reference.rationals import quote
+from ssx_verify.runner.results import Case, Finding
+
+MOST_COMPARISONS = 200_000
+MOST_LIMITS = 10
+VACUOUS = 2.0  # further from a violation than any comparison
+
+
+@dataclass
+class Judgement:
+    comparisons: list[Comparison] = field(default_factory=list)
+    decided: list[Decided] = field(default_factory=list)
+    ratios: list[Ratio] = field(default_factory=list)
+    steers: list[Fraction] = field(default_factory=list)
+
+    @property
+    def tightest(self) -> Comparison | None:
+        """The comparison with the least slack; 0 against 0 only if there is no other."""
+        return min(self.comparisons, key=lambda c: (not (c.left or c.right), c.slack), default=None)
+
+    @property
+    def distance(self) -> float:
+        """How far the case is from a violation, for steering: negative just when it is one."""
+        slacks = [c.slack for c in self.comparisons if c.slack]
+        if slacks and min(slacks) < 0:
+            return min(float(min(slacks)), -1e-300)
+        if not self.comparisons:
+            return VACUOUS
+        # Exact ties are left out: most are trivial, and they would draw the search onto a plateau.
+        return min(1.0, max(0.0, float(min(self.steers or slacks, default=1))))
+
+
+def judge(claim: Claim, case: Case) -> Judgement:
+    """Call the claim, and sort what it yields."""
+    arguments = [] if case.instance is None else [case.instance]
+    x = {} if case.x is None else {"x": dict(case.x)}
+    steps = claim(*arguments, **x, **case.parameters)
+    if not (inspect.isgenerator(steps) or isinstance(steps, list)):
+        raise InputError(
+            f"{claim.place}: {claim.id} yields nothing; write `yield ssx.at_least(left, right)`"
+        )
+    found = Judgement()
+    for count, step in enumerate(steps, 1):
+        if isinstance(step, Comparison):
+            found.comparisons.append(step)
+        elif isinstance(step, Decided):
+            found.decided.append(step)
+        elif isinstance(step, Ratio):
+            found.ratios.append(step)
+        elif isinstance(step, Steer):
+            found.steers.append(step.distance)
+        else:
+            frame = getattr(steps, "gi_frame", None)
+            place = f"{frame.f_code.co_filename}:{frame.f_lineno}" if frame else claim.place
+            raise InputError(
+                f"{place}: {claim.id} yields {quote(step)}, which is no comparison; "
+                "yield ssx.at_least(left, right), ssx.at_most or ssx.equal"
+            )
+        afford(count, MOST_COMPARISONS, "One call of this claim", "comparisons")
+    return found
+
+
+def unmet_premise(claim: Claim, case: Case) -> str | None:
+    """Why the case lies outside the claim's family, if it does."""
+    family = claim.over
+    if family.instance != (case.instance is not None):
+        return f"the claim takes {'an' if family.instance else 'no'} instance"
+    if bool(family.x) != (case.x is not None):
+        return f"the claim takes {'an' if family.x else 'no'} x"
+    if set(case.parameters) != set(family.parameters):
+        return f"the claim's parameters are: {', '.join(family.parameters) or 'none'}"
+    for name, value in case.parameters.items():
+        if value not in family.parameters[name]:
+            return f"{name} = {quote(value)} is not among the values that the claim lists"
+    if case.instance is not None:
+        if premise := family.unmet(case.instance):
+            return f"the instance fails a premise: {premise}"
+        if case.x is not None and not family.accepts(case.instance, case.x):
+            return f"x is not {family.x} for the LP"
+    return None
+
+
+@dataclass
+class Tally:
+    """What the calls of one claim have shown so far."""
+
+    claim: Claim
+    calls: int = 0
+    comparisons: int = 0
+    seen: set[int] = field(default_factory=set)  # instances with a comparison, by their hash
+    violations: list[Finding] = field(default_factory=list)
+    tightest: Finding | None = None
+    decided: dict[Decided, None] = field(default_factory=dict)
+    ratios: list[Ratio] = field(default_factory=list)
+    limits: list[LimitError] = field(default_factory=list)
+    current: Case | None = None  # set while the claim runs, so that a crash can show its input
+    _distances: dict[int, float] = field(default_factory=dict)
+
+    def measure(self, case: Case) -> float:
+        """Judge the case, unless it was judged before. Negative means that it is a violation."""
+        parameters = tuple(case.parameters.items())
+        instance = case.instance
+        subject = repr(instance if instance is not None else parameters)
+        key = hash((subject, repr(case.x and sorted(case.x.items())), repr(parameters)))
+        if key not in self._distances:
+            self._distances[key] = self._measure(case, hash(subject))
+        return self._distances[key]
+
+    def _measure(self, case: Case, subject: int) -> float:
+        self.calls += 1
+        self.current = case
+        try:
+            found = judge(self.claim, case)
+        except LimitError as error:
+            self.limits.append(error)
+            if len(self.limits) == MOST_LIMITS and not self.violations:
+                raise
+            found = Judgement()
+        self.current = None
+        self.comparisons += len(found.comparisons)
+        self.decided |= dict.fromkeys(found.decided)
+        self.ratios += found.ratios
+        if (comparison := found.tightest) is not None:
+            self._record(Finding(case, comparison), subject)
+        return found.distance
+
+    def _record(self, finding: Finding, subject: int) -> None:
+        self.seen.add(subject)
+        if not finding.comparison.holds:
+            self.violations.append(finding)
+        elif self.tightest is None or _pressure(finding) < _pressure(self.tightest):
+            self.tightest = finding
+
+
+def _pressure(finding: Finding) -> tuple[bool, Fraction, int]:
+    """Of equally tight cases, one with two or three options says more than one with a single."""
+    size = min(len(finding.instance or ()), 3)
+    return not (finding.left or finding.right), finding.comparison.slack, -size
