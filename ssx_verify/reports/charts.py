@@ -47,7 +47,7 @@ def guarantee_charts(entries: Sequence[Entry]) -> list[Markup]:
 def _strips(entries: Sequence[Entry]) -> Markup:
     from matplotlib.figure import Figure
 
-    height = 0.62 * len(entries) + 0.3
+    height = 0.72 * len(entries) + 0.3
     with figures.style():
         figure = Figure(figsize=(WIDTH, height))
         axes = figure.add_axes((0.03, 0.3 / height, 0.94, 1 - 0.3 / height))
@@ -60,10 +60,11 @@ def _strips(entries: Sequence[Entry]) -> Markup:
             axes.plot([0, 1], [floor, floor], color=figures.RULE, linewidth=0.8)
             axes.vlines(list(counts), floor, tops, color=colour, linewidth=2)
             bounds = sorted({_bin(bound) for bound in {ratio.bound for ratio in ratios}})
-            axes.plot(bounds, [floor - 0.07] * len(bounds), "^", color=figures.INK, markersize=5)
-            axes.text(0, floor + 0.66, entry.claim.id, fontsize=8.5, fontweight="bold")
-            axes.text(0, floor + 0.46, span(ratios), fontsize=8, color=figures.MUTED)
-        axes.set(xlim=(-0.01, 1.01), ylim=(0.8 - len(entries), 0.9), yticks=[])
+            axes.plot(bounds, [floor - 0.06] * len(bounds), "^", color=figures.INK, markersize=5)
+            name = entry.claim.id + " (ours)" * entry.claim.ours
+            axes.text(0, floor + 0.62, name, fontsize=9, fontweight="bold")
+            axes.text(0, floor + 0.44, span(ratios), fontsize=8.5, color=figures.MUTED)
+        axes.set(xlim=(-0.01, 1.01), ylim=(0.8 - len(entries), 0.8), yticks=[])
         axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "0.25", "0.5", "0.75", "≥ 1"])
         axes.spines["left"].set_visible(False)
         return figures.svg(figure)

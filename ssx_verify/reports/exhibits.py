@@ -1,6 +1,7 @@
 """An instance and a comparison, cut to a size that a person can read."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ def settings(case: Case) -> list[str]:
 class Side(NamedTuple):
     name: str
     exact: str
-    rounded: str  # empty where it would repeat `exact`
+    rounded: str  # such as "≈ 0.333333"; empty where it would repeat `exact`
 
     @property
     def is_short(self) -> bool:
@@ -67,7 +68,8 @@ def sides(comparison: Comparison) -> tuple[Side, Side]:
     def side(name: str, number: Exact) -> Side:
         exact = write(number) if isinstance(number, Fraction) else repr(number)
         rounded = approximate(near(number))
-        return Side(name, exact, "" if rounded == exact else rounded)
+        sign = "=" if Decimal(rounded) == number else "≈"
+        return Side(name, exact, "" if rounded == exact else f"{sign} {rounded}")
 
     return side(comparison.sides[0], comparison.left), side(comparison.sides[1], comparison.right)
 

@@ -13,7 +13,7 @@ LOOKS = {
     "false": ("False as stated", "red"),
     "unrepaired": ("Proof broken, with no repair in this run", "red"),
     "faulty-step": ("Faulty steps of proofs", "amber"),
-    "repaired": ("True as far as we can see, once the proof is repaired", "amber"),
+    "repaired": ("True as far as we can see, once repaired", "amber"),
     "reading": ("False on one reading of the text", "amber"),
     "slip": ("Slips of the pen", "grey"),
     "answered": ("Open questions, answered: no", "blue"),
@@ -51,7 +51,6 @@ class Entry(NamedTuple):
 
 
 class Group(NamedTuple):
-    key: str  # of STANDINGS
     heading: str
     tone: str
     entries: list[Entry]
@@ -65,17 +64,44 @@ def entries(results: Sequence[Result]) -> dict[str, Entry]:
 def grouped(listed: Sequence[Entry]) -> list[Group]:
     """By standing, worst first."""
     members = {key: [e for e in listed if e.standing.key == key] for key in STANDINGS}
-    return [Group(key, *LOOKS[key], found) for key, found in members.items() if found]
+    return [Group(*LOOKS[key], found) for key, found in members.items() if found]
 
 
 def findings(listed: Sequence[Entry]) -> list[Group]:
     """The claims that a reviewer must hear of. A step that merely inherits a fault is left out."""
 
+    main = {entry.claim.id for entry in main_results(listed)}
+
     def notable(entry: Entry) -> bool:
         if entry.standing.key in ("repaired", "unrepaired"):
-            return entry.claim.kind == "theorem"
+            return entry.claim.id in main
         if entry.result.one_instance:  # most false claims hold on most instances
             return entry.refuted or entry.outcome.trouble is not None
         return entry.standing.key != "stands"
 
     return grouped([entry for entry in listed if notable(entry)])
+
+
+def main_results(listed: Sequence[Entry]) -> list[Entry]:
+    """What is stated for its own sake: theorems, and examples that are no part of another."""
+    used = {id for entry in listed for id in entry.claim.uses}
+    return [
+        entry
+        for entry in listed
+        if entry.claim.kind == "theorem"
+        or (entry.claim.kind == "example" and entry.claim.id not in used)
+    ]
+
+
+def survivors(listed: Sequence[Entry]) -> list[Group]:
+    """The results in which no fault was found, and the questions that stay open."""
+    still_open = [e for e in listed if e.standing.key == "stands" and e.claim.expect == "open"]
+    results = [
+        e for e in main_results(listed) if e.standing.key == "stands" and e.claim.expect == "holds"
+    ]
+    groups = [
+        Group(*LOOKS["stands"], [entry for entry in results if not entry.claim.ours]),
+        Group("This project's own results", "green", [e for e in results if e.claim.ours]),
+        Group("Still open: no counterexample, and no proof", "grey", still_open),
+    ]
+    return [group for group in groups if group.entries]

@@ -11,7 +11,15 @@ from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.text import FilePath
 from ssx_verify.reports import charts, exhibits, prose, users_files
 from ssx_verify.reports.document import notebook_path, witness_path
-from ssx_verify.reports.findings import LOOKS, Entry, entries, findings, grouped
+from ssx_verify.reports.findings import (
+    LOOKS,
+    Entry,
+    entries,
+    findings,
+    grouped,
+    main_results,
+    survivors,
+)
 from ssx_verify.reports.pages import render
 from ssx_verify.reports.proofs import proof_trees
 from ssx_verify.reports.timeline import timeline
@@ -23,7 +31,7 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
     """`folder` is where the page will lie, so that its commands run from there."""
     by_id = entries(report.results)
     listed = list(by_id.values())
-    of_paper = [entry for entry in listed if entry.claim.in_ledger and not entry.claim.ours]
+    of_paper = [e for e in main_results(listed) if e.claim.in_ledger and not e.claim.ours]
 
     def words(claim: Claim, text: str, link: bool = True) -> Markup:
         return prose.ledger_html(text, by_id if link else ()) if claim.in_ledger else escape(text)
@@ -34,8 +42,9 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         entries=by_id,
         audit=any(entry.claim.in_ledger for entry in listed),
         tally=Counter(result.verdict for result in report.results),
-        theorems=grouped([entry for entry in of_paper if entry.claim.kind == "theorem"]),
+        glance=grouped(of_paper) if len(of_paper) > 3 and report.instance is None else [],
         findings=findings(listed),
+        survivors=survivors(listed),
         parts=_parts(listed),
         trees=proof_trees(by_id),
         words=words,

@@ -1,7 +1,7 @@
 """The proof graph, cut at its theorems into trees that are small enough to read."""
 
-from collections.abc import Iterator, Mapping
-from typing import Literal, NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from ssx_verify.reports.findings import Entry
 
@@ -12,32 +12,32 @@ class Node(NamedTuple):
     entry: Entry
     repairs: bool  # whether it mends its parent; otherwise its parent uses it
     children: list["Node"]
-    continued: Literal["", "here", "elsewhere"]  # where its own steps are drawn, if not below it
+    continued: bool  # whether its own steps are drawn elsewhere
+
+    @property
+    def size(self) -> int:
+        return 1 + sum(child.size for child in self.children)
 
 
 def proof_trees(entries: Mapping[str, Entry]) -> list[Node]:
-    """A tree for each theorem that has steps or repairs. Every edge lies in some tree."""
+    """A tree for each theorem that has steps or repairs, largest first. No edge is left out."""
     edges = {id: _edges(entry, entries) for id, entry in entries.items()}
     roots = [id for id, entry in entries.items() if edges[id] and entry.claim.kind == "theorem"]
-    # A repair is told where its fault is, so it needs no tree of its own.
-    menders = {id for below in edges.values() for id, repairs in below if repairs}
-    roots = [id for id in roots if id not in menders]
-    drawn: dict[str, str] = {id: id for id in roots}  # the root under which its steps are drawn
+    drawn = set(roots)
 
-    def node(id: str, repairs: bool, root: str, depth: int) -> Node:
+    def node(id: str, repairs: bool = False, depth: int = 0) -> Node:
         if depth and edges[id] and (id in drawn or depth == DEEPEST):
-            return Node(entries[id], repairs, [], "here" if drawn.get(id) == root else "elsewhere")
-        drawn[id] = root
-        return Node(entries[id], repairs, [node(*e, root, depth + 1) for e in edges[id]], "")
+            return Node(entries[id], repairs, [], continued=True)
+        drawn.add(id)
+        children = [node(*edge, depth + 1) for edge in edges[id]]
+        return Node(entries[id], repairs, children, continued=False)
 
-    def remaining() -> Iterator[str]:
-        below = {id for listed in edges.values() for id, _ in listed}
-        tops_first = sorted(entries, key=below.__contains__)
-        return (id for id in tops_first if edges[id] and id not in drawn)
-
-    trees = {id: node(id, False, id, 0) for id in roots}
-    trees |= {id: node(id, False, id, 0) for id in remaining()}
-    return [trees[id] for id in entries if id in trees]
+    trees = [node(id) for id in roots]
+    below = {id for listed in edges.values() for id, _ in listed}
+    for id in sorted(entries, key=below.__contains__):  # what no theorem rests on, from the top
+        if edges[id] and id not in drawn:
+            trees.append(node(id))
+    return sorted(trees, key=lambda tree: -tree.size)
 
 
 def _edges(entry: Entry, entries: Mapping[str, Entry]) -> list[tuple[str, bool]]:

@@ -15,8 +15,9 @@ from markupsafe import Markup, escape
 
 _MARKED = re.compile(r"(\$[^$]+\$|`[^`]+`)")
 _SENTENCE_END = re.compile(r"\$[^$]+\$|\b(?:Eqs?|al|e\.g|i\.e|i\.i\.d)\.|([.?!])(?= [^a-z])")
+_PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:)]+")
 _BREAK_AFTER = {*"=<>+,", "≤", "≥", "≠", "→", "\N{MINUS SIGN}"}
-_UNBROKEN = 9  # symbols in a row, before a line may break
+_UNBROKEN = 6  # a line breaks only with more symbols than this on either side
 
 
 def first_sentence(text: str) -> str:
@@ -39,7 +40,9 @@ def ledger_html(text: str, linked: Container[str] = ()) -> Markup:
         shape = '<a href="#{0}"><code>{0}</code></a>' if name in linked else "<code>{0}</code>"
         return Markup(shape).format(name)
 
-    return Markup(_convert(text, escape, mathml, code))
+    # A browser would break the line between a formula and its comma.
+    html = _convert(text, escape, mathml, code)
+    return Markup(_PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html))
 
 
 @cache
@@ -53,10 +56,13 @@ def mathml(latex: str) -> Markup:
         element.text = element.text and unescape(element.text)
         if element.text in ("/", "|") and element.tag == "mo":
             element.attrib |= {"lspace": "0", "rspace": "0"}
+        elif element.text == "Pr":
+            element.attrib |= {"lspace": "0.1em", "rspace": "0"}
     pieces = [Element("math")]
-    for element in row:
+    for index, element in enumerate(row, 1):
         pieces[-1].append(element)
-        if element.text in _BREAK_AFTER and len(list(pieces[-1].iter())) > _UNBROKEN:
+        shorter = min(len(list(pieces[-1].iter())), sum(len(list(e.iter())) for e in row[index:]))
+        if element.text in _BREAK_AFTER and shorter > _UNBROKEN:
             element.set("form", "infix")
             pieces.append(Element("math"))
     written = (tostring(piece, "unicode", short_empty_elements=False) for piece in pieces)
