@@ -1,0 +1,87 @@
+"""A table of language models: read from a file, or made up with the means that the paper states."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from reference.errors import InputError, afford
+from ssx_verify.files.documents import at
+from ssx_verify.files.tables import read_table
+from ssx_verify.files.text import FilePath
+
+COUNT = 26
+TOKENS = 2000
+LONGEST_SECONDS = 3600
+COLUMNS = {
+    "name": ("model_name", "model", "name", "model_id"),
+    "accuracy": ("gpqa_percent", "gpqa", "accuracy"),
+    "cost": ("input_usd_per_1m", "input_cost", "cost", "price"),
+    "speed": ("speed_tokens_per_s", "speed", "tokens_per_s"),
+    "latency": ("latency_s", "latency"),
+}
+_UNITS = {
+    "accuracy": ("%",),
+    "cost": ("$", "us$", "usd", "\u20ac", "eur", "\u00a3"),
+    "speed": ("t/s", "tok/s", "tokens/s"),
+    "latency": ("s", "sec", "seconds"),
+}
+
+
+class Model(NamedTuple):
+    name: str
+    accuracy: float
+    cost: float
+    speed: float  # tokens a second
+    latency: float  # seconds
+
+
+def read_models(
+    path: FilePath, renamed: Mapping[str, str] | None = None
+) -> tuple[list[Model], Counter[str]]:
+    """The 26 most accurate models, and the rows left out, by reason.
+
+    A model with several rows, such as one for each provider, gets the median of each quantity.
+    """
+    table = read_table(path, COLUMNS, renamed)
+    left_out = table.left_out
+    rows: dict[str, list[list[float]]] = defaultdict(list)
+    with at(path):
+        numbers = table.numbers(_UNITS)
+        for row, name in enumerate(table.cells["name"]):
+            cells = {role: column[row] for role, column in numbers.items()}
+            if not name:
+                raise table.error("name", row, "the cell is empty")
+            if empty := [role for role, number in cells.items() if number is None]:
+                left_out[f"no {empty[0]}"] += 1
+            elif zero := [role for role in ("accuracy", "cost", "speed") if not cells[role]]:
+                left_out[f"{zero[0]} 0"] += 1
+            else:
+                rows[" ".join(name.split())].append([number or 0 for number in cells.values()])
+        if not rows:
+            raise InputError("no row has an accuracy, a cost and a speed above 0, and a latency")
+        models = [Model(name, *map(median, zip(*own, strict=True))) for name, own in rows.items()]
+        models.sort(key=lambda model: (-model.accuracy, model.name))
+        for model in models[COUNT:]:
+            left_out[f"not among the {COUNT} most accurate models"] += len(rows[model.name])
+        for model in models[:COUNT]:
+            seconds = min(TOKENS / model.speed + model.latency, 1e300)
+            afford(int(seconds), LONGEST_SECONDS, f"a request to {model.name!r}", "seconds")
+    return models[:COUNT], left_out
+
+
+def synthetic_models(seed: int) -> list[Model]:
+    """The paper states mean times of 21 s and 7.4 s, and costs from $0.07 to $75. The shapes,
+    the accuracies and the independence of all four are this project's invention."""
+    random = np.random.default_rng(seed)
+    tokens, latency = random.lognormal(sigma=[[0.7], [1.0]], size=(2, COUNT))
+    columns = (
+        random.uniform(40, 88, COUNT).round(1),
+        random.permutation(np.geomspace(0.07, 75, COUNT)),
+        TOKENS / (21 * tokens / tokens.mean()),
+        7.4 * latency / latency.mean(),
+    )
+    rows = np.transpose(columns).tolist()
+    return [Model(f"synthetic-{index}", *row) for index, row in enumerate(rows, start=1)]
