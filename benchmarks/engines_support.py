@@ -1,9 +1,11 @@
-"""The benchmark family, and Storm as a peer. The tests use both too."""
+"""The benchmark family, and the peers. The tests use them too."""
 
 from fractions import Fraction
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
+
+import numpy as np
 
 from reference.model import Instance, Option
 from ssx_verify.exports.prism import PROPERTY
@@ -31,6 +33,39 @@ def family(n: int, seed: int = 0, *, horizon: int = 0, lasting: bool = False) ->
 def three_classes(n: int, seed: int = 0) -> Instance:
     kinds = family(3, seed, horizon=2 * n + 1, lasting=True).options
     return Instance([kinds[3 * j // n] for j in range(n)])
+
+
+def plain_numpy(instance: Instance) -> float:
+    """The optimum of a member of the family by the same sweep, written as plainly as NumPy allows.
+
+    It passes over a table only for an option whose survival changed, and stops once none does.
+    """
+    options, end = instance.options, instance.settles_at
+
+    def halves(table: np.ndarray, j: int) -> np.ndarray:
+        return table.reshape(-1, 2, 2**j).swapaxes(0, 1)
+
+    tables = {end: np.zeros(2 ** len(options))}
+    for j, option in enumerate(options):
+        halves(tables[end], j)[1] += float(option.value)
+    for now in reversed(range(1, end)):
+        tables = {then: table for then, table in tables.items() if then <= now + 3}
+        best = np.zeros(2 ** len(options))
+        for j, option in enumerate(options):
+            if (before := option.survival(now)) != (after := option.survival(now + 1)):
+                stays = float(after / before)
+                for table in tables.values():
+                    without, within = halves(table, j)
+                    within[:] = stays * within + (1 - stays) * without
+        for j, option in enumerate(options):
+            if option.survival(now):
+                worth = float(option.value) + sum(
+                    float(mass) * halves(tables[min(now + service, end)], j)[0]
+                    for service, mass in option.service.table
+                )
+                np.maximum(halves(best, j)[1], worth, out=halves(best, j)[1])
+        tables[now] = best
+    return float(tables[1][-1])
 
 
 def storm(model: str) -> Fraction:

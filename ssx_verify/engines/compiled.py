@@ -5,19 +5,18 @@ For plans with one row and one copy of each kind. A table is its offset in one f
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from itertools import pairwise
 
 import numpy as np
 
 from ssx_verify.engines import kernels
 from ssx_verify.engines.floats import Weights
-from ssx_verify.engines.kernels import BLOCK, LINE
+from ssx_verify.engines.kernels import BLOCK, LINE, Array
 from ssx_verify.engines.plan import Plan
 from ssx_verify.engines.sweep import Start
 
 STAGGER = 17 * LINE  # between tables, lest their blocks compete for the same lines of the cache
 PASSES_AT_ONCE = 5  # so that a group of 2^5 blocks stays in the second-level cache
-LEAST_SHARED = 2**15  # a thread is worth waking for this many entries
+LEAST_SHARED = 32  # a thread is worth waking for this many blocks
 
 
 class Compiled:
@@ -28,6 +27,8 @@ class Compiled:
         self._pool = np.zeros(plan.tables_at_once * slot + LINE)
         aligned = -self._pool.ctypes.data // self._pool.itemsize % LINE
         self._free = [aligned + index * slot for index in range(plan.tables_at_once)]
+        tables = [kind.option.expiry.table for kind in plan.kinds]
+        self._safe_until = [table[0][0] if table else 0 for table in tables]
         self._widths: dict[int, int] = {}
 
     def _width(self, alive: int) -> int:
@@ -39,17 +40,26 @@ class Compiled:
         self._widths[slot] = self._width(alive)
         return slot
 
-    def _share(self, kernel: Callable[..., None], size: int, pieces: int, *given: object) -> None:
-        parts = max(1, min(self._cores, pieces, size // LEAST_SHARED))
-        own, *others = np.array([*pairwise(pieces * part // parts for part in range(parts + 1))])
-        futures = [self._threads.submit(kernel, self._pool, *given, span) for span in others]
+    def _share(
+        self, kernel: Callable[..., None], pieces: Array, blocks: int, *given: object
+    ) -> None:
+        """Run the kernel on the pieces, which have `blocks` blocks in all."""
+        own, *others = np.array_split(pieces, max(1, min(self._cores, blocks // LEAST_SHARED)))
+        futures = [self._threads.submit(kernel, self._pool, *given, part) for part in others]
         kernel(self._pool, *given, own)
-        for future, span in zip(futures, others, strict=True):
+        for future, part in zip(futures, others, strict=True):
             # On a busy machine, a thread that has yet to start is not worth the wait.
             if future.cancel():
-                kernel(self._pool, *given, span)
+                kernel(self._pool, *given, part)
             else:
                 future.result()
+
+    def _reachable(self, now: int, alive: int) -> Array:
+        """The blocks that can occur: an option that cannot have expired is missing only if it was
+        started, and at most one was started at each earlier time."""
+        blocks = np.arange(self._width(alive) // BLOCK)
+        safe = sum(2**k for k in range(alive) if now < self._safe_until[k])
+        return blocks[np.bitwise_count(~blocks & safe // BLOCK) < min(now, 64)]
 
     def settled(self, time: int, alive: int) -> int:
         slot = self._take(alive)
@@ -71,11 +81,12 @@ class Compiled:
             for bit in bits[bits >= BLOCK]:
                 corners += [corner + bit for corner in corners]
             given = table, bits, stays, goes, np.array(corners)
-            self._share(kernels.expire, width, width // BLOCK // len(corners), *given)
+            groups = np.arange(width // BLOCK // len(corners))
+            self._share(kernels.expire, groups, width // BLOCK, *given)
         return table
 
     def decide(self, now: int, alive: int, starts: list[Start], wait: int | None) -> int:
-        out, width = self._take(alive), self._width(alive)
+        out, blocks = self._take(alive), self._reachable(now, alive)
         bits, rewards, terms = [], [], []
         for k, tables in starts:
             own = [
@@ -88,8 +99,8 @@ class Compiled:
             rewards += [-1.0] * (lines - 1) + [self.weights.reward(k, now)]
         self._share(
             kernels.decide,
-            width,
-            width // BLOCK,
+            blocks,
+            len(blocks),
             out,
             -1 if wait is None else wait,
             0 if self.plan.idle else sum(2**k for k, _ in starts),

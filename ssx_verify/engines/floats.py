@@ -19,10 +19,10 @@ def _odds(expiry: Distribution, now: int, then: int) -> tuple[float, float]:
 
     Both keep their digits when tiny, also where p_j(t) itself is too small for a float.
     """
-    before, after = expiry.tail(min(now, expiry.last)), expiry.tail(min(then, expiry.last))
-    stays, goes = (
-        (1.0, 0.0) if after == before else map(float, (after / before, 1 - after / before))
-    )
+    stays, goes = 1.0, 0.0
+    if any(now < time <= then for time, _ in expiry.table):
+        share = expiry.tail(min(then, expiry.last)) / expiry.tail(now)
+        stays, goes = float(share), float(1 - share)
     if expiry.hazard and (steps := then - max(now, expiry.last)) > 0:
         hazard = expiry.hazard
         decay = steps * (log1p(-hazard) if hazard < 0.5 else log(max(float(1 - hazard), 1e-300)))

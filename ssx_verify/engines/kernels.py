@@ -46,14 +46,14 @@ def _mix(pool: Array, tables: tuple[int, ...], weights: tuple[float, ...], colum
 
 @_compiled
 def expire(
-    pool: Array, table: int, bits: Array, stays: Array, goes: Array, corners: Array, span: Array
+    pool: Array, table: int, bits: Array, stays: Array, goes: Array, corners: Array, groups: Array
 ) -> None:
-    """One pass for each bit, on the groups of blocks in `span`.
+    """One pass for each bit, on these groups of blocks.
 
     A group is closed under the passes: its blocks lie at the offsets in `corners`.
     """
     before = _aligned(RUN + BLOCK)
-    for group in range(span[0], span[1]):
+    for group in groups:
         base = group * BLOCK
         for bit in bits:
             if bit >= BLOCK:
@@ -89,16 +89,17 @@ def decide(
     rewards: Array,
     tables: Array,
     masses: Array,
-    span: Array,
+    blocks: Array,
 ) -> None:
-    """Fill the blocks in `span` of the table at `out`.
+    """Fill these blocks of the table at `out`.
 
     It begins as the table at `wait`, where no bit of `blocking` is set. Each line of `tables` and
     `masses` is three terms of a start. A start's last line has its reward, and the others have -1.
     With `keep` 1 the best start wins, and with 0 the last.
     """
     best, partial = _aligned(BLOCK + RUN), _aligned(BLOCK)
-    for at in range(span[0] * BLOCK, span[1] * BLOCK, BLOCK):
+    for block in blocks:
+        at = block * BLOCK
         for i in range(BLOCK):
             best[i] = 0.0
         if wait >= 0:

@@ -21,7 +21,7 @@ from ssx_verify.engines.switch import engines_on
 
 X = Mapping[tuple[int, int], Any]  # all Fractions, or all floats
 
-MOST_WORK = 1_500_000_000
+MOST_WORK = 15_000_000  # several seconds
 
 
 def algorithm1(instance: Instance, x: X, exact: bool, raw: bool = False) -> Fraction | float:

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.engines_support import family, three_classes
+from benchmarks.engines_support import family, plain_numpy, three_classes
 from reference import optimum, policies
 from reference.model import Instance, Option
 from ssx_verify.engines import compiled, packed
@@ -74,6 +74,12 @@ def test_tables_of_many_blocks_agree_on_three_threads(goal):
     assert by_numpy(plan) == expected
     with ThreadPoolExecutor(2) as threads, patch.object(compiled, "LEAST_SHARED", 1):
         assert sweep(compiled.Compiled(plan, threads, 3)) == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_skipping_states_that_cannot_occur_changes_nothing(seed):
+    instance = family(14, seed)
+    assert by_numba(Plan(instance)) == close_to(plain_numpy(instance))
 
 
 @pytest.mark.parametrize("idle", [False, True])
