@@ -19,6 +19,7 @@ from proofs_checks.quantities import (
 )
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
+    Excuse,
     Family,
     Steps,
     at_least,
@@ -62,13 +63,19 @@ def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
     yield from each_time_earns_its_share(instance, x, algorithm1(instance, x))
 
 
+def excuses(instance: Instance, starts: Starts) -> Steps:
+    if len({option.value for option in instance.options}) < len(instance):
+        yield Excuse("a tie in value could have been broken by reward")
+    if not all(instance.reward(*start) for start in starts):
+        yield Excuse("nobody would start an option that is sure to miss its deadline")
+
+
 @claim(
     "deadline-step-raw-ranking",
     replace(ROUNDED, strict=True, search_options=3),
     expect="false",
     paper="Theorem 3.9, its proof",
     kind="reading",
-    rare=True,
 )
 def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, Lemma 3.4 holds for Algorithm 1 exactly as printed.
@@ -84,6 +91,7 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$. The analysis is then identical.
     """
     yield from each_time_earns_its_share(instance, x, algorithm1(instance, x, raw=True))
+    yield from excuses(instance, x)
 
 
 def crowded_out(rounds: int, luck: Fraction) -> tuple[Instance, Starts]:
@@ -202,3 +210,5 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
     Repair: Rank by reward: see `deadline-greedy-iid`.
     """
     yield from greedy_gets_half(instance, best(instance), policies.greedy_by_raw_value)
+    rule = policies.as_rule(instance, policies.greedy_by_raw_value)
+    yield from excuses(instance, policies.marginals(policies.visits(instance, rule)))

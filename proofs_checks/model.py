@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
+from itertools import combinations, permutations
 
 from proofs_checks.quantities import (
     algorithm1_guarantee,
@@ -16,7 +17,7 @@ from proofs_checks.quantities import (
 from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, claim, equal
 from proofs_checks.vocabulary.family import falls
 from reference import lp, optimum, policies, process
-from reference.distribution import ZERO
+from reference.distribution import ONE, ZERO
 from reference.model import Instance
 from reference.policies import Starts
 from reference.process import State
@@ -24,7 +25,7 @@ from reference.process import State
 
 @claim(
     "idling-never-helps",
-    Family(strict=True, search_options=3),
+    Family(strict=True, search_options=3, search_service=4),
     expect="false",
     paper="Section 1.1 against Appendix D",
     kind="reading",
@@ -45,18 +46,23 @@ def idling_never_helps(instance: Instance) -> Steps:
     """
     sides = ("the recursion of Section 1.1", "the optimum with waiting")
     yield equal(best(instance), best_idle(instance), sides=sides)
-    yield Steer(cost_of_a_wait(instance, process.start(instance)))
+    yield Steer(distance_to_a_useful_wait(instance))
 
 
-def cost_of_a_wait(instance: Instance, state: State) -> Fraction:
-    """The share of the value that one wait loses; 1 if the wait changes no decision."""
-    solution = optimum.solve(instance, idle=True)
-    worth = solution.worth[state]
-    following = [after for after, _ in process.outcomes(instance, state, None)]
-    if None not in worth or len({solution.action(s) for s in following if s.remaining}) < 2:
-        return Fraction(1)
-    starting = max(value for action, value in worth.items() if action is not None)
-    return 1 - worth[None] / starting if starting > worth[None] else Fraction(1, 2)
+def distance_to_a_useful_wait(instance: Instance) -> Fraction:
+    """Small if a first wait costs little, and its news nearly changes which option is best."""
+    worth, first = optimum.solve(instance, idle=True).worth, process.start(instance)
+    if None not in worth[first] or not best_idle(instance):
+        return ONE
+    news = ONE
+    following = [worth[state] for state, _ in process.outcomes(instance, first, None)]
+    for one, other in combinations(following, 2):
+        for a, b in permutations([j for j in one if j is not None and j in other], 2):
+            if (swing := one[a] - one[b] + other[b] - other[a]) > 0:
+                regret = max(one.values()) - one[a] + max(other.values()) - other[b]
+                decisive = one[a] > one[b] and other[b] > other[a]
+                news = min(news, regret / (regret + swing) + Fraction(not decisive, 20))
+    return ONE if news == 1 else (news + 1 - worth[first][None] / best_idle(instance)) / 2
 
 
 @claim(

@@ -38,7 +38,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
 @claim(
     "conset-guarantee",
     LONG_SERVICES,
-    expect="open",
+    expect="false",
     ratio="conset/lp",
     paper="Section 5.3",
     kind="question",
@@ -65,7 +65,7 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
 @claim(
     "safe-guarantee",
     LONG_SERVICES,
-    expect="open",
+    expect="false",
     ratio="safe/lp",
     paper="Section 5.3",
     kind="question",

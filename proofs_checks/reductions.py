@@ -198,10 +198,9 @@ def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
 
 @claim(
     "expiry-extension-monotone",
-    replace(FINITE, search_service=6),
+    FINITE,
     expect="false",
     paper="Proposition B.2, left",
-    rare=True,
 )
 def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     r"""Extending the options' lives never lowers the optimum.

@@ -161,7 +161,8 @@ def sampling_success_factor(n: int) -> Steps:
 @claim(
     "sampling-simulation",
     Family(x="optimal", search_options=3, search_service=3, parameters={"seed": range(100)}),
-    uses="sampling-guarantee sampling-small-x sampling-sample-size sampling-success-factor guarantee-constant",
+    uses="sampling-guarantee sampling-small-x sampling-sample-size sampling-success-factor "
+    "guarantee-constant",
     paper="Theorem 1.1",
 )
 def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:

@@ -2,6 +2,7 @@
 
 from proofs_checks.vocabulary.claims import claim
 from proofs_checks.vocabulary.comparisons import (
+    Excuse,
     Ratio,
     Steer,
     Steps,
@@ -17,6 +18,7 @@ from proofs_checks.vocabulary.numbers import exp
 __all__ = [
     "DECIDED",
     "WRITTEN_DOWN",
+    "Excuse",
     "Family",
     "Ratio",
     "Steer",

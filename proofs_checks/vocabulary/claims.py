@@ -45,7 +45,6 @@ class Claim:
     paper: str
     kind: Kind
     ours: bool
-    rare: bool
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Steps:
         steps: Steps = self.function(*arguments, **keywords)
@@ -94,7 +93,6 @@ def claim(
     paper: str = "",
     kind: Kind = "theorem",
     ours: bool = False,
-    rare: bool = False,
 ) -> Callable[[Callable[..., Iterable[Step]]], Claim]:
     """Declare a claim. Its function takes the instance, then `x` and any parameters by keyword,
     and yields comparisons. Where its premises fail, it yields none.
@@ -102,7 +100,6 @@ def claim(
     `uses` names the claims that its proof rests on, and `repairs` the false ones that it mends.
     `ratio`, such as "greedy/optimum", is what it bounds; deep effort searches for the lowest.
     `paper` says where it stands, and `ours` that it is no part of the paper.
-    `rare` says that a fresh search needs deep effort to refute it.
     """
     if not isinstance(id, str) or not _ID.fullmatch(id) or id.endswith(".py"):
         raise InputError(
@@ -121,9 +118,7 @@ def claim(
             raise InputError(f"{id}: a claim must be a function, got {quote(function)}")
         _check_signature(id, function, family)
         used, mended = _ids(uses), _ids(repairs)
-        made = Claim(
-            id, function, family, expect, used, mended, ratio, str(paper), kind, ours, rare
-        )
+        made = Claim(id, function, family, expect, used, mended, ratio, str(paper), kind, ours)
         function.__globals__.setdefault(MODULE_LIST, []).append(made)
         return made
 

@@ -79,7 +79,13 @@ class Steer(NamedTuple):
     distance: Fraction
 
 
-Step = Comparison | Decided | Ratio | Steer
+class Excuse(NamedTuple):
+    """A violation on this case counts, but an author could wave it away: the search goes on."""
+
+    reason: str
+
+
+Step = Comparison | Decided | Ratio | Steer | Excuse
 Steps = Iterator[Step]
 
 

@@ -52,7 +52,7 @@ class Family:
 
     The rest steer the search, and are no premises.
 
-    strict           only instances that nobody could wave away: p_j(t) > 0 at all times, every
+    strict           prefer a witness that nobody could wave away: p_j(t) > 0 at all times, every
                      deadline can be met, and every option fits alone
     search_options   the most options tried, where `options` sets no bound
     search_service   the longest service tried

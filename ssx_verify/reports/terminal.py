@@ -6,6 +6,7 @@ from textwrap import indent
 
 from ssx_verify.cli.terminal import Cell, print_table, say
 from ssx_verify.reports.document import witness_path
+from ssx_verify.reports.users_files import home
 from ssx_verify.runner.results import MEANINGS, Report, Result
 from ssx_verify.runner.standing import STANDINGS, standings
 
@@ -54,6 +55,5 @@ def print_report(report: Report, folder: str) -> None:
 
 
 def replay_command(result: Result, folder: str, files: tuple[str, ...]) -> str:
-    file = result.claim.file if result.claim.file in files or not files else files[0]
-    own = [] if result.claim.in_ledger else [file]
+    own = [] if result.claim.in_ledger else [home(result.claim, files)]
     return join(["ssx-verify", "replay", f"{folder}/{witness_path(result)}", *own])

@@ -46,13 +46,14 @@ _EXPIRIES = (
 _FINITE = ("sure", "two", "three")
 
 
-def build_case(family: Family, pick: Pick) -> Case:
-    instance = build_instance(family, pick) if family.instance else None
+def build_case(family: Family, pick: Pick, draft: bool = False) -> Case:
+    """A `draft` of a strict family's case lacks the slight chances of never expiring."""
+    instance = build_instance(family, pick, draft) if family.instance else None
     x = build_x(instance, pick, family.x == "optimal") if instance and family.x else None
     return Case(instance, x, {name: pick(name, v) for name, v in family.parameters.items()})
 
 
-def build_instance(family: Family, pick: Pick) -> Instance:
+def build_instance(family: Family, pick: Pick, draft: bool = False) -> Instance:
     # One option is seldom of interest, so the larger sizes get more of the draws.
     n = pick("n", [size for size in family.sizes for _ in range(min(size, 3))])
     longest = pick("longest", range(1, family.search_service + 1))
@@ -72,7 +73,7 @@ def build_instance(family: Family, pick: Pick) -> Instance:
         own = _within(pick, str(index))
         service = shared or _service(own, services, durations)
         expiry = _expiry(own, expiries, times)
-        if family.strict and not {"never", "geometric"} & set(expiry):
+        if family.strict and not draft and not {"never", "geometric"} & set(expiry):
             slight = own("slight", _SLIGHT)
             expiry = {time: mass * (1 - slight) for time, mass in expiry.items()} | {
                 "never": slight

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from proofs_checks.vocabulary.claims import Claim
-from proofs_checks.vocabulary.comparisons import Comparison, Decided, Ratio, Steer
+from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
+from proofs_checks.vocabulary.family import is_strict
 from reference.errors import InputError, LimitError, afford
 from reference.rationals import quote
 from ssx_verify.runner.results import Case, Finding
@@ -13,6 +14,7 @@ from ssx_verify.runner.results import Case, Finding
 MOST_COMPARISONS = 200_000
 MOST_LIMITS = 10
 VACUOUS = 2.0  # further from a violation than any comparison
+LOOSE = 1e-9  # a violation, but not yet on a strict instance
 
 
 @dataclass
@@ -21,6 +23,7 @@ class Judgement:
     decided: list[Decided] = field(default_factory=list)
     ratios: list[Ratio] = field(default_factory=list)
     steers: list[Fraction] = field(default_factory=list)
+    excused: bool = False
 
     @property
     def tightest(self) -> Comparison | None:
@@ -33,8 +36,6 @@ class Judgement:
         slacks = [c.slack for c in self.comparisons if c.slack]
         if slacks and min(slacks) < 0:
             return min(float(min(slacks)), -1e-300)
-        if not self.comparisons:
-            return VACUOUS
         # Exact ties are left out: most are trivial, and they would draw the search onto a plateau.
         return min(1.0, max(0.0, float(min(self.steers or slacks, default=1))))
 
@@ -58,6 +59,8 @@ def judge(claim: Claim, case: Case) -> Judgement:
             found.ratios.append(step)
         elif isinstance(step, Steer):
             found.steers.append(step.distance)
+        elif isinstance(step, Excuse):
+            found.excused = True
         else:
             frame = getattr(steps, "gi_frame", None)
             place = f"{frame.f_code.co_filename}:{frame.f_lineno}" if frame else claim.place
@@ -94,10 +97,12 @@ class Tally:
     """What the calls of one claim have shown so far."""
 
     claim: Claim
+    choosy: bool = False  # set violations with an excuse aside
     calls: int = 0
     comparisons: int = 0
     seen: set[int] = field(default_factory=set)  # instances with a comparison, by their hash
     violations: list[Finding] = field(default_factory=list)
+    excused: list[Finding] = field(default_factory=list)
     tightest: Finding | None = None
     decided: dict[Decided, None] = field(default_factory=dict)
     ratios: list[Ratio] = field(default_factory=list)
@@ -129,16 +134,23 @@ class Tally:
         self.comparisons += len(found.comparisons)
         self.decided |= dict.fromkeys(found.decided)
         self.ratios += found.ratios
-        if (comparison := found.tightest) is not None:
-            self._record(Finding(case, comparison), subject)
-        return found.distance
-
-    def _record(self, finding: Finding, subject: int) -> None:
+        if (comparison := found.tightest) is None:
+            return VACUOUS
         self.seen.add(subject)
-        if not finding.comparison.holds:
-            self.violations.append(finding)
-        elif self.tightest is None or _pressure(finding) < _pressure(self.tightest):
-            self.tightest = finding
+        finding = Finding(case, comparison)
+        family, shunned = self.claim.over, self.choosy and found.excused
+        loose = self.choosy and family.strict and case.instance and not is_strict(case.instance)
+        if comparison.holds:
+            self.tightest = min(self.tightest or finding, finding, key=_pressure)
+        else:
+            (self.excused if shunned or loose else self.violations).append(finding)
+        return 1.0 if shunned else LOOSE if loose and not comparison.holds else found.distance
+
+    def settle(self) -> None:
+        """With no better violation, those with an excuse stand: they meet every premise too."""
+        if self.excused and not self.violations:
+            self.violations, self.choosy = self.excused, False
+            self._distances.clear()
 
 
 def _pressure(finding: Finding) -> tuple[bool, Fraction, int]:

@@ -114,6 +114,8 @@ class Finding:
         relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[c.relation]
         verb = f"is {show(c.left)}, {'and' if c.holds else 'but'} should {relation}"
         text = f"{c.sides[0]} {verb} {c.sides[1]}, {show(c.right)}"
+        if not c.holds and c.slack > Fraction(-1, 1000):
+            text += f"; they differ by {approximate(abs(near(c.left - c.right)), 3)}"
         return f"{c.where}: {text}" if c.where else text
 
     def __repr__(self) -> str:

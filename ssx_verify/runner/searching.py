@@ -11,7 +11,7 @@ from hypothesis import configuration
 
 from ssx_verify import strategies
 from ssx_verify.runner.building import build_case
-from ssx_verify.runner.judging import VACUOUS, Tally
+from ssx_verify.runner.judging import LOOSE, VACUOUS, Tally
 from ssx_verify.runner.results import Case
 
 T = TypeVar("T")
@@ -20,6 +20,7 @@ MOST_ROUNDS = 12
 SHRINK_DRAWS = 150
 SCOUTS = 40
 PATIENCE = 60
+TAILS = 3  # tries at turning a violating draft into a strict case
 
 _SETTINGS = hypothesis.settings(
     backend="hypothesis",
@@ -95,9 +96,9 @@ Genome = dict[str, int]  # the index chosen at each of the builder's labels
 
 def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
     """Start from the best of a few random cases, and redraw a choice or two while that helps."""
+    family = tally.claim.over
 
-    def grow(inherited: Genome) -> tuple[float, Genome]:
-        nonlocal evaluations
+    def build(inherited: Genome, draft: bool) -> tuple[Case, Genome]:
         genome: Genome = {}
 
         def pick(label: str, choices: Sequence[T], /) -> T:
@@ -105,10 +106,19 @@ def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
             genome[label] = index if 0 <= index < len(choices) else random.randrange(len(choices))
             return choices[genome[label]]
 
+        return build_case(family, pick, draft), genome
+
+    def grow(inherited: Genome) -> tuple[float, Genome]:
+        nonlocal evaluations
         evaluations -= 1
         if evaluations < 0 or tally.violations:
             raise _Leave
-        return tally.measure(build_case(tally.claim.over, pick)), genome
+        # A draft is several times quicker to judge than a case of a strict family.
+        case, genome = build(inherited, draft=True)
+        distance = tally.measure(case)
+        if distance == LOOSE and family.strict:
+            distance = min(tally.measure(build(genome, draft=False)[0]) for _ in range(TAILS))
+        return distance, genome
 
     with suppress(_Leave):
         while True:
@@ -120,6 +130,6 @@ def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
                     changed[label] = random.choice((-1, genome[label] - 1, genome[label] + 1))
                 distance, changed = grow(changed)
                 # A gain that merely shaves a tiny slack is no reason to stay.
-                failures = 0 if distance < best * 0.8 and best > 0.002 else failures + 1
+                failures = 0 if distance < best * 0.9 and best > 0.002 else failures + 1
                 if distance <= best:
                     best, genome = distance, changed

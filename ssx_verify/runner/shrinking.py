@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from proofs_checks.vocabulary.family import Family, is_strict
+from proofs_checks.vocabulary.family import Family
 from reference import distribution
 from reference.distribution import Distribution
 from reference.errors import InputError
@@ -17,6 +17,7 @@ from ssx_verify.runner.results import Case, Finding
 
 MOST_CALLS = 1200
 TASTES = 4
+ENTRY = 20  # one more entry in a table weighs as much as this in the size of its numbers
 
 _PLAIN = [
     Fraction(k, d) for d in (2, 3, 4, 5, 10) for k in range(1, d) if Fraction(k, d).denominator == d
@@ -40,28 +41,23 @@ def shrink(tally: Tally) -> Finding:
 
 
 def size(case: Case) -> tuple[int, ...]:
-    """What a reader must work through: options first, then entries, then the size of numbers."""
+    """What a reader must work through: options first, then entries and the size of numbers."""
     parameters = sum(_length(v) for v in case.parameters.values() if not isinstance(v, str))
     if case.instance is None:
         return (parameters,)
-    return (
-        len(case.instance),
-        case.needs_mixture,
-        *_bulk(case.instance),
-        len(case.x or ()),
-        parameters,
-    )
+    x = sum(ENTRY + amount.denominator.bit_length() for amount in (case.x or {}).values())
+    return len(case.instance), case.needs_mixture, _bulk(case.instance) + x, parameters
 
 
-def _bulk(instance: Instance) -> tuple[int, int]:
+def _bulk(instance: Instance) -> int:
     numbers: list[Fraction | int] = [instance.capacity or 0, instance.decision_makers]
     entries = 0
     for o in instance.options:
         pairs = [*o.service.table, *o.expiry.table, *o.value_from]
-        entries += len(pairs) + bool(o.expiry.leftover) + bool(o.expiry.hazard)
+        entries += len(pairs) + bool(o.expiry.leftover) + 2 * bool(o.expiry.hazard)
         numbers += [o.value, o.weight, o.release, o.deadline or 0, o.expiry.hazard]
         numbers += [o.expiry.leftover, *(number for pair in pairs for number in pair)]
-    return entries, sum(map(_length, numbers))
+    return ENTRY * entries + sum(map(_length, numbers))
 
 
 def _length(number: Fraction | int) -> int:
@@ -74,11 +70,9 @@ def _simpler(family: Family, case: Case) -> Iterator[Case]:
             yield replace(case, parameters=case.parameters | {name: value})
     if (current := case.instance) is None:
         return
-    strict, bulk = family.strict and is_strict(current), (len(current), _bulk(current))
+    bulk = len(current), _bulk(current)
     for instance in (current, *_edited(current, family.iid)):
         if (len(instance), _bulk(instance)) > bulk or family.unmet(instance):
-            continue
-        if strict and not is_strict(instance):
             continue
         if case.x is None:
             yield replace(case, instance=instance)

@@ -120,9 +120,8 @@ def _stages(tally: Tally, effort: str, seed: int, fresh: bool) -> Stages:
     count = searching.by_hypothesis(tally, budget.drawn, random)
     yield Evidence("hypothesis", f"{_reach(claim)} Steered toward the least slack.", count)
 
-    hunted = claim.expect == "false" and (effort == "deep" or not claim.rare)
-    trusted = claim.in_ledger and claim.expect == "holds"
-    if evaluations := budget.hunt if hunted else budget.climb if trusted else budget.probe:
+    trusted = budget.climb if claim.in_ledger else budget.probe
+    if evaluations := {"holds": trusted, "open": budget.probe, "false": budget.hunt}[claim.expect]:
         before, calls = len(tally.seen), tally.calls
         searching.by_climbing(tally, evaluations, random)
         scope = f"{tally.calls - calls:,} further cases, by hill climbing from random starts."
@@ -166,12 +165,13 @@ def _reach(claim: Claim) -> str:
 
 
 def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = True) -> Outcome:
-    tally, outcome = Tally(claim), Outcome()
+    tally, outcome = Tally(claim, choosy=searched), Outcome()
     try:
         for evidence in stages(tally):
             outcome.evidence.append(evidence)
             if tally.violations:
                 break
+        tally.settle()
         if tally.violations:
             _refute(tally, outcome, searched)
         elif tally.limits:
