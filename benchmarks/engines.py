@@ -6,7 +6,7 @@ The sections are sizes, peers, growth and rounding. Storm needs `pip install ".[
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib.util import find_spec
@@ -25,19 +25,12 @@ from ssx_verify.exports.prism import to_prism
 from ssx_verify.workers import usable_cores
 
 Rows = Iterator[list[str]]
-Clock = Callable[[], float]
 
 
-def timed(
-    job: Callable[[], Any], clock: Clock = time.process_time, runs: int = 1
-) -> tuple[Any, float]:
-    """The result, and the least time of some runs."""
-    times = []
-    for _ in range(runs):
-        began = clock()
-        result = job()
-        times.append(clock() - began)
-    return result, min(times)
+def timed(job: Callable[[], Any]) -> tuple[Any, float]:
+    """The result, and the CPU time of all threads."""
+    began = time.process_time()
+    return job(), time.process_time() - began
 
 
 def engine(instance: Instance, exact: bool = True, idle: bool = False) -> Any:
@@ -50,48 +43,40 @@ def seconds(duration: float) -> str:
 
 
 def race(
-    title: str,
-    peer_name: str,
-    ours: Callable[[Instance], Any],
-    peer: Callable[[Instance], Any],
-    makers: Iterable[Callable[[], Instance]],
-    clock: Clock = time.process_time,
-    runs: int = 1,
+    n: int, exact: bool, name: str, peer: Callable[[Instance], Any], seeds: int, runs: int
 ) -> list[str]:
-    """Mean times over the instances. Each side gets its own copy; `clock` and `runs` are ours."""
-    own_times, peer_times = [], []
-    for make in makers:
-        own, own_time = timed(partial(ours, make()), clock, runs)
-        other, peer_time = timed(partial(peer, make()))
-        if own != other and not (isinstance(own, float) and isclose(own, other, rel_tol=1e-12)):
-            sys.exit(f"{title}: {own} differs from {other}")
-        own_times.append(own_time)
-        peer_times.append(peer_time)
-    own_mean, peer_mean = (sum(times) / len(times) for times in (own_times, peer_times))
-    return [title, seconds(own_mean), peer_name, seconds(peer_mean), f"{peer_mean / own_mean:.1f}"]
+    """Mean times over the seeds, with the engine's best of some runs on fresh instances.
+
+    Every peer has one thread, so its CPU time is its wall time on a quiet machine.
+    """
+    peer_time = cpu = wall = 0.0
+    for seed in range(seeds):
+        expected, duration = timed(partial(peer, family(n, seed)))
+        peer_time += duration / seeds
+        tries = []
+        for _ in range(runs):
+            instance, began = family(n, seed), time.perf_counter()
+            found, duration = timed(partial(engine, instance, exact))
+            tries.append((duration, time.perf_counter() - began))
+            if found != expected and (exact or not isclose(found, expected, rel_tol=1e-12)):
+                sys.exit(f"n = {n}, seed {seed}: {name} gives {expected}, and the engine {found}")
+        cpu += min(duration for duration, _ in tries) / seeds
+        wall += min(duration for _, duration in tries) / seeds
+    title = f"{'exact' if exact else 'float'}, n = {n}"
+    ratios = f"{peer_time / cpu:.1f}", "" if exact else f"{peer_time / wall:.1f}"
+    return [title, name, seconds(peer_time), seconds(cpu), *ratios]
 
 
 def peers() -> Rows:
-    def seeds(n: int, count: int) -> list[Callable[[], Instance]]:
-        return [partial(family, n, seed) for seed in range(count)]
-
-    def by_storm(instance: Instance) -> Any:
-        return storm(to_prism(instance))
-
-    def by_numpy(instance: Instance) -> Any:
-        return routes.by_numpy(Plan(instance))
-
-    yield ["optimum", "engine", "peer", "its time", "ratio"]
+    by_wall = f"by wall time, {usable_cores()} cores"
+    yield ["optimum", "peer", "peer's CPU time", "engine's", "ratio", by_wall]
     for n in (2, 3, 5):
-        yield race(f"exact, n = {n}", "the reference", engine, optimum.optimum, seeds(n, 50))
+        yield race(n, True, "the reference", optimum.optimum, seeds=50, runs=1)
     if find_spec("stormpy"):
-        yield race("exact, n = 10", "Storm, exact", engine, by_storm, seeds(10, 3))
+        yield race(10, True, "Storm, exact", lambda i: storm(to_prism(i)), seeds=3, runs=1)
     routes.by_numba(Plan(family(3)))  # loads the compiled code
-    floats = partial(engine, exact=False)
-    for name, peer in (("plain NumPy", plain_numpy), ("our own NumPy route", by_numpy)):
-        # The peer has one thread, so its CPU time is its wall time on a quiet machine.
-        title = f"float, n = 20, wall time on {usable_cores()} cores"
-        yield race(title, name, floats, peer, seeds(20, 2), time.perf_counter, runs=9)
+    yield race(20, False, "the sweep in plain NumPy", plain_numpy, seeds=2, runs=7)
+    yield race(20, False, "our NumPy route", lambda i: routes.by_numpy(Plan(i)), seeds=2, runs=7)
 
 
 def _measured(instance: Instance, only: str | None, exact: bool) -> list[str]:

@@ -1,6 +1,6 @@
 """What a sweep will take in each arithmetic, from its plan alone.
 
-The constants were fitted on one core of a 2023 server. An estimate reads no clock, so the same
+The constants were fitted on one core of an AMD EPYC. An estimate reads no clock, so the same
 job is accepted or refused on every machine.
 """
 
@@ -84,7 +84,7 @@ def of_floats(plan: Plan) -> Cost:
     for copies, terms, passes in _work(plan):
         time += (terms + 2) * steps * (entries * 3 // 2 + 4000)
         time += passes * (entries * (2 + copies // 4) + 10_000)
-        if copies > 1:
+        if copies > 1 and passes:
             time += min(passes, 2 * steps + passes // 4) * copies * (3000 + 2 * copies)
             matrices = max(matrices, (len(plan.kinds) + 2) * (copies + 1) ** 2)
     return Cost(time, 8 * (_entries_at_once(plan, 2) + matrices))

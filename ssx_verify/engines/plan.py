@@ -83,7 +83,8 @@ class Plan:
 
     def _times(self) -> Iterator[int]:
         """In order, each time before `end` that fewer than n services and any waits add up to."""
-        job = "Following every time at which the DM can be free", "steps", "a coarser unit of time"
+        instead = "--only optimum, or " * self.idle + "a coarser unit of time"
+        job = "Following every time at which the decision-maker can be free", "steps", instead
         afford(int(min(self.waits_until, self.end)), MOST_TIMES, *job)
         until: dict[int, float] = {}  # a service time -> when the last option that has it is gone
         for kind in reversed(self.kinds):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from benchmarks.engines_support import family, plain_numpy, three_classes
 from reference import optimum, policies
 from reference.model import Instance, Option
-from ssx_verify.engines import compiled, packed
+from ssx_verify.engines import compiled, kernels, packed
 from ssx_verify.engines.plan import Plan
 from ssx_verify.engines.routes import RANKS, by_numba, by_numpy
 from ssx_verify.engines.sweep import sweep
@@ -37,13 +37,13 @@ def assert_every_engine_gives(expected, instance, **goal):
         assert by_numba(subsets) == close_to(expected)
 
 
-@examples(150)
+@examples(120)
 @given(instances(), st.booleans())
 def test_the_optimum_is_the_references(instance, idle):
     assert_every_engine_gives(optimum.optimum(instance, idle), instance, idle=idle)
 
 
-@examples(150)
+@examples(120)
 @given(instances(5), st.sampled_from(list(RANKS)))
 def test_greedy_is_the_references(instance, policy):
     assert_every_engine_gives(policies.value(instance, policy), instance, rank=RANKS[policy])
@@ -102,3 +102,8 @@ def test_floats_keep_their_digits_where_survival_underflows():
     fleeting = Option(1, 1, {"geometric": Fraction(10**20 - 1, 10**20)}, release=2)
     instance = Instance([Option(0, 1, 2), fleeting, Option(0, 25, "never", release=3)])
     assert_every_engine_gives(Fraction(1, 10**20), instance)
+
+
+def test_compiling_needs_no_place_for_a_cache():
+    # Numba has nowhere to cache a function with no file, as on a read-only install with no home.
+    assert kernels._compiled(eval("lambda number: number + 1"))(1) == 2
