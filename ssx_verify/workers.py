@@ -156,6 +156,7 @@ def _children_ignore_interrupts() -> Iterator[None]:
 def _serve(pipe: Any) -> None:
     """A worker process: say that it is ready, then answer each task with (error, result)."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have their own workers
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     try:
         pipe.send(None)

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reference.errors import LimitError
 from ssx_verify.worst_case.moves import Moves
 from ssx_verify.worst_case.ratio import Ratio, WorstCase
 from ssx_verify.worst_case.sketch import FINEST, Sketch, Space, knobs, rounded, size
 
 HOT, COLD = 0.03, 0.0003  # a step uphill by this share of the ratio is taken one time in e
 INK = 1e-6  # what a unit of `size` costs, as a share of the ratio
+FLAT = 1000 * INK  # costs this close may differ in size alone
 ROUNDINGS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 20, 50, 100, FINEST)
 
 
@@ -66,6 +66,13 @@ class _Judge:
         return max(self.asked / self.task.evaluations, elapsed / self.task.seconds)
 
 
+def _scout(judge: _Judge, moves: Moves, until: float, if_flat: float) -> None:
+    """Try unrelated sketches. A ratio that is the same almost everywhere has no slope to follow."""
+    highest = judge.consider(judge.best[1])
+    while judge.spent() < (if_flat if highest - judge.best[0] < FLAT else until):
+        highest = max(highest, judge.consider(moves.fresh()))
+
+
 def _anneal(judge: _Judge, moves: Moves, heat: float, until: float) -> None:
     began, sketch = judge.spent(), judge.best[1]
     cost = judge.consider(sketch)
@@ -108,6 +115,8 @@ def _round(judge: _Judge, sketch: Sketch) -> None:
 def descend(task: Descent) -> Outcome:
     moves = Moves(task.space, task.ratio.uses_x, Random(task.seed))
     judge = _Judge(task, task.start or moves.fresh())
+    if task.start is None:
+        _scout(judge, moves, until=0.03, if_flat=0.5)
     _anneal(judge, moves, HOT * moves.random.random() + COLD, until=0.65)
     _polish(judge, until=0.85)
     _anneal(judge, moves, COLD, until=1)
@@ -115,8 +124,7 @@ def descend(task: Descent) -> Outcome:
     cost, sketch = judge.best
     confirmed = None
     if cost < task.to_beat:
-        with suppress(LimitError):
-            confirmed = task.ratio.confirm(sketch)
+        confirmed = task.ratio.confirm(sketch)
         # Floats may have taken a near tie for a tie. The exact ratio is the one that counts.
         cost = cost_of(float(confirmed.ratio), sketch) if confirmed else inf
     return Outcome(cost, sketch, confirmed, len(judge.seen))

@@ -22,6 +22,7 @@ from ssx_verify.worst_case.sketch import Space
 LATEST = 40
 EVALUATIONS = 2000  # in one descent
 LONGEST_DESCENT = 2.0  # seconds: all that Ctrl-C can lose, and the pace of the progress bar
+FIRST_TRIES = 10  # descents that may run past the clock while nothing is confirmed
 KEPT = 4  # outcomes that later descents may continue
 
 
@@ -79,7 +80,7 @@ class Search:
         def descents() -> Iterator[Descent]:
             for number in count():
                 left = self.seconds - (monotonic() - began)
-                if number and left <= 0:
+                if left <= 0 and (self.best or number >= FIRST_TRIES):
                     return
                 # The first are short, so that there is a result to keep almost at once.
                 seconds = max(0.05, min(left, LONGEST_DESCENT, 0.25 * (number + 1)))

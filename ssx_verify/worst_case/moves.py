@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from random import Random
 
 from ssx_verify.worst_case.sketch import TABLES, Part, Sketch, Space, Table, rounded
@@ -34,7 +35,9 @@ class Moves:
 
     def fresh(self) -> Sketch:
         count = self.random.randint(min(2, self.space.options), self.space.options)
-        return self._legal([self._part() for _ in range(count)], 0)
+        # Times drawn evenly are seldom equal, so they come in more orders.
+        draw = self.random.choice((self._time, partial(self.random.randint, 1, self.space.latest)))
+        return self._legal([self._part(draw) for _ in range(count)], 0)
 
     def neighbour(self, sketch: Sketch) -> Sketch:
         while True:
@@ -71,13 +74,13 @@ class Moves:
         part = self.random.choice(parts)
         return self.random.choice(part.service + part.expiry)[0] + self.random.randint(-1, 1)
 
-    def _table(self, offset: int) -> Table:
-        count = self.random.choice((1, 1, 2))
-        return tuple((self._time() + offset, self.random.randint(1, 4)) for _ in range(count))
+    def _part(self, draw: Callable[[], int]) -> Part:
+        def table(offset: int, *lengths: int) -> Table:
+            entries = range(self.random.choice(lengths))
+            return tuple((draw() + offset, self.random.randint(1, 4)) for _ in entries)
 
-    def _part(self) -> Part:
-        favoured = ((self._time(), 1),) if self.favours else ()
-        return Part(self.random.randint(1, 4), self._table(0), self._table(1), favoured)
+        favoured = table(0, 1) if self.favours else ()
+        return Part(self.random.randint(1, 4), table(0, 1, 1, 2), table(1, 1, 2, 2, 3), favoured)
 
     def _factor(self) -> float:
         return self.random.lognormvariate(0, self.random.choice((0.15, 0.7, 2.8)))
@@ -94,7 +97,7 @@ class Moves:
                     parts[i] = part._replace(**{name: new})  # type: ignore[arg-type]
 
     def add_option(self, parts: Parts, j: int) -> None:
-        new = self._part()
+        new = self._part(self._time)
         if self.space.iid:
             new = new._replace(service=parts[j].service)
         parts[j : j + (len(parts) == self.space.options)] = [new]

@@ -9,8 +9,9 @@ from math import inf
 from operator import methodcaller
 from typing import Any, NamedTuple
 
-from reference import algorithms, display, lp, optimum, policies
-from reference.errors import InputError
+from reference import algorithms, display, lp, optimum, policies, rounding
+from reference.distribution import ZERO
+from reference.errors import InputError, LimitError, afford
 from reference.model import Instance
 from reference.policies import Policy, Starts
 from reference.rationals import approximate, quote, write
@@ -21,11 +22,29 @@ from ssx_verify.files.text import read_text
 from ssx_verify.worst_case.estimates import Estimates
 from ssx_verify.worst_case.sketch import Sketch, exact_instance, exact_x
 
+MOST_DIGITS = 2000
+
 
 class Side(NamedTuple):
     estimate: Callable[[Estimates], float]
     exact: Callable[[Instance, Starts], Fraction]
     uses_x: bool = False
+
+
+def _short(chance: Fraction) -> Fraction:
+    """A coin divides by what earlier coins made, so its digits can double at each step."""
+    digits = chance.denominator.bit_length() * 3 // 10
+    afford(digits, MOST_DIGITS, "Confirming this candidate", "digits")
+    return chance
+
+
+def _algorithm1(instance: Instance, x: Starts) -> Fraction:
+    return algorithms.with_estimates(instance, x, ZERO, lambda offer: _short(offer.f)).value
+
+
+def _attenuated(instance: Instance, x: Starts) -> Fraction:
+    watched = rounding.Rounding(lambda o: o.x / (2 * _short(o.g)), lambda j, t: j, reconsider=True)
+    return rounding.run(instance, x, watched).value
 
 
 def _safe(instance: Instance, x: Starts) -> Fraction:
@@ -38,11 +57,11 @@ SIDES = {
         methodcaller("recursion", idle=True), lambda i, x: optimum.optimum(i, True)
     ),
     "lp": Side(lambda estimates: estimates.lp.value, lambda i, x: lp.lp(i).value),
-    "algorithm1": Side(Estimates.algorithm1, lambda i, x: algorithms.algorithm1(i, x).value, True),
+    "algorithm1": Side(Estimates.algorithm1, _algorithm1, True),
     "greedy": Side(
         methodcaller("recursion", greedy=True), lambda i, x: policies.value(i, policies.greedy)
     ),
-    "attenuated": Side(Estimates.attenuated, lambda i, x: algorithms.attenuated(i, x).value, True),
+    "attenuated": Side(Estimates.attenuated, _attenuated, True),
     "conset": Side(Estimates.conset, lambda i, x: algorithms.conset(i, x).value, True),
     "safe": Side(Estimates.safe, _safe, True),
 }
@@ -147,8 +166,11 @@ class Ratio:
         return above / below if below else None
 
     def confirm(self, sketch: Sketch) -> WorstCase | None:
-        """What the reference makes of the sketch."""
+        """What the reference makes of the sketch; None if that is undefined or over a limit."""
         instance = exact_instance(sketch)
-        x = exact_x(sketch, instance) if self.uses_x else lp.lp(instance).x
-        ratio = self.exact(instance, x)
+        try:
+            x = exact_x(sketch, instance) if self.uses_x else lp.lp(instance).x
+            ratio = self.exact(instance, x)
+        except LimitError:
+            return None
         return None if ratio is None else WorstCase(self.name, ratio, instance, x)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 TOLERANCE = 1e-9
+SPARSE_FROM = 50  # rows; in a smaller tableau, skipping zeros costs more than it saves
 
 
 class Tableau:
@@ -51,7 +52,8 @@ class Tableau:
             if column[leaving] <= TOLERANCE:
                 break
             row = cells[leaving] / column[leaving]
-            cells -= column[:, None] * row
+            touched = column.nonzero()[0] if len(basis) > SPARSE_FROM else slice(None)
+            cells[touched] -= column[touched, None] * row
             cells[leaving], basis[leaving] = row, entering
             reduced -= reduced[entering] * row[:-1]
         raise FloatingPointError("the simplex method cycled or lost its precision")

@@ -45,7 +45,7 @@ class Space(NamedTuple):
 def taste(favourite: int, moment: int, option: Any, time: Any) -> Any:
     """How much a taste for (favourite, moment) likes each start; also for arrays of starts.
 
-    The scatter breaks ties, so that floats and the reference pick the same vertex.
+    The scatter makes ties rare, so floats and the reference nearly always pick the same vertex.
     """
     scatter = (37 * option + 11 * time * time + 23 * option * time + 5 * moment) % 97
     return (option == favourite) * (100_000 // (1 + abs(time - moment))) + scatter
