@@ -13,6 +13,8 @@ from proofs_checks.quantities import (
     algorithm1_guarantee,
     best,
     best_idle,
+    by_time,
+    earned_at,
     greedy_gets_half,
     lp_bounds_optimum,
     total,
@@ -21,6 +23,7 @@ from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
     Excuse,
     Family,
+    Steer,
     Steps,
     at_least,
     claim,
@@ -70,6 +73,18 @@ def excuses(instance: Instance, starts: Starts) -> Steps:
         yield Excuse("nobody would start an option that is sure to miss its deadline")
 
 
+def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
+    """Small if at some time a dearer option has most of x, and the LP's pay comes from a
+    cheaper."""
+    distances = [Fraction(1)]
+    for t, offered in by_time(x).items():
+        dearest = max(offered, key=lambda j: instance.options[j].value)
+        if pay := earned_at(instance, x, t):
+            others = 1 - x[dearest, t] * instance.reward(dearest, t) / pay
+            distances.append(1 - others * (1 + 3 * x[dearest, t]) / 4)
+    return min(distances)
+
+
 @claim(
     "deadline-step-raw-ranking",
     replace(ROUNDED, strict=True, search_options=3),
@@ -92,6 +107,7 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     """
     yield from each_time_earns_its_share(instance, x, algorithm1(instance, x, raw=True))
     yield from excuses(instance, x)
+    yield Steer(distance_to_crowding(instance, x))
 
 
 def crowded_out(rounds: int, luck: Fraction) -> tuple[Instance, Starts]:

@@ -16,6 +16,7 @@ from reference.model import Instance
 from reference.policies import Starts, earned
 
 MOST_STATES = 500_000
+MOST_DIGITS = 20_000  # those of f multiply at each offer
 FREE = 0
 
 
@@ -188,6 +189,8 @@ def run(
             waiting = [(state, p) for state, p in states.items() if j in state.pool]
             g = sum((p for state, p in waiting if state.free_at == FREE), ZERO)
             f = sum((p for state, p in waiting if state.taken), g) / survival
+            digits = f.denominator.bit_length() * 3 // 10
+            afford(digits, MOST_DIGITS, "The exact run on this x", "digits", "--float, or simulate")
             result.offers[j, t] = offer = Offer(j, t, x[j, t], survival, f, g)
             result.coins[j, t] = rounding.coin(offer)
             states = _collect(sweep.flip(states, j, t, t == last_offer[j]))

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from reference.model import Option as Option
     from reference.policies import greedy as greedy
     from ssx_verify import strategies as strategies
+    from ssx_verify.experiments.entry import fit as fit
+    from ssx_verify.experiments.entry import reproduce as reproduce
     from ssx_verify.files.instances import load as load
     from ssx_verify.runner.checking import check as check
     from ssx_verify.runner.checking import replay as replay
@@ -56,6 +58,8 @@ _HOMES = {
     "exp": "proofs_checks.vocabulary.numbers",
     "check": "ssx_verify.runner.checking",
     "replay": "ssx_verify.runner.checking",
+    "fit": "ssx_verify.experiments.entry",
+    "reproduce": "ssx_verify.experiments.entry",
     "search": "ssx_verify.worst_case",
     "simulate": "ssx_verify.simulation",
 }

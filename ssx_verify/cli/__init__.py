@@ -7,7 +7,6 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 import ssx_verify
 from ssx_verify.cli.arguments import whole_number
@@ -33,11 +32,7 @@ _EXIT_CODES = """exit codes:
 
 
 def _parser() -> argparse.ArgumentParser:
-    modules = {
-        name: import_module(f"{__name__}.{name}")
-        for name in COMMANDS
-        if find_spec(f"{__name__}.{name}")
-    }
+    modules = {name: import_module(f"{__name__}.{name}") for name in COMMANDS}
     examples = "".join(f"  {module.EXAMPLE}\n" for module in modules.values())
     parser = argparse.ArgumentParser(
         prog="ssx-verify",

@@ -24,6 +24,7 @@ class Pick(Protocol):
 CHANCES = tuple(
     map(Fraction, ("1/2", "1/4", "3/4", "1/3", "2/3", "1/10", "9/10", "1/100", "99/100"))
 )
+MOST_MIXED = 14  # entries of a mixture: the digits of an exact run multiply with each
 _SLIGHT = tuple(map(Fraction, ("1/10", "1/100", "1/1000")))
 
 # Each instance draws all its values from one list, so that ties and lopsidedness are both common.
@@ -103,7 +104,8 @@ def build_x(instance: Instance, pick: Pick, optimal: bool) -> Starts:
     kind = pick("x", ("own", "vertex", "two", "three"))
     x = points.own(instance) if kind == "own" else vertex("first")
     for label in {"two": ["second"], "three": ["second", "third"]}.get(kind, []):
-        x = points.mix(x, vertex(label), pick(f"{label} share", CHANCES))
+        mixed = points.mix(x, vertex(label), pick(f"{label} share", CHANCES))
+        x = mixed if len(mixed) <= MOST_MIXED else x
     return x
 
 
@@ -125,7 +127,7 @@ def _table(pick: Pick, name: str, keys: Sequence[Any]) -> dict[Any, Fraction]:
 def _service(pick: Pick, kinds: Sequence[str], durations: range) -> dict[int, Fraction]:
     kind = pick("service", kinds)
     if kind == "rare" and len(durations) > 1:
-        slight = pick("service slight", _SLIGHT)
+        slight = pick("service slight", (*_SLIGHT, *_SLIGHT, *(1 - s for s in _SLIGHT)))
         return {durations[0]: 1 - slight, pick("service 0", durations[1:]): slight}
     count = {"two": 2, "three": 3}.get(kind, 1)
     return _table(pick, "service", [pick(f"service {k}", durations) for k in range(count)])
@@ -152,7 +154,7 @@ def _extensions(
         extras["release"] = pick("release", (1, 1, 2, 3, 5))
     if family.deadlines is True or (family.deadlines and pick("has deadline", (False, True))):
         earliest = extras.get("release", 1) + shortest if family.strict else 2
-        extras["deadline"] = earliest + pick("deadline", times) - 2
+        extras["deadline"] = earliest + pick("deadline", [2, 3] * (len(times) // 2) + [*times]) - 2
     if family.capacity == "knapsack":
         extras["weight"] = pick("weight", (1, 2, 3, 5, 10))
     if family.values != "fixed":

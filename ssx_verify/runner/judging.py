@@ -127,7 +127,7 @@ class Tally:
             found = judge(self.claim, case)
         except LimitError as error:
             self.limits.append(error)
-            if len(self.limits) == MOST_LIMITS and not self.violations:
+            if len(self.limits) > max(MOST_LIMITS, self.calls // 10) and not self.violations:
                 raise
             found = Judgement()
         self.current = None

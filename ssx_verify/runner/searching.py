@@ -96,7 +96,7 @@ Genome = dict[str, int]  # the index chosen at each of the builder's labels
 
 def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
     """Start from the best of a few random cases, and redraw a choice or two while that helps."""
-    family = tally.claim.over
+    family, encore = tally.claim.over, evaluations // 5
 
     def build(inherited: Genome, draft: bool) -> tuple[Case, Genome]:
         genome: Genome = {}
@@ -110,7 +110,8 @@ def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
 
     def grow(inherited: Genome) -> tuple[float, Genome]:
         nonlocal evaluations
-        evaluations -= 1
+        # With a weak violation in hand, a better one is worth only part of the budget.
+        evaluations = min(evaluations, encore) - 1 if tally.excused else evaluations - 1
         if evaluations < 0 or tally.violations:
             raise _Leave
         # A draft is several times quicker to judge than a case of a strict family.
@@ -130,6 +131,6 @@ def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
                     changed[label] = random.choice((-1, genome[label] - 1, genome[label] + 1))
                 distance, changed = grow(changed)
                 # A gain that merely shaves a tiny slack is no reason to stay.
-                failures = 0 if distance < best * 0.9 and best > 0.002 else failures + 1
+                failures = 0 if distance < best * 0.99 and best > 0.002 else failures + 1
                 if distance <= best:
                     best, genome = distance, changed

@@ -172,14 +172,17 @@ def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = 
             if tally.violations:
                 break
         tally.settle()
+        kinds = {evidence.kind for evidence in outcome.evidence}
+        sampled = "hypothesis" in kinds
         if tally.violations:
             _refute(tally, outcome, searched)
-        elif tally.limits:
+        elif tally.limits and not (sampled and tally.comparisons):
             raise tally.limits[0]
         elif not (tally.comparisons or tally.decided):
             raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met")
         else:
-            kinds = {evidence.kind for evidence in outcome.evidence}
+            if tally.limits:
+                outcome.reason = f"{len(tally.limits)} cases were left out: {tally.limits[0]}"
             covered = searched and claim.over.complete and kinds <= {"direct", "range"}
             outcome.verdict, outcome.tightest = "proved" if covered else "supported", tally.tightest
     except Undecided as error:
