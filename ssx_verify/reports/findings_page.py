@@ -6,8 +6,8 @@ from proofs_checks.ledger import CLAIMS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.witnesses import stored_witness
 from ssx_verify.reports import exhibits
-from ssx_verify.reports.findings import Entry, Group, entries, findings, survivors
-from ssx_verify.reports.prose import ledger_markdown
+from ssx_verify.reports.findings import Entry, entries, findings, survivors
+from ssx_verify.reports.prose import fenced, ledger_markdown
 from ssx_verify.runner.checking import replay_loaded
 from ssx_verify.runner.results import Finding, Outcome, Result
 
@@ -35,69 +35,67 @@ def replayed(claim: Claim) -> Result | None:
 
 
 def findings_page(refutations: Sequence[Result]) -> str:
-    """Every claim that is not among the refutations is taken to be as the ledger expects."""
+    """A claim with no refutation is taken to hold; if it should be false, it shows as unsettled."""
     assumed = {id: Result(claim, Outcome("supported")) for id, claim in CLAIMS.items()}
     by_id = entries(list((assumed | {r.claim.id: r for r in refutations}).values()))
     groups = findings(list(by_id.values()))
-    told = {entry.claim.id for group in groups for entry in group.entries}
-    page = _Page(told)
-    blocks = [_OPENING, page.index(groups)]
-    for group in groups:
-        blocks.append(f"## {group.heading}")
-        blocks += (block for entry in group.entries for block in page.finding(entry))
-    for group in survivors(list(by_id.values())):
-        claims = (entry.claim for entry in group.entries)
-        rows = [[page.words(c.paper), page.words(c.title), f"`{c.id}`"] for c in claims]
-        blocks += [f"## {group.heading}", _table([["Where", "Statement", "Claim"], *rows])]
+    refuted = [entry for group in groups for entry in group.entries if entry.refuted]
+    repairs = list(dict.fromkeys(id for entry in refuted for id in entry.standing.repairs))
+    page = _Page({*(entry.claim.id for entry in refuted), *repairs})
+    blocks = [_OPENING]
+    for group in [*groups, *survivors(list(by_id.values()))]:
+        rows = [["Where", "Finding" if group.entries[0].refuted else "Statement", "Claim"]]
+        blocks += [f"## {group.heading}", _table(rows + list(map(page.row, group.entries)))]
+    blocks += ["## The counterexamples", *(b for entry in refuted for b in page.refutation(entry))]
+    blocks += ["## The repairs", *(b for id in repairs for b in page.told(CLAIMS[id], "Argument"))]
     return "\n\n".join(blocks) + "\n"
 
 
 class _Page:
-    def __init__(self, told: set[str]) -> None:
-        self.told = told  # the ids that have a heading
+    def __init__(self, headed: set[str]) -> None:
+        self.headed = headed  # the ids that have a heading
 
     def link(self, id: str) -> str:
-        return f"[`{id}`](#{id})" if id in self.told else f"`{id}`"
+        return f"[`{id}`](#{id})" if id in self.headed else f"`{id}`"
 
     def words(self, text: str) -> str:
         # Within backticks, Markdown leaves a formula's underscores and backslashes alone.
         return ledger_markdown(text, math="$`{}`$", code=self.link)
 
-    def index(self, groups: Sequence[Group]) -> str:
-        rows = [
-            [group.heading, ", ".join(self.link(entry.claim.id) for entry in group.entries)]
-            for group in groups
-        ]
-        return _table([["Standing", "Claims"], *rows])
+    def place(self, claim: Claim) -> str:
+        return self.words(claim.paper + " (this project's own)" * claim.ours)
 
-    def finding(self, entry: Entry) -> Iterator[str]:
+    def row(self, entry: Entry) -> list[str]:
+        return [self.place(entry.claim), self.words(entry.finding), self.link(entry.claim.id)]
+
+    def section(self, claim: Claim, heading: str) -> list[str]:
+        text = claim.sections.get(heading)
+        return [f"**{heading}.** {self.words(text)}"] if text else []
+
+    def told(self, claim: Claim, heading: str) -> list[str]:
+        statement = self.words(f"{claim.title} {claim.statement}".strip())
+        return [
+            f"### {claim.id}",
+            f"*{self.place(claim)}:* {statement}",
+            *self.section(claim, heading),
+        ]
+
+    def refutation(self, entry: Entry) -> Iterator[str]:
         claim, standing, found = entry.claim, entry.standing, entry.result.witness
-        place = ", ".join(filter(None, [claim.paper, "this project's own" * claim.ours]))
-        yield f"### {claim.id}"
-        yield self.words(f"{place}: {claim.title} {claim.statement}".removeprefix(": ").strip())
-        if found:
-            if told := claim.sections.get("Goes wrong"):
-                yield f"**Goes wrong.** {self.words(told)}"
-            yield from _counterexample(found)
-            if told := claim.sections.get("Repair"):
-                yield f"**Repair.** {self.words(told)}"
-        related = {
-            "Its proof rests on": standing.faults,
-            "Used in proving": standing.affects,
-            "Repaired by": standing.repairs,
-        }
-        notes = [f"{k} {', '.join(map(self.link, ids))}." for k, ids in related.items() if ids]
-        notes += [f"[Replay it](../notebooks/replays/{claim.id}.ipynb)."] * bool(found)
-        yield " ".join(notes)
+        assert found is not None
+        yield from self.told(claim, "Goes wrong")
+        yield from _counterexample(found)
+        yield from self.section(claim, "Repair")
+        places = dict.fromkeys(self.words(CLAIMS[id].paper) for id in standing.affects)
+        related = {"Used in proving": places, "Repaired by": list(map(self.link, standing.repairs))}
+        notes = [f"{how} {'; '.join(names)}." for how, names in related.items() if names]
+        yield " ".join([*notes, f"[Replay it](../notebooks/replays/{claim.id}.ipynb)."])
 
 
 def _counterexample(found: Finding) -> Iterator[str]:
     if found.instance is not None:
         yield _table(exhibits.table(found.instance))
-    lines = (
-        f"- {ledger_markdown(line)}" for line in [*exhibits.settings(found.shown), found.sentence]
-    )
-    yield "\n".join(lines)
+    yield fenced(*exhibits.settings(found.shown), found.sentence)
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from proofs_checks.vocabulary.claims import Claim
+from reference.model import Instance
 from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports import users_files
 from ssx_verify.reports.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
+from ssx_verify.reports.exhibits import MOST_OPTIONS, MOST_STARTS
 from ssx_verify.reports.prose import fenced, ledger_markdown
 from ssx_verify.runner.results import Finding, Report, Result
 
@@ -41,7 +43,7 @@ def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
         call = _WITH_FILES.format(literal(Path(file).name))
     yield from _counterexample(claim, found, call, result.outcome.mixture)
     yield from _two_numbers(claim, found)
-    yield from _repair(claim)
+    yield from _repair(claim, found)
 
 
 def _words(claim: Claim, text: str) -> str:
@@ -96,21 +98,38 @@ def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> I
     check = 'assert result.verdict == "refuted", result'
     yield code(f"witness = {literal(witness, used=10)}", call, check)
     if found.instance is not None:
-        built = "The claim builds this instance. " * (found.case.instance != found.instance)
-        yield markdown(
-            f"{built}Time starts at 1, and an option can be started only before its expiry. "
-            "Probabilities stand in brackets."
-        )
-        yield code("result.witness.instance")
+        yield from _instance(found.instance, built=found.case.instance != found.instance)
     if found.x:
+        many = len(found.x) > MOST_STARTS
         yield markdown(
             "The point x of the LP gives the probability of starting each option at each time."
             + " It is a mixture, and no vertex." * mixture
+            + " The witness counts options from 0." * bool(found.case.x)
+            + " Here are its first entries." * many
         )
         yield code(
-            "for (option, time), x in sorted(result.witness.x.items()):",
+            f"for (option, time), x in sorted(result.witness.x.items()){f'[:{MOST_STARTS}]' * many}:",
             '    print(f"option {result.witness.instance.name(option)} at time {time}: {x}")',
         )
+
+
+def _instance(instance: Instance, built: bool) -> Iterator[Cell]:
+    large = len(instance) > MOST_OPTIONS
+    yield markdown(
+        "The claim builds this instance itself. " * built
+        + "Time starts at 1, and an option can be started only before its expiry. "
+        + (
+            "The instance is large, so here are its ends."
+            if large
+            else "Probabilities stand in brackets."
+        )
+    )
+    if large:
+        yield code(
+            "options = result.witness.instance.options", "len(options), options[:2], options[-2:]"
+        )
+    else:
+        yield code("result.witness.instance")
 
 
 def _two_numbers(claim: Claim, found: Finding) -> Iterator[Cell]:
@@ -123,7 +142,7 @@ def _two_numbers(claim: Claim, found: Finding) -> Iterator[Cell]:
     )
 
 
-def _repair(claim: Claim) -> Iterator[Cell]:
+def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
     menders: list[Claim] = []
     if claim.in_ledger:
         from proofs_checks.ledger import CLAIMS
@@ -138,11 +157,32 @@ def _repair(claim: Claim) -> Iterator[Cell]:
             _words(mender, mender.statement),
             _words(mender, mender.sections.get("Argument", "")),
         )
-        yield code(f'ssx.check("{mender.id}", effort="quick").verdict')
-    closing = [_section(claim, heading, heading) for heading in ("Argument", "Note")]
-    if any(not mender.over.complete for mender in menders):
-        closing.insert(
-            0, "`supported` means that a search found no counterexample. It is no proof."
-        )
-    if any(closing):
+        yield from _trial(mender, found)
+    if closing := list(filter(None, (_section(claim, h, h) for h in ("Argument", "Note")))):
         yield markdown(*closing)
+
+
+def _trial(mender: Claim, found: Finding) -> Iterator[Cell]:
+    instance, family = found.instance, mender.over
+    if (
+        instance
+        and len(instance) <= MOST_OPTIONS
+        and family.instance
+        and not family.unmet(instance)
+    ):
+        yield markdown(
+            "The same instance does not break the repaired claim. "
+            f"`ssx-verify check {mender.id}` searches many more."
+        )
+        arguments = "instance=result.witness.instance"
+    else:
+        if not family.complete:
+            yield markdown(
+                "A search finds no counterexample to it, which is evidence and no proof."
+            )
+        arguments = 'effort="quick"'
+    yield code(
+        f'repaired = ssx.check("{mender.id}", {arguments})',
+        'assert repaired.verdict in ("supported", "proved"), repaired',
+        "repaired.verdict",
+    )

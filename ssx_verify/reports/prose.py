@@ -56,6 +56,8 @@ def mathml(latex: str) -> Markup:
         element.text = element.text and unescape(element.text)
         if element.text in ("/", "|") and element.tag == "mo":
             element.attrib |= {"lspace": "0", "rspace": "0"}
+        elif element.tag == "msup" and unescape(element[1].text or "") == "\N{PRIME}":
+            element.tag = "mrow"  # the glyph is raised already
         elif element.text == "Pr":
             element.attrib |= {"lspace": "0.1em", "rspace": "0"}
     pieces = [Element("math")]
@@ -79,7 +81,8 @@ def ledger_markdown(text: str, math: str = "${}$", code: Callable[[str], str] | 
     )
 
 
-def fenced(text: str) -> str:
+def fenced(*lines: str) -> str:
     """Anyone's text as a block of Markdown in which nothing is a link, a tag or a formula."""
+    text = "\n".join(textwrap.fill(line, 90, break_on_hyphens=False) for line in lines)
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall(r"`+", text))])
-    return f"{fence}text\n{textwrap.fill(text, 90, break_on_hyphens=False)}\n{fence}"
+    return f"{fence}text\n{text}\n{fence}"
