@@ -54,12 +54,12 @@ class Compiled:
             else:
                 future.result()
 
-    def _reachable(self, now: int, alive: int) -> Array:
-        """The blocks that can occur: an option that cannot have expired is missing only if it was
-        started, and at most one was started at each earlier time."""
+    def _reachable(self, alive: int, time: int, starts: int) -> Array:
+        """The blocks that can occur after at most so many starts: an option that cannot have
+        expired by `time` is missing only if it was started."""
         blocks = np.arange(self._width(alive) // BLOCK)
-        safe = sum(2**k for k in range(alive) if now < self._safe_until[k])
-        return blocks[np.bitwise_count(~blocks & safe // BLOCK) < min(now, 64)]
+        safe = sum(2**k for k in range(alive) if time < self._safe_until[k])
+        return blocks[np.bitwise_count(~blocks & safe // BLOCK) <= min(starts, 64)]
 
     def settled(self, time: int, alive: int) -> int:
         slot = self._take(alive)
@@ -75,18 +75,19 @@ class Compiled:
         entries[narrow:width].reshape(-1, narrow)[:] = entries[:narrow]
         self._widths[table] = width
         passes = [p for p in self.weights.expiries(now, then, alive) if 2 ** p[0] < narrow]
+        blocks = self._reachable(alive, then, now)
         for first in range(0, len(passes), PASSES_AT_ONCE):
             kinds, stays, goes = map(np.array, zip(*passes[first:][:PASSES_AT_ONCE], strict=True))
             bits, corners = 2**kinds, [0]
             for bit in bits[bits >= BLOCK]:
                 corners += [corner + bit for corner in corners]
             given = table, bits, stays, goes, np.array(corners)
-            groups = np.arange(width // BLOCK // len(corners))
-            self._share(kernels.expire, groups, width // BLOCK, *given)
+            groups = blocks[blocks & corners[-1] // BLOCK == 0]
+            self._share(kernels.expire, groups, len(blocks), *given)
         return table
 
     def decide(self, now: int, alive: int, starts: list[Start], wait: int | None) -> int:
-        out, blocks = self._take(alive), self._reachable(now, alive)
+        out, blocks = self._take(alive), self._reachable(alive, now, now - 1)
         bits, rewards, terms = [], [], []
         for k, tables in starts:
             own = [

@@ -50,18 +50,14 @@ def expire(
 ) -> None:
     """One pass for each bit, on these groups of blocks.
 
-    A group is closed under the passes: its blocks lie at the offsets in `corners`.
+    A group is closed under the passes: its blocks lie at the offsets in `corners` from its first.
     """
     before = _aligned(RUN + BLOCK)
     for group in groups:
-        base = group * BLOCK
-        for bit in bits:
-            if bit >= BLOCK:
-                base += base & -bit  # spread the group's number around this bit
         for p, bit in enumerate(bits):
             stay, go = stays[p], goes[p]
             for corner in corners:
-                at = table + base + corner
+                at = table + group * BLOCK + corner
                 if bit < RUN:
                     for i in range(BLOCK):
                         before[RUN + i] = pool[uint64(at + i)]

@@ -80,6 +80,8 @@ def test_tables_of_many_blocks_agree_on_three_threads(goal):
 def test_skipping_states_that_cannot_occur_changes_nothing(seed):
     instance = family(14, seed)
     assert by_numba(Plan(instance)) == close_to(plain_numpy(instance))
+    late = Plan(family(14, seed, horizon=60), idle=True)
+    assert by_numba(late) == close_to(by_numpy(late))
 
 
 @pytest.mark.parametrize("idle", [False, True])
