@@ -27,7 +27,7 @@ def code(*lines: str) -> Cell:
     return Cell("code", "\n".join(lines))
 
 
-def notebook(cells: Iterable[Cell]) -> Any:
+def notebook(cells: Iterable[Cell]) -> nbformat.NotebookNode:
     """nbformat would draw each cell's id at random."""
     v4: Any = nbformat.v4
     make = {"markdown": v4.new_markdown_cell, "code": v4.new_code_cell}
@@ -35,10 +35,11 @@ def notebook(cells: Iterable[Cell]) -> Any:
         make[kind](source, id=sha256(ascii((index, source)).encode()).hexdigest()[:10])
         for index, (kind, source) in enumerate(cells)
     ]
-    return v4.new_notebook(cells=made, metadata=_METADATA)
+    document: nbformat.NotebookNode = v4.new_notebook(cells=made, metadata=_METADATA)
+    return document
 
 
-def notebook_text(made: Any) -> str:
+def notebook_text(made: nbformat.NotebookNode) -> str:
     v4: Any = nbformat.v4
     return f"{v4.writes(made)}\n"
 

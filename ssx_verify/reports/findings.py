@@ -73,10 +73,10 @@ def findings(listed: Sequence[Entry]) -> list[Group]:
     main = {entry.claim.id for entry in main_results(listed)}
 
     def notable(entry: Entry) -> bool:
+        if entry.result.one_instance:  # to hold on one instance says little, either way
+            return entry.refuted or entry.outcome.trouble is not None
         if entry.standing.key in ("repaired", "unrepaired"):
             return entry.claim.id in main
-        if entry.result.one_instance:  # most false claims hold on most instances
-            return entry.refuted or entry.outcome.trouble is not None
         return entry.standing.key != "stands"
 
     return grouped([entry for entry in listed if notable(entry)])

@@ -23,7 +23,7 @@ from ssx_verify.reports.findings import (
 from ssx_verify.reports.pages import render
 from ssx_verify.reports.proofs import proof_trees
 from ssx_verify.reports.timeline import timeline
-from ssx_verify.runner.results import EVIDENCE, MEANINGS, Report, Result
+from ssx_verify.runner.results import EVIDENCE, MEANINGS, Case, Report, Result
 from ssx_verify.runner.standing import STANDINGS
 
 
@@ -39,12 +39,14 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
     return render(
         "report.html.j2",
         report=report,
+        given=Case(report.instance),
         entries=by_id,
         audit=any(entry.claim.in_ledger for entry in listed),
         tally=Counter(result.verdict for result in report.results),
         glance=grouped(of_paper) if len(of_paper) > 3 and report.instance is None else [],
         findings=findings(listed),
-        survivors=survivors(listed),
+        survivors=survivors(listed) if report.instance is None else [],
+        partial=any(id not in by_id for entry in listed for id in entry.claim.uses),
         parts=_parts(listed),
         trees=proof_trees(by_id),
         words=words,

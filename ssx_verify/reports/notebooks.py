@@ -107,8 +107,9 @@ def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> I
             + " The witness counts options from 0." * bool(found.case.x)
             + " Here are its first entries." * many
         )
+        first = f"[:{MOST_STARTS}]" if many else ""
         yield code(
-            f"for (option, time), x in sorted(result.witness.x.items()){f'[:{MOST_STARTS}]' * many}:",
+            f"for (option, time), x in sorted(result.witness.x.items()){first}:",
             '    print(f"option {result.witness.instance.name(option)} at time {time}: {x}")',
         )
 

@@ -188,6 +188,13 @@ def test_on_one_instance_a_false_claim_that_holds_is_no_finding(visit):
     page = visit(report_page(report_of([result], instance=SMALL)))
     assert page.locator(".listing dt").count() == 0
     assert page.locator(".instance tbody tr").count() == 2
+    assert "expected to be false" in page.locator("article .note").inner_text()
+
+
+@pytest.mark.parametrize(("ids", "warned"), [(["top"], True), (["top", "step"], False)])
+def test_a_run_says_when_it_left_out_steps_of_a_proof(visit, ids, warned):
+    results = [made_up(id, "supported", uses="step" * (id == "top")) for id in ids]
+    assert visit(report_page(report_of(results))).locator(".partial").count() == warned
 
 
 def test_a_users_file_is_named_from_the_pages_folder(tmp_path):
