@@ -1,0 +1,69 @@
+"""The committed notebooks run, and are what `python notebooks/build.py` would write today."""
+
+import re
+
+import nbformat
+import pytest
+
+from notebooks import build
+from proofs_checks.ledger import CLAIMS
+from ssx_verify.reports.cells import Cell, notebook
+from ssx_verify.reports.findings_page import findings_page
+
+STALE = "out of date: run `python notebooks/build.py`"
+NUMBER = re.compile(r"-?\d+\.\d+")
+
+
+def read(name):
+    return nbformat.read(build.ROOT / name, as_version=4)
+
+
+def cells(name):
+    return [Cell(cell.cell_type, cell.source) for cell in read(name).cells]
+
+
+def printed(made):
+    outputs = (output for cell in made.cells for output in cell.get("outputs", ()))
+    return [
+        text for o in outputs for text in ([o.text] if "text" in o else sorted(o.data.values()))
+    ]
+
+
+@pytest.fixture(scope="module")
+def kernel(tmp_path_factory):
+    with build.kernel(tmp_path_factory.mktemp("elsewhere")) as manager:
+        yield manager
+
+
+def test_there_is_a_notebook_for_each_false_claim_and_no_other():
+    assert build.committed() == sorted(build.sources()), STALE
+    false = {f"notebooks/replays/{id}.ipynb" for id, c in CLAIMS.items() if c.expect == "false"}
+    assert false <= set(build.committed())
+
+
+def test_the_findings_are_current():
+    committed = (build.ROOT / "docs/findings.md").read_text("utf-8")
+    assert committed == findings_page(build.refutations()), STALE
+
+
+@pytest.mark.parametrize("name", build.committed())
+def test_a_notebook_runs_and_is_current(name, kernel):
+    committed = read(name)
+    nbformat.validate(committed)
+    assert cells(name) == build.sources()[name], STALE
+    assert [c.id for c in committed.cells] == [c.id for c in notebook(cells(name)).cells]
+    now, then = printed(build.executed(cells(name), kernel)), printed(committed)
+    assert then
+    if "call-center" in name:
+        # Its estimates rest on a float LP, whose vertex may differ between platforms.
+        figures = [list(map(float, NUMBER.findall(" ".join(texts)))) for texts in (now, then)]
+        assert figures[0] == pytest.approx(figures[1], abs=0.05, rel=0.01), STALE
+        now, then = ([NUMBER.sub("#", text) for text in texts] for texts in (now, then))
+    assert now == then, STALE
+
+
+def test_a_replay_runs_in_a_fresh_kernel_and_leaves_nothing_behind(tmp_path):
+    name = "notebooks/replays/idling-never-helps.ipynb"
+    with build.kernel(tmp_path) as cold:
+        assert printed(build.executed(cells(name), cold)) == printed(read(name))
+    assert list(tmp_path.iterdir()) == []
