@@ -1,8 +1,8 @@
 """The LP of `reference.lp` in floating point, for instances far past the exact solver's reach.
 
-Identical options share their variables, which are y = x / p_j(t). Late columns, and their rows, are
-handed to HiGHS only if its prices call for them. Its answer is not taken on trust: x is scaled
-until it is feasible, and the prices give an upper bound that covers every column.
+Identical options share their variables, which are y = x / p_j(t), and times that no optimum needs
+are left out. The answer of HiGHS is not taken on trust: x is scaled until it is feasible, and the
+prices give an upper bound that covers the times left out too.
 """
 
 from dataclasses import dataclass, field, fields
@@ -24,14 +24,12 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 FloatStarts = dict[tuple[int, int], float]
 
-MOST_COLUMNS = 5_000_000
-MOST_ENTRIES = 4_000_000
-FIRST_COLUMNS = 20_000
+MOST_COLUMNS = 1_000_000
+MOST_WORK = 5_000_000_000  # rows times entries; the paper's largest LP has about 300,000,000
 LARGEST_NUMBER = 10**100
 LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
-GAP = 1e-9  # the relative gap at which the search stops
-WIDEST_GAP = 1e-6  # and the widest that is returned, when HiGHS can do no better
+WIDEST_GAP = 1e-6  # between the value and the bound, relatively
 _INSTEAD = "fewer distinct options or coarser time steps"
 
 
@@ -110,6 +108,16 @@ def rewards(option: Option, times: Ints) -> Floats:
     return reward
 
 
+def _last_useful_start(instance: Instance, groups: list[list[int]]) -> int:
+    """Once nothing gains by waiting, some optimum has every row tight up to its last start. The
+    rows add up to the mean time in service, so that many tight rows use it all."""
+    kinds = [(instance.options[group[0]], len(group)) for group in groups]
+    busy = sum(count * option.service.mean() for option, count in kinds)
+    if instance.capacity is not None and all(option.weight for option, _ in kinds):
+        busy = min(busy, instance.capacity * max(o.service.mean() / o.weight for o, _ in kinds))
+    return max(o.last_change for o, _ in kinds) + ceil(busy / instance.decision_makers)
+
+
 def _useful_times(option: Option, last: int) -> range:
     """The start times, short of where a geometric tail leaves less than rounding error."""
     span = start_times(option, last)
@@ -122,54 +130,44 @@ def _useful_times(option: Option, last: int) -> range:
 class _Kind:
     """Identical options, with a column for each time at which starting one earns something."""
 
-    def __init__(self, instance: Instance, members: list[int], span: range) -> None:
-        option = instance.options[members[0]]
-        times = np.arange(span.start, max(span.start, span.stop), dtype=np.int64)
-        survival = tails(option.expiry, times)
-        gain = survival * rewards(option, times)
-        useful = (gain > 0) & (instance.capacity != 0 or option.weight == 0)
-        self.members, self.service = members, option.service
+    def __init__(self, instance: Instance, members: list[int], span: range, end: int) -> None:
+        self.members, self.option = members, instance.options[members[0]]
+        times = np.arange(span.start, span.start + len(span), dtype=np.int64)
+        survival = tails(self.option.expiry, times)
+        gain = survival * rewards(self.option, times)
+        useful = (gain > 0) & (instance.capacity != 0 or self.option.weight == 0)
         self.times, self.survival, self.gain = times[useful], survival[useful], gain[useful]
-        share = option.weight / instance.capacity if instance.capacity else 0
+        share = self.option.weight / instance.capacity if instance.capacity else 0
         self.share = float(min(share, LARGEST_NUMBER))  # of the capacity
-        self.chosen = 0  # the columns handed to the solver are the first so many
-
-    def profit(self, rows: Ints, prices: Floats, room_price: float) -> Floats:
-        """Each column's gain, less the price of the time and capacity that it takes."""
-        paid = np.append(0, np.cumsum(prices))
-        before = paid[np.searchsorted(rows, self.times)]
-        cost = np.full(len(self.times), room_price * self.share)
-        for service, mass in zip(*masses(self.service), strict=True):
-            cost += mass * (paid[np.searchsorted(rows, self.times + service)] - before)
-        profit: Floats = self.gain - self.survival * cost
-        return profit
+        self.left_out = np.arange(span.stop, min(span.stop, end) + 1)  # the first, if any
 
     def block(self, rows: Ints, decision_makers: int) -> Any:
-        """The chosen columns' share of each time's row, and then of the capacity."""
-        times, survival = self.times[: self.chosen], self.survival[: self.chosen]
+        """The columns' share of each time's row, and then of the capacity."""
+        times, service = self.times, self.option.service
         first = np.searchsorted(rows, times)
-        lengths = np.searchsorted(rows, times + self.service.last) - first
+        lengths = np.searchsorted(rows, times + service.last) - first
         column = np.repeat(np.arange(len(times)), lengths)
         row = np.arange(len(column)) + (first - np.cumsum(lengths) + lengths)[column]
-        load = survival[column] * tails(self.service, rows[row] - times[column]) / decision_makers
+        load = self.survival[column] * tails(service, rows[row] - times[column]) / decision_makers
         in_service = sparse.csc_array((load, (row, column)), shape=(len(rows), len(times)))
-        return sparse.vstack([in_service, sparse.csc_array([survival * self.share])])
+        return sparse.vstack([in_service, sparse.csc_array([self.survival * self.share])])
+
+    def surplus(self, costs: Floats, room_price: float) -> float:
+        """The most that these options can gain over the `costs` of their columns."""
+        # Of the times left out none beats the first, which is charged for the capacity alone.
+        net = rewards(self.option, self.left_out) - room_price * self.share
+        later = tails(self.option.expiry, self.left_out) * net
+        return len(self.members) * float(np.append(self.gain - costs, later).max(initial=0))
 
 
-def _solve_chosen(kinds: list[_Kind], decision_makers: int) -> tuple[Floats, Ints, Floats]:
-    """The best feasible y on the chosen columns; the start times; their prices, and the room's."""
-    rows = np.unique(np.concatenate([kind.times[: kind.chosen] for kind in kinds]))
-    entries = sum(kind.chosen * min(kind.service.last, len(rows)) for kind in kinds)
-    afford(entries, MOST_ENTRIES, "The LP", "entries", _INSTEAD)
-    shared = sparse.hstack([kind.block(rows, decision_makers) for kind in kinds])
-    own = sparse.block_diag([np.ones((1, k.chosen)) / len(k.members) for k in kinds])
-    matrix = sparse.vstack([shared, own], format="csc")
-    # With every bound 1, and the largest entry of each column and of the objective 1, the
-    # optimum is at least 1. What HiGHS then drops or tolerates is small beside it.
+def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
+    """A feasible y for `matrix` y <= 1, and each row's price."""
+    # With the largest entry of each column and of the objective 1, the optimum is at least 1.
+    # What HiGHS then drops or tolerates is small beside it.
     scale = 1 / matrix.max(axis=0).toarray().ravel()
-    gain = np.concatenate([kind.gain[: kind.chosen] for kind in kinds]) * scale
+    largest = (gain * scale).max()
     result = linprog(
-        -gain / gain.max(),
+        -gain * scale / largest,
         A_ub=matrix @ sparse.diags_array(scale),
         b_ub=np.ones(matrix.shape[0]),
         method="highs-ds",
@@ -178,15 +176,14 @@ def _solve_chosen(kinds: list[_Kind], decision_makers: int) -> tuple[Floats, Int
     if result.status != 0:
         raise LimitError(f"The LP defeats floating point: {result.message}")
     y = result.x.clip(0) * scale
-    prices = (-result.ineqlin.marginals[: len(rows) + 1]).clip(0) * gain.max()
-    return y / max(1, (matrix @ y).max()), rows, prices
+    return y / max(1, (matrix @ y).max()), (-result.ineqlin.marginals).clip(0) * largest
 
 
 def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
     """x for each of the identical options: equal parts, or one option filled after another."""
     x: FloatStarts = {}
     used = 0.0
-    columns = zip(kind.times[: kind.chosen].tolist(), kind.survival[: kind.chosen], y, strict=True)
+    columns = zip(kind.times.tolist(), kind.survival, y, strict=True)
     for time, survival, amount in columns:
         if evenly:
             parts = dict.fromkeys(kind.members, amount / len(kind.members))
@@ -204,43 +201,33 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     Identical options are filled one after another, which keeps x sparse, or else `evenly`.
     """
     require_machine_numbers(instance)
-    last, groups = horizon(instance), identical_options(instance)
+    groups, end = identical_options(instance), horizon(instance)
+    last = min(_last_useful_start(instance, groups), end)
     spans = [_useful_times(instance.options[group[0]], last) for group in groups]
-    afford(
-        sum(max(0, s.stop - s.start) for s in spans), MOST_COLUMNS, "The LP", "columns", _INSTEAD
-    )
-    kinds = [_Kind(instance, group, span) for group, span in zip(groups, spans, strict=True)]
-    kinds = [kind for kind in kinds if len(kind.times)]
-    makers = min(instance.decision_makers, len(instance))
+    afford(sum(map(len, spans)), MOST_COLUMNS, "The LP", "columns", _INSTEAD)
+    kinds = [_Kind(instance, group, span, end) for group, span in zip(groups, spans, strict=True)]
+    if not (kinds := [kind for kind in kinds if len(kind.times)]):
+        return FloatSolution(0.0, {}, 0.0)
+    # A time at which nothing starts needs no row: the load only falls until the next start.
+    rows = np.unique(np.concatenate([kind.times for kind in kinds]))
+    entries = sum(len(k.times) * min(k.option.service.last, len(rows)) for k in kinds)
+    height = len(rows) + len(kinds)
+    afford(height * (entries + 10 * height), MOST_WORK, "The LP", "steps", _INSTEAD)
 
-    value, y = 0.0, np.zeros(0)
-    rows, prices = np.zeros(0, dtype=np.int64), np.zeros(1)
-    while True:
-        profits = [kind.profit(rows, prices[:-1] / makers, prices[-1]) for kind in kinds]
-        # Weak duality: at any prices, no option can do better than its most profitable column.
-        surplus = [len(k.members) * max(0, p.max()) for k, p in zip(kinds, profits, strict=True)]
-        bound = float(prices.sum() + sum(surplus))
-        if bound - value <= GAP * bound or not _choose_more(kinds, profits):
-            break
-        y, rows, prices = _solve_chosen(kinds, makers)
-        value = float(y @ np.concatenate([kind.gain[: kind.chosen] for kind in kinds]))
+    makers = min(instance.decision_makers, len(instance))
+    shared = sparse.hstack([kind.block(rows, makers) for kind in kinds])
+    own = sparse.block_diag([np.ones((1, len(k.times))) / len(k.members) for k in kinds])
+    gain = np.concatenate([kind.gain for kind in kinds])
+    y, prices = _maximise(gain, sparse.vstack([shared, own], format="csc"))
+
+    # Weak duality: whatever the prices, no x earns more than they and the options' surpluses.
+    prices, ends = prices[: len(rows) + 1], np.cumsum([len(kind.times) for kind in kinds])[:-1]
+    costs = np.split(shared.T @ prices, ends)
+    value = float(gain @ y)
+    bound = prices.sum() + sum(k.surplus(c, prices[-1]) for k, c in zip(kinds, costs, strict=True))
     if bound - value > WIDEST_GAP * bound:
         raise LimitError(f"The LP defeats floating point: it lies in [{value:.9g}, {bound:.9g}]")
-
     x: FloatStarts = {}
-    for kind, end in zip(kinds, np.cumsum([k.chosen for k in kinds]), strict=True):
-        x |= _share_out(kind, y[end - kind.chosen : end], evenly)
-    return FloatSolution(value, dict(sorted(x.items())), max(bound, value))
-
-
-def _choose_more(kinds: list[_Kind], profits: list[Floats]) -> bool:
-    """Double the columns of each kind that has a better one left. False if none has.
-
-    They join in order of time. Pricing them one by one is slower: nearly all are nearly tight.
-    """
-    grew = False
-    for kind, profit in zip(kinds, profits, strict=True):
-        if profit.max() > profit[: kind.chosen].max(initial=0):
-            first_batch = max(FIRST_COLUMNS // len(kinds), 16)
-            kind.chosen, grew = min(max(2 * kind.chosen, first_batch), len(profit)), True
-    return grew
+    for kind, amounts in zip(kinds, np.split(y, ends), strict=True):
+        x |= _share_out(kind, amounts, evenly)
+    return FloatSolution(value, dict(sorted(x.items())), max(float(bound), value))

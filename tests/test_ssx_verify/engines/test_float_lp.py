@@ -25,10 +25,15 @@ def test_value_and_x_match_the_exact_lp(seed):
     assert_matches_reference(instance, evenly=seed % 4 < 2)
 
 
-def test_late_columns_join_when_prices_call_for_them(monkeypatch):
-    monkeypatch.setattr(engine, "FIRST_COLUMNS", 1)
+def test_times_left_out_are_not_needed():
     late = Option(1, 2, "never", value_from={40: 5})
-    assert_matches_reference(Instance([Option(2, {3: 0.5, 7: 0.5}, "never")] * 6 + [late]))
+    assert_matches_reference(Instance([Option(2, {1: 0.9, 12: 0.1}, "never")] * 6 + [late]))
+
+
+def test_the_bound_notices_a_needed_time_that_was_left_out(monkeypatch):
+    monkeypatch.setattr(engine, "_last_useful_start", lambda *_: 2)
+    with pytest.raises(LimitError, match=r"lies in \[2, "):
+        float_lp(Instance([Option(1, 1, "never")] * 5))
 
 
 @pytest.mark.parametrize(
@@ -36,6 +41,7 @@ def test_late_columns_join_when_prices_call_for_them(monkeypatch):
     [
         Instance([Option("1e14", 3, {2: 1 - Fraction(1, 10**14), 9: "1e-14"}), Option(1, 2, 6)]),
         Instance([Option("1e20", 1, 3, weight="1e20"), Option(1, 1, 3, weight="1e-20")], 1),
+        Instance([Option(1, 1, "never")] * 5),
         Instance([Option("1e-30", 2, 4), Option("3e-30", 1, 2)]),
         Instance([Option(1, 10**9, 4), Option(2, {1: 0.5, 10**12: 0.5}, 3)]),
         Instance([Option(1, 2, 10**9 + 3, release=10**9), Option(2, 1, 3)]),
@@ -59,5 +65,7 @@ def test_identical_options_are_filled_in_turn_or_evenly():
 def test_refusals():
     with pytest.raises(LimitError, match="columns"):
         float_lp(Instance([Option(1, 10**9, "never")]))
+    with pytest.raises(LimitError, match="steps"):
+        float_lp(Instance([Option(1, 2, "never")] * 100_000))
     with pytest.raises(InputError, match="too large for floating point"):
         float_lp(Instance([Option("1e400", 1, 2)]))
