@@ -28,7 +28,6 @@ class Setting:
     fit: Fit
     values: Mapping[str, Number]
     variant: str = ""
-    evenly: bool = False
 
 
 def instance(fit: Fit, values: Mapping[str, Number], size: int, *entropy: int) -> Instance:
@@ -62,7 +61,7 @@ def settings(
             for other in LABELS
             if other != labels
         ]
-    return [main, *others, replace(main, evenly=True, variant="x shared evenly")]
+    return [main, *others]
 
 
 def tasks(setting: Setting, runs: int, seed: int) -> Iterator[Task]:
@@ -73,4 +72,4 @@ def tasks(setting: Setting, runs: int, seed: int) -> Iterator[Task]:
         for index in range(INSTANCES):
             callers = instance(setting.fit, setting.values, size, seed, index)
             entropy = (seed, size, index)
-            yield Task(4, row, callers, entropy, runs, policies, setting.variant, setting.evenly)
+            yield Task(4, row, callers, entropy, runs, policies, setting.variant)

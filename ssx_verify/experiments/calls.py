@@ -4,6 +4,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib.resources import files
@@ -39,6 +40,7 @@ _OUTCOMES = {
     "phantom": "phantom",
 }
 _SECONDS = ("s", "sec")
+_NO_CLASS = re.compile(r"n/?a|nan|null|none|inf|[-?]|#.*[!?]|#n/a", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -87,13 +89,7 @@ def read_log(path: FilePath, renamed: Mapping[str, str] | None = None) -> Log:
         wait, service = (np.array(times[role], dtype=float) for role in ("wait", "service"))
         served, hung_up = _outcomes(table)
         kept = served | (hung_up & (wait != 0))
-        labels = {
-            cell: re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", cell) for cell in set(table.cells["class"])
-        }
-        names = sorted(set(labels.values()) - {""})
-        afford(len(names), MOST_CLASSES, f"column {quote(table.headers['class'])}", "classes")
-        index = {cell: names.index(name) if name else -1 for cell, name in labels.items()}
-        class_of = np.array([index[cell] for cell in table.cells["class"]])
+        names, class_of = _classes(table)
         gaps = {
             "class": class_of < 0,
             "wait": np.isnan(wait),
@@ -102,7 +98,6 @@ def read_log(path: FilePath, renamed: Mapping[str, str] | None = None) -> Log:
         for role, empty in gaps.items():
             if (empty & kept).any():
                 raise table.error(role, int((empty & kept).argmax()), "the cell is empty")
-        _refuse_near_twins(table, names)
         if not kept.any():
             raise InputError("no call was served, or hung up after queueing")
     left_out = table.left_out + Counter(
@@ -125,11 +120,27 @@ def _outcomes(table: Table) -> tuple[Any, Any]:
     return outcomes == "served", outcomes == "hung up"
 
 
-def _refuse_near_twins(table: Table, names: list[str]) -> None:
-    seen: dict[str, str] = {}
-    for name in names:
+def _classes(table: Table) -> tuple[list[str], Ints]:
+    """The names, in order, and each row's place among them: -1 for an empty cell."""
+    name_of, seen = {}, dict[str, str]()
+    for cell in filter(None, dict.fromkeys(table.cells["class"])):
+        if _NO_CLASS.fullmatch(cell):
+            raise table.refuse("class", cell, "marks a missing cell, not a class")
+        name_of[cell] = name = _class_name(cell)
         if (twin := seen.setdefault(" ".join(name.casefold().split()), name)) != name:
-            raise table.refuse("class", name, f"may or may not be the class {quote(twin)}")
+            raise table.refuse("class", cell, f"may or may not be the class {quote(twin)}")
+    names = sorted(seen.values())
+    afford(len(names), MOST_CLASSES, f"column {quote(table.headers['class'])}", "classes")
+    places = {cell: names.index(name) for cell, name in name_of.items()}
+    return names, np.array([places.get(cell, -1) for cell in table.cells["class"]])
+
+
+def _class_name(cell: str) -> str:
+    """A spreadsheet may write the class 2 as 2.00 or 2E+00."""
+    with suppress(ValueError):
+        if (number := float(cell.replace(",", "."))).is_integer() and abs(number) < 10**9:
+            return str(int(number))
+    return cell
 
 
 def fit(log: Log, step: int = STEP, patience: str = PATIENCE[0]) -> Fit:

@@ -56,18 +56,25 @@ class Conclusion:
     relation: Literal["at least", "at most"]
     threshold: float
 
-    def judge(self, rows: Sequence[Row]) -> dict[str, Any]:
-        ours, paper = (self.number(Figures(rows, printed)) for printed in (False, True))
-        met = ours >= self.threshold if self.relation == "at least" else ours <= self.threshold
+    def judge(self, rows: Sequence[Row], variants: Sequence[Row]) -> dict[str, Any]:
+        ours = self.number(Figures(rows, printed=False))
+        others = {
+            name: self.number(Figures([r for r in variants if r.variant == name], printed=False))
+            for name in dict.fromkeys(row.variant for row in variants)
+        }
         return {
             "tables": list(self.tables),
             "statement": self.statement,
             "measure": self.measure,
             "needs": f"{self.relation} {self.threshold:g}",
-            "paper": paper,
+            "paper": self.number(Figures(rows, printed=True)),
             "ours": ours,
-            "agrees": met,
+            "agrees": self._met(ours),
+            "reversed_by": [name for name, n in others.items() if self._met(n) != self._met(ours)],
         }
+
+    def _met(self, number: float) -> bool:
+        return number >= self.threshold if self.relation == "at least" else number <= self.threshold
 
 
 def _swing(table: int, policy: str, statement: str, steady: bool) -> Conclusion:
@@ -122,6 +129,6 @@ CONCLUSIONS = (
 # fmt: on
 
 
-def judge(rows: Sequence[Row]) -> list[dict[str, Any]]:
+def judge(rows: Sequence[Row], variants: Sequence[Row] = ()) -> list[dict[str, Any]]:
     tables = {row.table for row in rows}
-    return [c.judge(rows) for c in CONCLUSIONS if tables.issuperset(c.tables)]
+    return [c.judge(rows, variants) for c in CONCLUSIONS if tables.issuperset(c.tables)]

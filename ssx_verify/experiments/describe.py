@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from reference.display import html_table
 from reference.printed_tables import POLICIES
 from ssx_verify.experiments import conclusions
-from ssx_verify.experiments.scoring import Row
+from ssx_verify.experiments.scoring import OTHER_POLICIES, Row
 
 if TYPE_CHECKING:
     from ssx_verify.experiments.calls import Fit
@@ -70,6 +70,10 @@ def drift(errors: Sequence[Mapping[str, Any]], title: str, note: str = "") -> Se
     return Section(title, note, ["class", "over the first", "expiry", "service"], rows)
 
 
+def _label(result: Reproduction) -> str:
+    return " (synthetic models)" * (result.data == "synthetic")
+
+
 def _cell(row: Row, policy: str) -> str:
     if (share := row.shares.get(policy)) is None:
         return "over the limit"
@@ -98,7 +102,7 @@ def _factor(rows: Sequence[Row]) -> str:
 
 def _tables(result: Reproduction, table: int) -> Iterator[Section]:
     rows = [row for row in result.rows if row.table == table]
-    label = " (synthetic models)" * (result.data == "synthetic")
+    label = _label(result)
     note = "Our share of the LP, with its 95% interval, and the printed share in brackets. "
     if table == 4:
         matches = [row.matches(policy) for row in rows for policy in POLICIES]
@@ -112,12 +116,13 @@ def _tables(result: Reproduction, table: int) -> Iterator[Section]:
     yield Section(TITLES[table] + label, note, ["instance", *POLICIES], cells, table)
 
     others = list(dict.fromkeys(p for row in rows for p in row.shares if p not in POLICIES))
-    cuts = ", ".join(_cut(rows, policy) for policy in ("simalg", *others[:3]))
+    cuts = ", ".join(_cut(rows, policy) for policy in ("simalg", *OTHER_POLICIES))
     note = f"{_factor(rows)} Coins cut to 1: {cuts}."
     if "optimum" in others:
         note += (
             " The optimum is computed, not simulated. No policy can earn the LP's excess over it;"
-            " what lies between it and a policy is that policy's own shortfall."
+            " what lies between it and a policy is that policy's own shortfall. An estimate may"
+            " pass it by chance."
         )
     elif table == 4:
         note += " The optimum is over the limit; --limit FACTOR raises it."
@@ -135,19 +140,21 @@ def _variants(result: Reproduction) -> Section:
         for name, rows in tables.items()
     }
     base = means.pop("as above")
-    cells = [["as above", f"{base[0]:.3g}", *(f"{share:.3f}" for share in base[1:])]]
+    cells = [["as above", f"{base[0]:.4g}", *(f"{share:.3f}" for share in base[1:])]]
     for name, (lp, *shares) in means.items():
         moves = (f"{new:.3f} ({new - old:+.3f})" for new, old in zip(shares, base[1:], strict=True))
-        cells.append([name, f"{lp:.3g}", *moves])
+        cells.append([name, f"{lp:.4g}", *moves])
     note = (
-        "Means over the five sizes, with one choice changed at a time. The LP has many optima: "
-        "above, identical callers take up x one after another."
+        "Means over all rows, with one choice changed at a time. The LP has many optima: "
+        "above, identical options take up x one after another."
     )
-    return Section("What the open choices move", note, ["choice", "LP", *POLICIES], cells)
+    return Section(
+        f"What the open choices move{_label(result)}", note, ["choice", "LP", *POLICIES], cells
+    )
 
 
 def _conclusions(result: Reproduction) -> Section:
-    judged = conclusions.judge(result.rows)
+    judged = conclusions.judge(result.rows, result.variants)
     cells = [
         [
             ", ".join(map(str, c["tables"])),
@@ -156,6 +163,7 @@ def _conclusions(result: Reproduction) -> Section:
             f"{c['paper']:.3f}",
             f"{c['ours']:.3f}",
             "agrees" if c["agrees"] else "differs",
+            ", ".join(c["reversed_by"]),
         ]
         for c in judged
     ]
@@ -164,7 +172,15 @@ def _conclusions(result: Reproduction) -> Section:
         f"{' on synthetic models' * (result.data == 'synthetic')}. The thresholds are this "
         "project's, set so that the printed tables meet them. An estimate refutes nothing."
     )
-    header = ["table", "the paper concludes", "measured by", "printed", "ours", "finding"]
+    header = [
+        "table",
+        "the paper concludes",
+        "measured by",
+        "printed",
+        "ours",
+        "finding",
+        "reversed by",
+    ]
     return Section("The paper's conclusions", note, header, cells)
 
 

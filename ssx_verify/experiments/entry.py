@@ -7,7 +7,7 @@ from reference.rationals import Number, quote, whole
 from ssx_verify.experiments import active_search, call_center, calls
 from ssx_verify.experiments import models as model_table
 from ssx_verify.experiments.results import Reproduction
-from ssx_verify.experiments.scoring import PAPER_RUNS, Progress, score
+from ssx_verify.experiments.scoring import PAPER_RUNS, Progress, Row, Task, score
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.text import FilePath
 
@@ -71,8 +71,8 @@ def reproduce(
         else:
             models, counted = model_table.read_models(file, columns)
             data, source, left_out = "file", f"{len(models)} models from {file}", dict(counted)
-        rows = score(list(active_search.tasks(models, runs, seed)), jobs, progress)
-        return Reproduction(experiment, data, source, seed, runs, rows, left_out=left_out)
+        rows, variants = _scored(list(active_search.tasks(models, runs, seed)), jobs, progress)
+        return Reproduction(experiment, data, source, seed, runs, rows, variants, left_out)
 
     patience = _one_of(patience or "hung-up", calls.PATIENCE, "patience")
     labels = _one_of(labels or "paper", call_center.LABELS, "labels")
@@ -80,7 +80,7 @@ def reproduce(
     with at(file or experiment):
         settings = call_center.settings(fits, patience, labels, values or {})
         tasks = [task for setting in settings for task in call_center.tasks(setting, runs, seed)]
-    rows = score(tasks, jobs, progress)
+    rows, variants = _scored(tasks, jobs, progress)
     worth = ", ".join(
         f"{c.name} is worth {settings[0].values[c.name]}" for c in fits[patience].classes
     )
@@ -90,12 +90,21 @@ def reproduce(
         f"{file or f'January 1999 in {calls.CREDIT}'}; class {worth}",
         seed,
         runs,
-        rows=[row for row in rows if not row.variant],
-        variants=[row for row in rows if row.variant],
+        rows,
+        variants,
         left_out=dict(fits[patience].left_out),
         fit=fits[patience],
         drift=[] if file else calls.drift(calls.shipped("january"), calls.shipped("february")),
     )
+
+
+def _scored(
+    tasks: list[Task], jobs: int | None, progress: Progress | None
+) -> tuple[list[Row], list[Row]]:
+    """The main rows, and the variants."""
+    evenly = [task.shared_evenly() for task in tasks if not task.variant]
+    rows = score(tasks + evenly, jobs, progress)
+    return [row for row in rows if not row.variant], [row for row in rows if row.variant]
 
 
 def _fits(log: FilePath | None, columns: Mapping[str, str] | None) -> dict[str, calls.Fit]:

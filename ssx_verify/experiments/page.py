@@ -17,8 +17,8 @@ _COLOURS = (figures.BLUE, figures.GREEN, figures.AMBER, figures.RED, "#7b3fa0")
 _MARKERS = "osD^v"
 
 
-def _plot(rows: Sequence[Row], ours: str) -> Markup:
-    figure = Figure(figsize=(3.9, 3.1), layout="constrained")
+def _plot(rows: Sequence[Row], ours: str, width: float) -> Markup:
+    figure = Figure(figsize=(width, 3.2), layout="constrained")
     left, right = figure.subplots(1, 2, sharex=True, sharey=True)
     places = range(len(rows))
     for policy, colour, marker in zip(POLICIES, _COLOURS, _MARKERS, strict=True):
@@ -36,7 +36,9 @@ def _plot(rows: Sequence[Row], ours: str) -> Markup:
         axes.set_xticks(places, [row.name.partition("-")[2] for row in rows])
         axes.set_xlabel(_PARAMETERS[rows[0].table])
         axes.grid(axis="y")
-    left.set(ylim=(0, 1.1), ylabel="share of the LP")
+    left.set_ylabel("share of the LP")
+    if rows[0].table < 4:  # its regimes stand side by side
+        left.set_ylim(0, 1.05)
     figure.legend(loc="outside lower center", ncols=3, fontsize=8)
     return figures.svg(figure)
 
@@ -44,8 +46,10 @@ def _plot(rows: Sequence[Row], ours: str) -> Markup:
 def _plots(result: Reproduction, table: int | None) -> Iterator[tuple[str, Markup]]:
     rows = [row for row in result.rows if row.table == table]
     ours = "ours (synthetic)" if result.data == "synthetic" else "ours"
-    for family in dict.fromkeys(row.family for row in rows):
-        yield family, _plot([row for row in rows if row.family == family], ours)
+    families = dict.fromkeys(row.family for row in rows)
+    for family in families:
+        own = [row for row in rows if row.family == family]
+        yield family, _plot(own, ours, width=3.9 if len(families) > 1 else 5.6)
 
 
 def page(result: Reproduction) -> str:

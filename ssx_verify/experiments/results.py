@@ -33,7 +33,7 @@ class Reproduction:
             **{name: getattr(self, name) for name in plain},
             "rows": [row.document() for row in self.rows],
             "variants": [row.document() for row in self.variants],
-            "conclusions": conclusions.judge(self.rows),
+            "conclusions": conclusions.judge(self.rows, self.variants),
             "rmse": self.drift,
         }
 

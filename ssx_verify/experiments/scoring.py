@@ -19,6 +19,7 @@ from ssx_verify.simulation.runs import Arrays, afford_runs
 from ssx_verify.workers import run_tasks
 
 PAPER_RUNS = 100
+EVENLY = "x shared evenly"
 OTHER_POLICIES = ("simalg_half", "algorithm1", "attenuated")
 
 Progress = Callable[[float, str], None]  # (the share done, the latest row)
@@ -36,6 +37,10 @@ class Task:
     policies: tuple[str, ...] = (*POLICIES, *OTHER_POLICIES)
     variant: str = ""
     evenly: bool = False
+
+    def shared_evenly(self) -> "Task":
+        """The same on another optimal x, which only the LP's policies notice."""
+        return replace(self, policies=POLICIES[:3], variant=EVENLY, evenly=True)
 
 
 @dataclass(frozen=True)
@@ -128,7 +133,10 @@ def _average(rows: Sequence[Row]) -> Row:
 def score(
     tasks: Sequence[Task], jobs: int | None = 1, progress: Progress | None = None
 ) -> list[Row]:
-    """The rows, in the order of the tasks, whatever the number of jobs."""
+    """The rows, in the order of the tasks, whatever the number of jobs.
+
+    A variant takes the main row's figure for a policy that it does not run.
+    """
     for task in tasks:
         afford_runs(task.instance, task.runs * len(tasks))
     done: dict[int, Row] = {}
@@ -140,4 +148,8 @@ def score(
     grouped = defaultdict(list)
     for _, row in sorted(done.items()):
         grouped[row.table, row.name, row.variant].append(row)
-    return [_average(rows) for rows in grouped.values()]
+    rows = {key: _average(parts) for key, parts in grouped.items()}
+    for key, row in rows.items():
+        main = rows[row.table, row.name, ""].shares
+        rows[key] = replace(row, shares={p: main[p] for p in POLICIES if p in main} | row.shares)
+    return list(rows.values())

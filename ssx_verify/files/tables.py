@@ -197,9 +197,9 @@ def _fill(
         if not any(map(str.strip, record)):
             continue
         if len(record) < width or any(map(str.strip, record[len(header) :])):
+            hint = f"; quote a cell that holds {table.delimiter!r}" * (len(record) > width)
             raise InputError(
-                f"line {line}: {len(record)} cells, where the header has {width}; "
-                f"a cell that holds {table.delimiter!r} needs quotation marks"
+                f"line {line}: the header has {width} cells, this row {len(record)}{hint}"
             )
         cells = [record[place].strip() for place in places.values()]
         if cells == titles:

@@ -32,6 +32,7 @@ MOST_WORK = 50_000_000_000  # in array cells; about two minutes
 CELLS_PER_CALL = 10_000  # what a trip through Python costs beside a cell
 CELLS_PER_BATCH = 2_000_000
 PILOT_RUNS = 8
+PILOT_WORK = 200_000_000  # enough to meet a policy's mistake before its cost is held against it
 
 
 class Arrays:
@@ -99,8 +100,9 @@ class Runs:
     """Every expiry and service time is drawn up front, from `entropy` alone, so policies that are
     given the same entropy meet the same luck."""
 
-    def __init__(self, arrays: Arrays, count: int, entropy: tuple[int, ...]) -> None:
+    def __init__(self, arrays: Arrays, count: int, entropy: tuple[int, ...], of: int = 0) -> None:
         self.arrays, self.work, self.overhead = arrays, 0, 0
+        self.share = max(of, count) // count  # how many batches like this one the whole job is
         self.random = np.random.default_rng(entropy)
         options = len(arrays.instance)
         self.expiry, self.service = np.empty((2, count, options), dtype=np.int64)
@@ -123,7 +125,7 @@ class Runs:
     def spend(self, cells: int) -> None:
         """Count work that grows with the number of runs."""
         self.work += cells
-        _afford(self.work + self.overhead)
+        _afford(self.work * (self.share if self.work > PILOT_WORK else 1) + self.overhead)
 
     def play(self, player: Player) -> Floats:
         """What each run earns. An overweight run earns nothing, as in Section 3.4."""
@@ -165,12 +167,13 @@ def afford_runs(instance: Instance, count: int) -> None:
 def earnings(arrays: Arrays, player: Player, count: int, entropy: tuple[int, ...]) -> Floats:
     """What the player earns in each of `count` runs. The first few tell what the rest will cost."""
     afford_runs(arrays.instance, count)
-    earned = []
-    for index, size in enumerate(_batches(count, len(arrays.instance))):
-        runs = Runs(arrays, size, (SCORING, index, *entropy))
+    earned, sizes = [], list(_batches(count, len(arrays.instance)))
+    _afford(4 * CELLS_PER_CALL * len(arrays.kinds) * len(sizes))
+    for index, size in enumerate(sizes):
+        runs = Runs(arrays, size, (SCORING, index, *entropy), of=count)
         earned.append(runs.play(player))
         if index == 0:
-            _afford(runs.work * count // size)
+            _afford(runs.work * runs.share)
     return np.concatenate(earned)
 
 

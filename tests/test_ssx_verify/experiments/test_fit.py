@@ -66,6 +66,7 @@ def test_rmse_by_hand(log):
         ("0,30,", "0,soon,", "line 3, column 'q_time': 'soon' is not a number"),
         ("0,30,", "0,,", "line 3, column 'q_time': the cell is empty"),
         ("0,30,", ",30,", "line 3, column 'priority': the cell is empty"),
+        ("0,30,", "#N/A,30,", "line 3, column 'priority': '#N/A' marks a missing cell"),
         (",21", ",", "line 3, column 'ser_time': the cell is empty"),
         (",21", ",-21", "line 3, column 'ser_time': '-21' is negative"),
         ("PHANTOM", "BUSY", "line 8, column 'outcome': 'BUSY' is not one of"),
