@@ -1,8 +1,8 @@
 """The LP of `reference.lp` in floating point, for instances far past the exact solver's reach.
 
-Identical options share their variables, which are y = x / p_j(t), and times that no optimum needs
-are left out. The answer of HiGHS is not taken on trust: x is scaled until it is feasible, and the
-prices give an upper bound that covers the times left out too.
+Identical options share their variables, which are y = x / p_j(t). Times that no optimum needs are
+left out, and HiGHS sees only the columns that its prices call for. Its answer is not taken on
+trust: x is scaled until it is feasible, and the prices give a bound that covers all the rest.
 """
 
 from dataclasses import dataclass, field, fields
@@ -179,6 +179,26 @@ def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
     return y / max(1, (matrix @ y).max()), (-result.ineqlin.marginals).clip(0) * largest
 
 
+def _sift(gain: Floats, matrix: Any, kinds: list[_Kind]) -> tuple[Floats, Floats]:
+    """`_maximise` on a few columns, joined by the best of each time and kind while any pays."""
+    times = np.concatenate([kind.times for kind in kinds])
+    owners = np.repeat(np.arange(len(kinds)), [len(kind.times) for kind in kinds])
+    chosen, y, prices = (
+        np.zeros(len(gain), dtype=bool),
+        np.zeros(len(gain)),
+        np.zeros(matrix.shape[0]),
+    )
+    while True:
+        profit = gain - matrix.T @ prices
+        paying = np.flatnonzero(~chosen & (profit > 1e-10 * gain + 1e-14 * (gain @ y)))
+        if not len(paying):
+            return y, prices
+        paying = paying[np.argsort(-profit[paying], kind="stable")]
+        for key in (times, owners):
+            chosen[paying[np.unique(key[paying], return_index=True)[1]]] = True
+        y[chosen], prices = _maximise(gain[chosen], matrix[:, chosen])
+
+
 def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
     """x for each of the identical options: equal parts, or one option filled after another."""
     x: FloatStarts = {}
@@ -196,7 +216,7 @@ def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
 
 
 def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
-    """The LP's optimum, within a relative 1e-6 and usually 1e-9 of the checked `bound`.
+    """The LP's optimum, within a relative 1e-6 and usually 1e-8 of the checked `bound`.
 
     Identical options are filled one after another, which keeps x sparse, or else `evenly`.
     """
@@ -218,10 +238,12 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     shared = sparse.hstack([kind.block(rows, makers) for kind in kinds])
     own = sparse.block_diag([np.ones((1, len(k.times))) / len(k.members) for k in kinds])
     gain = np.concatenate([kind.gain for kind in kinds])
-    y, prices = _maximise(gain, sparse.vstack([shared, own], format="csc"))
+    y, prices = _sift(gain, sparse.vstack([shared, own], format="csc"), kinds)
 
     # Weak duality: whatever the prices, no x earns more than they and the options' surpluses.
-    prices, ends = prices[: len(rows) + 1], np.cumsum([len(kind.times) for kind in kinds])[:-1]
+    # Raising them a little keeps a huge gain's rounding error out of the surplus.
+    prices = prices[: len(rows) + 1] * (1 + 1e-9)
+    ends = np.cumsum([len(kind.times) for kind in kinds])[:-1]
     costs = np.split(shared.T @ prices, ends)
     value = float(gain @ y)
     bound = prices.sum() + sum(k.surplus(c, prices[-1]) for k, c in zip(kinds, costs, strict=True))
