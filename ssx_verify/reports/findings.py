@@ -69,7 +69,6 @@ def grouped(listed: Sequence[Entry]) -> list[Group]:
 
 def findings(listed: Sequence[Entry]) -> list[Group]:
     """The claims that a reviewer must hear of. A step that merely inherits a fault is left out."""
-
     main = {entry.claim.id for entry in main_results(listed)}
 
     def notable(entry: Entry) -> bool:

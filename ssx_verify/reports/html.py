@@ -33,8 +33,8 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
     listed = list(by_id.values())
     of_paper = [e for e in main_results(listed) if e.claim.in_ledger and not e.claim.ours]
 
-    def words(claim: Claim, text: str, link: bool = True) -> Markup:
-        return prose.ledger_html(text, by_id if link else ()) if claim.in_ledger else escape(text)
+    def words(claim: Claim, text: str) -> Markup:
+        return prose.ledger_html(text, by_id) if claim.in_ledger else escape(text)
 
     return render(
         "report.html.j2",

@@ -5,16 +5,20 @@ It holds its witness and imports `ssx_verify` alone, so it runs from any folder.
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Literal
 
 from proofs_checks.vocabulary.claims import Claim
 from reference.model import Instance
+from reference.policies import Starts
 from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports import users_files
 from ssx_verify.reports.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
 from ssx_verify.reports.exhibits import MOST_OPTIONS, MOST_STARTS
 from ssx_verify.reports.prose import fenced, ledger_markdown
-from ssx_verify.runner.results import Finding, Report, Result
+from ssx_verify.runner.results import Case, Finding, Report, Result
+from ssx_verify.runner.standing import STANDINGS, standings
 
+_PAPER = "Sequential Selection with Expirations"
 _INPUTS = ("format", "claim", "instance", "x", "parameters")
 _NEGATED = {"<=": ">", ">=": "<", "==": "!="}
 
@@ -33,7 +37,7 @@ def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
     """`files` are the Python files that the user named."""
     claim, found = result.claim, result.witness
     assert found is not None, "only a refutation can be replayed"
-    yield _opening(claim)
+    yield _opening(claim, STANDINGS[standings([result])[claim.id].key])
     if claim.in_ledger:
         yield code("import ssx_verify as ssx")
         call = "result = ssx.replay(witness)"
@@ -50,18 +54,20 @@ def _words(claim: Claim, text: str) -> str:
     return text and (ledger_markdown(text) if claim.in_ledger else fenced(text))
 
 
+def _paragraph(*sentences: str | Literal[False]) -> str:
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
 def _section(claim: Claim, heading: str, title: str) -> str:
     text = claim.sections.get(heading)
     return f"## {title}\n\n{_words(claim, text)}" if text else ""
 
 
-def _opening(claim: Claim) -> Cell:
+def _opening(claim: Claim, standing: str) -> Cell:
     if claim.in_ledger:
-        origin = (
-            "This project's own result" if claim.ours else "Sequential Selection with Expirations"
-        )
+        origin = "This project's own result" if claim.ours else _PAPER
         place = ", ".join(filter(None, [origin, _words(claim, claim.paper)]))
-        head = [f"# Refuted: {_words(claim, claim.title)}", f"{place} (`{claim.id}`)."]
+        head = [f"# Refuted: {_words(claim, claim.title)}", f"{place} (`{claim.id}`): {standing}."]
         head.append("## The claim" if claim.statement else "")
     else:
         head = [f"# Refuted: `{claim.id}`", _words(claim, claim.title), _words(claim, claim.paper)]
@@ -92,45 +98,45 @@ def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> I
     witness = {k: v for k, v in witness_document(claim, found).items() if k in _INPUTS}
     yield markdown(
         "## The counterexample",
-        "The witness holds no result. `replay` checks the claim's premises, then computes both "
-        "sides in exact arithmetic.",
+        _paragraph(
+            "The witness holds no result.",
+            found.case == Case() and "This claim takes no input, so its id is enough.",
+            "`replay` checks the premises, then computes both sides in exact arithmetic.",
+        ),
     )
     check = 'assert result.verdict == "refuted", result'
     yield code(f"witness = {literal(witness, used=10)}", call, check)
     if found.instance is not None:
         yield from _instance(found.instance, built=found.case.instance != found.instance)
     if found.x:
-        many = len(found.x) > MOST_STARTS
-        yield markdown(
-            "The point x of the LP gives the probability of starting each option at each time."
-            + " It is a mixture, and no vertex." * mixture
-            + " The witness counts options from 0." * bool(found.case.x)
-            + " Here are its first entries." * many
-        )
-        first = f"[:{MOST_STARTS}]" if many else ""
-        yield code(
-            f"for (option, time), x in sorted(result.witness.x.items()){first}:",
-            '    print(f"option {result.witness.instance.name(option)} at time {time}: {x}")',
-        )
+        yield from _x(found.x, mixture)
 
 
 def _instance(instance: Instance, built: bool) -> Iterator[Cell]:
     large = len(instance) > MOST_OPTIONS
-    yield markdown(
-        "The claim builds this instance itself. " * built
-        + "Time starts at 1, and an option can be started only before its expiry. "
-        + (
-            "The instance is large, so here are its ends."
-            if large
-            else "Probabilities stand in brackets."
-        )
+    told = _paragraph(
+        built and "The claim builds the instance itself.",
+        "Time starts at 1, and an option can be started only before its expiry.",
+        "Here are the first and last options." if large else "Probabilities stand in brackets.",
     )
-    if large:
-        yield code(
-            "options = result.witness.instance.options", "len(options), options[:2], options[-2:]"
-        )
-    else:
-        yield code("result.witness.instance")
+    yield markdown(told)
+    ends = "options = result.witness.instance.options\nlen(options), options[:2], options[-2:]"
+    yield code(ends if large else "result.witness.instance")
+
+
+def _x(x: Starts, mixture: bool) -> Iterator[Cell]:
+    first = f"[:{MOST_STARTS}]" if len(x) > MOST_STARTS else ""
+    told = _paragraph(
+        "The point x of the LP gives the probability of starting each option at each time.",
+        mixture and "It is a mixture, and no vertex.",
+        first and "Here are its first entries.",
+        "Python counts the options from 0, and their default names from 1.",
+    )
+    yield markdown(told)
+    yield code(
+        f"for (option, time), x in sorted(result.witness.x.items()){first}:",
+        '    print(f"option {result.witness.instance.name(option)} at time {time}: {x}")',
+    )
 
 
 def _two_numbers(claim: Claim, found: Finding) -> Iterator[Cell]:
@@ -149,12 +155,12 @@ def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
         from proofs_checks.ledger import CLAIMS
 
         menders = [c for c in CLAIMS.values() if claim.id in c.repairs and c.expect == "holds"]
-    if told := _section(claim, "Repair", "The repair") or "## The repair" * bool(menders):
-        yield markdown(told)
+    if menders or "Repair" in claim.sections:
+        yield markdown("## The repair", _words(claim, claim.sections.get("Repair", "")))
     for mender in menders:
         title = f"**{_words(mender, mender.title)}** (`{mender.id}`)"
         yield markdown(
-            title + " This is this project's own result." * mender.ours,
+            _paragraph(title, mender.ours and "The result is this project's own."),
             _words(mender, mender.statement),
             _words(mender, mender.sections.get("Argument", "")),
         )
@@ -165,25 +171,17 @@ def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
 
 def _trial(mender: Claim, found: Finding) -> Iterator[Cell]:
     instance, family = found.instance, mender.over
-    if (
-        instance
-        and len(instance) <= MOST_OPTIONS
-        and family.instance
-        and not family.unmet(instance)
-    ):
-        yield markdown(
-            "The same instance does not break the repaired claim. "
-            f"`ssx-verify check {mender.id}` searches many more."
-        )
+    applies = instance is not None and family.instance and not family.unmet(instance)
+    if applies and len(instance or ()) <= MOST_OPTIONS:
+        told = f"The same instance does not break it. `ssx-verify check {mender.id}` tries more."
         arguments = "instance=result.witness.instance"
     else:
-        if not family.complete:
-            yield markdown(
-                "A search finds no counterexample to it, which is evidence and no proof."
-            )
+        searched = "A search finds no counterexample to it, which is evidence and no proof."
+        told = "It is decided outright." if family.complete else searched
         arguments = 'effort="quick"'
+    yield markdown(told)
     yield code(
         f'repaired = ssx.check("{mender.id}", {arguments})',
-        'assert repaired.verdict in ("supported", "proved"), repaired',
+        'assert repaired.verdict != "refuted", repaired',
         "repaired.verdict",
     )
