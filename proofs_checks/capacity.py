@@ -38,7 +38,12 @@ KNAPSACK = Family(capacity="knapsack", search_service=3)
 CARDINALITY = Family(capacity="cardinality", search_service=3)
 
 
-@claim("knapsack-lp-upper-bound", KNAPSACK, uses="policy-marginals-feasible", paper="Section 3.4")
+@claim(
+    "knapsack-lp-upper-bound",
+    KNAPSACK,
+    uses="policy-marginals-feasible",
+    paper="Section 3.4, the LP",
+)
 def knapsack_lp_upper_bound(instance: Instance) -> Steps:
     r"""Under a knapsack, no policy earns more than the LP with a row for the weight.
 
@@ -93,8 +98,8 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     0.316 under any knapsack. Scaling all weights changes no run and drives the first factor to 1,
     whatever $c$ is. So one instance below 0.316 refutes it, here with every $w_j \leq W$.
 
-    Repair: Theorem 1.4 has the exponent $W^2 / (n w_{max}^2)$, which is free of units, but
-    `knapsack-guarantee` fails too. Another algorithm works: see `capacity-guarantee-scaled`.
+    Repair: Use another algorithm: see `capacity-guarantee-scaled`. Theorem 1.4's exponent
+    $W^2 / (n w_{max}^2)$ is free of units, but `knapsack-guarantee` fails with it too.
     """
     if not best(instance):
         return
@@ -185,7 +190,7 @@ def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
     "cardinality-greedy-iid",
     replace(CARDINALITY, iid=True),
     uses="greedy-iid-half",
-    paper="Theorem 1.5",
+    paper="Theorem 1.5, greedy",
 )
 def cardinality_greedy_iid(instance: Instance) -> Steps:
     """With a cardinality bound and i.i.d. service, greedy earns half of the optimum."""

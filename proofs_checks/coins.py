@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from proofs_checks.quantities import given_each_alive, place, total
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
+from reference import lp
 from reference.algorithms import algorithm1
 from reference.model import Instance
 from reference.policies import Starts
@@ -53,8 +54,8 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
 
     Looks right: At time $\tau$ itself, a living $j$ can only take the place of $i$.
 
-    Goes wrong: The argument looks at time $\tau$ alone, but $j$ also acts earlier. It may displace
-    a long option, which leaves the DM free for $i$.
+    Goes wrong: A living option can help another, since it acts before time $\tau$ too. It may
+    displace a long option, which leaves the DM free for $i$.
 
     Repair: The bound is needed only on runs in which $j$ has not been considered:
     see `selection-given-alive-repaired`.
@@ -208,8 +209,15 @@ def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
     "free-half-the-time", FEASIBLE, uses="consideration-probability", paper="Claim 3.5", kind="step"
 )
 def free_half_the_time(instance: Instance, x: Starts) -> Steps:
-    """Under Algorithm 1 the DM is free with probability at least 1/2, at every time."""
+    r"""Under Algorithm 1 the DM is free with probability at least 1/2, at every time.
+
+    It is busy at $t$ with probability $\sum_{\tau < t} \sum_j \Pr(\text{select } j \text{ at }
+    \tau) \bar F_j(t - \tau)$, which is at most half of the load.
+    """
     run = algorithm1(instance, x)
     # The DM is least often free just after a time at which something may start.
     for t in sorted({t + 1 for _, t in x}):
+        earlier = {(j, s): chance for (j, s), chance in run.selected.items() if s < t}
+        busy = lp.load(instance, earlier, t)
+        yield equal(1 - run.free(t), busy, f"time {t}", sides=("Pr(busy)", "the sum over starts"))
         yield at_least(run.free(t), Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))

@@ -17,6 +17,7 @@ from proofs_checks.quantities import (
     earned_at,
     greedy_gets_half,
     lp_bounds_optimum,
+    place,
     total,
 )
 from proofs_checks.vocabulary import (
@@ -40,7 +41,29 @@ DEADLINES = Family(deadlines=True, search_service=4)
 ROUNDED = replace(DEADLINES, x="optimal")
 
 
-@claim("deadline-lp-upper-bound", DEADLINES, uses="policy-marginals-feasible", paper="Theorem 3.8")
+@claim("deadline-reward", DEADLINES, paper="Section 3.4", kind="step")
+def deadline_reward(instance: Instance) -> Steps:
+    r"""The LP's coefficient is what a start earns on average.
+
+    A start at $t$ pays $v_j$ if $t + S_j \leq D_j$, so its mean is $v_j \Pr(S_j \leq D_j - t)$.
+    """
+    for j, option in enumerate(instance.options):
+        deadline = option.deadline or 0
+        for t in sorted(
+            {max(1, deadline - s + k) for s, _ in option.service.table for k in (0, 1)}
+        ):
+            mean = total(option.value * p for s, p in option.service.table if t + s <= deadline)
+            yield equal(
+                option.reward(t), mean, place(instance, j, t), sides=("the reward", "the mean pay")
+            )
+
+
+@claim(
+    "deadline-lp-upper-bound",
+    DEADLINES,
+    uses="policy-marginals-feasible deadline-reward",
+    paper="Theorem 3.8",
+)
 def deadline_lp_upper_bound(instance: Instance) -> Steps:
     """With deadlines, no policy earns more than the LP.
 

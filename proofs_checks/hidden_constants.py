@@ -5,12 +5,13 @@ limit that SymPy decides. A supporting step that fails leaves the claim undecide
 """
 
 from fractions import Fraction
+from functools import cache
 from math import comb
 
 import sympy
 from sympy import oo
 
-from proofs_checks.quantities import GUARANTEE, HALF, best, total
+from proofs_checks.quantities import GUARANTEE, HALF, best
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
     Ratio,
@@ -127,15 +128,17 @@ def one_long(k: int, d: int) -> tuple[Instance, Starts]:
     return Instance(options, capacity=k), x
 
 
-def unit_jobs(k: int, d: int) -> list[Fraction]:
-    """Pr(B = b) for b <= k, where B ~ Bin(m, 1/(d + 1)) is selected if the long job is not."""
+@cache
+def unit_jobs(k: int, d: int) -> tuple[Fraction, Fraction]:
+    """Pr(B <= k) and E[B; B <= k]. If the long job is not selected, B ~ Bin(m, 1/(d + 1)) are."""
     m = d * (k - 1) + 1
-    return [Fraction(comb(m, b) * d ** (m - b), (d + 1) ** m) for b in range(k + 1)]
+    ways = [comb(m, b) * d ** (k - b) for b in range(k + 1)]
+    chance = Fraction(d, d + 1) ** m / d**k
+    return chance * sum(ways), chance * sum(b * count for b, count in enumerate(ways))
 
 
 def one_long_value(k: int, d: int) -> Fraction:
-    kept = total(b * chance for b, chance in enumerate(unit_jobs(k, d)))
-    return Fraction(d - 1, 2 * d) + Fraction(d + 1, 2 * d) * kept
+    return Fraction(d - 1, 2 * d) + Fraction(d + 1, 2 * d) * unit_jobs(k, d)[1]
 
 
 SMALL = ((2, 2), (2, 3), (3, 2), (3, 3))
@@ -148,7 +151,7 @@ _FITS = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(_MEAN *
 
 def envelope_holds(k: int, d: int) -> Steps:
     """A spot check of the cited bound. It is squared, to stay rational."""
-    excess = max(sum(unit_jobs(k, d)) - HALF, Fraction(0))
+    excess = max(unit_jobs(k, d)[0] - HALF, Fraction(0))
     bound = rational((_FITS - sympy.S.Half) ** 2, {K: k, D: d})
     sides = ("(Pr(B <= k) - 1/2)^2", "its Berry-Esseen bound")
     yield given(at_most(excess**2, bound, f"k = {k}, d = {d}", sides=sides))
@@ -182,7 +185,7 @@ def knapsack_failure_probability() -> Steps:
     """
     for k, d in SMALL:
         instance, x = one_long(k, d)
-        formula = Fraction(d + 1, 2 * d) * (1 - sum(unit_jobs(k, d)))
+        formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d)[0])
         yield from matches(
             instance, x, algorithm1(instance, x).overweight, formula, "Pr(overweight)"
         )

@@ -1,6 +1,7 @@
 """The second half of the proof of Theorem 3.2: Lemma 3.4, and the theorem itself."""
 
 from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 from math import prod
@@ -40,6 +41,27 @@ def consideration_sets(run: Run, time: int) -> dict[History, Sets]:
 def chance_of(sets: list[Sets], *options: int) -> Fraction:
     """The probability that all these options are considered."""
     return total(p for joint in sets for chosen, p in joint.items() if chosen.issuperset(options))
+
+
+@claim(
+    "best-considered-selected",
+    replace(HISTORIES, deadlines="some"),
+    paper="Algorithm 1, as Lemma 3.4 uses it",
+    kind="step",
+)
+def best_considered_selected(instance: Instance, x: Starts) -> Steps:
+    """Algorithm 1 considers an option at most once, and earns the best reward that it considers.
+
+    So $E[X_t]$ is the mean, over consideration sets, of the highest reward in the set.
+    """
+    run = algorithm1(instance, x, remember=True)
+    for t in by_time(x):
+        sets = (item for joint in consideration_sets(run, t).values() for item in joint.items())
+        tops = total(p * max(instance.reward(j, t) for j in chosen) for chosen, p in sets if chosen)
+        value = earned_at(instance, run.selected, t)
+        yield equal(value, tops, f"time {t}", sides=("E[X_t]", "the mean best reward"))
+    twice = total(p for h, p in run.histories.items() if len({e.option for e in h}) < len(h))
+    yield equal(twice, 0, sides=("Pr(an option is considered twice)", "nothing"))
 
 
 @claim("alive-independent-of-free", OPTIMAL, expect="false", paper=PROOF, kind="step")
@@ -196,8 +218,8 @@ def each_time_earns_its_share(instance: Instance, x: Starts, run: Run) -> Steps:
 @claim(
     "key-lemma",
     FEASIBLE,
-    uses="alpha-formula alive-independent-of-free considered-independent key-lemma-last-display "
-    "telescoping-sum one-plus-x-at-most-exp saturation-decreasing",
+    uses="best-considered-selected alpha-formula alive-independent-of-free considered-independent "
+    "key-lemma-last-display telescoping-sum one-plus-x-at-most-exp saturation-decreasing",
     paper="Lemma 3.4",
 )
 def key_lemma(instance: Instance, x: Starts) -> Steps:

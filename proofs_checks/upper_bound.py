@@ -83,16 +83,17 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
 
 @claim(
     "lp-solution-feasible",
-    Family(deadlines="some", releases=True, capacity="knapsack", x="optimal", search_service=4),
+    Family(deadlines="some", releases=True, capacity="knapsack", search_service=4),
     paper="Sections 3.1, 3.4 and 6",
     kind="step",
 )
-def lp_solution_feasible(instance: Instance, x: Starts) -> Steps:
-    """An optimal x meets each constraint as the paper writes it.
+def lp_solution_feasible(instance: Instance) -> Steps:
+    """The solver's x meets each constraint as the paper writes it.
 
     The proofs use the rows of the LP at every time, with deadlines, releases and a knapsack too.
     The solver is handed fewer rows than that, so they are recomputed here one by one.
     """
+    x = lp.lp(instance).x
     for j in range(len(instance)):
         where = f"option {instance.name(j)}"
         yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))

@@ -189,7 +189,8 @@ def run(
             waiting = [(state, p) for state, p in states.items() if j in state.pool]
             g = sum((p for state, p in waiting if state.free_at == FREE), ZERO)
             f = sum((p for state, p in waiting if state.taken), g) / survival
-            digits = f.denominator.bit_length() * 3 // 10
+            # An engine that runs this on other kinds of number keeps its own budget.
+            digits = f.denominator.bit_length() * 3 // 10 if isinstance(f, Fraction) else 0
             afford(digits, MOST_DIGITS, "The exact run on this x", "digits", "--float, or simulate")
             result.offers[j, t] = offer = Offer(j, t, x[j, t], survival, f, g)
             result.coins[j, t] = rounding.coin(offer)

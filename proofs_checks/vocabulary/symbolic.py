@@ -55,7 +55,7 @@ def identity(left: Expression, right: Expression, where: str = "") -> Decided | 
 
 def no_less(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
     """left >= right."""
-    if _nonnegative(sympy.sympify(left - right).doit(), derivatives=2):
+    if _nonnegative(sympy.sympify(left - right).doit(), derivatives=3):
         return Decided(rf"{sympy.latex(left)} \geq {sympy.latex(right)}", where)
     return _counterexample(at_least, left, right, where)
 

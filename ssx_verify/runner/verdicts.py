@@ -192,8 +192,8 @@ def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = 
     outcome.instances, outcome.comparisons = len(tally.seen), tally.comparisons
     outcome.decided = list(tally.decided)
     if outcome.decided:
-        scope = f"{len(outcome.decided)} decided for all values of their symbols."
-        outcome.evidence.append(Evidence("symbolic", f"Statements: {scope}", 0))
+        count = f"{len(outcome.decided)} statement{'s' * (len(outcome.decided) > 1)}"
+        outcome.evidence.append(Evidence("symbolic", f"{count}, for all values of the symbols.", 0))
     thinned = tally.ratios[:: 1 + len(tally.ratios) // MOST_RATIOS]
     lowest = [min(tally.ratios, key=lambda r: r.value)] if thinned != tally.ratios else []
     outcome.ratios = thinned + lowest

@@ -1,0 +1,1 @@
+"""Planted faults, which show that the checks can fail. Run `python -m tests.faults`."""

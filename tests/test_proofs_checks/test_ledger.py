@@ -1,0 +1,91 @@
+import json
+import re
+from fractions import Fraction
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+import proofs_checks
+import ssx_verify as ssx
+from proofs_checks import hidden_constants
+from proofs_checks.ledger import CLAIMS
+from proofs_checks.vocabulary.family import is_strict
+from reference import examples
+from ssx_verify.files.witnesses import stored_witness, witness_document
+from tests.support import brute_force
+
+FOLDER = Path(proofs_checks.__file__).parent
+FALSE = [claim for claim in CLAIMS.values() if claim.expect == "false"]
+
+
+def test_every_file_of_claims_is_in_the_ledger():
+    written = {path.stem for path in FOLDER.glob("*.py") if "@claim(" in path.read_text()}
+    assert written == {claim.function.__module__.split(".")[1] for claim in CLAIMS.values()}
+
+
+def test_claims_name_only_claims_and_no_proof_is_circular():
+    for claim in CLAIMS.values():
+        cited = re.findall(r"`([a-z0-9]+(?:-[a-z0-9]+)+)`", claim.function.__doc__)
+        assert {*claim.uses, *claim.repairs, *cited} <= set(CLAIMS), claim.id
+        assert claim.paper
+    TopologicalSorter({id: claim.uses for id, claim in CLAIMS.items()}).prepare()
+
+
+def test_each_false_claim_is_explained_and_what_the_paper_needs_is_repaired():
+    repaired = {id for claim in CLAIMS.values() if claim.expect == "holds" for id in claim.repairs}
+    assert repaired <= {claim.id for claim in FALSE}
+    assert {claim.id for claim in FALSE if claim.kind != "question"} <= repaired
+    for claim in FALSE:
+        assert {"Looks right", "Goes wrong", "Repair"} <= set(claim.sections), claim.id
+
+
+def test_there_is_one_stored_witness_for_each_false_claim():
+    assert {path.stem for path in FOLDER.glob("witnesses/*")} == {claim.id for claim in FALSE}
+
+
+@pytest.mark.parametrize("claim", [c for c in FALSE if c.over.instance], ids=lambda c: c.id)
+def test_a_stored_witness_is_current_small_and_strict(claim):
+    path = FOLDER / "witnesses" / f"{claim.id}.json"
+    result = ssx.replay(path)
+    assert witness_document(claim, result.witness, result.outcome.mixture) == json.loads(
+        path.read_text()
+    )
+    assert len(result.witness.instance) <= 4
+    assert is_strict(result.witness.instance) or not claim.over.strict
+
+
+def witness(id):
+    return stored_witness(CLAIMS[id]).case_for(CLAIMS[id])
+
+
+def test_the_witness_against_claim_3_3_by_enumeration():
+    case = witness("selection-given-alive")
+    _, paths = brute_force.algorithm1_paths(case.instance, case.x)
+    excess = [
+        sum(p for _, e, p, _, taken in paths if taken.get(i) == tau and e[j] > tau + 1)
+        / sum(p for _, e, p, _, _ in paths if e[j] > tau + 1)
+        - amount / 2
+        for (i, tau), amount in case.x.items()
+        for j in range(len(case.instance))
+        if j != i
+    ]
+    assert max(excess) > 0
+
+
+def test_the_witnesses_about_the_optimum_by_brute_force():
+    instance = witness("idling-never-helps").instance
+    assert brute_force.best_policy(instance, True, 12) > brute_force.best_policy(
+        instance, False, 13
+    )
+    case = witness("expiry-extension-monotone")
+    longer = examples.longer_lives(case.instance, case.parameters["eps"])
+    last = 1 + sum(sorted(option.service.last for option in longer.options)[1:])
+    assert brute_force.best_policy(longer, False, last) < brute_force.best_policy(
+        case.instance, False, last
+    )
+
+
+def test_the_cardinality_family_at_100():
+    ratio = hidden_constants.one_long_value(100, 100) / 100
+    assert round(ratio, 4) == Fraction("0.2852")
