@@ -1,7 +1,7 @@
 """Exact numbers to and from text. Decimal does the digits: str() and int() stop at 4,300."""
 
 import re
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
 
@@ -65,7 +65,8 @@ def write(number: Fraction | int) -> str:
 
 def approximate(number: Fraction | int, digits: int = 6) -> str:
     """Leading digits for people, at any magnitude; float() would overflow or give 0."""
-    rounded = (Decimal(number.numerator) / Decimal(number.denominator)).normalize()
+    context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    rounded = context.normalize(context.divide(number.numerator, number.denominator))
     if rounded == rounded.to_integral_value() and rounded.adjusted() < digits:
         return f"{rounded:f}"
-    return f"{rounded:.{digits}g}"
+    return f"{rounded:g}"

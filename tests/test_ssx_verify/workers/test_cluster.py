@@ -14,19 +14,7 @@ from reference.errors import InputError, Note, limit
 from ssx_verify import workers
 from ssx_verify.workers import run_tasks
 from ssx_verify.worst_case import search
-
-distributed = pytest.importorskip("distributed")
-
-
-def local_cluster(folder, **shape):
-    return distributed.LocalCluster(
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=str(folder),
-        silence_logs=60,
-        **shape,
-    )
+from tests.support.cluster import local_cluster
 
 
 @pytest.fixture(scope="module")
