@@ -23,9 +23,7 @@ def measure(*flags: str) -> tuple[float, float, int]:
 
 
 if __name__ == "__main__":
-    print(
-        "| effort | instances | two jobs | one job, over two | instances a second | largest process |"
-    )
+    print("| effort | instances | two jobs | speed-up over one | instances a second | memory |")
     print("|---|---|---|---|---|---|")
     for effort in ("quick", "standard"):
         two, memory, judged = measure("--effort", effort, "--jobs", "2")

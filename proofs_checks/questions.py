@@ -10,7 +10,7 @@ from reference.model import Instance
 from reference.policies import Starts
 
 ANY_OPTIMAL = Family(x="optimal")
-LONG_SERVICES = replace(ANY_OPTIMAL, strict=True, search_options=3, search_service=12)
+LONG_SERVICES = replace(ANY_OPTIMAL, strict=True, search_options=3)
 OF_THE_LP = "(1 - 1/e)/2 of the LP"
 
 

@@ -44,7 +44,7 @@ def _instances(draw: st.DrawFn, family: Family) -> Instance:
 
 @st.composite
 def _lp_points(draw: st.DrawFn, instance: Instance, optimal: bool) -> Starts:
-    return building.build_x(instance, _picker(draw), optimal)
+    return dict(building.build_x(instance, _picker(draw), optimal))
 
 
 @st.composite

@@ -73,7 +73,7 @@ class Family:
     complete: bool = False
     strict: bool = False
     search_options: int = 4
-    search_service: int = 6
+    search_service: int = 12
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():

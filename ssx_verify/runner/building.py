@@ -57,7 +57,7 @@ def build_case(family: Family, pick: Pick, draft: bool = False) -> Case:
 def build_instance(family: Family, pick: Pick, draft: bool = False) -> Instance:
     # One option is seldom of interest, so the larger sizes get more of the draws.
     n = pick("n", [size for size in family.sizes for _ in range(min(size, 3))])
-    longest = pick("longest", range(1, family.search_service + 1))
+    longest = pick("longest", _favouring_short(family.search_service))
     shortest = min(longest, pick("shortest", (1, 1, 2)))
     durations = range(shortest, longest + 1)
     values, services = pick("values", _VALUES), pick("services", _SERVICES)
@@ -107,6 +107,11 @@ def build_x(instance: Instance, pick: Pick, optimal: bool) -> Starts:
         mixed = points.mix(x, vertex(label), pick(f"{label} share", CHANCES))
         x = mixed if len(mixed) <= MOST_MIXED else x
     return x
+
+
+def _favouring_short(longest: int) -> list[int]:
+    """Long services cost the most to judge, so they get fewer of the draws."""
+    return [steps for steps in range(1, longest + 1) for _ in range(3 if steps <= 6 else 1)]
 
 
 def _within(pick: Pick, prefix: str) -> Pick:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from zlib import crc32
 
 from reference import lp
@@ -9,11 +10,13 @@ from reference.model import Instance
 from reference.policies import Starts
 
 
+@lru_cache(maxsize=4096)  # a whole grid
 def own(instance: Instance) -> Starts:
     """The vertex that the solver finds."""
     return lp.lp(instance).x
 
 
+@lru_cache(maxsize=256)  # a search changes a case a little at a time
 def tasted(instance: Instance, taste: int, optimal: bool = True) -> Starts:
     """Another vertex. Taste 0 likes early starts and 1 late ones; the others are arbitrary."""
     last = lp.horizon(instance)

@@ -125,7 +125,7 @@ def by_climbing(tally: Tally, evaluations: int, random: Random) -> None:
         while True:
             best, genome = min((grow({}) for _ in range(SCOUTS)), key=lambda found: found[0])
             failures = 0
-            while failures < PATIENCE and genome:
+            while failures < PATIENCE and genome and best < 1:  # at 1 there is no slope
                 changed = dict(genome)
                 for label in random.choices(list(genome), k=random.choice((1, 2, 3))):
                     changed[label] = random.choice((-1, genome[label] - 1, genome[label] + 1))
