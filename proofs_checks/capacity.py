@@ -136,12 +136,12 @@ def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: 
     ours=True,
 )
 def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Steps:
-    r"""The attenuated policy on a scaled x, skipping what does not fit, has the kind of guarantee
-    that Theorems 1.4 and 1.5 promise.
+    r"""For large exponents, the attenuated policy on a scaled x has the guarantees of Theorems 1.4
+    and 1.5.
 
-    On $\gamma x$ with $\gamma < 2/3$ it selects $j$ at $t$ with probability at least
-    $\frac{\gamma}{2} x_{j,t} (1 - \pi_j / (1 - \gamma))$. Here $\pi_j$ is the chance that
-    independent copies of the other options, each present with probability
+    On $\gamma x$ with $\gamma < 2/3$, skipping what does not fit, it selects $j$ at $t$ with
+    probability at least $\frac{\gamma}{2} x_{j,t} (1 - \pi_j / (1 - \gamma))$. Here $\pi_j$ is the
+    chance that independent copies of the other options, each present with probability
     $\frac{\gamma}{2 (1 - \gamma)} \sum_t x_{i,t}$, leave no room for $j$.
 
     Argument: Scaling leaves $g \geq (1 - \gamma) p_j(t)$, so each coin is at most
@@ -151,7 +151,8 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
     exponents of Theorems 1.4 and 1.5. At $\gamma = 0.65$ the ratio tends to 0.325, which is over
     0.316.
 
-    Note: The constants are this project's. The policy may wait, and needs its $g$.
+    Note: The constants are this project's. The policy may wait, and needs its $g$. For small
+    exponents, see `capacity-guarantee-constant`.
     """
     run = attenuated(instance, {start: gamma * amount for start, amount in x.items()}, skip=True)
     chances: dict[int, Fraction] = defaultdict(Fraction)
@@ -164,6 +165,41 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
         yield at_least(
             run.selected[j, t], max(bound, ZERO), where, sides=("Pr(selected)", "its bound")
         )
+
+
+@claim(
+    "capacity-guarantee-constant",
+    replace(KNAPSACK, x="feasible"),
+    uses="capacity-guarantee-scaled",
+    repairs="knapsack-guarantee-as-printed knapsack-guarantee capacity-guarantee-repaired",
+    paper="Theorem 1.4, for small exponents",
+    ours=True,
+)
+def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
+    r"""Under any knapsack, one of two simple policies earns 1/17 of the LP.
+
+    Leave out the options that cannot fit. Take the better of the best single option, and the
+    attenuated policy on $x/5$ over the options with $w_j \leq W/2$. With
+    `capacity-guarantee-scaled`, this gives the algorithm whose existence Theorem 1.4 asserts.
+
+    Argument: The heavier options have $\sum x \leq 2$, so the best one earns half of their part.
+    For the lighter ones, Markov's inequality gives $\pi_j \leq 1/4$ at $\gamma = 1/5$, so the
+    policy earns $11/160$ of theirs. And $2 + 160/11 < 17$.
+    """
+    options, room = instance.options, instance.capacity or 0
+    heavy = {
+        (j, t): a for (j, t), a in x.items() if options[j].weight <= room < 2 * options[j].weight
+    }
+    light = {(j, t): a for (j, t), a in x.items() if 2 * options[j].weight <= room}
+    single = max((option.value for option in options if option.weight <= room), default=ZERO)
+    scaled = attenuated(instance, {start: a / 5 for start, a in light.items()}, skip=True).value
+    for value, share, part, sides in (
+        (single, HALF, heavy, ("the best option", "half of the heavier part")),
+        (scaled, Fraction(11, 160), light, ("the attenuated policy", "11/160 of the lighter part")),
+        (max(single, scaled), Fraction(1, 17), heavy | light, ("the better one", "1/17 of both")),
+    ):
+        if part:
+            yield at_least(value, share * policies.earned(instance, part), sides=sides)
 
 
 @claim(

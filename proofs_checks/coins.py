@@ -54,8 +54,8 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
 
     Looks right: At time $\tau$ itself, a living $j$ can only take the place of $i$.
 
-    Goes wrong: A living option can help another, since it acts before time $\tau$ too. It may
-    displace a long option, which leaves the DM free for $i$.
+    Goes wrong: A living option can help another, since it acts before time $\tau$ too. It may hold
+    the DM at an earlier offer of $i$, which saves $i$ for later.
 
     Repair: The bound is needed only on runs in which $j$ has not been considered:
     see `selection-given-alive-repaired`.
@@ -85,9 +85,9 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
     Looks right: Without the condition this is Eq. (1), and a living $j$ seems only to compete
     with $i$.
 
-    Goes wrong: A living option can raise another's chance of selection. It may be selected earlier
-    in place of a longer option, or of $i$ itself, so that $i$ more often finds the DM free, while
-    the coin of $i$ is tuned to the average case.
+    Goes wrong: A living option can raise another's chance of selection. It may hold the DM at an
+    earlier offer of $i$, which saves $i$ for $\tau$, while the coin of $i$ is tuned to the average
+    case.
 
     Repair: Bound the event that $i$ is selected at $\tau$ and $j$ is not considered through $\tau$.
     On it $j$ has had no effect on the run, and it is all that the union bound needs.

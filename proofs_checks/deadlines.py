@@ -14,9 +14,11 @@ from proofs_checks.quantities import (
     best,
     best_idle,
     by_time,
+    confirmed,
     earned_at,
     greedy_gets_half,
     lp_bounds_optimum,
+    optimal_by_duality,
     place,
     total,
 )
@@ -30,7 +32,6 @@ from proofs_checks.vocabulary import (
     claim,
     equal,
     given,
-    guarantee,
 )
 from reference import lp, policies
 from reference.algorithms import algorithm1
@@ -133,24 +134,18 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     yield Steer(distance_to_crowding(instance, x))
 
 
-def crowded_out(rounds: int, luck: Fraction) -> tuple[Instance, Starts]:
-    """Rare good options, each offered beside a dear one that cannot meet its deadline."""
-    times = [2**k for k in range(1, rounds + 1)]
+def crowded_out(rounds: int) -> tuple[Instance, Starts]:
+    """Rare good options, each offered beside a dearer one that almost surely misses its
+    deadline."""
+    luck, slight = Fraction(1, 8), Fraction(1, 10**6)
+    times = [3 * 2**k - 1 for k in range(rounds)]
     good = Option(1, service=1, expiry={2: 1 - luck, "never": luck}, deadline=2 * times[-1])
-    hopeless = [Option(2, service=t, expiry="never", deadline=t) for t in times]
+    lasting = {2: luck, "never": 1 - luck}
+    dear = [Option(2, {1: slight, t + 1: 1 - slight}, lasting, deadline=t + 1) for t in times]
     x = {(0, 1): Fraction(1)}
     for k, t in enumerate(times, 1):
         x |= {(k, t): luck, (rounds + k, t): 1 - luck}
-    return Instance([*[good] * (rounds + 1), *hopeless]), x
-
-
-def dual_bound(instance: Instance) -> Fraction:
-    """An upper bound on the LP, if rewards never rise: price each option's row at the most that
-    it can earn after time 1, and the row of time 1 at the most that remains."""
-    later = [option.reward(2) * option.survival(2) for option in instance.options]
-    return total(iter(later)) + max(
-        o.reward(1) - a for o, a in zip(instance.options, later, strict=True)
-    )
+    return Instance([*[good] * (rounds + 1), *dear]), x
 
 
 @claim(
@@ -169,48 +164,25 @@ def deadline_guarantee_raw_ranking() -> Steps:
     Looks right: What raw ranking loses at one time, it might win back at the others. It does on
     every small instance that was searched.
 
-    Goes wrong: On a large instance, ranking by raw value loses at almost every time. Each of many
-    rare good options is offered beside a dearer one that is sure to miss its deadline. The LP is
-    indifferent to those, so this $x$ is optimal, and the optimum equals the LP.
+    Goes wrong: On a large instance, ranking by raw value loses at almost every time. In each of 44
+    rounds, a good option that is alive with probability 1/8 is offered beside a dearer one that
+    almost surely misses its deadline. Serving just the good ones, in a row, earns $1 + 44/8$.
 
     Repair: Rank by reward: see `deadline-guarantee`.
 
-    Note: The instance is written down, not searched for. Its $x$ spends mass on starts that pay
-    nothing; `deadline-guarantee-raw-ranking-useful-x` asks what happens without those.
+    Note: The instance is written down, not searched for. Its $x$ is optimal, but is not the only
+    optimum.
     """
-    luck = Fraction(1, 8)
-    for rounds in (1, 2, 3):
-        small, _ = crowded_out(rounds, luck)
-        for name, value in (("the optimum", best(small)), ("the LP", lp.lp(small).value)):
-            yield given(
-                equal(value, dual_bound(small), f"{rounds} rounds", sides=(name, "the dual bound"))
-            )
-    instance, x = crowded_out(44, luck)
-    yield given(equal(int(lp.is_feasible(instance, x)), 1, sides=("whether x is feasible", "yes")))
-    value = policies.earned(instance, x)
-    yield given(equal(value, dual_bound(instance), sides=("the value of x", "the dual bound")))
-    sides = ("Algorithm 1, ranking by raw value", "(1 - 1/e)/2 of the LP")
-    yield at_least(algorithm1(instance, x, raw=True).value, GUARANTEE * value, sides=sides).on(
-        instance, x
-    )
-
-
-@claim(
-    "deadline-guarantee-raw-ranking-useful-x",
-    ROUNDED,
-    expect="open",
-    paper="Theorem 3.9, ranking by raw value",
-    kind="question",
-)
-def deadline_guarantee_raw_ranking_useful_x(instance: Instance, x: Starts) -> Steps:
-    """Ranking by raw value earns (1 - 1/e)/2 of the LP once x is cleared of starts that pay
-    nothing."""
-    useful = {start: amount for start, amount in x.items() if instance.reward(*start)}
-    value, sides = (
-        algorithm1(instance, useful, raw=True).value,
-        ("Algorithm 1", "(1 - 1/e)/2 of the LP"),
-    )
-    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
+    for rounds in (1, 2):
+        small, x = crowded_out(rounds)
+        yield confirmed(lp.is_optimal(small, x), "x is optimal")
+        sides = ("the optimum", "what the good options earn")
+        yield given(at_least(best(small), 1 + Fraction(rounds, 8), sides=sides))
+    instance, x = crowded_out(44)
+    yield from optimal_by_duality(instance, x)
+    value, good = algorithm1(instance, x, raw=True).value, 1 + Fraction(44, 8)
+    sides = ("Algorithm 1, ranking by raw value", "(1 - 1/e)/2 of what the good options earn")
+    yield at_least(value, GUARANTEE * good, sides=sides).on(instance, x)
 
 
 @claim(

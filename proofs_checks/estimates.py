@@ -9,11 +9,20 @@ from fractions import Fraction
 from zlib import crc32
 
 from proofs_checks.coins import OPTIMAL, rival_place, rivals
-from proofs_checks.quantities import GUARANTEE, fractions, place
-from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, guarantee
+from proofs_checks.quantities import GUARANTEE, fractions, optimal_by_duality, place
+from proofs_checks.vocabulary import (
+    WRITTEN_DOWN,
+    Family,
+    Steps,
+    at_least,
+    at_most,
+    claim,
+    guarantee,
+)
+from proofs_checks.vocabulary.comparisons import Comparison
 from reference import policies
 from reference.algorithms import algorithm1, with_estimates
-from reference.model import Instance
+from reference.model import Instance, Option
 from reference.policies import Starts
 from reference.rounding import Offer, Run
 
@@ -78,6 +87,33 @@ def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors:
 
 
 @claim(
+    "sampling-consideration-original-f",
+    replace(OPTIMAL, parameters={"eps": fractions("1/10 1/2 1/100")}),
+    expect="false",
+    paper="proof of Theorem C.1, other reading",
+    kind="reading",
+)
+def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fraction) -> Steps:
+    r"""Under estimates of Algorithm 1's f too, each option is considered at most (1 - eps) x/2 of
+    the time.
+
+    The first display in the proof of Theorem C.1, where every estimate is $1 - \epsilon$ times the
+    $f$ of Algorithm 1.
+
+    Looks right: The display cancels $f$ against its estimate.
+
+    Goes wrong: The proof of Theorem C.1 needs estimates of the modified run's own $f$, not of
+    Algorithm 1's. With smaller coins the DM is free more often, so the two differ.
+
+    Repair: Say that $f$ is the modified run's own, which is what the simulation estimates: see
+    `sampling-consideration`.
+    """
+    for start, chance in estimated(instance, x, eps, errors=0, original=True).considered.items():
+        sides = ("Pr(considered)", "(1 - eps) x/2")
+        yield at_most(chance, (1 - eps) * x[start] / 2, place(instance, *start), sides=sides)
+
+
+@claim(
     "sampling-selection-given-alive",
     replace(OPTIMAL, parameters={"eps": fractions("1/10 1/100")}),
     expect="false",
@@ -124,7 +160,7 @@ def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: 
 @claim(
     "sampling-well-defined-original-f",
     ANY_EPS,
-    uses="algorithm1-well-defined",
+    uses="sampling-consideration-original-f",
     paper="Theorem C.1, other reading",
     kind="step",
 )
@@ -139,6 +175,7 @@ def sampling_well_defined_original_f(
     "sampling-guarantee",
     replace(SMALL_EPS, x="optimal"),
     uses="algorithm1-guarantee sampling-well-defined sampling-consideration",
+    repairs="sampling-loss-original-f",
     paper="Theorem C.1",
 )
 def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
@@ -153,14 +190,17 @@ def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int
 @claim(
     "sampling-guarantee-original-f",
     replace(SMALL_EPS, x="optimal"),
-    uses="algorithm1-guarantee sampling-well-defined-original-f",
+    uses="sampling-well-defined-original-f",
     paper="Theorem C.1, other reading",
+    kind="reading",
 )
 def sampling_guarantee_original_f(
     instance: Instance, x: Starts, eps: Fraction, errors: int
 ) -> Steps:
-    """With estimates of Algorithm 1's f, the modified algorithm keeps 1 - 3 eps of the
-    guarantee."""
+    """With estimates of Algorithm 1's f, the modified algorithm keeps 1 - 3 eps of the guarantee.
+
+    Note: The paper's proof covers only the other reading, so this rests on the search alone.
+    """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors, original=True))
 
 
@@ -172,17 +212,55 @@ def sampling_guarantee_original_f(
     kind="step",
 )
 def sampling_loss(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
-    r"""The modified algorithm earns 1 - 3 eps of Algorithm 1's own value, on either reading.
+    r"""With estimates of its own f, the modified algorithm earns 1 - 3 eps of Algorithm 1's value.
 
     Note: The proof's last sentence says this, but the analysis that it cites bounds each algorithm
-    by the LP, and not one by the other. Theorem 1.1 needs only `sampling-guarantee`.
+    by the LP, and not one by the other. On the other reading it is false: see
+    `sampling-loss-original-f`. Theorem 1.1 needs only `sampling-guarantee`.
     """
-    benchmark = (1 - 3 * eps) * algorithm1(instance, x).value
-    for original in (False, True):
-        value, sides = (
-            estimated(instance, x, eps, errors, original).value,
-            ("the modified algorithm", "(1 - 3 eps) of Algorithm 1"),
+    yield keeps_value(estimated(instance, x, eps, errors), algorithm1(instance, x), eps)
+
+
+def keeps_value(modified: Run, exact: Run, eps: Fraction) -> Comparison:
+    sides = ("the modified algorithm", "(1 - 3 eps) of Algorithm 1")
+    return at_least(modified.value, (1 - 3 * eps) * exact.value, f"eps = {eps}", sides=sides)
+
+
+@claim(
+    "sampling-loss-original-f",
+    WRITTEN_DOWN,
+    expect="false",
+    paper="proof of Theorem C.1, other reading",
+    kind="reading",
+)
+def sampling_loss_original_f() -> Steps:
+    r"""With estimates of Algorithm 1's f, the modified algorithm earns 1 - 3 eps of Algorithm 1's
+    value.
+
+    Looks right: Each coin is at least $1 - 3 \epsilon$ times Algorithm 1's.
+
+    Goes wrong: Errors in the estimates of Algorithm 1's $f$ can add up to a little over
+    $3 \epsilon$. Smaller coins for one cheap job leave the DM free for a row of cheap, long ones,
+    which then block the dear jobs more often than before. The theorem's $O(\epsilon)$ is not
+    refuted.
+
+    Repair: Compare with the LP, not with Algorithm 1: see `sampling-guarantee`.
+
+    Note: The instance is written down, not searched for.
+    """
+    m, eps, cheap = 20, Fraction(1, 1000), Fraction(1, 10**9)
+    share = Fraction(1, m)
+    rare = {2: 1 - share, "never": share}
+    dear, opener = Option(1, 1, rare), Option(cheap, dict.fromkeys(range(1, m + 1), share), "never")
+    blockers = [Option(cheap, 2 * m - k, rare) for k in range(1, m)]
+    instance = Instance([dear, opener, *blockers, *[dear] * m])
+    x = {(j, j + 1): share if j > 1 else Fraction(1) for j in range(len(instance))}
+    yield from optimal_by_duality(instance, x)
+    exact = algorithm1(instance, x)
+
+    def estimate(offer: Offer) -> Fraction:
+        return exact.offers[offer.option, offer.time].f * (
+            1 - eps if 1 < offer.option <= m else 1 + eps
         )
-        yield at_least(
-            value, benchmark, "Algorithm 1's f" if original else "its own f", sides=sides
-        )
+
+    yield keeps_value(with_estimates(instance, x, eps, estimate), exact, eps).on(instance, x)

@@ -196,6 +196,8 @@ def clairvoyant_gap(n: int) -> Steps:
 def clairvoyant_gap_limit() -> Steps:
     """In Example A.1 the online value sums to less than 2, and the ratio falls like 1/n."""
     k, n = sympy.symbols("k n", integer=True, positive=True)
-    online = 2 - 2 ** (1 - n)
-    yield identity(sympy.Sum(2 ** (1 - k), (k, 1, n)), online, "start k needs k - 1 short services")
+    online = 2 - 2 ** (2 - n)
+    yield identity(
+        sympy.Sum(2 ** (1 - k), (k, 1, n - 1)), online, "start k needs k - 1 short services"
+    )
     yield tends_to(n * online / (n / 2), n, oo, 4, "n times the ratio")

@@ -11,7 +11,7 @@ from math import comb
 import sympy
 from sympy import oo
 
-from proofs_checks.quantities import GUARANTEE, HALF, best
+from proofs_checks.quantities import GUARANTEE, HALF, best, confirmed
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
     Ratio,
@@ -33,8 +33,8 @@ N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
 
 def matches(instance: Instance, x: Starts, found: Fraction, formula: Fraction, name: str) -> Steps:
     where = f"the member with {len(instance)} options"
-    yield given(
-        equal(int(lp.is_optimal(instance, x)), 1, where, sides=("whether x is optimal", "yes"))
+    yield confirmed(
+        lp.is_optimal(instance, x) and lp.is_vertex(instance, x), "x is an optimal vertex"
     )
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
@@ -87,8 +87,9 @@ def knapsack_guarantee() -> Steps:
     Take one option with $v = w = W$ after $n - 1$ light, denser ones. It pays only if no light one
     was selected, so the ratio falls like $2^{-n}$, while the bound falls like $1/n$.
 
-    Repair: Theorem 1.4 says only that some algorithm exists, which this does not refute:
-    see `capacity-guarantee-scaled`.
+    Repair: Theorem 1.4 says only that some algorithm exists, and one does: see
+    `capacity-guarantee-scaled` for large exponents, and `capacity-guarantee-constant` for small
+    ones.
     """
     yield from heavy_is_lost((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
 
@@ -115,7 +116,8 @@ def capacity_guarantee_repaired() -> Steps:
 
     Repair: Scale $x$ down and attenuate, for the bound at large exponents: see
     `capacity-guarantee-scaled`. At small ones, such as here, the best single option must also be a
-    candidate. For cardinality alone, see `cardinality-guarantee-skipping`.
+    candidate: see `capacity-guarantee-constant`. For cardinality alone, see
+    `cardinality-guarantee-skipping`.
     """
     yield from heavy_is_lost(N - 1 + _HEAVY_PAYS, skip=True)
 
@@ -225,8 +227,8 @@ def cardinality_guarantee() -> Steps:
     Repair: Theorem 1.5 says only that some algorithm exists, which this does not refute:
     see `capacity-guarantee-scaled`.
 
-    Note: The $x$ is optimal, and is a mixture of vertices. The limit cites the Berry-Esseen
-    theorem, which is spot-checked here and not proved.
+    Note: The $x$ is an optimal vertex, though not the only optimum. The limit cites the
+    Berry-Esseen theorem, which is spot-checked here and not proved.
     """
     for k, d in SMALL:
         instance, x = one_long(k, d)

@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import lru_cache
 from zlib import crc32
 
-from proofs_checks.vocabulary import Steps, at_most, exp, guarantee
+from proofs_checks.vocabulary import Steps, at_most, equal, exp, given, guarantee
+from proofs_checks.vocabulary.comparisons import Comparison
 from reference import algorithms, lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
 from reference.model import Instance
@@ -125,6 +126,21 @@ def service_quantile(instance: Instance, tail: Fraction) -> int:
     return max(
         next(s for s, _ in o.service.table if o.service.tail(s) <= tail) for o in instance.options
     )
+
+
+def optimal_by_duality(instance: Instance, x: Starts) -> Steps:
+    """For an instance too large for the solver, with rewards that never rise. The dual prices each
+    option's row at the most that it can earn after time 1, and time 1 at the most that remains."""
+    later = [option.reward(2) * option.survival(2) for option in instance.options]
+    first = max(ZERO, *(o.reward(1) - a for o, a in zip(instance.options, later, strict=True)))
+    yield confirmed(lp.is_feasible(instance, x), "x is feasible")
+    value, sides = policies.earned(instance, x), ("the value of x", "that of a dual solution")
+    yield given(equal(value, sum(later, first), sides=sides))
+
+
+def confirmed(fact: bool, statement: str) -> Comparison:
+    """A supporting fact that is no comparison of numbers."""
+    return given(equal(int(fact), 1, sides=(f"whether {statement}", "yes")))
 
 
 def total(numbers: Iterator[Fraction]) -> Fraction:

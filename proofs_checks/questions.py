@@ -3,10 +3,14 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from proofs_checks.quantities import GUARANTEE, place
-from proofs_checks.vocabulary import Family, Steps, at_least, claim, exp, guarantee
+import sympy
+
+from proofs_checks.examples import ranging
+from proofs_checks.quantities import GUARANTEE, best, place
+from proofs_checks.vocabulary import Family, Steps, at_least, claim, equal, exp, guarantee
+from proofs_checks.vocabulary.symbolic import rational, tends_to
 from reference import algorithms, lp, policies
-from reference.model import Instance
+from reference.model import Instance, Option
 from reference.policies import Starts
 
 ANY_OPTIMAL = Family(x="optimal")
@@ -114,6 +118,39 @@ def safe_guarantee(instance: Instance, x: Starts) -> Steps:
 
     Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
     """
-    last = max((t for _, t in x), default=0)
-    value = policies.value(instance, algorithms.safe(x), horizon=last, last_start=last)
+    value = safe_value(instance, x)
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("Safe", OF_THE_LP))
+
+
+def safe_value(instance: Instance, x: Starts) -> Fraction:
+    last = max((t for _, t in x), default=0)
+    return policies.value(instance, algorithms.safe(x), horizon=last, last_start=last)
+
+
+@claim(
+    "heuristics-no-constant",
+    ranging(length=range(2, 11)),
+    paper="Section 5.3",
+    kind="example",
+    ours=True,
+)
+def heuristics_no_constant(length: int) -> Steps:
+    r"""Neither Safe nor ConSet earns any constant share of the optimum.
+
+    Take $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. The optimum is $L$ and the LP is
+    $L + 1 - 1/L$. Safe earns $2 - 1/L$, and ConSet $(1 - 1/L)^2$ more.
+    """
+    instance = Instance([Option(length, 1, length + 1), Option(1, length, 2)])
+    solution, size = lp.lp(instance), sympy.Symbol("L", positive=True)
+    safe = 2 - 1 / size
+    conset = safe + (1 - 1 / size) ** 2
+    for name, value, formula in (
+        ("the optimum", best(instance), size),
+        ("the LP", solution.value, size + 1 - 1 / size),
+        ("Safe", safe_value(instance, solution.x), safe),
+        ("ConSet", algorithms.conset(instance, solution.x).value, conset),
+    ):
+        closed = rational(formula, {size: length})
+        yield equal(value, closed, sides=(name, "its closed form")).on(instance, solution.x)
+    yield tends_to(safe / size, size, sympy.oo, 0, "Safe over the optimum")
+    yield tends_to(conset / size, size, sympy.oo, 0, "ConSet over the optimum")

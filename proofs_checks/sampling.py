@@ -32,19 +32,56 @@ def large_entries(instance: Instance, x: Starts, eps: Fraction) -> Starts:
     return {(j, t): a for (j, t), a in paying.items() if a >= threshold(instance, j, eps)}
 
 
+def dropped(instance: Instance, x: Starts, eps: Fraction) -> Fraction:
+    return policies.earned(instance, x) - policies.earned(instance, large_entries(instance, x, eps))
+
+
+@claim(
+    "sampling-small-x-relative",
+    replace(OPTIMAL, parameters=ANY_EPS),
+    expect="false",
+    paper="Appendix C, against Theorem 1.1",
+    kind="slip",
+)
+def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> Steps:
+    r"""Dropping the tiny entries of x costs at most eps of the LP.
+
+    Appendix C sets each $x_{j,t} < \epsilon / (v_j n^2 T)$ to 0, and its last line counts the loss
+    as a factor $1 - O(\epsilon)$.
+
+    Looks right: The loss is at most $\epsilon$, as the paper says.
+
+    Goes wrong: Dropping small entries of $x$ costs an additive $\epsilon$, which is everything if
+    the values are small. Theorem 1.1 needs a share of the optimum.
+
+    Repair: First scale the values so that the highest is 1.
+    """
+    yield at_most(
+        dropped(instance, x, eps),
+        eps * policies.earned(instance, x),
+        sides=("the loss", "eps of the LP"),
+    )
+
+
 @claim(
     "sampling-small-x",
-    Family(x="feasible", search_service=4, parameters=ANY_EPS),
+    Family(x="optimal", search_service=4, parameters=ANY_EPS),
+    repairs="sampling-small-x-relative",
     paper=APPENDIX,
     kind="step",
 )
 def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Dropping the tiny entries of x costs at most eps.
+    r"""Dropping the tiny entries of x costs at most eps, and so eps of the LP once values are
+    scaled.
 
     Setting each $x_{j,t} < \epsilon / (v_j n^2 T)$ to 0 lowers the objective by at most $\epsilon$.
+    If the highest value is 1, the LP is at least 1.
     """
-    loss = policies.earned(instance, x) - policies.earned(instance, large_entries(instance, x, eps))
-    yield at_most(loss, eps, sides=("the loss", "eps"))
+    yield at_most(dropped(instance, x, eps), eps, sides=("the loss", "eps"))
+    if highest := max(option.value for option in instance.options):
+        scaled = Instance(replace(o, value=o.value / highest) for o in instance.options)
+        sides = ("the loss after scaling", "eps of the LP")
+        yield at_most(dropped(scaled, x, eps), eps * policies.earned(scaled, x), sides=sides)
 
 
 @claim(
@@ -161,8 +198,8 @@ def sampling_success_factor(n: int) -> Steps:
 @claim(
     "sampling-simulation",
     Family(x="optimal", search_options=3, search_service=3, parameters={"seed": range(100)}),
-    uses="sampling-guarantee sampling-small-x sampling-sample-size sampling-success-factor "
-    "guarantee-constant",
+    uses="sampling-guarantee sampling-small-x-relative sampling-sample-size "
+    "sampling-success-factor guarantee-constant",
     paper="Theorem 1.1",
 )
 def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:

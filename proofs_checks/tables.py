@@ -53,10 +53,9 @@ def tables_rows_distinct() -> Steps:
     Looks right: Each row averages its own random runs, under its own constraint.
 
     Goes wrong: Two rows of Table 3 repeat rows of Table 2, digit for digit. VR1-16 and VR1-25 equal
-    VR1-200 and VR1-600. A copying slip is the likely cause, though shared seeds with a cardinality
-    bound that never binds could do the same.
+    VR1-200 and VR1-600. A copying slip is the likely cause.
 
-    Repair: Rerun those two rows, or say that they share their runs.
+    Repair: Rerun those two rows.
     """
     yield from rows_differ(set())
 

@@ -28,7 +28,7 @@ MOST_MIXED = 14  # entries of a mixture: the digits of an exact run multiply wit
 _SLIGHT = tuple(map(Fraction, ("1/10", "1/100", "1/1000")))
 
 # Each instance draws all its values from one list, so that ties and lopsidedness are both common.
-_VALUES = (
+_VALUES: tuple[Sequence[int | Fraction], ...] = (
     (1, 2, 3),
     (1,),
     range(1, 10),
@@ -36,6 +36,7 @@ _VALUES = (
     (4, 5, 6, 7),
     (10, 11, 12, 13),
     (1, 2, 4, 10, 30, 100, 1000),
+    (1, Fraction(1, 2), Fraction(3, 2), Fraction(1, 10), Fraction(1, 100)),
 )
 _SERVICES = (("sure",), ("sure", "two"), ("sure", "two", "rare"), ("two", "three", "rare"))
 _EXPIRIES = (
@@ -152,7 +153,7 @@ def _expiry(pick: Pick, kinds: Sequence[str], times: Sequence[int]) -> dict[Any,
 
 
 def _extensions(
-    family: Family, pick: Pick, value: int, times: Sequence[int], shortest: int
+    family: Family, pick: Pick, value: int | Fraction, times: Sequence[int], shortest: int
 ) -> dict[str, Any]:
     extras: dict[str, Any] = {}
     if family.releases:

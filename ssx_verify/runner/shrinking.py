@@ -46,7 +46,8 @@ def size(case: Case) -> tuple[int, ...]:
     if case.instance is None:
         return (parameters,)
     x = sum(ENTRY + amount.denominator.bit_length() for amount in (case.x or {}).values())
-    return len(case.instance), case.needs_mixture, _bulk(case.instance) + x, parameters
+    # A solver returns a vertex, so a witness on one is worth one more option.
+    return 2 * len(case.instance) + 3 * case.needs_mixture, _bulk(case.instance) + x, parameters
 
 
 def _bulk(instance: Instance) -> int:
