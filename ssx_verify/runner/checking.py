@@ -18,6 +18,7 @@ from ssx_verify.files.text import FilePath, read_text
 from ssx_verify.files.witnesses import Witness, load_witness, witness_from
 from ssx_verify.runner import verdicts
 from ssx_verify.runner.results import Outcome, Report, Result
+from ssx_verify.runner.stages import EFFORTS
 from ssx_verify.workers import run_tasks
 
 _LIBRARIES = ("hypothesis", "numpy", "scipy", "sympy")
@@ -133,10 +134,8 @@ def check(
         raise InputError(
             f"check: expected a function marked @ssx.claim, or an id; got {quote(claim)}"
         )
-    if effort not in verdicts.EFFORTS:
-        raise InputError(
-            f"effort: unknown {quote(effort)}; {suggest(str(effort), verdicts.EFFORTS)}"
-        )
+    if effort not in EFFORTS:
+        raise InputError(f"effort: unknown {quote(effort)}; {suggest(str(effort), EFFORTS)}")
     if not isinstance(instance, Instance | None):
         raise InputError(f"instance: expected an Instance, got {quote(instance)}")
     chosen = ledger_claim(claim) if isinstance(claim, str) else claim

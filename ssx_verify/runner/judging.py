@@ -1,8 +1,10 @@
 """One call of a claim, and the tally of many."""
 
 import inspect
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from hashlib import blake2b
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
@@ -100,7 +102,7 @@ class Tally:
     choosy: bool = False  # set violations with an excuse aside
     calls: int = 0
     comparisons: int = 0
-    seen: set[int] = field(default_factory=set)  # instances with a comparison, by their hash
+    seen: set[Hashable] = field(default_factory=set)  # the instances with a comparison
     violations: list[Finding] = field(default_factory=list)
     excused: list[Finding] = field(default_factory=list)
     tightest: Finding | None = None
@@ -108,19 +110,23 @@ class Tally:
     ratios: list[Ratio] = field(default_factory=list)
     limits: list[LimitError] = field(default_factory=list)
     current: Case | None = None  # set while the claim runs, so that a crash can show its input
-    _distances: dict[int, float] = field(default_factory=dict)
+    _distances: dict[Hashable, float] = field(default_factory=dict)
 
     def measure(self, case: Case) -> float:
         """Judge the case, unless it was judged before. Negative means that it is a violation."""
         parameters = tuple(case.parameters.items())
-        instance = case.instance
-        subject = repr(instance if instance is not None else parameters)
-        key = hash((subject, repr(case.x and sorted(case.x.items())), repr(parameters)))
+        # A digest, since a long search meets too many instances to keep.
+        subject = (
+            blake2b(repr(case.instance).encode(), digest_size=16).digest()
+            if case.instance
+            else parameters
+        )
+        key = subject, frozenset((case.x or {}).items()), parameters
         if key not in self._distances:
-            self._distances[key] = self._measure(case, hash(subject))
+            self._distances[key] = self._measure(case, subject)
         return self._distances[key]
 
-    def _measure(self, case: Case, subject: int) -> float:
+    def _measure(self, case: Case, subject: Hashable) -> float:
         self.calls += 1
         self.current = case
         try:
@@ -128,6 +134,10 @@ class Tally:
         except LimitError as error:
             self.limits.append(error)
             if len(self.limits) > max(MOST_LIMITS, self.calls // 10) and not self.violations:
+                raise
+            found = Judgement()
+        except Exception:
+            if not self.violations:  # once there is one, an error only ends a try at shrinking it
                 raise
             found = Judgement()
         self.current = None

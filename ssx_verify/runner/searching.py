@@ -57,7 +57,7 @@ def by_hypothesis(tally: Tally, goal: int, random: Random) -> int:
             errors.append(error)
             raise _Leave from None
         if distance != VACUOUS:
-            subjects.add(case.instance or repr(case.parameters))
+            subjects.add(case.instance or tuple(case.parameters.values()))
         draws_left -= bool(tally.violations)
         if not draws_left or (len(subjects) >= goal and not tally.violations):
             raise _Leave

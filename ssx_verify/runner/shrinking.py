@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import takewhile
 from typing import Any
 
 from proofs_checks.vocabulary.family import Family
 from reference import distribution
 from reference.distribution import Distribution
-from reference.errors import InputError
+from reference.errors import InputError, LimitError
 from reference.model import Instance, Option
 from ssx_verify.runner import points
 from ssx_verify.runner.judging import Tally
@@ -28,15 +29,13 @@ def shrink(tally: Tally) -> Finding:
     """Take any edit that keeps a violation and lowers `size`, until none does."""
     family, last_call = tally.claim.over, tally.calls + MOST_CALLS
     best = min((finding.case for finding in tally.violations), key=size)
-    improved = True
-    while improved:
-        improved = False
-        for case in _simpler(family, best):
-            if tally.calls > last_call:
-                break
-            if size(case) < size(best) and tally.measure(case) < 0:
-                best, improved = case, True
-                break
+    with suppress(StopIteration, LimitError):
+        while True:
+            bound, tried = (
+                size(best),
+                takewhile(lambda _: tally.calls < last_call, _simpler(family, best)),
+            )
+            best = next(case for case in tried if size(case) < bound and tally.measure(case) < 0)
     return next(finding for finding in tally.violations if finding.case == best)
 
 

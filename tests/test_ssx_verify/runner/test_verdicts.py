@@ -39,6 +39,23 @@ def test_a_rare_violation_is_found_and_shrunk_to_its_edge():
     assert result.witness.instance == ssx.Instance([ssx.Option(17, 1, 2)])
 
 
+def test_a_crash_while_shrinking_does_not_lose_the_refutation():
+    failed = []
+
+    def fragile(instance):
+        assert not failed or instance in failed
+        if instance.options[0].value > 1:
+            failed.append(instance)
+        yield ssx.at_most(instance.options[0].value, 1)
+
+    assert quick(fragile).verdict == "refuted"
+
+
+def test_parameters_with_equal_hashes_are_both_judged():
+    family = ssx.Family(instance=False, parameters={"k": [-1, -2]}, complete=True)
+    assert quick(lambda k: [ssx.at_least(k, -1)], family).verdict == "refuted"
+
+
 def test_a_seed_repeats_and_another_differs():
     first, again, other = (ssx.check("greedy-iid-half", effort="quick", seed=s) for s in (1, 1, 2))
     assert first.outcome == again.outcome != other.outcome
