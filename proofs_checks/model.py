@@ -18,6 +18,7 @@ from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, cl
 from proofs_checks.vocabulary.family import falls
 from reference import lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
+from reference.errors import afford
 from reference.model import Instance
 from reference.policies import Starts
 from reference.process import State
@@ -113,9 +114,10 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
         gains = (luck * start(j, True) + (1 - luck) * start(j, False) for j in state.remaining)
         return max(gains, default=ZERO)
 
-    means = best(instance)  # first, since it refuses what is too large
+    cost = optimum.steps(instance, idle=False) * 2 ** len(instance)
+    afford(cost, process.MOST_STEPS, "The optimum with random values")
     sides = ("the optimum with random values", "the optimum with their means")
-    yield equal(value(process.start(instance), frozenset()), means, sides=sides)
+    yield equal(value(process.start(instance), frozenset()), best(instance), sides=sides)
 
 
 @claim(

@@ -11,7 +11,7 @@ from reference.distribution import ONE, ZERO
 from reference.errors import afford
 from reference.model import Instance, Option
 from reference.policies import Starts, earned
-from reference.rationals import write
+from reference.rationals import printable, write
 from reference.solvers import maximise, solve_equations
 
 MOST_ENTRIES = 3_000_000
@@ -87,8 +87,8 @@ def lp(instance: Instance, last: int | None = None) -> LPSolution:
     last = horizon(instance) if last is None else last
     variables, _ = formulate(instance, last)
     primal, _ = _certified(instance, last)
-    x = dict(sorted((variables[k], amount) for k, amount in primal.items()))
-    return LPSolution(earned(instance, x), x)
+    x = dict(sorted((variables[k], printable(amount)) for k, amount in primal.items()))
+    return LPSolution(printable(earned(instance, x)), x)
 
 
 def vertex(instance: Instance, taste: Callable[[int, int], int], optimal: bool = True) -> Starts:

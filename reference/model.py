@@ -97,8 +97,11 @@ class Instance:
         self, options: Iterable[Option], capacity: Number | None = None, *, decision_makers: int = 1
     ) -> None:
         listed = tuple(options) if isinstance(options, Iterable) else ()
-        if not listed or not all(isinstance(option, Option) for option in listed):
+        if not listed:
             raise InputError("options: expected a list of at least one option")
+        for index, option in enumerate(listed):
+            if not isinstance(option, Option):
+                raise InputError(f"options[{index}]: expected an Option, got {quote(option)}")
         self.__dict__.update(
             options=listed,
             capacity=None if capacity is None else nonnegative(capacity, "capacity"),

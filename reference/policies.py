@@ -50,7 +50,14 @@ def as_rule(instance: Instance, policy: Policy, horizon: int | None = None) -> R
     """Ask the policy, and hold its answers to the rules of the process."""
     if not callable(policy):
         raise PolicyError(f"expected a policy(instance, time, available), got {quote(policy)}")
-    takes_room = "room" in inspect.signature(policy).parameters
+    signature = inspect.signature(policy)
+    takes_room = "room" in signature.parameters
+    try:
+        signature.bind("instance", "time", "available", **({"room": 0} if takes_room else {}))
+    except TypeError:
+        raise PolicyError(
+            f"{whereabouts(policy)}: it must take (instance, time, available)"
+        ) from None
     last_wait = default_horizon(instance) if horizon is None else horizon
 
     def rule(state: State) -> Mapping[Action, Fraction]:
@@ -88,7 +95,9 @@ def _lottery(
     if (total := sum(lottery.values())) != 1:
         raise InputError(f"its probabilities sum to {quote(total)}, not 1; Fractions are exact")
     if None in lottery and time > last_wait:
-        raise InputError(f"still waits past the horizon of {last_wait}; `horizon=` raises it")
+        raise InputError(
+            f"still waits past the horizon of {last_wait}; ssx.value's `horizon` moves it"
+        )
     return lottery
 
 

@@ -1,6 +1,7 @@
 """Exact numbers to and from text. Decimal does the digits: str() and int() stop at 4,300."""
 
 import re
+from contextvars import ContextVar
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -10,6 +11,8 @@ from reference.errors import InputError, afford
 Number = int | Fraction | Decimal | float | str
 
 MOST_DIGITS = 200_000
+# On while a claim runs: there a rounding error would become a counterexample.
+typed_floats_only: ContextVar[bool] = ContextVar("typed_floats_only", default=False)
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d{1,17}))?", re.ASCII)
 
 
@@ -28,6 +31,8 @@ def rational(value: object, place: str) -> Fraction:
         raise InputError(f"{place}: expected a number, got {quote(value)}")
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, float) and typed_floats_only.get() and float(f"{value:.14g}") != value:
+        raise InputError(f"{place}: the float {value} is not exact; compute with Fractions")
     parts = [part.strip() for part in str(value).split("/")]
     matches = [match for part in parts if (match := _DECIMAL.fullmatch(part))]
     if len(parts) > 2 or len(matches) < len(parts):
@@ -61,6 +66,20 @@ def write(number: Fraction | int) -> str:
     """The number in full, as "7/4" or "3"."""
     numerator = str(Decimal(number.numerator))
     return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+class _Long(Fraction):
+    def __str__(self) -> str:
+        return write(self)
+
+    def __repr__(self) -> str:
+        return f"Fraction({write(self.numerator)}, {write(self.denominator)})"
+
+
+def printable(number: Fraction) -> Fraction:
+    """The same number; if Python would refuse to print its digits, as a subclass that does."""
+    bits = max(number.numerator.bit_length(), number.denominator.bit_length())
+    return _Long(number) if bits > 14_000 else number
 
 
 def approximate(number: Fraction | int, digits: int = 6) -> str:

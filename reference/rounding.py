@@ -15,8 +15,7 @@ from reference.errors import InputError, afford
 from reference.model import Instance
 from reference.policies import Starts, earned
 
-MOST_STATES = 500_000
-MOST_DIGITS = 20_000  # those of f multiply at each offer
+MOST_STEPS = 500_000
 FREE = 0
 
 
@@ -175,7 +174,7 @@ def run(
     for j, t in sorted(x, key=lambda start: (start[1], rounding.rank(*start), start[0])):
         offered[t].append(j)
 
-    visited = 0
+    work = 0
     for t, options in offered.items():
         states = _collect(
             (state._replace(free_at=state.free_at if state.free_at > t else FREE, taken=False), p)
@@ -189,14 +188,13 @@ def run(
             waiting = [(state, p) for state, p in states.items() if j in state.pool]
             g = sum((p for state, p in waiting if state.free_at == FREE), ZERO)
             f = sum((p for state, p in waiting if state.taken), g) / survival
-            # An engine that runs this on other kinds of number keeps its own budget.
-            digits = f.denominator.bit_length() * 3 // 10 if isinstance(f, Fraction) else 0
-            afford(digits, MOST_DIGITS, "The exact run on this x", "digits", "--float, or simulate")
+            # The digits of f multiply at each offer. An engine's numbers have their own budget.
+            cost = 4 + (f.denominator.bit_length() // 750) ** 2 if isinstance(f, Fraction) else 1
+            work += len(states) * cost
+            afford(work, MOST_STEPS, "The exact run on this x", instead="--float, or simulate")
             result.offers[j, t] = offer = Offer(j, t, x[j, t], survival, f, g)
             result.coins[j, t] = rounding.coin(offer)
             states = _collect(sweep.flip(states, j, t, t == last_offer[j]))
-            visited += len(states)
-            afford(visited, MOST_STATES, "The exact run on this x", "states", "--only, or simulate")
         result.busy_until[t] = defaultdict(Fraction)
         for state, chance in states.items():
             result.busy_until[t][state.free_at] += chance

@@ -1,5 +1,6 @@
 """The values of an instance, as users ask for them: each by the fastest route that applies."""
 
+import random
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -8,12 +9,12 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from reference import display, policies
 from reference import lp as literal_lp
-from reference.errors import InputError, Note
+from reference.errors import InputError, Note, PolicyError
 from reference.lp import LPSolution
 from reference.model import Instance
 from reference.optimum import clairvoyant
 from reference.policies import Policy, Starts
-from reference.rationals import approximate, nonnegative, quote, whole, write
+from reference.rationals import approximate, nonnegative, printable, quote, whole, write
 from ssx_verify.engines import relaxation, rounded, routes
 from ssx_verify.engines.guards import to_float
 from ssx_verify.engines.switch import engines_on
@@ -61,7 +62,7 @@ def optimum(instance: Instance, *, idle: bool = ..., exact: bool) -> Fraction | 
 def optimum(instance: Instance, *, idle: bool = False, exact: bool = True) -> Fraction | float:
     """The value of the best policy. With `idle`, it may wait although an option is available."""
     best = _optimum(_checked(instance), bool(idle), bool(exact), engines_on.get())
-    return best if exact else to_float(best)
+    return printable(Fraction(best)) if exact else to_float(best)
 
 
 @overload
@@ -76,17 +77,24 @@ def lp(instance: Instance, *, exact: bool = True) -> "LPSolution | FloatSolution
 def value(instance: Instance, policy: Policy, *, horizon: int | None = None) -> Fraction:
     """The exact expected reward of a policy. One that still waits past `horizon` is an error."""
     horizon = None if horizon is None else whole(horizon, "horizon", 0)
-    return Fraction(routes.to_value(_checked(instance), policy, True, horizon)())
+    route, dice = routes.to_value(_checked(instance), policy, True, horizon), random.getstate()
+    found = Fraction(route())
+    if random.getstate() != dice:
+        raise PolicyError(
+            f"{policies.whereabouts(policy)}: it calls `random`, so its value is not exact; "
+            "return a dict from options to their probabilities"
+        )
+    return printable(found)
 
 
 def algorithm1(instance: Instance, x: Mapping[tuple[int, int], Any] | None = None) -> Fraction:
     """The exact value of Algorithm 1 on a feasible x: by default, that of `lp`."""
-    return Fraction(rounded.algorithm1(instance, _feasible(_checked(instance), x), True))
+    return printable(Fraction(rounded.algorithm1(instance, _feasible(_checked(instance), x), True)))
 
 
 def attenuated(instance: Instance, x: Mapping[tuple[int, int], Any] | None = None) -> Fraction:
     """The exact value of the attenuated policy on a feasible x: by default, that of `lp`."""
-    return Fraction(rounded.attenuated(instance, _feasible(_checked(instance), x), True))
+    return printable(Fraction(rounded.attenuated(instance, _feasible(_checked(instance), x), True)))
 
 
 def _feasible(instance: Instance, x: Mapping[Any, Any] | None) -> Starts:
@@ -204,7 +212,11 @@ def solve(
             found[name] = None
         else:
             found[name] = _ROUNDED[name](instance, solution().x, exact_x)
-    return Values({name: found[name] if exact else _in_floats(found[name]) for name in names})
+    return Values({name: (_in_full if exact else _in_floats)(found[name]) for name in names})
+
+
+def _in_full(found: Any) -> Any:
+    return printable(found) if isinstance(found, Fraction) else found
 
 
 def _in_floats(found: Any) -> Any:

@@ -112,12 +112,13 @@ class Family:
         """The first premise that the instance fails, if any."""
         options, (least, most) = instance.options, self.bounds
         premises = {
-            "its number of options": least <= len(options) <= (most or len(options)),
+            "another number of options": least <= len(options) <= (most or len(options)),
             "i.i.d. service": not self.iid or instance.iid,
             "finite expiries": self.expiry == "any" or not any(o.expiry.leftover for o in options),
             "sure times with one S + E": self.expiry != "budget" or _one_budget(options),
             "no deadlines": bool(self.deadlines) or not any(o.deadline for o in options),
-            "a deadline for each": self.deadlines is not True or all(o.deadline for o in options),
+            "a deadline for each option": self.deadlines is not True
+            or all(o.deadline for o in options),
             "no release times": self.releases or all(o.release == 1 for o in options),
             "a capacity": not self.capacity or instance.capacity is not None,
             "no capacity": bool(self.capacity) or instance.capacity is None,
@@ -125,7 +126,7 @@ class Family:
             or (all(o.weight == 1 for o in options) and (instance.capacity or 0) % 1 == 0),
             "fixed values": self.values != "fixed" or not any(o.value_from for o in options),
             "falling values": self.values != "falling" or all(map(falls, options)),
-            "its number of decision-makers": instance.decision_makers <= self.decision_makers,
+            "fewer decision-makers": instance.decision_makers <= self.decision_makers,
         }
         return next((premise for premise, met in premises.items() if not met), None)
 

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from functools import lru_cache, total_ordering
+from itertools import repeat
+from math import prod
 from numbers import Rational
 
 from reference.errors import InputError, afford
@@ -48,6 +50,13 @@ class ExpSum:
 
     def __rtruediv__(self, other: Exact | int) -> Exact:
         return _inverse(self) * exact(other)
+
+    def __pow__(self, power: int) -> Exact:
+        factor = self if power >= 0 else _inverse(self)
+        return prod(repeat(factor, abs(power)), start=exact(1))
+
+    def __abs__(self) -> Exact:
+        return self * sign(self)
 
     def __lt__(self, other: Exact | int) -> bool:
         return sign(self - other) < 0

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 QUICK_OPTIONS = 24
 QUICK_COLUMNS = 2_000
+QUICK_ENTRIES = 50_000
 
 
 def exactly(instance: Instance) -> lp.LPSolution:
@@ -53,4 +54,7 @@ def _quick(instance: Instance) -> bool:
     spans = [lp.start_times(option, last) for option in instance.options]
     columns = sum(max(0, span.stop - span.start) for span in spans)
     geometric = any(option.expiry.hazard for option in instance.options)
+    # Long services fill the columns, and exact pivoting slows with their entries.
+    if columns * min(instance.longest_service, columns) > QUICK_ENTRIES:
+        return False
     return columns <= (3 * FEW_COLUMNS if geometric else QUICK_COLUMNS)

@@ -46,7 +46,17 @@ def parse_json(text: str) -> Any:
         _check_structure(text)
         return json.loads(text, parse_float=_number, parse_int=_number, parse_constant=Decimal)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: {_cause(text, error)}") from None
+
+
+def _cause(text: str, error: json.JSONDecodeError) -> str:
+    here = text[error.pos : error.pos + 1]
+    if here in ("]", "}") and text[: error.pos].rstrip().endswith(","):
+        return "JSON allows no comma before a closing bracket"
+    hints = {"/": "allows no comments", "#": "allows no comments", "`": "has no code fence"}
+    hints |= dict.fromkeys("'\u2018\u201c", 'needs plain double quotes, "')
+    return f"JSON {hints[here]}" if here in hints else error.msg
 
 
 def _number(text: str) -> int | Decimal | str:

@@ -23,12 +23,22 @@ def ensure_writable(folder: FilePath) -> None:
         raise InputError(f"{folder}: cannot write there: permission denied")
 
 
+def encode(content: str) -> bytes:
+    return content.encode("utf-8", "backslashreplace")
+
+
 def write_file(path: FilePath, content: str) -> None:
     write_folder(Path(path).parent, {Path(path).name: content})
 
 
-def write_folder(folder: FilePath, files: Mapping[str, str], remove: Iterable[str] = ()) -> None:
-    """Write `files`, named relative to `folder`, then delete the files named in `remove`.
+def write_folder(
+    folder: FilePath,
+    files: Mapping[str, str],
+    remove: Iterable[str] = (),
+    rename: Mapping[str, str] | None = None,
+) -> None:
+    """Write `files`, named relative to `folder`, then delete the files named in `remove`. Those in
+    `rename` first move out of the way.
 
     Everything is on disk under a temporary name before anything is replaced.
     """
@@ -43,10 +53,12 @@ def write_folder(folder: FilePath, files: Mapping[str, str], remove: Iterable[st
                 raise InputError(f"{target}: cannot write it: it is a folder")
             staged[target] = target.with_name(f".{token_hex(8)}.tmp")
             with staged[target].open("xb") as stream:
-                stream.write(content.encode("utf-8", "backslashreplace"))
+                stream.write(encode(content))
                 stream.flush()
                 os.fsync(stream.fileno())
         with _uninterrupted():
+            for old, new in (rename or {}).items():
+                _inside(root, old).rename(_inside(root, new))
             for target, temporary in staged.items():
                 temporary.replace(target)
             for path in stale:

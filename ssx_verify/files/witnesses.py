@@ -16,7 +16,16 @@ from ssx_verify.runner.results import Case, Finding
 
 # For people to read. A replay recomputes all of it.
 _RECORDED = ("left", "relation", "right", "left_exact", "right_exact", "where", "sides")
-_OPTIONAL = ("format", "instance", "x", "parameters", "mixture", "illustration", *_RECORDED)
+_OPTIONAL = (
+    "format",
+    "instance",
+    "x",
+    "parameters",
+    "mixture",
+    "illustration",
+    "users_claim",
+    *_RECORDED,
+)
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,7 @@ class Witness:
     claim: str
     case: Case  # its parameters are as written, until `case_for` matches them to a claim's
     recorded: dict[str, Any]
+    users_claim: bool = False
 
     def case_for(self, claim: Claim) -> Case:
         parameters = dict(self.case.parameters)
@@ -49,7 +59,18 @@ def stored_witness(claim: Claim) -> Witness | None:
     return None
 
 
+def stored_witnesses() -> list[Witness]:
+    paths = sorted((files("proofs_checks") / "witnesses").iterdir(), key=lambda path: path.name)
+    return [witness_from(parse_json(path.read_text("utf-8"))) for path in paths]
+
+
 def witness_from(document: Any) -> Witness:
+    if isinstance(document, dict) and "claim" not in document:
+        for key, kind in (("options", "an instance"), ("claims", "a report")):
+            if key in document:
+                raise InputError(
+                    f"this is {kind}, not a witness; `check` writes those to witnesses/"
+                )
     top = table_of(document, ("claim",), _OPTIONAL)
     if not isinstance(top["claim"], str):
         raise InputError(f"claim: expected an id, got {quote(top['claim'])}")
@@ -64,12 +85,15 @@ def witness_from(document: Any) -> Witness:
         for name, value in written.items()
     }
     recorded = {key: top[key] for key in _RECORDED if key in top}
-    return Witness(top["claim"], Case(instance, x, parameters), recorded)
+    return Witness(
+        top["claim"], Case(instance, x, parameters), recorded, bool(top.get("users_claim"))
+    )
 
 
 def witness_document(claim: Claim, finding: Finding, mixture: bool = False) -> dict[str, Any]:
     document = {"format": FORMAT, "claim": claim.id, **finding_document(finding)}
-    return document | {"mixture": True} if mixture else document
+    flags = {"mixture": mixture, "users_claim": not claim.in_ledger}
+    return document | {key: True for key, raised in flags.items() if raised}
 
 
 def finding_document(finding: Finding) -> dict[str, Any]:

@@ -1,12 +1,16 @@
 """The output folder of `check`."""
 
 import json
+import warnings
+from contextlib import suppress
 from hashlib import sha256
+from itertools import count
 from pathlib import Path
 from typing import Any
 
+from reference.errors import Note
 from ssx_verify.files.documents import to_json
-from ssx_verify.files.output import write_folder
+from ssx_verify.files.output import encode, write_folder
 from ssx_verify.files.text import FilePath
 from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports.document import notebook_path, report_document, witness_path
@@ -27,13 +31,24 @@ def write_report(report: Report, folder: FilePath) -> dict[str, Any]:
             witness = witness_document(result.claim, result.witness, result.outcome.mixture)
             files[witness_path(result)] = to_json(witness)
             files[notebook_path(result)] = replay_notebook(result, report)
-    digests = {
-        name: _digest(text.encode("utf-8", "backslashreplace")) for name, text in files.items()
-    }
     document = report_document(report)
     files |= {"report.html": report_page(report, folder), "report.json": to_json(document)}
-    stale = [name for name in _untouched(Path(folder)) if name not in files]
-    write_folder(folder, files | {MANIFEST: to_json(digests)}, stale)
+    digests = {name: _digest(encode(text)) for name, text in files.items()}
+    root = Path(folder)
+    present = _present(root)
+    ours = _untouched(root, present)
+    theirs = [
+        name
+        for name in present
+        if name in files and name not in ours and present[name] != digests[name]
+    ]
+    kept = {name: _free_name(root, name) for name in theirs}
+    stale = [name for name in ours if name not in files]
+    write_folder(folder, files | {MANIFEST: to_json(digests)}, stale, kept)
+    for name, other in kept.items():
+        warnings.warn(
+            f"{root / name} was not as we wrote it; it is kept as {other}", Note, stacklevel=2
+        )
     return document
 
 
@@ -41,13 +56,25 @@ def _digest(content: bytes) -> str:
     return sha256(content).hexdigest()
 
 
-def _untouched(folder: Path) -> list[str]:
+def _present(root: Path) -> dict[str, str]:
+    """The digest of each file that has the kind of name that we write."""
+    digests = {}
+    for pattern in ("report.json", "report.html", "witnesses/*.json", "notebooks/*.ipynb"):
+        for path in root.glob(pattern):
+            with suppress(OSError):
+                digests[path.relative_to(root).as_posix()] = _digest(path.read_bytes())
+    return digests
+
+
+def _untouched(root: Path, present: dict[str, str]) -> list[str]:
     try:
-        written = json.loads((folder / MANIFEST).read_bytes())
-        present = [*folder.glob("witnesses/*.json"), *folder.glob("notebooks/*.ipynb")]
-        names = (path.relative_to(folder).as_posix() for path in present)
-        return [
-            n for n in names if n in written and written[n] == _digest((folder / n).read_bytes())
-        ]
-    except (OSError, ValueError, TypeError, RecursionError):
+        written = json.loads((root / MANIFEST).read_bytes())
+        return [name for name, digest in present.items() if written.get(name) == digest]
+    except (OSError, ValueError, AttributeError, RecursionError):
         return []
+
+
+def _free_name(root: Path, name: str) -> str:
+    stem, suffix = name.rsplit(".", 1)
+    names = (f"{stem}.kept{number or ''}.{suffix}" for number in count())
+    return next(other for other in names if not (root / other).exists())

@@ -46,11 +46,15 @@ def print_report(report: Report, folder: str) -> None:
         elif result.outcome.reason and not result.outcome.trouble:
             say(f"\n{result.claim.id}: {result.outcome.reason}")
     surprises = [result.claim.id for result in results if not result.as_expected]
-    say(
-        f"\nNot as expected: {', '.join(surprises)}"
-        if surprises
-        else "\nEvery verdict is as expected."
-    )
+    unjudged = sum(result.verdict == "inconclusive" for result in results)
+    if surprises:
+        say(f"\nNot as expected: {', '.join(surprises)}")
+    else:
+        say(
+            f"\nNo surprise, but {unjudged} not judged."
+            if unjudged
+            else "\nEvery verdict is as expected."
+        )
     say(f"The full report is {folder}/report.html")
 
 

@@ -17,7 +17,7 @@ from ssx_verify.files.modules import load_module
 from ssx_verify.files.text import FilePath, read_text
 from ssx_verify.files.witnesses import Witness, load_witness, witness_from
 from ssx_verify.runner import verdicts
-from ssx_verify.runner.results import Outcome, Report, Result
+from ssx_verify.runner.results import Finding, Outcome, Report, Result
 from ssx_verify.runner.stages import EFFORTS
 from ssx_verify.workers import run_tasks
 
@@ -148,11 +148,17 @@ def check(
     return Result(chosen, outcome, instance is not None)
 
 
-def replay(witness: FilePath | Mapping[str, Any], claim: Claim | FilePath | None = None) -> Result:
-    """Recompute a witness, given as a file or a dict. If it stands, the verdict is "refuted".
+def replay(
+    witness: FilePath | Mapping[str, Any] | Finding, claim: Claim | FilePath | None = None
+) -> Result:
+    """Recompute a witness, a file, a dict or a result's. If it stands, the verdict is "refuted".
 
     For a claim of your own, pass the claim, or the Python file that holds it.
     """
+    if isinstance(witness, Finding):
+        if not isinstance(claim, Claim):
+            raise InputError("replay: with a result's witness, pass its claim: result.claim")
+        return replay_loaded(Witness(claim.id, witness.case, {}), claim)
     if isinstance(witness, str | os.PathLike):
         loaded = load_witness(witness)
         with at(witness):
@@ -169,6 +175,8 @@ def replay_loaded(witness: Witness, source: Claim | FilePath | None) -> Result:
 
 
 def _claim_of(witness: Witness, source: Claim | FilePath | None) -> Claim:
+    if source is None and witness.users_claim:
+        raise InputError(f"{quote(witness.claim)} is a claim of your own; name its Python file too")
     if source is None:
         try:
             return ledger_claim(witness.claim)

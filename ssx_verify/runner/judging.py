@@ -1,16 +1,18 @@
 """One call of a claim, and the tally of many."""
 
 import inspect
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from hashlib import blake2b
+from typing import Any
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
 from proofs_checks.vocabulary.family import is_strict
+from reference import lp
 from reference.errors import InputError, LimitError, afford
-from reference.rationals import quote
+from reference.rationals import quote, typed_floats_only
 from ssx_verify.runner.results import Case, Finding
 
 MOST_COMPARISONS = 200_000
@@ -46,13 +48,25 @@ def judge(claim: Claim, case: Case) -> Judgement:
     """Call the claim, and sort what it yields."""
     arguments = [] if case.instance is None else [case.instance]
     x = {} if case.x is None else {"x": dict(case.x)}
-    steps = claim(*arguments, **x, **case.parameters)
+    token = typed_floats_only.set(True)
+    try:
+        return _sort(claim, claim(*arguments, **x, **case.parameters))
+    finally:
+        typed_floats_only.reset(token)
+
+
+def _to_the_end(claim: Claim, steps: Any) -> Iterator[object]:
     if not (inspect.isgenerator(steps) or isinstance(steps, list)):
         raise InputError(
             f"{claim.place}: {claim.id} yields nothing; write `yield ssx.at_least(left, right)`"
         )
+    if (yield from steps) is not None:
+        raise InputError(f"{claim.place}: {claim.id} returns a value, which nobody reads; yield it")
+
+
+def _sort(claim: Claim, steps: object) -> Judgement:
     found = Judgement()
-    for count, step in enumerate(steps, 1):
+    for count, step in enumerate(_to_the_end(claim, steps), 1):
         if isinstance(step, Comparison):
             found.comparisons.append(step)
         elif isinstance(step, Decided):
@@ -88,9 +102,10 @@ def unmet_premise(claim: Claim, case: Case) -> str | None:
             return f"{name} = {quote(value)} is not among the values that the claim lists"
     if case.instance is not None:
         if premise := family.unmet(case.instance):
-            return f"the instance fails a premise: {premise}"
+            return f"the claim needs {premise}"
         if case.x is not None and not family.accepts(case.instance, case.x):
-            return f"x is not {family.x} for the LP"
+            lacking = "optimal" if lp.is_feasible(case.instance, case.x) else "feasible"
+            return f"x is not {lacking} for the LP"
     return None
 
 

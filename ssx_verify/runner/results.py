@@ -27,6 +27,7 @@ EVIDENCE = {
     "stored": "stored witness",
     "grid": "exhaustive grid",
     "hypothesis": "Hypothesis search",
+    "known": "known hard instances",
     "climb": "local search",
     "worst-case": "worst-case search",
     "range": "every listed parameter",

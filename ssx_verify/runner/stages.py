@@ -1,6 +1,6 @@
 """The stages of a search, in order, and the budget of each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, product
 from math import prod
 from random import Random
@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.family import Parameter
-from ssx_verify.files.witnesses import stored_witness
+from reference.model import Instance
+from reference.policies import Starts
+from ssx_verify.files.witnesses import stored_witness, stored_witnesses
 from ssx_verify.runner import points
 from ssx_verify.runner.grid import largest_grid
 from ssx_verify.runner.judging import Tally, unmet_premise
@@ -26,9 +28,9 @@ class Effort(NamedTuple):
 
 EFFORTS = {
     "quick": Effort(grid=60, drawn=100, climb=0, probe=200, hunt=3_000, worst_case=0),
-    "standard": Effort(grid=460, drawn=250, climb=100, probe=1_000, hunt=40_000, worst_case=0),
+    "standard": Effort(grid=460, drawn=250, climb=100, probe=1_500, hunt=40_000, worst_case=0),
     "deep": Effort(
-        grid=2_000, drawn=1_000, climb=1_000, probe=10_000, hunt=300_000, worst_case=20_000
+        grid=2_000, drawn=1_000, climb=1_000, probe=15_000, hunt=300_000, worst_case=20_000
     ),
 }
 
@@ -76,6 +78,12 @@ def full_search(tally: Tally, effort: str, seed: int, fresh: bool) -> Stages:
     count = searching.by_hypothesis(tally, budget.drawn, random)
     yield Evidence("hypothesis", f"{_reach(claim)} Steered toward the least slack.", count)
 
+    if family.instance and not claim.in_ledger and not fresh:
+        count = try_each(tally, _within(claim, _known_hard()))
+        yield Evidence(
+            "known", "The ledger's witnesses and the record instances that apply.", count
+        )
+
     trusted = budget.climb if claim.in_ledger else budget.probe
     if evaluations := {"holds": trusted, "open": budget.probe, "false": budget.hunt}[claim.expect]:
         before, calls = len(tally.seen), tally.calls
@@ -83,25 +91,37 @@ def full_search(tally: Tally, effort: str, seed: int, fresh: bool) -> Stages:
         scope = f"{tally.calls - calls:,} further cases, by hill climbing from random starts."
         yield Evidence("climb", scope, len(tally.seen) - before)
     if claim.ratio and family.instance and budget.worst_case:
-        count = try_each(tally, _proposed(claim, budget.worst_case, random.getrandbits(32)))
+        proposed = _proposed(claim, budget.worst_case, random.getrandbits(32))
+        count = try_each(tally, _within(claim, proposed))
         yield Evidence("worst-case", f"The lowest {claim.ratio} that an optimiser found.", count)
 
 
-def _proposed(claim: Claim, evaluations: int, seed: int) -> Iterator[Case]:
+Candidates = Iterable[tuple[Instance, Starts | None]]
+
+
+def _proposed(claim: Claim, evaluations: int, seed: int) -> Candidates:
     from ssx_verify.worst_case import propose
 
+    most, iid = claim.over.sizes[-1], claim.over.iid
+    return propose(claim.ratio or "", options=most, iid=iid, seed=seed, evaluations=evaluations)
+
+
+def _known_hard() -> Candidates:
+    """For users' claims alone: the ledger's search must find its faults by itself."""
+    from ssx_verify.worst_case import records
+
+    cases = [witness.case for witness in stored_witnesses()]
+    stored = [(case.instance, case.x) for case in cases if case.instance]
+    return stored + [(record.instance, record.x) for record in records()]
+
+
+def _within(claim: Claim, candidates: Candidates) -> Iterator[Case]:
+    """The candidates that meet the claim's premises, and are of a size that it searches."""
     family = claim.over
-    for instance, x in propose(
-        claim.ratio or "",
-        options=family.sizes[-1],
-        iid=family.iid,
-        seed=seed,
-        evaluations=evaluations,
-    ):
-        for parameters in islice(settings(claim), 10):
-            case = Case(instance, (x or points.own(instance)) if family.x else None, parameters)
-            if not unmet_premise(claim, case):
-                yield case
+    for instance, x in candidates:
+        if len(instance) in family.sizes and not family.unmet(instance):
+            for parameters in islice(settings(claim), 10):
+                yield Case(instance, (x or points.own(instance)) if family.x else None, parameters)
 
 
 def _some(values: object) -> str:
@@ -117,4 +137,5 @@ def _reach(claim: Claim) -> str:
     sizes = family.sizes
     x = f", on {family.x} x: vertices and mixtures" if family.x else ""
     count = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else sizes[0]
-    return f"Instances with {count} options and services of up to {family.search_service} steps{x}."
+    services = f"services of up to {family.search_service} steps"
+    return f"Instances with {count} options, positive values and {services}{x}."

@@ -1,11 +1,14 @@
 """One claim, from its first case to its verdict."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Undecided
+from reference import lp
 from reference.errors import InputError, LimitError
 from reference.model import Instance
 from ssx_verify.engines.switch import reference_only
@@ -17,6 +20,7 @@ from ssx_verify.runner.shrinking import shrink
 from ssx_verify.runner.stages import Stages, full_search, settings, try_each
 
 MOST_RATIOS = 2000
+SMALL_OPTIONS, SMALL_HORIZON = 5, 40  # up to here, a given instance is tried on many x
 
 
 def search(claim: Claim, effort: str, seed: int, fresh: bool) -> Outcome:
@@ -29,15 +33,18 @@ def on_instance(claim: Claim, instance: Instance) -> Outcome:
 
     def stages(tally: Tally) -> Stages:
         family = claim.over
-        if premise := family.unmet(instance) if family.instance else "it takes no instance":
-            raise Undecided(f"the claim does not apply to this instance: {premise}")
-        xs = points.menu(instance, 6, family.x == "optimal") if family.x else [None]
-        listed = list(islice(settings(claim), 200))
+        if not family.instance:
+            raise Undecided("the claim does not apply: it takes no instance")
+        if premise := family.unmet(instance):
+            raise Undecided(f"the claim does not apply: it needs {premise}")
+        small = len(instance) <= SMALL_OPTIONS and lp.horizon(instance) <= SMALL_HORIZON
+        xs = points.menu(instance, 6 if small else 0, family.x == "optimal") if family.x else [None]
+        listed = list(islice(settings(claim), 200 if small or not claim.in_ledger else 2))
         cases = (Case(instance, x, parameters) for x in xs for parameters in listed)
-        count = try_each(tally, cases)
-        yield Evidence(
-            "instance", f"{tally.calls} choices of x and parameters." * (tally.calls > 1), count
-        )
+        # After one case is too large, so are the rest.
+        count = try_each(tally, takewhile(lambda _: not tally.limits, cases))
+        scope = f"{tally.calls} choices of x and parameters." if tally.calls > 1 else "As given."
+        yield Evidence("instance", scope, count)
 
     return _conclude(claim, stages, searched=False)
 
@@ -63,7 +70,7 @@ def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = 
                 break
         tally.settle()
         kinds = {evidence.kind for evidence in outcome.evidence}
-        sampled = "hypothesis" in kinds
+        sampled = bool(kinds & {"hypothesis", "instance"})
         if tally.violations:
             _refute(tally, outcome, searched)
         elif tally.limits and not (sampled and tally.comparisons):
@@ -72,7 +79,7 @@ def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = 
             raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met")
         else:
             if tally.limits:
-                outcome.reason = f"{len(tally.limits)} cases were left out: {tally.limits[0]}"
+                outcome.reason = f"cases left out: {len(tally.limits)}. {_advised(tally.limits[0])}"
             covered = searched and claim.over.complete and kinds <= {"direct", "range"}
             outcome.verdict, outcome.tightest = "proved" if covered else "supported", tally.tightest
     except Undecided as error:
@@ -95,13 +102,14 @@ def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
     found = searched and last.kind not in ("stored", "direct", "range")
     smallest = shrink(tally) if found else tally.violations[0]
     worst = min(tally.violations, key=lambda finding: finding.comparison.slack)
-    outcome.witness = _confirm(claim, smallest)
+    witness, mixture = _confirm(claim, smallest), smallest.case.needs_mixture
     if worst.comparison.slack < smallest.comparison.slack:
-        outcome.worst = _confirm(claim, worst)
+        with suppress(LimitError):
+            outcome.worst = _confirm(claim, worst)
     if last.kind in ("grid", "range"):
         stopped = f"Stopped at the first counterexample. Planned: {last.scope}"
         outcome.evidence[-1] = last._replace(scope=stopped)
-    outcome.verdict, outcome.mixture = "refuted", smallest.case.needs_mixture
+    outcome.verdict, outcome.witness, outcome.mixture = "refuted", witness, mixture
 
 
 def _confirm(claim: Claim, finding: Finding) -> Finding:
@@ -115,6 +123,13 @@ def _confirm(claim: Claim, finding: Finding) -> Finding:
     return replace(finding, comparison=again)
 
 
+def _advised(error: LimitError) -> LimitError:
+    """The limit, without the flags of other commands."""
+    return LimitError(
+        re.sub(r"(Try .*, or raise|Raise) the", "Try a smaller instance, or raise the", str(error))
+    )
+
+
 def _at(claim: Claim) -> str:
     return "" if claim.in_ledger else f"{claim.place}: "
 
@@ -125,7 +140,8 @@ def _blame(tally: Tally, outcome: Outcome, error: BaseException) -> None:
         outcome.trouble = "limit" if isinstance(error, LimitError) else "mistake"
     else:
         outcome.trouble = "crash"
+    cause = _advised(error) if isinstance(error, LimitError) else error
     # The ledger's files lie wherever it is installed, and a report should not depend on that.
-    outcome.reason = explain(error, "" if claim.in_ledger else claim.file)
+    outcome.reason = explain(cause, "" if claim.in_ledger else claim.file)
     if case is not None and case.instance is not None and outcome.trouble != "limit":
         outcome.reason += "\n" + "\n".join([f"on {case.instance!r}", *case.lines()])

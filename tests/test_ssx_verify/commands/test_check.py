@@ -10,6 +10,7 @@ import pytest
 from tests.support.command_line import ssx_verify
 
 QUICK = ("--effort", "quick", "--jobs", "1")
+DICE = "lambda i, t, a: a[int(__import__('random').random() * len(a))]"
 MINE = '''
 import ssx_verify as ssx
 
@@ -92,6 +93,10 @@ def test_replay_trusts_no_stored_number():
         ("yield 1 < 2", 2, "mine.py:4: first yields True"),
         ("return None", 2, "mine.py:2: first yields nothing"),
         ("yield ssx.equal(ssx.value(instance, lambda *_: 9), 0)", 2, "mine.py:4: <lambda>"),
+        ("yield ssx.equal(1, 1); return ssx.equal(0, 1)", 2, "mine.py:2: first returns a value"),
+        ("yield ssx.equal(ssx.Option(1 / 3, 1, 2).value, 0)", 2, "mine.py:4: value: the float 0.3"),
+        ("yield ssx.equal(ssx.value(instance, lambda a, b: 0), 0)", 2, "must take (instance, time"),
+        (f"yield ssx.equal(ssx.value(instance, {DICE}), 0)", 2, "it calls `random`"),
         ("yield 1 / 0", 3, "mine.py:4: ZeroDivisionError"),
         ("raise SystemExit(0)", 3, "mine.py:4: SystemExit"),
     ],
@@ -133,6 +138,18 @@ def test_one_instance_meets_only_the_claims_that_apply():
     assert judged["idling-never-helps"] == ("refuted", 1)
     assert judged["lp-upper-bound"] == ("supported", 1)
     assert not {"greedy-iid-half", "deadline-guarantee", "lp-gap-half"} & set(judged)
+
+
+def test_a_file_that_was_edited_is_kept_when_its_name_is_needed():
+    notebook = Path("ssx-report/notebooks/greedy-truncation.ipynb")
+    for notes in ("", "first", "second"):
+        if notes:
+            notebook.write_text(notes)
+        ran = ssx_verify("check", "greedy-truncation", *QUICK)
+        assert ("is kept as" in ran.err) == bool(notes)
+    kept = sorted(notebook.parent.glob("*.kept*"))
+    assert [path.read_text() for path in kept] == ["first", "second"]
+    assert json.loads(notebook.read_text())["cells"]
 
 
 def test_a_rerun_removes_only_its_own_untouched_files():

@@ -57,6 +57,7 @@ REFUSALS = {
     "format: 2 is newer": '{"format": 2, "whatever": 1}',
     "nested more than 50 deep": "[" * 100_000,
     "line 1, column 2": "{,}",
+    "line 2, column 1: JSON allows no comments": "{\n// mine\n}",
 }
 
 
@@ -84,6 +85,8 @@ def test_an_instance_survives_its_json_and_its_repr(instance):
 
 def test_numbers_of_over_4300_digits_are_written_and_read():
     instance = ssx.Instance([ssx.Option(Fraction(10**5000 + 1, 3**11000), 1, 2)])
+    assert len(str(ssx.optimum(instance))) == len(str(ssx.solve(instance).lp)) > 10_000
+    assert "Fraction(1000" in repr(ssx.lp(instance))
     assert instance_from(parse_json(to_json(instance_document(instance)))) == instance
 
 

@@ -85,7 +85,17 @@ def test_only_the_reference_can_refute():
 
 def test_a_claim_that_is_not_deterministic_refutes_nothing():
     calls = count()
-    assert quick(lambda instance: [ssx.at_least(next(calls), 1)]).verdict == "inconclusive"
+    result = quick(lambda instance: [ssx.at_least(next(calls), 1)])
+    assert (result.verdict, result.witness) == ("inconclusive", None)
+
+
+def test_a_users_claim_meets_the_known_hard_instances():
+    def waiting_is_useless(instance):
+        yield ssx.equal(ssx.optimum(instance), ssx.optimum(instance, idle=True))
+
+    result = quick(waiting_is_useless, ssx.Family())
+    assert len(result.witness.instance) == 3
+    assert ssx.replay(result.witness, result.claim).verdict == "refuted"
 
 
 def test_a_violation_with_an_excuse_still_refutes():
