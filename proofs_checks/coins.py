@@ -189,6 +189,11 @@ def f_union_bound(instance: Instance, x: Starts) -> Steps:
             yield at_most(bound, last, where, sides=("the bound in x", "1 - x/2p"))
 
 
+def coins_at_most_one(instance: Instance, run: Run) -> Steps:
+    for start, coin in run.coins.items():
+        yield at_most(coin, 1, place(instance, *start), sides=("the coin", "its bound"))
+
+
 @claim(
     "algorithm1-well-defined",
     FEASIBLE,
@@ -201,8 +206,7 @@ def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
 
     $x_{j,t} / (2 p_j(t) f_{j,t}) \leq 1$ for all $j$ and $t$.
     """
-    for start, coin in algorithm1(instance, x).coins.items():
-        yield at_most(coin, 1, place(instance, *start), sides=("the coin", "its bound"))
+    yield from coins_at_most_one(instance, algorithm1(instance, x))
 
 
 @claim(

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from zlib import crc32
 
-from proofs_checks.coins import OPTIMAL, rival_place, rivals
+from proofs_checks.coins import OPTIMAL, coins_at_most_one, rival_place, rivals
 from proofs_checks.quantities import GUARANTEE, fractions, optimal_by_duality, place
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
@@ -53,11 +53,6 @@ def estimated(
         return exact.get((j, t), offer).f * (1 + eps if high else 1 - eps)
 
     return with_estimates(instance, x, eps, estimate)
-
-
-def coins_at_most_one(instance: Instance, run: Run) -> Steps:
-    for start, coin in run.coins.items():
-        yield at_most(coin, 1, place(instance, *start), sides=("the coin", "its bound"))
 
 
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:

@@ -7,8 +7,8 @@ from random import Random
 
 import sympy
 
-from proofs_checks.coins import OPTIMAL
-from proofs_checks.estimates import coins_at_most_one, keeps_guarantee
+from proofs_checks.coins import OPTIMAL, coins_at_most_one
+from proofs_checks.estimates import keeps_guarantee
 from proofs_checks.quantities import fractions, place, total
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, exp
 from proofs_checks.vocabulary.symbolic import identity, number, once

@@ -2,15 +2,15 @@
 
 from itertools import combinations
 
+from proofs_checks.coins import FEASIBLE
 from proofs_checks.quantities import HALF
-from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim
+from proofs_checks.vocabulary import DECIDED, Steps, at_least, at_most, claim
 from reference import policies
 from reference.algorithms import algorithm1, simalg
 from reference.model import Instance
 from reference.policies import Starts
 from reference.printed_tables import POLICIES, TABLES
 
-FEASIBLE = Family(x="feasible", search_service=4)
 REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
 
 

@@ -54,6 +54,15 @@ def later_survival_irrelevant(instance: Instance, policy: int) -> Steps:
             )
 
 
+def rows_hold(instance: Instance, x: Starts, times: set[int]) -> Steps:
+    """Each option's row, and the load row at each of these times."""
+    for j in range(len(instance)):
+        where = f"option {instance.name(j)}"
+        yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))
+    for t in sorted(times):
+        yield at_most(lp.load(instance, x, t), 1, f"time {t}", sides=("the load", "its bound"))
+
+
 @claim(
     "policy-marginals-feasible",
     ANY_POLICY,
@@ -71,11 +80,7 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
     """
     for rule in (arbitrary_rule(instance, policy), optimal_rule(instance, idle=True)):
         x = policies.marginals(policies.visits(instance, rule))
-        for j in range(len(instance)):
-            where = f"option {instance.name(j)}"
-            yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))
-        for t in sorted({t for _, t in x}):
-            yield at_most(lp.load(instance, x, t), 1, f"time {t}", sides=("the load", "its bound"))
+        yield from rows_hold(instance, x, {t for _, t in x})
     yield equal(
         policies.earned(instance, x), best_idle(instance), sides=("the objective", "the optimum")
     )
@@ -94,11 +99,7 @@ def lp_solution_feasible(instance: Instance) -> Steps:
     The solver is handed fewer rows than that, so they are recomputed here one by one.
     """
     x = lp.lp(instance).x
-    for j in range(len(instance)):
-        where = f"option {instance.name(j)}"
-        yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))
-    for t in sorted({t + later for _, t in x for later in (0, 1)}):
-        yield at_most(lp.load(instance, x, t), 1, f"time {t}", sides=("the load", "its bound"))
+    yield from rows_hold(instance, x, {t + later for _, t in x for later in (0, 1)})
     yield at_most(lp.weight(instance, x), instance.capacity or 0, sides=("the weight", "W"))
 
 

@@ -1,6 +1,6 @@
 """Exhaustive small scope: every instance on a small grid, up to the order of its options."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -43,7 +43,7 @@ class Grid:
         axes = _frozen(self.own), _frozen(self.shared)
         for instance in _instances(self.sizes, *axes):
             x = points.own(instance) if self.family.x else None
-            for parameters in _product(self.parameters):
+            for parameters in settings(self.parameters):
                 yield Case(instance, x, parameters)
 
     @property
@@ -121,9 +121,9 @@ def _frozen(axes: Axes) -> _Frozen:
 def _instances(sizes: range, own: _Frozen, shared: _Frozen) -> list[Instance]:
     """Cached, so that claims meet the very same objects, and with them each other's results."""
     instances = []
-    for n, whole in ((n, whole) for n in sizes for whole in _product(dict(shared))):
+    for n, whole in ((n, whole) for n in sizes for whole in settings(dict(shared))):
         service = {"service": whole.pop("service")} if "service" in whole else {}
-        kinds = [fields | service for fields in _product(dict(own))]
+        kinds = [fields | service for fields in settings(dict(own))]
         if total := whole.pop("service_plus_expiry", None):
             kinds = [fields | {"expiry": total - fields["service"].last} for fields in kinds]
         options = [Option(**fields) for fields in kinds]
@@ -131,7 +131,8 @@ def _instances(sizes: range, own: _Frozen, shared: _Frozen) -> list[Instance]:
     return instances
 
 
-def _product(axes: Axes) -> Iterator[dict[str, Any]]:
+def settings(axes: Mapping[str, Sequence[Any]]) -> Iterator[dict[str, Any]]:
+    """Every way to take one point on each axis."""
     return (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
 
 

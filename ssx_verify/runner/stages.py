@@ -1,7 +1,7 @@
 """The stages of a search, in order, and the budget of each."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice, product
+from itertools import islice
 from math import prod
 from random import Random
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from reference.model import Instance
 from reference.policies import Starts
 from ssx_verify.files.witnesses import stored_witness, stored_witnesses
 from ssx_verify.runner import points
-from ssx_verify.runner.grid import largest_grid
+from ssx_verify.runner.grid import largest_grid, settings
 from ssx_verify.runner.judging import Tally, unmet_premise
 from ssx_verify.runner.results import Case, Evidence
 
@@ -46,11 +46,6 @@ def try_each(tally: Tally, cases: Iterator[Case]) -> int:
     return len(tally.seen) - before
 
 
-def settings(claim: Claim) -> Iterator[dict[str, Parameter]]:
-    listed = claim.over.parameters
-    return (dict(zip(listed, values, strict=True)) for values in product(*listed.values()))
-
-
 def full_search(tally: Tally, effort: str, seed: int, fresh: bool) -> Stages:
     """Each stage runs when its evidence is asked for."""
     claim, family, budget = tally.claim, tally.claim.over, EFFORTS[effort]
@@ -64,7 +59,9 @@ def full_search(tally: Tally, effort: str, seed: int, fresh: bool) -> Stages:
         if not unmet_premise(claim, case):
             yield Evidence("stored", "Recomputed by the reference.", try_each(tally, iter([case])))
     if not family.instance and prod(map(len, family.parameters.values())) <= 5 * budget.drawn:
-        count = try_each(tally, (Case(parameters=setting) for setting in settings(claim)))
+        count = try_each(
+            tally, (Case(parameters=setting) for setting in settings(family.parameters))
+        )
         ranges = (f"{name}: {_some(values)}" for name, values in family.parameters.items())
         yield Evidence("range", f"Every combination of {'; '.join(ranges)}.", count)
         return
@@ -120,12 +117,11 @@ def _within(claim: Claim, candidates: Candidates) -> Iterator[Case]:
     family = claim.over
     for instance, x in candidates:
         if len(instance) in family.sizes and not family.unmet(instance):
-            for parameters in islice(settings(claim), 10):
+            for parameters in islice(settings(family.parameters), 10):
                 yield Case(instance, (x or points.own(instance)) if family.x else None, parameters)
 
 
-def _some(values: object) -> str:
-    assert isinstance(values, tuple)
+def _some(values: Iterable[Parameter]) -> str:
     texts = list(map(str, values))
     return ", ".join(texts if len(texts) <= 8 else [*texts[:3], "...", texts[-1]])
 

@@ -14,10 +14,11 @@ from reference.model import Instance
 from ssx_verify.engines.switch import reference_only
 from ssx_verify.files.modules import explain
 from ssx_verify.runner import points
+from ssx_verify.runner.grid import settings
 from ssx_verify.runner.judging import Tally, judge, unmet_premise
 from ssx_verify.runner.results import Case, Evidence, Finding, Outcome
 from ssx_verify.runner.shrinking import shrink
-from ssx_verify.runner.stages import Stages, full_search, settings, try_each
+from ssx_verify.runner.stages import Stages, full_search, try_each
 
 MOST_RATIOS = 2000
 SMALL_OPTIONS, SMALL_HORIZON = 5, 40  # up to here, a given instance is tried on many x
@@ -29,7 +30,7 @@ def search(claim: Claim, effort: str, seed: int, fresh: bool) -> Outcome:
 
 
 def on_instance(claim: Claim, instance: Instance) -> Outcome:
-    """Judge the claim on this instance alone, on several x and all listed parameters."""
+    """Judge the claim on this instance alone, on as many x and parameters as its size allows."""
 
     def stages(tally: Tally) -> Stages:
         family = claim.over
@@ -39,7 +40,9 @@ def on_instance(claim: Claim, instance: Instance) -> Outcome:
             raise Undecided(f"the claim does not apply: it needs {premise}")
         small = len(instance) <= SMALL_OPTIONS and lp.horizon(instance) <= SMALL_HORIZON
         xs = points.menu(instance, 6 if small else 0, family.x == "optimal") if family.x else [None]
-        listed = list(islice(settings(claim), 200 if small or not claim.in_ledger else 2))
+        listed = list(
+            islice(settings(family.parameters), 200 if small or not claim.in_ledger else 2)
+        )
         cases = (Case(instance, x, parameters) for x in xs for parameters in listed)
         # After one case is too large, so are the rest.
         count = try_each(tally, takewhile(lambda _: not tally.limits, cases))
