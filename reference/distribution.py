@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from reference.errors import InputError, Note
-from reference.rationals import approximate, nonnegative, quote, whole, write
+from reference.rationals import approximate, nonnegative, printable, quote, whole, write
 
 ZERO, ONE = Fraction(0), Fraction(1)
 _WORDS = ("never", "later", "geometric")
@@ -37,14 +37,15 @@ class Distribution:
         """Pr(X > time): the paper's p_j for an expiry, and its F-bar for a service."""
         if time not in self._tails:
             if time > self.last:
-                self._tails[time] = self.leftover * (1 - self.hazard) ** (time - self.last)
+                tail = self.leftover * (1 - self.hazard) ** (time - self.last)
             else:
-                self._tails[time] = ONE - sum(mass for at, mass in self.table if at <= time)
+                tail = ONE - sum(mass for at, mass in self.table if at <= time)
+            self._tails[time] = printable(tail)
         return self._tails[time]
 
     def mean(self) -> Fraction:
         """The mean of a distribution with no tail."""
-        return sum((time * mass for time, mass in self.table), ZERO)
+        return printable(sum((time * mass for time, mass in self.table), ZERO))
 
     def written(self) -> int | str | dict[str, str]:
         """The shortest form that `service` or `expiry` reads back."""
@@ -134,5 +135,5 @@ def _distribution(
         masses[last + 1], leftover = leftover / total, ZERO
     hazard = hazard if leftover else ZERO
     # A last entry of probability 0 stays if it marks where a geometric tail starts.
-    kept = tuple((t, mass) for t, mass in masses.items() if mass or (hazard and t == last))
+    kept = tuple((t, printable(p)) for t, p in masses.items() if p or (hazard and t == last))
     return Distribution(kept, hazard)

@@ -9,7 +9,7 @@ from typing import Any
 from reference import display, distribution
 from reference.distribution import ZERO, Distribution, Written
 from reference.errors import InputError
-from reference.rationals import Number, nonnegative, quote, whole
+from reference.rationals import Number, nonnegative, printable, quote, whole
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -67,13 +67,18 @@ class Option:
                 return value
         return self.value
 
+    def pay(self, time: int, service: int) -> Fraction:
+        """What a start at `time` earns if it takes that long."""
+        in_time = self.deadline is None or time + service <= self.deadline
+        return self.value_at(time) if in_time else ZERO
+
     def reward(self, time: int) -> Fraction:
         """What a start at `time` earns in expectation."""
         if self.deadline is None:
             return self.value_at(time)
         if time >= self.deadline:
             return ZERO
-        return self.value_at(time) * (1 - self.service.tail(self.deadline - time))
+        return printable(self.value_at(time) * (1 - self.service.tail(self.deadline - time)))
 
     @property
     def last_change(self) -> int:

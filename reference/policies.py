@@ -13,6 +13,7 @@ from reference.errors import InputError, PolicyError, afford
 from reference.model import Instance
 from reference.process import Action, State
 from reference.rationals import nonnegative, quote
+from reference.repeatable import require_repeatable, whereabouts
 
 Choice = Action | Mapping[Action, Fraction]
 Policy = Callable[..., Choice]  # (instance, time, available), and perhaps the keyword `room`
@@ -72,13 +73,6 @@ def as_rule(instance: Instance, policy: Policy, horizon: int | None = None) -> R
             raise PolicyError(f"{whereabouts(policy)}: at time {state.time}: {error}") from None
 
     return rule
-
-
-def whereabouts(function: object) -> str:
-    """Such as "mine.py:12: last_first"."""
-    code = getattr(function, "__code__", None)
-    name = getattr(function, "__name__", type(function).__name__)
-    return f"{code.co_filename}:{code.co_firstlineno}: {name}" if code else name
 
 
 def _lottery(
@@ -147,5 +141,13 @@ def value(
     instance: Instance, policy: Policy, *, horizon: int | None = None, last_start: int | None = None
 ) -> Fraction:
     """The exact expected reward of a policy. One that still waits past `horizon` is an error."""
-    taken = visits(instance, as_rule(instance, policy, horizon), last_start)
+    rule, answers = as_rule(instance, policy, horizon), {}
+
+    def noted(state: State) -> Mapping[Action, Fraction]:
+        answers[state] = rule(state)
+        return answers[state]
+
+    taken = visits(instance, noted, last_start)
+    advice = "to randomise, return a dict from options to their probabilities"
+    require_repeatable(policy, rule, answers, lambda state: f"at time {state.time}", advice)
     return earned(instance, marginals(taken))

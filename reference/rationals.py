@@ -52,7 +52,7 @@ def nonnegative(value: object, place: str) -> Fraction:
     number = value if type(value) is Fraction else rational(value, place)
     if number < 0:
         raise InputError(f"{place}: must not be negative, got {quote(value)}")
-    return number
+    return printable(number)
 
 
 def whole(value: object, place: str, least: int) -> int:

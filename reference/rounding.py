@@ -139,10 +139,14 @@ class _Sweep:
         option = self.instance.options[j]
         if state.room is not None:
             room = state.room - option.weight
-            gain = 0 if self.rounding.skip else state.earned + option.reward(t)
-            state = state._replace(room=room if room >= 0 else -ONE, earned=gain * (room >= 0))
+            state = state._replace(room=room if room >= 0 else -ONE)
+        can_forfeit = state.room is not None and not self.rounding.skip
         for service, mass in option.service.table:
             busy = state._replace(free_at=t + service, taken=True)
+            if can_forfeit:
+                # The service decides both the pay and who is selected later, so no mean will do.
+                gain = state.earned + option.pay(t, service)
+                busy = busy._replace(earned=gain * (room >= 0))
             yield self._record(busy, Event(t, j, service)), chance * mass
 
     def _record(self, state: _State, event: Event) -> _State:

@@ -1,6 +1,5 @@
 """The values of an instance, as users ask for them: each by the fastest route that applies."""
 
-import random
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from reference import display, policies
 from reference import lp as literal_lp
-from reference.errors import InputError, Note, PolicyError
+from reference.errors import InputError, Note
 from reference.lp import LPSolution
 from reference.model import Instance
 from reference.optimum import clairvoyant
@@ -77,14 +76,7 @@ def lp(instance: Instance, *, exact: bool = True) -> "LPSolution | FloatSolution
 def value(instance: Instance, policy: Policy, *, horizon: int | None = None) -> Fraction:
     """The exact expected reward of a policy. One that still waits past `horizon` is an error."""
     horizon = None if horizon is None else whole(horizon, "horizon", 0)
-    route, dice = routes.to_value(_checked(instance), policy, True, horizon), random.getstate()
-    found = Fraction(route())
-    if random.getstate() != dice:
-        raise PolicyError(
-            f"{policies.whereabouts(policy)}: it calls `random`, so its value is not exact; "
-            "return a dict from options to their probabilities"
-        )
-    return printable(found)
+    return printable(Fraction(routes.to_value(_checked(instance), policy, True, horizon)()))
 
 
 def algorithm1(instance: Instance, x: Mapping[tuple[int, int], Any] | None = None) -> Fraction:

@@ -13,6 +13,7 @@ from proofs_checks.vocabulary.family import is_strict
 from reference import lp
 from reference.errors import InputError, LimitError, afford
 from reference.rationals import quote, typed_floats_only
+from reference.repeatable import SEARCHING, scrutiny
 from ssx_verify.runner.results import Case, Finding
 
 MOST_COMPARISONS = 200_000
@@ -145,7 +146,8 @@ class Tally:
         self.calls += 1
         self.current = case
         try:
-            found = judge(self.claim, case)
+            with scrutiny(SEARCHING):
+                found = judge(self.claim, case)
         except LimitError as error:
             self.limits.append(error)
             if len(self.limits) > max(MOST_LIMITS, self.calls // 10) and not self.violations:

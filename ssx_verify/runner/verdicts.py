@@ -11,6 +11,7 @@ from proofs_checks.vocabulary.comparisons import Undecided
 from reference import lp
 from reference.errors import InputError, LimitError
 from reference.model import Instance
+from reference.repeatable import CONFIRMING, scrutiny
 from ssx_verify.engines.switch import reference_only
 from ssx_verify.files.modules import explain
 from ssx_verify.runner import points
@@ -117,7 +118,7 @@ def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
 
 def _confirm(claim: Claim, finding: Finding) -> Finding:
     """Only the reference may refute, and only within the claim's premises."""
-    with reference_only():
+    with reference_only(), scrutiny(CONFIRMING):
         premise = unmet_premise(claim, finding.case)
         again = judge(claim, finding.case).tightest
     if premise or again is None or again.holds:

@@ -15,6 +15,7 @@ from reference.errors import InputError, LimitError, afford
 from reference.model import Instance
 from reference.policies import Policy, Starts
 from reference.rationals import approximate, quote, write
+from reference.repeatable import ORDINARY, SEARCHING, scrutiny
 from ssx_verify.engines.switch import reference_only
 from ssx_verify.files.documents import suggest
 from ssx_verify.files.modules import explain, load_function, load_module
@@ -155,13 +156,14 @@ class Ratio:
         """Infinite where the ratio is undefined, or floats cannot tell."""
         estimates = Estimates(sketch)
         try:
-            above, below = (side.estimate(estimates) for side in self.sides)
+            with scrutiny(SEARCHING):
+                above, below = (side.estimate(estimates) for side in self.sides)
         except FloatingPointError:
             return inf
         return above / below if below > 0 else inf
 
     def exact(self, instance: Instance, x: Starts) -> Fraction | None:
-        with reference_only():
+        with reference_only(), scrutiny(ORDINARY):
             above, below = (side.exact(instance, x) for side in self.sides)
         return above / below if below else None
 

@@ -111,6 +111,25 @@ def algorithm1_paths(instance, x):
     return coins, paths
 
 
+def attenuated_paths(instance, x):
+    """The same for the attenuated policy, with any number of decision-makers."""
+    last = max((t for _, t in x), default=1)
+    paths, coins = [(*world, {}, {}) for world in worlds(instance, last + 2)], {}
+    for t, j in sorted((t, j) for j, t in x):
+        reached, others = [], []
+        for path in paths:
+            services, expiries, _, _, selected = path
+            busy = sum(began + services[i] > t for i, began in selected.items())
+            reaches = busy < instance.decision_makers and expiries[j] > t and j not in selected
+            (reached if reaches else others).append(path)
+        coin = coins[j, t] = x[j, t] / (2 * sum(path[2] for path in reached))
+        paths = others
+        for services, expiries, chance, _, selected in reached:
+            paths.append((services, expiries, chance * (1 - coin), {}, selected))
+            paths.append((services, expiries, chance * coin, {}, selected | {j: t}))
+    return coins, paths
+
+
 def value_of_paths(instance, paths):
     options, total = instance.options, 0
     for services, _, chance, _, selected in paths:

@@ -92,7 +92,7 @@ def test_a_policy_is_told_the_room_left():
     instance = Instance([Option(1, 1, "never", weight=2), Option(1, 1, "never")], capacity=3)
     rooms = []
     policies.value(instance, lambda _, t, available, room: rooms.append(room) or available[0])
-    assert rooms == [3, 1]
+    assert rooms[:2] == [3, 1]
 
 
 @pytest.mark.parametrize(

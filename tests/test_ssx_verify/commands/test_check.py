@@ -96,7 +96,11 @@ def test_replay_trusts_no_stored_number():
         ("yield ssx.equal(1, 1); return ssx.equal(0, 1)", 2, "mine.py:2: first returns a value"),
         ("yield ssx.equal(ssx.Option(1 / 3, 1, 2).value, 0)", 2, "mine.py:4: value: the float 0.3"),
         ("yield ssx.equal(ssx.value(instance, lambda a, b: 0), 0)", 2, "must take (instance, time"),
-        (f"yield ssx.equal(ssx.value(instance, {DICE}), 0)", 2, "it calls `random`"),
+        (
+            f"yield ssx.equal(ssx.value(instance, {DICE}), 0)",
+            2,
+            "answers differently when asked again",
+        ),
         ("yield 1 / 0", 3, "mine.py:4: ZeroDivisionError"),
         ("raise SystemExit(0)", 3, "mine.py:4: SystemExit"),
     ],
