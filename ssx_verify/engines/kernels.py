@@ -5,37 +5,28 @@ high bit pairs whole runs of entries. A low bit pairs neighbours, so there a mas
 contiguous. Indices are unsigned, since a test for negative ones would stop a loop vectorising.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy import uint64
 
+from ssx_verify.engines.jit import jit
+
 Array = Any
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 BLOCK = 1024
 RUN = 64
 LINE = 8  # entries in a cache line
-_OPTIONS = {"nogil": True, "fastmath": {"contract", "nnan", "nsz"}}
 
 
-def _compiled(function: Function) -> Function:
-    try:
-        return cast(Function, njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return cast(Function, njit(**_OPTIONS)(function))
-
-
-@_compiled
+@jit
 def _aligned(size: int) -> Array:
     """Zeros that start at a cache line."""
     zeros = np.zeros(size + LINE)
     return zeros[LINE - np.int64(zeros.ctypes.data) // 8 % LINE :]
 
 
-@_compiled
+@jit
 def _mix(pool: Array, tables: tuple[int, ...], weights: tuple[float, ...], column: int) -> Any:
     return (
         weights[0] * pool[uint64(tables[0] + column)]
@@ -44,7 +35,7 @@ def _mix(pool: Array, tables: tuple[int, ...], weights: tuple[float, ...], colum
     )
 
 
-@_compiled
+@jit
 def expire(
     pool: Array, table: int, bits: Array, stays: Array, goes: Array, corners: Array, groups: Array
 ) -> None:
@@ -74,7 +65,7 @@ def expire(
                                 pool[within + uint64(i)] = kept + go * pool[without + uint64(i)]
 
 
-@_compiled
+@jit
 def decide(
     pool: Array,
     out: int,
