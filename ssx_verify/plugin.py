@@ -1,4 +1,4 @@
-"""The pytest plugin: one test item a claim.
+"""The pytest plugin: each claim is one test item, which takes marks and reports its verdict.
 
 Pytest loads this in every project that installs ssx-verify, so it imports nothing of ours until
 it meets a claim.
@@ -7,7 +7,9 @@ it meets a claim.
 from __future__ import annotations
 
 import sys
+from collections.abc import Generator
 from pathlib import Path
+from types import FunctionType
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from ssx_verify.runner.results import Result
 
 _COLLECTED = pytest.StashKey[bool]()
+_MARKS_FOR_FUNCTIONS_ONLY = ("parametrize", "usefixtures")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -28,7 +31,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Module | None:
-    """The ledger's files are not named like tests. Pytest itself takes a file that is named."""
+    """Collect the ledger's files, which are not named like tests. One that is given on the command
+    line is left to pytest, which would otherwise collect it twice."""
     in_ledger = file_path.parent.name == "proofs_checks" and file_path.suffix == ".py"
     if in_ledger and file_path.with_name("ledger.py").exists():
         named = parent.session.isinitpath(file_path)
@@ -54,12 +58,53 @@ def pytest_pycollect_makeitem(collector: pytest.Collector, name: str, obj: objec
     return [ClaimItem.from_parent(collector, name=claim.id, claim=claim) for claim in found]
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, Any]:
+    """Put the verdict on the report, which is all that reaches the terminal under xdist."""
+    report = yield
+    if isinstance(item, ClaimItem) and item.result and report.when == "call":
+        report.ssx_verdict = item.result.verdict
+        if item.claim.expect == "open":
+            report.ssx_open_claim = item.explain(item.result)
+    return report
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_report_teststatus(report: pytest.TestReport) -> tuple[str, str, str] | None:
+    if hasattr(report, "ssx_verdict") and report.passed and not hasattr(report, "wasxfail"):
+        return "passed", ".", f"PASSED ({report.ssx_verdict})"
+    return None
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    """An open claim passes whatever its verdict, so a dot alone would hide a refutation."""
+    passed = terminalreporter.stats.get("passed", [])
+    texts = [report.ssx_open_claim for report in passed if hasattr(report, "ssx_open_claim")]
+    if texts:
+        terminalreporter.section("verdicts on open claims")
+        for text in sorted(texts):
+            terminalreporter.line(text)
+
+
 class ClaimItem(pytest.Item):
     """Passes when the verdict is the expected one: a false claim, by being refuted."""
 
     def __init__(self, *, claim: Claim, **keywords: Any) -> None:
         super().__init__(**keywords)
         self.claim = claim
+        self.result: Result | None = None
+        # A mark written below @claim is on the function, and one written above it on the claim.
+        for marked in (claim.function, claim):
+            for mark in getattr(marked, "pytestmark", []):
+                self.own_markers.append(mark)
+                self.keywords[mark.name] = mark
+                if mark.name in _MARKS_FOR_FUNCTIONS_ONLY:
+                    self.warn(pytest.PytestWarning(f"{claim.id}: a claim ignores {mark.name}"))
+
+    @property
+    def obj(self) -> FunctionType:
+        """Pytest evaluates a condition such as skipif("SLOW") in this function's globals."""
+        return self.claim.function
 
     def runtest(self) -> None:
         from reference.errors import InputError
@@ -71,19 +116,32 @@ class ClaimItem(pytest.Item):
                 self.claim, effort=option.ssx_effort, seed=option.ssx_seed, fresh=option.ssx_fresh
             )
         except InputError as error:
+            self._record("inconclusive", str(error))
             raise pytest.fail.Exception(str(error), pytrace=False) from None
+        self.result = result
+        self._record(result.verdict, repr(result))
         if not result.as_expected:
-            pytest.fail(self._explain(result), pytrace=False)
+            pytest.fail(self.explain(result), pytrace=False)
 
-    def _explain(self, result: Result) -> str:
+    def _record(self, verdict: str, details: str) -> None:
+        """Pytest writes these to the JUnit file, as the test case's properties."""
+        properties = {"verdict": verdict, "expected": self.claim.expect, "details": details}
+        self.user_properties.extend(properties.items())
+
+    def explain(self, result: Result) -> str:
+        """The result and, unless it is an open claim that held, the commands that show more."""
         from shlex import join
 
         from ssx_verify.cli.terminal import plain
 
+        if result.as_expected and result.verdict in ("proved", "supported"):
+            return plain(result.headline)
         option = self.config.option
         own = [] if self.claim.in_ledger else [str(self.path)]
         again = [*(own or [self.claim.id]), "--effort", option.ssx_effort]
-        again += ["--seed", str(option.ssx_seed), *["--fresh"] * option.ssx_fresh]
+        again += ["--seed", str(option.ssx_seed)]
+        if option.ssx_fresh:
+            again.append("--fresh")
         lines = [repr(result), "", "To get the report, with any witness and its notebook:"]
         lines.append(f"  {join(['ssx-verify', 'check', *again])}")
         if result.witness:

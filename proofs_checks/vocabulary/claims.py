@@ -30,7 +30,7 @@ HEADINGS = ("Looks right", "Goes wrong", "Repair", "Argument", "Note")
 _ID = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]{0,98}[A-Za-z0-9])?")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # not frozen, since a pytest mark stores itself on what it decorates
 class Claim:
     """The docstring gives a title in plain words, the statement, then paragraphs that start with
     one of `HEADINGS` and a colon. In the ledger, mathematics stands between dollar signs."""
@@ -49,6 +49,11 @@ class Claim:
     def __call__(self, *arguments: Any, **keywords: Any) -> Steps:
         steps: Steps = self.function(*arguments, **keywords)
         return steps
+
+    @property
+    def __name__(self) -> str:
+        """Pytest's marks decorate only a callable that has a name."""
+        return self.function.__name__
 
     @property
     def in_ledger(self) -> bool:

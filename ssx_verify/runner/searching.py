@@ -1,6 +1,7 @@
 """Two seeded searches for a violation. Both are budgeted in evaluations, never in seconds."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from random import Random
 from tempfile import TemporaryDirectory
@@ -69,7 +70,7 @@ def by_hypothesis(tally: Tally, goal: int, random: Random) -> int:
         for _ in range(MOST_ROUNDS):
             # Hypothesis starts to follow target() half way through its examples.
             settings = hypothesis.settings(_SETTINGS, max_examples=goal + 10)
-            test = hypothesis.given(strategies._cases(tally.claim.over))(probe)
+            test = _given(strategies._cases(tally.claim.over))(probe)
             with suppress(_Violated, _Leave):
                 hypothesis.seed(random.getrandbits(64))(settings(test))()
             if errors:
@@ -77,6 +78,13 @@ def by_hypothesis(tally: Tally, goal: int, random: Random) -> int:
             if tally.violations or len(subjects) >= goal:
                 break
     return len(subjects)
+
+
+def _given(cases: hypothesis.strategies.SearchStrategy[Case]) -> Any:
+    """`hypothesis.given`, which refuses to be called on a thread that is in a user's own @given
+    test. Only the decorator is made on another thread; the search runs on the caller's."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(hypothesis.given, cases).result()
 
 
 @contextmanager
