@@ -3,11 +3,13 @@
 Identical options share their variables, which are y = x / p_j(t). Times that no optimum needs are
 left out, and HiGHS sees only the columns that its prices call for. Its answer is not taken on
 trust: x is scaled until it is feasible, and the prices give a bound that covers all the rest.
+If value and bound lie too far apart, the next of `METHODS` is tried.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from math import ceil, log, log1p
-from typing import Any
+from math import ceil, inf, log, log1p
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +33,26 @@ LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
 WIDEST_GAP = 1e-6  # between the value and the bound, relatively
 _INSTEAD = "fewer distinct options or coarser time steps"
+
+
+class Method(NamedTuple):
+    """A way to run HiGHS."""
+
+    algorithm: str
+    presolve: bool
+
+
+# The quickest first. Each loses digits on some LPs whose probabilities span many magnitudes.
+METHODS = (
+    Method("highs-ds", presolve=True),
+    Method("highs-ds", presolve=False),
+    Method("highs-ipm", presolve=True),
+    Method("highs-ipm", presolve=False),
+)
+
+
+class _NoAnswer(Exception):
+    """HiGHS stopped short of an optimum."""
 
 
 @dataclass(frozen=True)
@@ -108,14 +130,17 @@ def rewards(option: Option, times: Ints) -> Floats:
     return reward
 
 
-def _last_useful_start(instance: Instance, groups: list[list[int]]) -> int:
-    """Once nothing gains by waiting, some optimum has every row tight up to its last start. The
-    rows add up to the mean time in service, so that many tight rows use it all."""
+def _last_useful_start(instance: Instance, groups: list[list[int]], makers: int) -> int:
+    """A time after which some optimum starts nothing.
+
+    Once nothing gains by waiting, some optimum keeps all `makers` busy up to its last start. That
+    cannot go on for longer than the total mean service, shared among them.
+    """
     kinds = [(instance.options[group[0]], len(group)) for group in groups]
     busy = sum(count * option.service.mean() for option, count in kinds)
     if instance.capacity is not None and all(option.weight for option, _ in kinds):
         busy = min(busy, instance.capacity * max(o.service.mean() / o.weight for o, _ in kinds))
-    return max(o.last_change for o, _ in kinds) + ceil(busy / instance.decision_makers)
+    return max(o.last_change for o, _ in kinds) + ceil(busy / makers)
 
 
 def _useful_times(option: Option, last: int) -> range:
@@ -154,13 +179,13 @@ class _Kind:
 
     def surplus(self, costs: Floats, room_price: float) -> float:
         """The most that these options can gain over the `costs` of their columns."""
-        # Of the times left out none beats the first, which is charged for the capacity alone.
+        # No time that was left out gains more than the first. Its only cost is the capacity.
         net = rewards(self.option, self.left_out) - room_price * self.share
         later = tails(self.option.expiry, self.left_out) * net
         return len(self.members) * float(np.append(self.gain - costs, later).max(initial=0))
 
 
-def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
+def _maximise(gain: Floats, matrix: Any, method: Method) -> tuple[Floats, Floats]:
     """A feasible y for `matrix` y <= 1, and each row's price."""
     # With the largest entry of each column and of the objective 1, the optimum is at least 1.
     # What HiGHS then drops or tolerates is small beside it.
@@ -170,24 +195,28 @@ def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
         -gain * scale / largest,
         A_ub=matrix @ sparse.diags_array(scale),
         b_ub=np.ones(matrix.shape[0]),
-        method="highs-ds",
-        options={"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9},
+        method=method.algorithm,
+        options={
+            "presolve": method.presolve,
+            "primal_feasibility_tolerance": 1e-9,
+            "dual_feasibility_tolerance": 1e-9,
+        },
     )
     if result.status != 0:
-        raise LimitError(f"The LP defeats floating point: {result.message}")
+        raise _NoAnswer
     y = result.x.clip(0) * scale
     return y / max(1, (matrix @ y).max()), (-result.ineqlin.marginals).clip(0) * largest
 
 
-def _sift(gain: Floats, matrix: Any, kinds: list[_Kind]) -> tuple[Floats, Floats]:
-    """`_maximise` on a few columns, joined by the best of each time and kind while any pays."""
+def _sift(gain: Floats, matrix: Any, kinds: list[_Kind], method: Method) -> tuple[Floats, Floats]:
+    """`_maximise` on a growing set of columns, until no other would raise the value.
+
+    Each round adds the most profitable column of each time, and of each kind.
+    """
     times = np.concatenate([kind.times for kind in kinds])
     owners = np.repeat(np.arange(len(kinds)), [len(kind.times) for kind in kinds])
-    chosen, y, prices = (
-        np.zeros(len(gain), dtype=bool),
-        np.zeros(len(gain)),
-        np.zeros(matrix.shape[0]),
-    )
+    chosen = np.zeros(len(gain), dtype=bool)
+    y, prices = np.zeros(len(gain)), np.zeros(matrix.shape[0])
     while True:
         profit = gain - matrix.T @ prices
         paying = np.flatnonzero(~chosen & (profit > 1e-10 * gain + 1e-14 * (gain @ y)))
@@ -196,7 +225,40 @@ def _sift(gain: Floats, matrix: Any, kinds: list[_Kind]) -> tuple[Floats, Floats
         paying = paying[np.argsort(-profit[paying], kind="stable")]
         for key in (times, owners):
             chosen[paying[np.unique(key[paying], return_index=True)[1]]] = True
-        y[chosen], prices = _maximise(gain[chosen], matrix[:, chosen])
+        y[chosen], prices = _maximise(gain[chosen], matrix[:, chosen], method)
+
+
+def _by_kind(columns: Floats, kinds: list[_Kind]) -> Iterator[tuple[_Kind, Floats]]:
+    """Each kind, with its part of a vector over all columns."""
+    ends = np.cumsum([len(kind.times) for kind in kinds])
+    return zip(kinds, np.split(columns, ends[:-1]), strict=True)
+
+
+def _dual_bound(shared: Any, kinds: list[_Kind], prices: Floats) -> float:
+    """Weak duality: no x earns more than the `shared` rows' prices plus the options' surpluses."""
+    # Raising the prices a little keeps a huge gain's rounding error out of the surplus.
+    prices = prices[: shared.shape[0]] * (1 + 1e-9)
+    costs = _by_kind(shared.T @ prices, kinds)
+    return float(prices.sum() + sum(kind.surplus(cost, prices[-1]) for kind, cost in costs))
+
+
+def _solve(shared: Any, kinds: list[_Kind]) -> tuple[Floats, float, float]:
+    """The best y, its value and the lowest bound, from as many methods as it takes to agree."""
+    own = sparse.block_diag([np.ones((1, len(k.times))) / len(k.members) for k in kinds])
+    matrix = sparse.vstack([shared, own], format="csc")
+    gain = np.concatenate([kind.gain for kind in kinds])
+    best, value, bound = np.zeros(len(gain)), 0.0, inf
+    for method in METHODS:
+        try:
+            y, prices = _sift(gain, matrix, kinds, method)
+        except _NoAnswer:
+            continue
+        if gain @ y > value:
+            best, value = y, float(gain @ y)
+        bound = min(bound, _dual_bound(shared, kinds, prices))
+        if value >= bound * (1 - WIDEST_GAP):
+            return best, value, max(bound, value)
+    raise LimitError(f"The LP defeats floating point: it lies in [{value:.9g}, {bound:.9g}]")
 
 
 def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
@@ -222,7 +284,8 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     """
     require_machine_numbers(instance)
     groups, end = identical_options(instance), horizon(instance)
-    last = min(_last_useful_start(instance, groups), end)
+    makers = min(instance.decision_makers, len(instance))  # any more would have nothing to do
+    last = min(_last_useful_start(instance, groups, makers), end)
     spans = [_useful_times(instance.options[group[0]], last) for group in groups]
     afford(sum(map(len, spans)), MOST_COLUMNS, "The LP", "columns", _INSTEAD)
     kinds = [_Kind(instance, group, span, end) for group, span in zip(groups, spans, strict=True)]
@@ -234,22 +297,9 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     height = len(rows) + len(kinds)
     afford(height * (entries + 10 * height), MOST_WORK, "The LP", "steps", _INSTEAD)
 
-    makers = min(instance.decision_makers, len(instance))
     shared = sparse.hstack([kind.block(rows, makers) for kind in kinds])
-    own = sparse.block_diag([np.ones((1, len(k.times))) / len(k.members) for k in kinds])
-    gain = np.concatenate([kind.gain for kind in kinds])
-    y, prices = _sift(gain, sparse.vstack([shared, own], format="csc"), kinds)
-
-    # Weak duality: whatever the prices, no x earns more than they and the options' surpluses.
-    # Raising them a little keeps a huge gain's rounding error out of the surplus.
-    prices = prices[: len(rows) + 1] * (1 + 1e-9)
-    ends = np.cumsum([len(kind.times) for kind in kinds])[:-1]
-    costs = np.split(shared.T @ prices, ends)
-    value = float(gain @ y)
-    bound = prices.sum() + sum(k.surplus(c, prices[-1]) for k, c in zip(kinds, costs, strict=True))
-    if bound - value > WIDEST_GAP * bound:
-        raise LimitError(f"The LP defeats floating point: it lies in [{value:.9g}, {bound:.9g}]")
+    y, value, bound = _solve(shared, kinds)
     x: FloatStarts = {}
-    for kind, amounts in zip(kinds, np.split(y, ends), strict=True):
+    for kind, amounts in _by_kind(y, kinds):
         x |= _share_out(kind, amounts, evenly)
-    return FloatSolution(value, dict(sorted(x.items())), max(float(bound), value))
+    return FloatSolution(value, dict(sorted(x.items())), bound)
