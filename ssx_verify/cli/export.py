@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from ssx_verify.cli.terminal import print_json
+from ssx_verify.cli.terminal import complain, print_json
 
 SUMMARY = "write the MDP for Storm or PRISM, or the LP for HiGHS and other solvers"
 EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     from pathlib import Path
 
     from reference.errors import InputError
-    from ssx_verify.exports.cplex_lp import to_lp
+    from ssx_verify.exports.cplex_lp import objective_note, to_lp
     from ssx_verify.exports.prism import PROPERTY, to_prism
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load
@@ -35,11 +35,14 @@ def run(arguments: argparse.Namespace) -> int:
     if out is not None and Path(out).resolve() == Path(arguments.file).resolve():
         raise InputError(f"{out}: --out would overwrite the instance; name another file")
     with at(arguments.file):
-        model = to_prism(instance, arguments.idle) if prism else to_lp(instance)
+        model, exponent = (to_prism(instance, arguments.idle), 0) if prism else to_lp(instance)
+    if exponent:
+        complain("note", objective_note(exponent))
     if out is not None:
         write_file(out, model)
     if arguments.json:
-        print_json({"to": arguments.to, "model": model, "property": PROPERTY if prism else None})
+        document = {"to": arguments.to, "model": model, "property": PROPERTY if prism else None}
+        print_json(document | {"objective_exponent": exponent})
     elif out is None:
         sys.stdout.write(model)
     return 0

@@ -4,10 +4,11 @@ It is written from the model alone and shares nothing with the engines. One step
 of micro-steps, in each of which one option may expire, so the file grows with n and not with 2^n.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
-from math import lcm
+from math import gcd, lcm
 
 from reference.errors import InputError, afford
 from reference.model import Instance, Option
@@ -17,6 +18,7 @@ from ssx_verify.exports import legend
 PROPERTY = 'R{"value"}max=? [F "done"]'
 LARGEST_INTEGER = 2**31 - 1
 MOST_LINES = 1_000_000
+_BEYOND_FLOATS = re.compile(r"\d{309}")
 
 
 def to_prism(instance: Instance, idle: bool = False) -> str:
@@ -25,14 +27,14 @@ def to_prism(instance: Instance, idle: bool = False) -> str:
         raise InputError("decision_makers: the PRISM model has one decision-maker; try --to lp")
     options, n = instance.options, len(instance)
     afford(n * n // 100 + sum(map(_lines, options)), MOST_LINES, "The PRISM model", "lines")
-    unit = lcm(*(o.weight.denominator for o in options), (instance.capacity or 1).denominator)
-    weights = [int(option.weight * unit) for option in options]
-    room = None if instance.capacity is None else min(int(instance.capacity * unit), sum(weights))
+    weights, room = _whole_weights(instance)
     if max(instance.settles_at, instance.longest_service, room or 0) >= LARGEST_INTEGER:
         raise InputError("a time, or the capacity in whole units, is beyond PRISM's integers")
 
     def startable(j: int) -> str:
-        tests = [f"alive{j}", *[f"time>={options[j].release}"] * (options[j].release > 1)]
+        tests = [f"alive{j}"]
+        if options[j].release > 1:
+            tests.append(f"time>={options[j].release}")
         if room is not None:
             tests.append(f"room>={min(weights[j], room + 1)}")
         return " & ".join(tests)
@@ -73,7 +75,19 @@ def to_prism(instance: Instance, idle: bool = False) -> str:
         *(line for j, option in enumerate(options) for line in _rewards(j, option)),
         "endrewards",
     ]
+    if any(map(_BEYOND_FLOATS.search, lines)):
+        lines.insert(n, "// some numbers here overflow a float: use the checker's exact mode")
     return "\n".join(lines) + "\n"
+
+
+def _whole_weights(instance: Instance) -> tuple[list[int], int | None]:
+    """The weights and the usable capacity, in the largest unit that makes every weight whole."""
+    exact = [option.weight for option in instance.options]
+    unit = Fraction(gcd(*(w.numerator for w in exact)) or 1, lcm(*(w.denominator for w in exact)))
+    weights = [int(weight / unit) for weight in exact]
+    if instance.capacity is None:
+        return weights, None
+    return weights, min(int(instance.capacity / unit), sum(weights))
 
 
 def _lines(option: Option) -> int:
