@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from reference import lp
@@ -7,6 +8,8 @@ from reference.errors import InputError, LimitError
 from reference.model import Instance, Option
 from ssx_verify.engines import float_lp as engine
 from ssx_verify.engines.float_lp import float_lp
+from ssx_verify.experiments import active_search
+from ssx_verify.experiments.models import Model
 from tests.support.seeded_instances import seeded_instance
 
 
@@ -52,6 +55,51 @@ def test_the_bound_notices_a_needed_time_that_was_left_out(monkeypatch):
 )
 def test_badly_scaled_and_empty_programs(instance):
     assert_matches_reference(instance)
+
+
+@pytest.mark.parametrize("makers", [29, 30, 31, 40, 10**30])
+def test_as_many_decision_makers_as_options_or_more(makers):
+    instance = Instance([Option(1, 5, "never")] * 30, decision_makers=makers)
+    assert float_lp(instance).value == pytest.approx(30)
+
+
+def test_a_table_on_which_the_first_method_loses_digits():
+    models = [Model("a", 90, 15, 20, 60), Model("b", 88, 3, 200, 1), Model("c", 86, 0.5, 20, 0.5)]
+    found = float_lp(active_search.instance(models, 1, "VR2-3"))
+    assert found.value == pytest.approx(152.578633, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(90, 100))
+def test_tables_with_realistic_spreads(seed):
+    random = np.random.default_rng(seed)
+    ranges = [(40, 90), (0.07, 75), (20, 300), (0.5, 70)]  # accuracy, cost, speed, latency
+    figures = np.exp(random.uniform(*np.log(ranges).T, size=(8, 4)))
+    models = [Model(str(index), *row) for index, row in enumerate(figures.tolist())]
+    instance = active_search.instance(models, 1, f"VR2-{1 + seed % 10}")
+    found = float_lp(instance)
+    x = {start: Fraction(amount) * (1 - Fraction(1, 10**11)) for start, amount in found.x.items()}
+    assert lp.is_feasible(instance, x)
+    assert float(lp.earned(instance, x)) == pytest.approx(found.bound, rel=1e-6)
+
+
+@pytest.mark.parametrize("fault", ["stops", "half the x", "twice the prices"])
+@pytest.mark.parametrize("method", engine.METHODS)
+def test_one_method_that_works_is_enough(monkeypatch, method, fault):
+    solve = engine.linprog
+
+    def spoiling_the_others(*arguments, **keywords):
+        result = solve(*arguments, **keywords)
+        if (keywords["method"], keywords["options"]["presolve"]) != method:
+            if fault == "stops":
+                result.status = 4
+            elif fault == "half the x":
+                result.x /= 2
+            else:
+                result.ineqlin.marginals *= 2
+        return result
+
+    monkeypatch.setattr(engine, "linprog", spoiling_the_others)
+    assert_matches_reference(Instance([Option(3, 2, 2), Option(2, 1, 3), Option(2, 1, 3)]))
 
 
 def test_identical_options_are_filled_in_turn_or_evenly():
