@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ssx_verify.cli.arguments import add_seed, whole_number
 from ssx_verify.cli.fit import add_table_arguments, assignment, show
-from ssx_verify.cli.terminal import print_json, progress, say
+from ssx_verify.cli.terminal import complain, print_json, progress, say
 
 SUMMARY = "run the paper's experiments again, and show the results beside its tables"
 EXAMPLE = "ssx-verify reproduce call-center --out results"
@@ -74,12 +74,15 @@ def run(arguments: argparse.Namespace) -> int:
 
         written = {"html": page(result), "csv": result.csv(), "json": to_json(result.document())}
         write_folder(arguments.out, {f"{stem}.{kind}": text for kind, text in written.items()})
+    for failure in result.failed:
+        complain("error", failure)
+    code = 2 if result.failed else 0
     if arguments.json:
         print_json(result.document())
-        return 0
+        return code
     say(f"{describe.introduction(result)}\n")
     for section in describe.sections(result):
         show(section)
     if arguments.out:
         say(f"Wrote {Path(arguments.out) / stem}.html, .csv and .json")
-    return 0
+    return code

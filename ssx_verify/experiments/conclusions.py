@@ -10,7 +10,7 @@ from statistics import mean
 from typing import Any, Literal
 
 from reference.printed_tables import POLICIES
-from ssx_verify.experiments.scoring import Row
+from ssx_verify.experiments.scoring import Failure, Row
 
 
 class Figures:
@@ -129,6 +129,9 @@ CONCLUSIONS = (
 # fmt: on
 
 
-def judge(rows: Sequence[Row], variants: Sequence[Row] = ()) -> list[dict[str, Any]]:
-    tables = {row.table for row in rows}
+def judge(
+    rows: Sequence[Row], variants: Sequence[Row] = (), failed: Sequence[Failure] = ()
+) -> list[dict[str, Any]]:
+    """The conclusions whose tables have all their rows."""
+    tables = {row.table for row in rows} - {failure.table for failure in failed}
     return [c.judge(rows, variants) for c in CONCLUSIONS if tables.issuperset(c.tables)]

@@ -154,7 +154,7 @@ def _variants(result: Reproduction) -> Section:
 
 
 def _conclusions(result: Reproduction) -> Section:
-    judged = conclusions.judge(result.rows, result.variants)
+    judged = conclusions.judge(result.rows, result.variants, result.failed)
     cells = [
         [
             ", ".join(map(str, c["tables"])),
@@ -185,6 +185,10 @@ def _conclusions(result: Reproduction) -> Section:
 
 
 def sections(result: Reproduction) -> Iterator[Section]:
+    if result.failed:
+        note = "They are missing below, and no conclusion is drawn from their tables."
+        cells = [[str(table), row, reason] for table, row, reason in result.failed]
+        yield Section("Rows that failed", note, ["table", "instance", "reason"], cells)
     for table in dict.fromkeys(row.table for row in result.rows):
         yield from _tables(result, table)
     if result.variants:

@@ -7,7 +7,7 @@ from reference.rationals import Number, quote, whole
 from ssx_verify.experiments import active_search, call_center, calls
 from ssx_verify.experiments import models as model_table
 from ssx_verify.experiments.results import Reproduction
-from ssx_verify.experiments.scoring import PAPER_RUNS, Progress, Row, Task, score
+from ssx_verify.experiments.scoring import PAPER_RUNS, Failure, Progress, Row, Task, score
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.text import FilePath
 
@@ -71,8 +71,11 @@ def reproduce(
         else:
             models, counted = model_table.read_models(file, columns)
             data, source, left_out = "file", f"{len(models)} models from {file}", dict(counted)
-        rows, variants = _scored(list(active_search.tasks(models, runs, seed)), jobs, progress)
-        return Reproduction(experiment, data, source, seed, runs, rows, variants, left_out)
+        tasks = list(active_search.tasks(models, runs, seed))
+        rows, variants, failed = _scored(tasks, jobs, progress)
+        return Reproduction(
+            experiment, data, source, seed, runs, rows, variants, left_out, failed=failed
+        )
 
     patience = _one_of(patience or "hung-up", calls.PATIENCE, "patience")
     labels = _one_of(labels or "paper", call_center.LABELS, "labels")
@@ -80,7 +83,7 @@ def reproduce(
     with at(file or experiment):
         settings = call_center.settings(fits, patience, labels, values or {})
         tasks = [task for setting in settings for task in call_center.tasks(setting, runs, seed)]
-    rows, variants = _scored(tasks, jobs, progress)
+    rows, variants, failed = _scored(tasks, jobs, progress)
     worth = ", ".join(
         f"{c.name} is worth {settings[0].values[c.name]}" for c in fits[patience].classes
     )
@@ -94,17 +97,18 @@ def reproduce(
         variants,
         left_out=dict(fits[patience].left_out),
         fit=fits[patience],
+        failed=failed,
         drift=[] if file else calls.drift(calls.shipped("january"), calls.shipped("february")),
     )
 
 
 def _scored(
     tasks: list[Task], jobs: int | None, progress: Progress | None
-) -> tuple[list[Row], list[Row]]:
-    """The main rows, and the variants."""
+) -> tuple[list[Row], list[Row], list[Failure]]:
+    """The main rows, the variants, and the rows that failed."""
     evenly = [task.shared_evenly() for task in tasks if not task.variant]
-    rows = score(tasks + evenly, jobs, progress)
-    return [row for row in rows if not row.variant], [row for row in rows if row.variant]
+    rows, failed = score(tasks + evenly, jobs, progress)
+    return [row for row in rows if not row.variant], [row for row in rows if row.variant], failed
 
 
 def _fits(log: FilePath | None, columns: Mapping[str, str] | None) -> dict[str, calls.Fit]:

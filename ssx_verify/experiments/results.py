@@ -6,7 +6,7 @@ from io import StringIO
 from typing import Any
 
 from ssx_verify.experiments import calls, conclusions, describe
-from ssx_verify.experiments.scoring import Row
+from ssx_verify.experiments.scoring import Failure, Row
 from ssx_verify.files.documents import FORMAT
 
 
@@ -24,6 +24,7 @@ class Reproduction:
     left_out: dict[str, int] = field(default_factory=dict, repr=False)
     fit: calls.Fit | None = field(default=None, repr=False)
     drift: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    failed: list[Failure] = field(default_factory=list)
 
     def document(self) -> dict[str, Any]:
         """What `ssx-verify reproduce --json` prints."""
@@ -33,7 +34,8 @@ class Reproduction:
             **{name: getattr(self, name) for name in plain},
             "rows": [row.document() for row in self.rows],
             "variants": [row.document() for row in self.variants],
-            "conclusions": conclusions.judge(self.rows, self.variants),
+            "failed": [failure._asdict() for failure in self.failed],
+            "conclusions": conclusions.judge(self.rows, self.variants, self.failed),
             "rmse": self.drift,
         }
 

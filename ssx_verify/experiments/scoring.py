@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from math import hypot, sqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -92,6 +92,28 @@ class Row:
         return heading | {"lp": self.lp, "policies": policies}
 
 
+class Failure(NamedTuple):
+    """A row that could not be computed."""
+
+    table: int
+    instance: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"Table {self.table}, {self.instance} is left out: {self.reason}"
+
+
+def _failure(task: Task, reason: str) -> Failure:
+    return Failure(task.table, task.row, f"{reason} ({task.variant})" if task.variant else reason)
+
+
+def _score_or_fail(task: Task) -> Row | Failure:
+    try:
+        return _score(task)
+    except LimitError as error:
+        return _failure(task, str(error))
+
+
 def _score(task: Task) -> Row:
     lp, arrays = float_lp(task.instance, evenly=task.evenly), Arrays(task.instance)
     scale = lp.value or 1  # when nothing can meet the deadline, every share is 0
@@ -132,24 +154,33 @@ def _average(rows: Sequence[Row]) -> Row:
 
 def score(
     tasks: Sequence[Task], jobs: int | None = 1, progress: Progress | None = None
-) -> list[Row]:
-    """The rows, in the order of the tasks, whatever the number of jobs.
+) -> tuple[list[Row], list[Failure]]:
+    """The rows and the failures, in the order of the tasks, whatever the number of jobs.
 
-    A variant takes the main row's figure for a policy that it does not run.
+    A row fails with any of its tasks, so that every variant covers the same rows. A variant takes
+    the main row's figure for a policy that it does not run.
     """
     for task in tasks:
         afford_runs(task.instance, task.runs * len(tasks))
-    done: dict[int, Row] = {}
-    with closing(run_tasks(_score, tasks, jobs=jobs)) as results:
-        for index, row in results:
-            done[index] = row
+    done: dict[int, Row | Failure] = {}
+    with closing(run_tasks(_score_or_fail, tasks, jobs=jobs, lost=_failure)) as results:
+        for index, result in results:
+            done[index] = result
             if progress:
-                progress(len(done) / len(tasks), f"Table {row.table}, {row.name}")
+                progress(len(done) / len(tasks), f"Table {result.table}, {tasks[index].row}")
+    ordered = [done[index] for index in range(len(tasks))]
+    failures: dict[tuple[int, str], Failure] = {}
+    for result in ordered:
+        if isinstance(result, Failure):
+            failures.setdefault((result.table, result.instance), result)
     grouped = defaultdict(list)
-    for _, row in sorted(done.items()):
-        grouped[row.table, row.name, row.variant].append(row)
+    for result in ordered:
+        if isinstance(result, Row) and (result.table, result.name) not in failures:
+            grouped[result.table, result.name, result.variant].append(result)
+    if failures and not grouped:
+        raise LimitError(f"no row could be computed. {next(iter(failures.values()))}")
     rows = {key: _average(parts) for key, parts in grouped.items()}
     for key, row in rows.items():
         main = rows[row.table, row.name, ""].shares
         rows[key] = replace(row, shares={p: main[p] for p in POLICIES if p in main} | row.shares)
-    return list(rows.values())
+    return list(rows.values()), list(failures.values())

@@ -5,10 +5,12 @@ from dataclasses import replace
 import pytest
 
 from reference import lp, optimum, policies
+from reference.errors import LimitError
 from reference.model import Instance, Option
 from reference.printed_tables import TABLES
 from ssx_verify.cli import main
-from ssx_verify.experiments import active_search, call_center, conclusions
+from ssx_verify.engines.float_lp import float_lp
+from ssx_verify.experiments import active_search, call_center, conclusions, scoring
 from ssx_verify.experiments.scoring import Row, Task, score
 from ssx_verify.simulation.players import Estimate
 from tests.support.call_logs import LOG
@@ -40,12 +42,44 @@ def test_a_row_is_the_mean_share_of_the_lp():
     callers = [Option(8, {1: 0.5, 3: 0.5}, {2: 0.5, 4: 0.5}), Option(1, 1, 3)]
     instances = [Instance(callers * 2), Instance([callers[0]] * 3)]
     tasks = [Task(4, "Call-10", i, (0,), 20_000, ("greedy", "optimum")) for i in instances]
-    (row,) = score(tasks)
+    (row,), _ = score(tasks)
     best = sum(optimum.optimum(i, idle=True) / lp.lp(i).value for i in instances) / 2
     greedy = sum(policies.value(i, policies.greedy) / lp.lp(i).value for i in instances) / 2
     assert row.shares["optimum"].mean == pytest.approx(float(best))
     assert row.shares["greedy"].mean == pytest.approx(float(greedy), abs=0.01)
-    assert score(tasks, jobs=2) == [row]
+    assert score(tasks, jobs=2) == ([row], [])
+
+
+def test_a_row_that_fails_is_named_and_the_others_finish(capsys, monkeypatch, tmp_path):
+    def failing_on_a_capacity(instance, evenly):
+        if instance.capacity:
+            raise LimitError("too hard")
+        return float_lp(instance, evenly=evenly)
+
+    monkeypatch.setattr(scoring, "float_lp", failing_on_a_capacity)
+    models = tmp_path / "models.csv"
+    models.write_text("model,gpqa,cost,speed,latency\na,90,15,200,1\nb,80,3,250,2\n")
+    code, out, err = reproduce(
+        capsys, "active-search", "--models", models, "--runs", 2, "--out", tmp_path
+    )
+    assert code == 2
+    assert "Table 3, VR1-9 is left out: too hard" in err
+    assert "too hard" in out
+    assert "too hard" in (tmp_path / "active-search-results.html").read_text()
+    document = json.loads((tmp_path / "active-search-results.json").read_text())
+    assert document["failed"] == [{"table": 3, "instance": "VR1-9", "reason": "too hard"}]
+    assert [row["table"] for row in document["rows"]] == [1, 1, 1, 2]
+    assert {table for c in document["conclusions"] for table in c["tables"]} == {1, 2}
+
+
+def test_a_row_is_not_averaged_over_part_of_its_instances():
+    easy, hard = Instance([Option(1, 1, 2)]), Instance([Option(1, 10**9, "never")])
+    named = [("Call-10", easy), ("Call-10", hard), ("Call-20", easy)]
+    tasks = [Task(4, name, instance, (0,), 2, ("greedy",)) for name, instance in named]
+    (row,), (failure,) = score(tasks)
+    assert (row.name, failure.instance) == ("Call-20", "Call-10")
+    with pytest.raises(LimitError, match="no row could be computed"):
+        score(tasks[:2])
 
 
 def test_the_printed_tables_meet_the_papers_conclusions():
