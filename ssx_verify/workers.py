@@ -191,7 +191,8 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'ssx-verify[cluster]'") from None
+        advice = "in a checkout of ssx-verify, run pip install '.[cluster]'"
+        raise InputError(f"--scheduler needs Dask: {advice}") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler: expected an address such as tcp://HOST:8786")
     try:
