@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from pathlib import Path
+    from os.path import realpath
 
     from reference.errors import InputError
     from ssx_verify.exports.cplex_lp import objective_note, to_lp
@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.idle and not prism:
         raise InputError("--idle goes with --to prism; the LP is the same with and without waiting")
     instance = load(arguments.file)
-    if out is not None and Path(out).resolve() == Path(arguments.file).resolve():
+    if out is not None and realpath(out) == realpath(arguments.file):
         raise InputError(f"{out}: --out would overwrite the instance; name another file")
     with at(arguments.file):
         model, exponent = (to_prism(instance, arguments.idle), 0) if prism else to_lp(instance)

@@ -70,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
     from reference.errors import Note
     from reference.rationals import approximate
     from ssx_verify.files.documents import to_json
-    from ssx_verify.files.output import write_file
+    from ssx_verify.files.output import is_stream, write_file
     from ssx_verify.worst_case.driver import Search
     from ssx_verify.worst_case.ratio import Ratio, split, term
 
@@ -80,6 +80,8 @@ def run(arguments: argparse.Namespace) -> int:
     }
     search = Search(ratio, **settings)
     saved = None
+    # A file is kept up to date. A pipe cannot be rewritten, so it gets only the final case.
+    save_as_found = arguments.out is not None and not is_stream(arguments.out)
 
     def save(case: "WorstCase") -> None:
         nonlocal saved
@@ -89,7 +91,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     def report(gone: float) -> None:
         if search.best:
-            save(search.best)
+            if save_as_found:
+                save(search.best)
             update(gone, f"{approximate(search.best.ratio)} after {search.evaluations:,} instances")
 
     try:
@@ -99,8 +102,8 @@ def run(arguments: argparse.Namespace) -> int:
         if search.best is None:
             raise
         best, code = search.best, 130
-        save(best)
         warnings.warn("interrupted; this is the best so far", Note, stacklevel=1)
+    save(best)
     if arguments.json:
         print_json(_document(best))
     else:

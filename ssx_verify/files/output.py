@@ -1,7 +1,13 @@
-"""Writing results so that Ctrl-C or a full disk leaves the previous ones whole."""
+"""Writing results so that Ctrl-C or a full disk leaves the previous ones whole.
+
+A symbolic link is followed and stays a link. A pipe or a device is written into.
+"""
 
 import os
+import shutil
 import signal
+import stat
+import sys
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -14,13 +20,22 @@ from ssx_verify.files.text import FilePath
 
 def ensure_writable(folder: FilePath) -> None:
     """Refuse before a long job, not after it. Nothing is created."""
-    nearest = next(
-        p for p in (Path(folder), *Path(folder).absolute().parents) if os.path.lexists(p)
-    )
+    real = _followed(folder)
+    nearest = next(path for path in (real, *real.parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(f"{folder}: cannot write there: {nearest} is not a folder")
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise InputError(f"{folder}: cannot write there: permission denied")
+
+
+def is_stream(path: FilePath) -> bool:
+    """Whether what is written there cannot be replaced later: a pipe, a device, or the file that
+    receives this process's own output."""
+    try:
+        mode = Path(path).stat().st_mode
+    except OSError:
+        return False
+    return not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)) or _own_output(Path(path)) is not None
 
 
 def encode(content: str) -> bytes:
@@ -44,38 +59,78 @@ def write_folder(
     """
     root = Path(folder)
     stale = [_inside(root, name) for name in remove]
-    staged: dict[Path, Path] = {}
+    targets = {_inside(root, name): content for name, content in files.items()}
+    streams = [target for target in targets if is_stream(target)]
+    staged: dict[Path, Path] = {}  # temporary -> the file that it will replace
     try:
-        for name, content in files.items():
-            target = _inside(root, name)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            if target.is_dir():
-                raise InputError(f"{target}: cannot write it: it is a folder")
-            staged[target] = target.with_name(f".{token_hex(8)}.tmp")
-            with staged[target].open("xb") as stream:
-                stream.write(encode(content))
-                stream.flush()
-                os.fsync(stream.fileno())
+        for target, content in targets.items():
+            if target not in streams:
+                real = _file_behind(target)
+                temporary = real.with_name(f".{token_hex(8)}.tmp")
+                staged[temporary] = real
+                _write_new(temporary, content)
+        for target in streams:
+            _write_into(target, targets[target])
         with _uninterrupted():
             for old, new in (rename or {}).items():
-                _inside(root, old).rename(_inside(root, new))
-            for target, temporary in staged.items():
-                temporary.replace(target)
+                shutil.move(_followed(_inside(root, old)), _inside(root, new))
+            for temporary, real in staged.items():
+                temporary.replace(real)
             for path in stale:
                 path.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{root}: cannot write there: {error.strerror}") from None
+        place = next(iter(targets)) if len(targets) == 1 else root
+        raise InputError(f"{place}: cannot write there: {error.strerror}") from None
     finally:
-        for temporary in staged.values():
+        for temporary in staged:
             with suppress(OSError):
                 temporary.unlink()
 
 
+def _followed(path: FilePath) -> Path:
+    """The path with its links followed. Unlike Path.resolve, this accepts a loop of links."""
+    return Path(os.path.realpath(path))
+
+
 def _inside(root: Path, name: str) -> Path:
     path = root / name
-    if Path(name).name in ("", "..") or not path.parent.resolve().is_relative_to(root.resolve()):
+    if Path(name).name in ("", "..") or not _followed(path.parent).is_relative_to(_followed(root)):
         raise InputError(f"{root}: {name!r} would lie outside this folder")
     return path
+
+
+def _file_behind(target: Path) -> Path:
+    real = _followed(target)
+    if real.is_dir():
+        raise InputError(f"{target}: cannot write it: it is a folder")
+    if real.is_symlink():
+        raise InputError(f"{target}: cannot write it: its symbolic links form a loop")
+    return real
+
+
+def _write_new(path: Path, content: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("xb") as stream:
+        stream.write(encode(content))
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def _write_into(path: Path, content: str) -> None:
+    # Opened anew, /dev/stdout would start again at the top of a file that the shell is filling.
+    descriptor = _own_output(path)
+    sys.stdout.flush()
+    with path.open("wb") if descriptor is None else os.fdopen(os.dup(descriptor), "wb") as stream:
+        stream.write(encode(content))
+
+
+def _own_output(path: Path) -> int | None:
+    """The descriptor of standard output or standard error, if the path leads to one of them."""
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return descriptor
+    return None
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import Any
 
 from reference.errors import Note
 from ssx_verify.files.documents import to_json
-from ssx_verify.files.output import encode, write_folder
+from ssx_verify.files.output import encode, is_stream, write_folder
 from ssx_verify.files.text import FilePath
 from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports.document import notebook_path, report_document, witness_path
@@ -61,6 +61,8 @@ def _present(root: Path) -> dict[str, str]:
     digests = {}
     for pattern in ("report.json", "report.html", "witnesses/*.json", "notebooks/*.ipynb"):
         for path in root.glob(pattern):
+            if is_stream(path):  # reading a pipe would wait for ever
+                continue
             with suppress(OSError):
                 digests[path.relative_to(root).as_posix()] = _digest(path.read_bytes())
     return digests
