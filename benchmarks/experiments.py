@@ -15,7 +15,7 @@ from scipy.optimize import linprog
 from reference.lp import horizon, start_times
 from reference.policies import greedy
 from ssx_verify.engines.float_lp import float_lp, rewards, tails
-from ssx_verify.experiments import active_search, call_center, calls
+from ssx_verify.experiments import active_search, call_center, fits
 from ssx_verify.experiments.models import synthetic_models
 from ssx_verify.simulation import simulate
 
@@ -54,7 +54,7 @@ def lp():
 
 
 def simulation():
-    instance = call_center.instance(calls.shipped(), call_center.LABELS["paper"], 50, 0)
+    instance = call_center.instance(fits.shipped(), call_center.LABELS["paper"], 50, 0)
     ours, fast = timed(lambda: simulate(instance, "greedy"))
     peer, slow = timed(lambda: simulate(instance, lambda *state: greedy(*state)))
     print("| Greedy, 50 callers, 10,000 runs | CPU s | ratio | mean |\n|---|---|---|---|")

@@ -9,7 +9,7 @@ from ssx_verify.cli.arguments import whole_number
 from ssx_verify.cli.terminal import print_json, print_table, say
 
 if TYPE_CHECKING:
-    from ssx_verify.experiments.describe import Section
+    from ssx_verify.experiments.section import Section
 
 SUMMARY = "fit service and expiry distributions, class by class, to a call log"
 EXAMPLE = "ssx-verify fit january.txt --against february.txt"
@@ -23,6 +23,14 @@ def assignment(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
+def word_and_meaning(text: str) -> tuple[str, str]:
+    """An argparse type for WORD=MEANING. With no word, it is about empty cells."""
+    word, equals, meaning = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("expected WORD=MEANING, such as Voicemail=hung-up")
+    return word.strip(), meaning.strip()
+
+
 def add_table_arguments(parser: argparse.ArgumentParser, roles: str) -> None:
     parser.add_argument(
         "--column",
@@ -32,6 +40,15 @@ def add_table_arguments(parser: argparse.ArgumentParser, roles: str) -> None:
         metavar="ROLE=HEADER",
         help=f"read ROLE from the column HEADER; the roles are {roles}",
     )
+    parser.add_argument("--sheet", metavar="NAME", help="the workbook's sheet, if several would do")
+    parser.add_argument(
+        "--outcome",
+        type=word_and_meaning,
+        action="append",
+        default=[],
+        metavar="WORD=MEANING",
+        help="what a word in the outcome column means: served, hung-up or ignore",
+    )
     parser.add_argument(
         "--patience",
         choices=("hung-up", "kaplan-meier"),
@@ -40,7 +57,9 @@ def add_table_arguments(parser: argparse.ArgumentParser, roles: str) -> None:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("log", metavar="LOG", help="a table with one row for each call")
+    parser.add_argument(
+        "log", metavar="LOG", help="a table (text or .xlsx) with one row for each call"
+    )
     parser.add_argument(
         "--step", type=whole_number(1), default=20, metavar="SECONDS", help="(default 20)"
     )
@@ -56,21 +75,26 @@ def show(section: "Section") -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ssx_verify.experiments import calls, describe
+    from ssx_verify.experiments import fits
     from ssx_verify.experiments.entry import fit
 
-    patience, columns = arguments.patience or "hung-up", dict(arguments.column)
-    found, *other = (
-        fit(path, step=arguments.step, patience=patience, columns=columns)
-        for path in (arguments.log, arguments.against)
-        if path is not None
-    )
-    drift = calls.drift(found, other[0]) if other else []
+    def fit_log(path: str) -> fits.Fit:
+        return fit(
+            path,
+            step=arguments.step,
+            patience=arguments.patience or "hung-up",
+            columns=dict(arguments.column),
+            outcomes=dict(arguments.outcome),
+            sheet=arguments.sheet,
+        )
+
+    found = fit_log(arguments.log)
+    drift = None if arguments.against is None else fits.drift(found, fit_log(arguments.against))
     if arguments.json:
-        print_json(calls.fit_document(found) | ({"rmse": drift} if other else {}))
+        print_json(fits.fit_document(found) | ({} if drift is None else {"rmse": drift}))
         return 0
-    show(describe.classes(found))
-    if other:
-        show(describe.drift(drift, f"Against {arguments.against}"))
+    show(fits.fit_section(found))
+    if drift is not None:
+        show(fits.drift_section(drift, f"Against {arguments.against}"))
     say("--json gives the distributions, ready to paste into an instance.")
     return 0

@@ -48,13 +48,13 @@ def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.experiments import describe
     from ssx_verify.experiments.entry import reproduce
     from ssx_verify.files.documents import to_json
-    from ssx_verify.files.output import write_folder
+    from ssx_verify.files.output import ensure_writable, write_folder
 
     for experiment, flag in _FILE_FLAGS.items():
         if experiment != arguments.experiment and getattr(arguments, flag) is not None:
             raise InputError(f"--{flag} belongs to {experiment}")
-    if arguments.out and Path(arguments.out).is_file():
-        raise InputError(f"{arguments.out}: --out needs a folder, and this is a file")
+    if arguments.out:
+        ensure_writable(arguments.out)
     with progress(arguments.experiment, 1) as update:
         result = reproduce(
             arguments.experiment,
@@ -63,6 +63,8 @@ def run(arguments: argparse.Namespace) -> int:
             seed=arguments.seed,
             jobs=arguments.jobs,
             columns=dict(arguments.column),
+            outcomes=dict(arguments.outcome),
+            sheet=arguments.sheet,
             patience=arguments.patience,
             labels=arguments.labels,
             values=dict(arguments.value),

@@ -73,7 +73,8 @@ def instance(models: Sequence[Model], table: int, row: str, seed: int = 0) -> In
 def tasks(models: Sequence[Model], runs: int, seed: int) -> Iterator[Task]:
     for table in (1, 2, 3):
         # Without a deadline, the two greedies are one.
-        policies = (*POLICIES, *OTHER_POLICIES, *["greedy_raw"] * (table > 1))
+        second_greedy = ("greedy_raw",) if table > 1 else ()
+        policies = (*POLICIES, *OTHER_POLICIES, *second_greedy)
         for index, row in enumerate(TABLES[table]):
             built = instance(models, table, row, seed)
             yield Task(table, row, built, (seed, table, index), runs, policies)

@@ -9,7 +9,7 @@ from reference.errors import InputError
 from reference.model import Instance, Option
 from reference.printed_tables import POLICIES, TABLES
 from reference.rationals import Number, quote
-from ssx_verify.experiments.calls import Fit
+from ssx_verify.experiments.fits import Fit
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Task
 from ssx_verify.files.documents import at, suggest
 

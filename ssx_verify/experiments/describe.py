@@ -1,19 +1,14 @@
-"""Results as titled tables of text, which the terminal, the page and notebooks all show."""
+"""An experiment's results as sections."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import mean
-from typing import TYPE_CHECKING, Any, NamedTuple
 
-from reference.display import html_table
 from reference.printed_tables import POLICIES
 from ssx_verify.experiments import conclusions
+from ssx_verify.experiments.fits import drift_section, fit_section
+from ssx_verify.experiments.results import Results
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Row
-
-if TYPE_CHECKING:
-    from ssx_verify.experiments.calls import Fit
-    from ssx_verify.experiments.results import Reproduction
+from ssx_verify.experiments.section import Section, rows_left_out
 
 TITLES = {
     1: "Table 1: active search, by copies of each model",
@@ -24,53 +19,7 @@ TITLES = {
 DIFFERS = "*"
 
 
-class Section(NamedTuple):
-    """`table` is set on a section that stands for one of the paper's tables."""
-
-    title: str
-    note: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    table: int | None = None
-
-    def html(self) -> str:
-        return html_table([self.header, *self.rows], f"{self.title}. {self.note}")
-
-
-def left_out(reasons: Mapping[str, int]) -> str:
-    listed = "; ".join(f"{reason}: {count:,}" for reason, count in reasons.items())
-    return f"Rows left out: {sum(reasons.values()):,}{f' ({listed})' if listed else ''}."
-
-
-def classes(fit: Fit) -> Section:
-    rows = [
-        [
-            group.name,
-            f"{group.calls:,}",
-            f"{group.hung_up:,}",
-            f"{float(group.service.mean()):.2f}",
-            "no limit" if group.expiry.leftover else f"{float(group.expiry.mean() - 1):.2f}",
-        ]
-        for group in fit.classes
-    ]
-    note = (
-        f"{fit.calls:,} calls, in steps of {fit.step} s, with {fit.patience} patience. "
-        f"{left_out(fit.left_out)} Calls cut to 30 minutes: {fit.cut:,}."
-    )
-    header = ["class", "calls", "hung up", "mean service, steps", "mean patience, steps"]
-    return Section("The fitted classes", note, header, rows)
-
-
-def drift(errors: Sequence[Mapping[str, Any]], title: str, note: str = "") -> Section:
-    rows = [
-        [e["class"], f"{e['seconds'] // 60} minutes", f"{e['expiry']:.4f}", f"{e['service']:.4f}"]
-        for e in errors
-    ]
-    note = f"The RMSE of the mass functions falls as more steps are counted. {note}".strip()
-    return Section(title, note, ["class", "over the first", "expiry", "service"], rows)
-
-
-def _label(result: Reproduction) -> str:
+def _label(result: Results) -> str:
     return " (synthetic models)" * (result.data == "synthetic")
 
 
@@ -83,12 +32,12 @@ def _cell(row: Row, policy: str) -> str:
     return text
 
 
-def _cut(rows: Sequence[Row], policy: str) -> str:
+def _coins_cut(rows: Sequence[Row], policy: str) -> str:
     shares = [row.shares[policy] for row in rows]
     return f"{policy} {sum(s.coins_cut for s in shares):,} of {sum(s.coins for s in shares):,}"
 
 
-def _factor(rows: Sequence[Row]) -> str:
+def _distance_from_printed_simalg(rows: Sequence[Row]) -> str:
     printed = [(row.printed("simalg") or (0, 0))[0] for row in rows]
     whole, half = (
         mean(abs(row.shares[policy].mean - ratio) for row, ratio in zip(rows, printed, strict=True))
@@ -100,7 +49,7 @@ def _factor(rows: Sequence[Row]) -> str:
     )
 
 
-def _tables(result: Reproduction, table: int) -> Iterator[Section]:
+def _tables(result: Results, table: int) -> Iterator[Section]:
     rows = [row for row in result.rows if row.table == table]
     label = _label(result)
     note = "Our share of the LP, with its 95% interval, and the printed share in brackets. "
@@ -116,8 +65,8 @@ def _tables(result: Reproduction, table: int) -> Iterator[Section]:
     yield Section(TITLES[table] + label, note, ["instance", *POLICIES], cells, table)
 
     others = list(dict.fromkeys(p for row in rows for p in row.shares if p not in POLICIES))
-    cuts = ", ".join(_cut(rows, policy) for policy in ("simalg", *OTHER_POLICIES))
-    note = f"{_factor(rows)} Coins cut to 1: {cuts}."
+    cuts = ", ".join(_coins_cut(rows, policy) for policy in ("simalg", *OTHER_POLICIES))
+    note = f"{_distance_from_printed_simalg(rows)} Coins cut to 1: {cuts}."
     if "optimum" in others:
         note += (
             " The optimum is computed, not simulated. No policy can earn the LP's excess over it;"
@@ -130,7 +79,7 @@ def _tables(result: Reproduction, table: int) -> Iterator[Section]:
     yield Section(f"Beyond Table {table}{label}", note, ["instance", "LP", *others], cells)
 
 
-def _variants(result: Reproduction) -> Section:
+def _variants(result: Results) -> Section:
     tables = {"as above": result.rows}
     for row in result.variants:
         tables.setdefault(row.variant, []).append(row)
@@ -148,12 +97,15 @@ def _variants(result: Reproduction) -> Section:
         "Means over all rows, with one choice changed at a time. The LP has many optima: "
         "above, identical options take up x one after another."
     )
+    for variant, sentences in result.assumptions.items():
+        if variant:
+            note += "".join(f" With {variant}, {sentence}." for sentence in sentences)
     return Section(
         f"What the open choices move{_label(result)}", note, ["choice", "LP", *POLICIES], cells
     )
 
 
-def _conclusions(result: Reproduction) -> Section:
+def _conclusions(result: Results) -> Section:
     judged = conclusions.judge(result.rows, result.variants, result.failed)
     cells = [
         [
@@ -184,7 +136,7 @@ def _conclusions(result: Reproduction) -> Section:
     return Section("The paper's conclusions", note, header, cells)
 
 
-def sections(result: Reproduction) -> Iterator[Section]:
+def sections(result: Results) -> Iterator[Section]:
     if result.failed:
         note = "They are missing below, and no conclusion is drawn from their tables."
         cells = [[str(table), row, reason] for table, row, reason in result.failed]
@@ -195,12 +147,12 @@ def sections(result: Reproduction) -> Iterator[Section]:
         yield _variants(result)
     yield _conclusions(result)
     if result.fit:
-        yield classes(result.fit)
+        yield fit_section(result.fit)
     if result.drift:
         note = "The paper gives 0.013 and 0.006, and does not say how many it counted."
-        yield drift(result.drift, "January against February", note)
+        yield drift_section(result.drift, "January against February", note)
 
 
-def introduction(result: Reproduction) -> str:
-    rows = f" {left_out(result.left_out)}" if result.data == "file" else ""
+def introduction(result: Results) -> str:
+    rows = f" {rows_left_out(result.left_out)}" if result.data == "file" else ""
     return f"Data: {result.source}.{rows} {result.runs:,} runs an instance, seed {result.seed}."

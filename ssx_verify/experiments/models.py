@@ -9,18 +9,22 @@ import numpy as np
 
 from reference.errors import InputError, afford
 from ssx_verify.files.documents import at
+from ssx_verify.files.headers import Role
+from ssx_verify.files.numbers import MISSING
 from ssx_verify.files.tables import read_table
 from ssx_verify.files.text import FilePath
 
 COUNT = 26
 TOKENS = 2000
 LONGEST_SECONDS = 3600
-COLUMNS = {
-    "name": ("model_name", "model", "name", "model_id"),
-    "accuracy": ("gpqa_percent", "gpqa", "accuracy"),
-    "cost": ("input_usd_per_1m", "input_cost", "cost", "price"),
-    "speed": ("speed_tokens_per_s", "speed", "tokens_per_s"),
-    "latency": ("latency_s", "latency"),
+ROLES = {
+    "name": Role(("model_name", "model", "name", "model_id"), ("llm",)),
+    "accuracy": Role(("gpqa_percent", "gpqa", "accuracy"), ("score", "quality", "mmlu")),
+    "cost": Role(("input_usd_per_1m", "input_cost", "cost", "price"), ("usd", "input")),
+    "speed": Role(
+        ("speed_tokens_per_s", "speed", "tokens_per_s"), ("tokens/s", "throughput", "tps")
+    ),
+    "latency": Role(("latency_s", "latency"), ("ttft", "first token", "first chunk", "delay")),
 }
 _UNITS = {
     "accuracy": ("%",),
@@ -39,22 +43,24 @@ class Model(NamedTuple):
 
 
 def read_models(
-    path: FilePath, renamed: Mapping[str, str] | None = None
+    path: FilePath, headers: Mapping[str, str] | None = None, sheet: str | None = None
 ) -> tuple[list[Model], Counter[str]]:
     """The 26 most accurate models, and the rows left out, by reason.
 
     A model with several rows, such as one for each provider, gets the median of each quantity.
     """
-    table = read_table(path, COLUMNS, renamed)
-    left_out = table.left_out
+    columns = read_table(path, ROLES, headers, sheet)
+    left_out = columns.left_out
     rows: dict[str, list[list[float]]] = defaultdict(list)
     with at(path):
-        numbers = table.numbers(_UNITS)
-        for row, name in enumerate(table.cells["name"]):
+        numbers = columns.numbers(_UNITS)
+        for row, name in enumerate(columns.cells["name"]):
             cells = {role: column[row] for role, column in numbers.items()}
             if not name:
-                raise table.error("name", row, "the cell is empty")
-            if empty := [role for role, number in cells.items() if number is None]:
+                raise columns.error("name", row, "the cell is empty")
+            if MISSING.fullmatch(name):
+                left_out["no name"] += 1
+            elif empty := [role for role, number in cells.items() if number is None]:
                 left_out[f"no {empty[0]}"] += 1
             elif zero := [role for role in ("accuracy", "cost", "speed") if not cells[role]]:
                 left_out[f"{zero[0]} 0"] += 1
@@ -62,7 +68,7 @@ def read_models(
                 rows[" ".join(name.split())].append([number or 0 for number in cells.values()])
         if not rows:
             raise InputError("no row has an accuracy, a cost and a speed above 0, and a latency")
-        models = [Model(name, *map(median, zip(*own, strict=True))) for name, own in rows.items()]
+        models = [Model(name, *_column_medians(own)) for name, own in rows.items()]
         models.sort(key=lambda model: (-model.accuracy, model.name))
         for model in models[COUNT:]:
             left_out[f"not among the {COUNT} most accurate models"] += len(rows[model.name])
@@ -70,6 +76,10 @@ def read_models(
             seconds = min(TOKENS / model.speed + model.latency, 1e300)
             afford(int(seconds), LONGEST_SECONDS, f"a request to {model.name!r}", "seconds")
     return models[:COUNT], left_out
+
+
+def _column_medians(rows: list[list[float]]) -> list[float]:
+    return [median(column) for column in zip(*rows, strict=True)]
 
 
 def synthetic_models(seed: int) -> list[Model]:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from reference.printed_tables import POLICIES
 from ssx_verify.experiments import describe
-from ssx_verify.experiments.results import Reproduction
+from ssx_verify.experiments.results import Results
 from ssx_verify.experiments.scoring import Row
 from ssx_verify.reports import figures
 from ssx_verify.reports.pages import render
@@ -43,7 +43,7 @@ def _plot(rows: Sequence[Row], ours: str, width: float) -> Markup:
     return figures.svg(figure)
 
 
-def _plots(result: Reproduction, table: int | None) -> Iterator[tuple[str, Markup]]:
+def _plots(result: Results, table: int | None) -> Iterator[tuple[str, Markup]]:
     rows = [row for row in result.rows if row.table == table]
     ours = "ours (synthetic)" if result.data == "synthetic" else "ours"
     families = dict.fromkeys(row.family for row in rows)
@@ -52,7 +52,7 @@ def _plots(result: Reproduction, table: int | None) -> Iterator[tuple[str, Marku
         yield family, _plot(own, ours, width=3.9 if len(families) > 1 else 5.6)
 
 
-def page(result: Reproduction) -> str:
+def page(result: Results) -> str:
     with figures.style():
         sections = [(s, list(_plots(result, s.table))) for s in describe.sections(result)]
     return render(

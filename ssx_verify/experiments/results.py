@@ -5,14 +5,18 @@ from dataclasses import dataclass, field
 from io import StringIO
 from typing import Any
 
-from ssx_verify.experiments import calls, conclusions, describe
+from ssx_verify.experiments import conclusions
+from ssx_verify.experiments.fits import Fit
 from ssx_verify.experiments.scoring import Failure, Row
 from ssx_verify.files.documents import FORMAT
 
 
 @dataclass(frozen=True)
-class Reproduction:
-    """`data` is "shipped", "file" or "synthetic". `variants` redo the rows under other choices."""
+class Results:
+    """`data` is "shipped", "file" or "synthetic". `variants` redo the rows under other choices.
+
+    `assumptions` says what a rule decided in each variant's fit; "" stands for the main rows.
+    """
 
     experiment: str
     data: str
@@ -22,13 +26,14 @@ class Reproduction:
     rows: list[Row] = field(repr=False)
     variants: list[Row] = field(default_factory=list, repr=False)
     left_out: dict[str, int] = field(default_factory=dict, repr=False)
-    fit: calls.Fit | None = field(default=None, repr=False)
+    fit: Fit | None = field(default=None, repr=False)
     drift: list[dict[str, Any]] = field(default_factory=list, repr=False)
     failed: list[Failure] = field(default_factory=list)
+    assumptions: dict[str, list[str]] = field(default_factory=dict, repr=False)
 
     def document(self) -> dict[str, Any]:
         """What `ssx-verify reproduce --json` prints."""
-        plain = ("experiment", "data", "source", "seed", "runs", "left_out")
+        plain = ("experiment", "data", "source", "seed", "runs", "left_out", "assumptions")
         return {
             "format": FORMAT,
             **{name: getattr(self, name) for name in plain},
@@ -52,6 +57,3 @@ class Reproduction:
         writer.writeheader()
         writer.writerows(lines)
         return stream.getvalue()
-
-    def _repr_html_(self) -> str:
-        return "".join(section.html() for section in describe.sections(self))

@@ -23,11 +23,18 @@ _MARKS = (
 
 def read_text(path: FilePath, most_bytes: int = MOST_BYTES) -> str:
     """The file's text with "\\n" as its line end."""
+    return decode_text(read_bytes(path, most_bytes), path)
+
+
+def read_bytes(path: FilePath, most_bytes: int = MOST_BYTES) -> bytes:
     try:
         afford(Path(path).stat().st_size, most_bytes, f"{path}: the file", "bytes")
-        data = Path(path).read_bytes()
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot read it: {error.strerror}") from None
+
+
+def decode_text(data: bytes, path: FilePath) -> str:
     text = _decode(data, str(path)).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(f"{path}: not a text file; save it as UTF-8 text")

@@ -114,11 +114,15 @@ def test_the_call_center_needs_no_file(capsys, tmp_path):
     assert greedy["low"] < greedy["ratio"] < greedy["high"]
     assert greedy["ratio"] == pytest.approx(row["policies"]["optimum"]["ratio"], abs=0.08)
     assert len(document["variants"]) == 3
+    assert document["assumptions"][""] == []
+    assert "tail rule" in document["assumptions"]["kaplan-meier patience"][0]
     assert json.loads((tmp_path / "call-center-results.json").read_text()) == document
     lines = list(csv.DictReader((tmp_path / "call-center-results.csv").read_text().splitlines()))
     assert (lines[3]["policy"], float(lines[3]["ratio"])) == ("greedy", greedy["ratio"])
     page = (tmp_path / "call-center-results.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("<svg", "Mandelbaum", f"{greedy['ratio']:.3f}"))
+    assert all(
+        words in page for words in ("<svg", "Mandelbaum", "tail rule", f"{greedy['ratio']:.3f}")
+    )
 
 
 def test_a_users_log_and_values(capsys, tmp_path):
@@ -131,6 +135,13 @@ def test_a_users_log_and_values(capsys, tmp_path):
     )
     assert (code, "<gold> is worth 3/2" in out, "a phantom call: 1" in out) == (0, True, True)
     assert "<gold>" not in (tmp_path / "call-center-results.html").read_text(encoding="utf-8")
+
+
+def test_a_log_with_its_own_words_and_a_tail(capsys, tmp_path):
+    (log := tmp_path / "log.csv").write_text(LOG.replace("HANG", "gone").replace("9999", "50"))
+    flags = ["--outcome", "gone=hung-up", "--patience", "kaplan-meier", "--runs", 2]
+    code, out, err = reproduce(capsys, "call-center", "--log", log, *flags)
+    assert (code, err.count("placed 37.5%"), "37.5%" in out) == (0, 1, True)
 
 
 def test_synthetic_models_are_labelled_everywhere(capsys, tmp_path):

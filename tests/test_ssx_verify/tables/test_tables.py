@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 
 from reference.errors import InputError, LimitError
 from ssx_verify.files import tables
+from ssx_verify.files.headers import Role
 from ssx_verify.files.tables import read_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::reference.errors.Note")
 
-COLUMNS = {"name": ("model_name", "model"), "cost": ("cost",), "score": ("score",)}
+COLUMNS = {"name": Role(["model_name", "model"]), "cost": Role(["cost"]), "score": Role(["score"])}
 UNITS = {"cost": ("$", "€", "s"), "score": ("%",)}
 CLEAN = "model_name,cost,score\nZoë,0.5,85\nb,1200,7.25\n"
 EXPECTED = ["Zoë", "b"], {"cost": [0.5, 1200], "score": [85, 7.25]}
@@ -74,7 +75,7 @@ def test_a_column_under_another_header(read):
         (CLEAN.replace("1200", "\u22121"), "line 3.*negative"),
         *(
             (CLEAN.replace("1200", cell), "line 3, column 'cost'.*not a number")
-            for cell in ("NaN", "inf", "1e999999999", "1/2", "1.2k", "5%", "2:30", "1 2", ".", "²")
+            for cell in ("many", "inf", "1e999999999", "1/2", "1.2k", "5%", "2:75", "1 2", ".", "²")
         ),
         (CLEAN.replace("Zoë", '"Zoë'), "line 2.*quotation mark"),
         ("Title\n" + CLEAN.replace("cost", "kost"), "t.csv: line 2: no column 'cost'.*'kost'"),

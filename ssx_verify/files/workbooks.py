@@ -1,0 +1,130 @@
+"""The sheets of an Excel workbook as rows of text, read with openpyxl."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, time, timedelta
+from functools import cached_property
+from io import BytesIO
+from typing import Any
+from zipfile import ZipFile
+
+from reference.errors import InputError, afford
+from ssx_verify.files.numbers import StoredNumber
+
+MOST_UNPACKED_BYTES = 2_000_000_000
+# Stands for a formula that no spreadsheet has computed. No real cell can hold a NUL.
+UNCOMPUTED = "\0"
+
+_ZIP_START = b"PK\x03\x04"
+_XLS_START = b"\xd0\xcf\x11\xe0"
+_ADVICE = "save it as .xlsx or CSV"
+
+
+def is_workbook(data: bytes) -> bool:
+    """Told by the content, since exports are often misnamed."""
+    return data.startswith((_ZIP_START, _XLS_START))
+
+
+class Workbook:
+    """A formula gives the value that was saved with it."""
+
+    def __init__(self, data: bytes) -> None:
+        if data.startswith(_XLS_START):
+            raise InputError(f"an old .xls workbook, or one with a password; {_ADVICE}, with none")
+        self._data = data
+        with _reading():
+            unpacked = sum(part.file_size for part in ZipFile(BytesIO(data)).infolist())
+        afford(unpacked, MOST_UNPACKED_BYTES, "the unpacked workbook", "bytes")
+        self._values = self._load(formulas=False)
+        sheets = self._values.worksheets
+        self.sheets: list[str] = [sheet.title for sheet in sheets]
+        self.visible: list[str] = [s.title for s in sheets if s.sheet_state == "visible"]
+
+    def _load(self, formulas: bool) -> Any:
+        from openpyxl import load_workbook
+
+        with _reading():
+            book: Any = load_workbook(BytesIO(self._data), read_only=True, data_only=not formulas)
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()  # some programs declare too few rows
+        return book
+
+    @cached_property
+    def _formulas(self) -> Any:
+        return self._load(formulas=True)
+
+    def rows(self, sheet: str) -> Iterator[tuple[int, list[str]]]:
+        """Each row with its number."""
+        from openpyxl.cell.read_only import EMPTY_CELL
+
+        # Among the values, an uncomputed formula looks like a blank with a style. The formulas
+        # tell them apart, and are read only as far as that is needed.
+        formula_rows = None
+        with _reading():
+            for number, row in enumerate(self._values[sheet].iter_rows(), start=1):
+                texts = [_text(cell, self._values.epoch) for cell in row]
+                blanks = [
+                    index
+                    for index, cell in enumerate(row)
+                    if cell is not EMPTY_CELL and cell.value is None and cell.data_type == "n"
+                ]
+                if blanks:
+                    formula_rows = formula_rows or enumerate(self._formulas[sheet].values, start=1)
+                    formulas = next(cells for n, cells in formula_rows if n == number)
+                    for index in blanks:
+                        texts[index] = "" if formulas[index] is None else UNCOMPUTED
+                yield number, texts
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Without openpyxl's warnings, which are about what it would lose in saving."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")
+        yield
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception:  # damage shows as errors of zipfile, zlib, the XML parser or openpyxl itself
+        raise InputError(f"damaged, or not an .xlsx workbook; open it and {_ADVICE}") from None
+
+
+def _text(cell: Any, epoch: datetime) -> str:
+    """A duration becomes h:mm:ss and a percentage 85%, however many digits the cell shows."""
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        if _scales_by_100(cell.number_format):
+            return StoredNumber(f"{100 * value:.15g}%")
+        return StoredNumber(value)
+    if isinstance(value, time):
+        return _duration(datetime.combine(datetime.min, value) - datetime.min)
+    if isinstance(value, timedelta):
+        return _duration(value)
+    if isinstance(value, datetime) and not set("dy") & set(cell.number_format.lower()):
+        # A day or more, in a format that shows only the time, arrives as a date. Excel's 1900 has
+        # a 29 February, so its first weeks lie one day further from the epoch.
+        leap_day = timedelta(days=1 if value < datetime(1900, 3, 1) else 0)
+        return _duration(value - epoch - leap_day)
+    return str(value).strip()
+
+
+def _scales_by_100(number_format: str) -> bool:
+    """A % that is quoted or escaped is only a label."""
+    return "%" in "".join(number_format.replace("\\%", "").split('"')[::2])
+
+
+def _duration(span: timedelta) -> str:
+    seconds = round(span.total_seconds(), 3)
+    if seconds < 0:
+        return f"{seconds} s"
+    minutes, seconds = divmod(seconds, 60)
+    hours, minutes = divmod(int(minutes), 60)
+    return f"{hours}:{minutes:02}:{seconds:06.3f}".removesuffix(".000")

@@ -1,0 +1,110 @@
+"""Call logs and model tables as other programs export them."""
+
+import pytest
+
+import ssx_verify as ssx
+from reference.errors import InputError, Note
+from ssx_verify.experiments.calls import read_log
+from ssx_verify.experiments.models import Model, read_models
+from tests.support.command_line import ssx_verify
+
+
+@pytest.fixture
+def table(tmp_path):
+    def save(*lines):
+        (tmp_path / "table.csv").write_text("\n".join(lines), encoding="utf-8")
+        return tmp_path / "table.csv"
+
+    return save
+
+
+@pytest.mark.parametrize(
+    ("header", "served", "hung_up"),
+    [
+        ("Answered (Y/N)", "Y", "N"),
+        ("Call answered?", "yes", "No"),
+        ("served", "1.0", "0"),
+        ("Abandoned", "N", "Y"),
+        ("is_abandoned", "FALSE", "TRUE"),
+        ("Not answered", "0", "1"),
+        ("Unanswered (Y/N)", "N", "Y"),
+        ("No answer", "no", "yes"),
+        ("Status", "Handled", "Hung-up"),
+        ("Status", "ANSWERED", "NO ANSWER"),
+    ],
+)
+def test_obvious_outcomes(table, header, served, hung_up):
+    path = table(f"Topic,{header},Wait,Talk", f"a,{served},30,0:02:10", f"a,{hung_up},45,")
+    columns = ["class=Topic", "service=Talk", f"outcome={header}"]
+    ran = ssx_verify("fit", path, "--json", *(f"--column={column}" for column in columns))
+    (found,) = ran.json["classes"]
+    assert (found["calls"], found["hung_up"]) == (2, 1)
+    assert (found["service"], found["expiry"]) == ({"7": "1"}, {"4": "1"})
+
+
+@pytest.mark.parametrize("header", ["outcome", "Answered in 20 s", "Answered (0=yes)", "Resolved"])
+def test_yes_and_no_under_a_header_that_does_not_tell(table, header):
+    path = table(f"class,wait,service,{header}", "a,30,130,Y", "a,45,0,N")
+    with pytest.raises(InputError, match=r"line 2.*'Y' may mean served or hung up.*--outcome.*'N'"):
+        ssx.fit(path, columns={"outcome": header})
+    found = ssx.fit(path, columns={"outcome": header}, outcomes={"y": "served", "N": "hung-up"})
+    assert found.classes[0].expiry.written() == 4
+
+
+def test_other_words_are_given_their_meaning(table):
+    path = table("class,wait,service,outcome", "a,5,9,ok", "a,45,,VM", "a,9,,missed", "a,,,")
+    words = ["--outcome=OK=served", "--outcome=vm=hung-up", "--outcome=missed=ignore"]
+    found = ssx_verify("fit", path, "--json", *words, "--outcome", "=ignore").json
+    assert (found["calls"], found["left_out"]) == (2, {"an ignored outcome": 2})
+    assert 'did you mean "served"' in ssx_verify("fit", path, "--outcome", "ok=serve").err
+
+
+def test_minutes_and_seconds(table):
+    rows = "a,30,2:10,answered", "a,45,0:00,abandoned", "a,9,75:00.5,answered", "a,1,1,answered"
+    with pytest.warns(Note, match="line 2, column 'service': '2:10'.*m:ss, so 130 s.*h:mm"):
+        assert list(read_log(table("class,wait,service,outcome", *rows)).service[::2]) == [
+            130,
+            4500.5,
+        ]
+    path = table("class,wait,Talk (h:mm),outcome", "a,30,0:10,answered")
+    assert read_log(path, {"service": "Talk (h:mm)"}).service[0] == 600
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "doubt"),
+    [("Talk (min)", "2.5", "'min'"), ("talk", "130000", "over 30"), ("talk", "0.0015", "in days")],
+)
+def test_times_that_may_not_be_seconds(table, header, cell, doubt):
+    with pytest.warns(Note, match=f"read as seconds, but.*{doubt}"):
+        read_log(table(f"class,wait,{header},outcome", f"a,5,{cell},served"), {"service": header})
+
+
+@pytest.mark.parametrize("cell", ["n/a", "N/A", "NA", "#N/A", "NaN", "null", "-", "\u2014", "TBD"])
+def test_missing_cells(table, cell):
+    path = table("model,gpqa,cost,speed,latency", "m0,80%,$1,100 t/s,1 s", f"m1,{cell},$2,50,2 s")
+    assert read_models(path) == ([Model("m0", 80, 1, 100, 1)], {"no accuracy": 1})
+    log = ["class,wait,service,outcome", "a,30,130,answered", f"a,45,{cell},abandoned"]
+    assert ssx.fit(table(*log)).calls == 2
+    with pytest.raises(InputError, match=r"line 4, column 'wait': .* marks a missing cell"):
+        ssx.fit(table(*log, f"a,{cell},0,abandoned"))
+
+
+def test_a_wide_table_names_every_missing_role(table):
+    benchmarks = [f"Bench {number}" for number in range(1, 21)]
+    wanted = {
+        "accuracy": "GPQA Diamond",
+        "cost": "Input Price",
+        "speed": "Median Tokens/s",
+        "latency": "First Chunk (s)",
+    }
+    path = table(",".join(["Model", *benchmarks, *wanted.values()]), f"m0{',50' * 20},80,1,100,2")
+    ran = ssx_verify("reproduce", "active-search", "--models", path)
+    assert ran.code == 2
+    for line, (role, header) in zip(ran.err.splitlines(), wanted.items(), strict=True):
+        assert f"is it '{header}'? Name it with --column {role}=" in line
+    assert read_models(path, wanted)[0] == [Model("m0", 80, 1, 100, 2)]
+
+
+def test_with_no_likely_header_the_unused_ones_are_listed(table):
+    with pytest.raises(InputError, match=r"the unused headers are 'Dauer', 'Datum'$"):
+        read_log(table("class,wait,Dauer,Datum,outcome", "a,1,2,3,served"))
