@@ -72,24 +72,3 @@ def sampling_factor() -> Steps:
     $(1 - \epsilon)^2 / (1 + \epsilon) \geq 1 - 3 \epsilon$ for $0 \leq \epsilon < 1$.
     """
     yield no_less((1 - eps) ** 2 / (1 + eps), 1 - 3 * eps, "eps = s/(1 + s), s >= 0")
-
-
-@claim(
-    "sampling-success-repaired",
-    DECIDED,
-    repairs="sampling-success-factor",
-    paper="Appendix C, last line, repaired",
-    kind="step",
-)
-def sampling_success_repaired() -> Steps:
-    r"""Sampling for a failure probability of eps costs only O(eps).
-
-    With $\log(2 n^2 T / \epsilon)$ for the logarithm in $N$, each of the $n^2 T$ estimates fails
-    with probability at most $\epsilon / (n^2 T)$, and
-    $(1 - \epsilon)(1 - 3 \epsilon) \geq 1 - 4 \epsilon$.
-    """
-    count, error = sympy.symbols("m epsilon", positive=True)
-    yield identity(
-        count * 2 * exp(-sympy.log(2 * count / error)), error, "the union bound, m = n^2 T"
-    )
-    yield no_less((1 - eps) * (1 - 3 * eps), 1 - 4 * eps, "eps = s/(1 + s), s >= 0")

@@ -5,13 +5,14 @@ Attenuation is a known technique (Dickerson et al.), and no priority is claimed.
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import permutations
 
 import sympy
 
 from proofs_checks.examples import ALONG
 from proofs_checks.quantities import HALF, best, best_idle, place
 from proofs_checks.vocabulary import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
-from proofs_checks.vocabulary.symbolic import identity, no_less, rational, tends_to
+from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, rational, tends_to
 from reference import lp, policies, rounding
 from reference.algorithms import attenuated
 from reference.model import Instance, Option
@@ -22,6 +23,11 @@ BEYOND = "beyond the paper"
 EXTENDED = Family(deadlines="some", releases=True, x="feasible", search_service=3)
 
 
+def half_gap_times(length: Expression) -> list[tuple[Expression, Expression]]:
+    """(S, E) of the short option and of the long one, for a whole or a symbolic L."""
+    return [(1, length + 1), (length, 2)]
+
+
 @claim("lp-gap-half", DECIDED, paper=BEYOND, ours=True)
 def lp_gap_half() -> Steps:
     r"""Two options hold the optimum to half of the LP, in the limit.
@@ -29,16 +35,20 @@ def lp_gap_half() -> Steps:
     Take values 1, and $(S, E) = (1, L + 1)$ and $(L, 2)$. For every $L \geq 1$ the LP is $2 - 1/L$,
     and the optimum is 1, with or without waiting.
 
-    Argument: Whichever option starts, the other has expired when it ends. The LP starts the long
-    one with probability $1 - 1/L$, and the short one with $1/L$ at each of the times 1 to $L$. A
-    price of $1/L$ on each of those times, and of $1 - 1/L$ on the short option, is a dual of the
-    same value.
+    Argument: Whichever option starts, at any time, the other has expired when it ends. So no policy
+    selects both. The LP starts the long one with probability $1 - 1/L$, and the short one with
+    $1/L$ at each of the times 1 to $L$. A price of $1/L$ on each of those times, and of $1 - 1/L$
+    on the short option, is a dual of the same value.
 
-    Note: SymPy decides the LP's value for all $L$. That the optimum is 1 is the first sentence
-    above, and the reference confirms both up to $L = 12$.
+    Note: SymPy decides these inequalities and the LP's rows for all $L$. They are written by hand,
+    so the reference confirms both values up to $L = 12$.
     """
     t, spare = sympy.Symbol("t", integer=True), sympy.Symbol("l", integer=True, nonnegative=True)
     length = spare + 1  # every whole L >= 1
+    delay = sympy.Symbol("d", integer=True, nonnegative=True)
+    for (service, _), (_, other_expiry) in permutations(half_gap_times(length)):
+        where = "L = l + 1: a start at any time 1 + d ends no earlier than the other's expiry"
+        yield no_less(1 + delay + service, other_expiry, where)
     short, long = 1 / length, 1 - 1 / length  # the primal, and also the prices
     over_times = sympy.Sum(short, (t, 1, length))
     yield no_less(long, 0, "L = l + 1: x and the prices are not negative")
@@ -49,7 +59,7 @@ def lp_gap_half() -> Steps:
     yield tends_to(1 / (2 - 1 / length), spare, sympy.oo, sympy.S.Half, "optimum over LP")
     # The rows above are written by hand, so the reference checks them on small members.
     for size in range(1, 13):
-        instance = Instance([Option(1, 1, size + 1), Option(1, size, 2)])
+        instance = Instance([Option(1, *times) for times in half_gap_times(size)])
         formula = rational(2 - 1 / length, {spare: size - 1})
         yield equal(lp.lp(instance).value, formula, sides=("the LP", "2 - 1/L")).on(instance)
         for value in (best(instance), best_idle(instance)):

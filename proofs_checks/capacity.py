@@ -11,6 +11,7 @@ from proofs_checks.quantities import (
     HALF,
     best,
     best_idle,
+    confirmed,
     fractions,
     greedy_gets_half,
     lp_bounds_optimum,
@@ -24,14 +25,15 @@ from proofs_checks.vocabulary import (
     at_most,
     claim,
     equal,
+    exp,
     given,
     guarantee,
 )
-from proofs_checks.vocabulary.symbolic import once, tends_to
+from proofs_checks.vocabulary.symbolic import no_less, once, tends_to
 from reference import lp, policies
 from reference.algorithms import algorithm1, attenuated
 from reference.distribution import ONE, ZERO
-from reference.model import Instance
+from reference.model import Instance, Option
 from reference.policies import Starts
 
 KNAPSACK = Family(capacity="knapsack", search_service=3)
@@ -98,8 +100,10 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     0.316 under any knapsack. Scaling all weights changes no run and drives the first factor to 1,
     whatever $c$ is. So one instance below 0.316 refutes it, here with every $w_j \leq W$.
 
-    Repair: Use another algorithm: see `capacity-guarantee-scaled`. Theorem 1.4's exponent
-    $W^2 / (n w_{max}^2)$ is free of units, but `knapsack-guarantee` fails with it too.
+    Repair: Use another algorithm: see `capacity-guarantee-exponents`. Theorem 1.4's exponent $W^2 /
+    (n w_{max}^2)$ is free of units, but `knapsack-guarantee` fails with it too.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     if not best(instance):
         return
@@ -112,6 +116,14 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     given(equal(algorithm1(scaled, x).value, value, sides=("the scaled run", "the plain one")))
     sides = ("Algorithm 1", "the bound's limit, (1 - 1/e)/2 of the optimum")
     yield from guarantee(value, GUARANTEE, best(instance), sides)
+
+
+def chances_of_copies(x: Starts, gamma: Fraction) -> dict[int, Fraction]:
+    """For each option, a bound on the chance that one of its coins on gamma x shows a head."""
+    chances: dict[int, Fraction] = defaultdict(Fraction)
+    for (j, _), amount in x.items():
+        chances[j] += gamma * amount / (2 * (1 - gamma))
+    return chances
 
 
 def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: int) -> Fraction:
@@ -136,28 +148,24 @@ def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: 
     ours=True,
 )
 def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Steps:
-    r"""For large exponents, the attenuated policy on a scaled x has the guarantees of Theorems 1.4
-    and 1.5.
+    r"""On a scaled x, the attenuated policy loses a start only as often as independent options
+    would leave it no room.
 
     On $\gamma x$ with $\gamma < 2/3$, skipping what does not fit, it selects $j$ at $t$ with
     probability at least $\frac{\gamma}{2} x_{j,t} (1 - \pi_j / (1 - \gamma))$. Here $\pi_j$ is the
     chance that independent copies of the other options, each present with probability
     $\frac{\gamma}{2 (1 - \gamma)} \sum_t x_{i,t}$, leave no room for $j$.
 
-    Argument: Scaling leaves $g \geq (1 - \gamma) p_j(t)$, so each coin is at most
-    $\gamma x / (2 (1 - \gamma) p)$. Flip all coins in advance. The weight selected is then at most
-    that of the options with a head while alive, and those are independent, with a mean weight of at
-    most $\gamma W / (2 (1 - \gamma)) < W$. So a Chernoff bound does apply to $\pi_j$, with the
-    exponents of Theorems 1.4 and 1.5. At $\gamma = 0.65$ the ratio tends to 0.325, which is over
-    0.316.
+    Argument: Scaling leaves $g \geq (1 - \gamma) p_j(t)$, so each coin is at most $\gamma x / (2 (1
+    - \gamma) p)$. Flip all coins in advance. The weight selected is then at most that of the
+    options with a head while alive, and those are independent.
 
-    Note: The constants are this project's. The policy may wait, and needs its $g$. For small
-    exponents, see `capacity-guarantee-constant`.
+    Note: The constants are this project's. The policy may wait, and needs its $g$. For what this
+    gives at large exponents see `capacity-guarantee-exponents`, and at small ones
+    `capacity-guarantee-constant`.
     """
     run = attenuated(instance, {start: gamma * amount for start, amount in x.items()}, skip=True)
-    chances: dict[int, Fraction] = defaultdict(Fraction)
-    for (j, _), amount in x.items():
-        chances[j] += gamma * amount / (2 * (1 - gamma))
+    chances = chances_of_copies(x, gamma)
     for (j, t), offer in run.offers.items():
         where = place(instance, j, t)
         yield at_least(offer.g, (1 - gamma) * offer.survival, where, sides=("g", "(1 - gamma) p"))
@@ -165,6 +173,56 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
         yield at_least(
             run.selected[j, t], max(bound, ZERO), where, sides=("Pr(selected)", "its bound")
         )
+
+
+GAMMA = Fraction(13, 20)
+SPARE = 1 - GAMMA / (2 * (1 - GAMMA))  # the share of W that the copies leave free, on average
+RATE = Fraction(1, 1568)
+LARGE = 7840
+
+
+@once
+def the_exponent_is_large_enough() -> Steps:
+    extra, more = sympy.symbols("s r", nonnegative=True)
+    z = 28 + extra
+    yield no_less((SPARE * z - 1) ** 2 / (2 * z), RATE * z, "z = 28 + s: Theorem 1.5's exponent")
+    yield no_less(z, z**2 / (z + more), "n = z + r: Theorem 1.4's exponent is no larger")
+    share = GAMMA / 2 * (1 - exp(-RATE * LARGE) / (1 - GAMMA))
+    yield at_least(share, GUARANTEE, f"z = {LARGE}", sides=("the share of the LP", "(1 - 1/e)/2"))
+
+
+@claim(
+    "capacity-guarantee-exponents",
+    Family(instance=False, parameters={"z": (28, 42, 70), "heaviest": (1, 2)}),
+    uses="capacity-guarantee-scaled",
+    repairs="knapsack-guarantee-as-printed knapsack-guarantee cardinality-guarantee",
+    paper="Theorems 1.4 and 1.5, for large exponents",
+    ours=True,
+)
+def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
+    r"""The chance of no room falls with the exponents of Theorems 1.4 and 1.5.
+
+    Let $z = W / w_{max}$, which is $k$ under a cardinality bound. It is at least
+    $W^2 / (n w_{max}^2)$ unless all options fit together. For $\gamma = 0.65$ and $z \geq 28$, the
+    $\pi_j$ of `capacity-guarantee-scaled` is at most $e^{-z / 1568}$. So from $z = 7840$ on, that
+    policy earns $\frac{1}{2} (1 - 1/e)$ of the LP.
+
+    Argument: The independent copies weigh at most $13 W / 14$ on average, and must exceed
+    $W - w_{max}$. A Chernoff bound gives the exponent $(z/14 - 1)^2 / (2 z)$.
+
+    Caveat: The Chernoff bound is cited, and checked against the exact chance on a few instances
+    only.
+    """
+    yield from the_exponent_is_large_enough()
+    weights = [heaviest, 1] * z
+    options = [Option(1, 1, "never", weight=weight) for weight in weights]
+    instance = Instance(options, capacity=z * heaviest)
+    x = {(j, j + 1): Fraction(z * heaviest, sum(weights)) for j in range(len(options))}
+    yield confirmed(lp.weight(instance, x) == instance.capacity, "x fills the knapsack")
+    no_room = chance_of_no_room(instance, chances_of_copies(x, GAMMA), option=0)
+    chernoff = exp(-((SPARE * z - 1) ** 2) / (2 * z))
+    yield at_most(no_room, chernoff, sides=("Pr(no room)", "the Chernoff bound"))
+    yield at_most(no_room, exp(-RATE * z), sides=("Pr(no room)", "exp(-z/1568)"))
 
 
 @claim(
@@ -176,11 +234,13 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
     ours=True,
 )
 def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
-    r"""Under any knapsack, one of two simple policies earns 1/17 of the LP.
+    r"""Under any knapsack, one of two simple policies earns 1/17 of the LP over the options that
+    fit.
 
-    Leave out the options that cannot fit. Take the better of the best single option, and the
-    attenuated policy on $x/5$ over the options with $w_j \leq W/2$. With
-    `capacity-guarantee-scaled`, this gives the algorithm whose existence Theorem 1.4 asserts.
+    Leave out the options with $w_j > W$, which the LP can use and no policy can. Take the better of
+    the best single option, and the attenuated policy on $x/5$ over the options with $w_j \leq W/2$.
+    With `capacity-guarantee-exponents`, this gives the algorithms whose existence Theorems 1.4 and
+    1.5 assert.
 
     Argument: The heavier options have $\sum x \leq 2$, so the best one earns half of their part.
     For the lighter ones, Markov's inequality gives $\pi_j \leq 1/4$ at $\gamma = 1/5$, so the

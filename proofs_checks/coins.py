@@ -59,6 +59,8 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
 
     Repair: The bound is needed only on runs in which $j$ has not been considered:
     see `selection-given-alive-repaired`.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x)
     for j, i, tau, alive in rivals(instance, x, run):
@@ -91,6 +93,8 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
 
     Repair: Bound the event that $i$ is selected at $\tau$ and $j$ is not considered through $\tau$.
     On it $j$ has had no effect on the run, and it is all that the union bound needs.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     for j, i, tau, alive in rivals(instance, x, algorithm1(instance, x)):
         sides = ("Pr(select i at tau, given j alive at t)", "x/2")

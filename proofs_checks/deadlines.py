@@ -1,7 +1,7 @@
 """Options with deadlines: Theorem 1.3 and Section 3.4.
 
-The reward of a start is its value times the chance that it meets its deadline. The paper does not
-say whether options are ranked by that or by raw value, so both are checked.
+The reward of a start is its value times the chance that it meets its deadline. The paper applies
+Algorithm 1 unchanged, so it ranks options by raw value. Ranking by reward is the repair.
 """
 
 from dataclasses import replace
@@ -78,7 +78,7 @@ def deadline_lp_upper_bound(instance: Instance) -> Steps:
     ROUNDED,
     uses="deadline-lp-upper-bound algorithm1-guarantee",
     repairs="deadline-step-raw-ranking deadline-guarantee-raw-ranking",
-    paper="Theorem 3.9",
+    paper="Theorem 3.9, repaired",
 )
 def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, Algorithm 1 earns (1 - 1/e)/2 of the LP if it ranks by reward.
@@ -113,8 +113,8 @@ def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
     "deadline-step-raw-ranking",
     replace(ROUNDED, strict=True, search_options=3),
     expect="false",
-    paper="Theorem 3.9, its proof",
-    kind="reading",
+    paper="proof of Theorem 3.9",
+    kind="step",
 )
 def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, Lemma 3.4 holds for Algorithm 1 exactly as printed.
@@ -128,6 +128,8 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     a rare good one. Lemma 3.4 needs the ranking to follow what the LP pays.
 
     Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$. The analysis is then identical.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     yield from each_time_earns_its_share(instance, x, algorithm1(instance, x, raw=True))
     yield from excuses(instance, x)
@@ -153,25 +155,26 @@ def crowded_out(rounds: int) -> tuple[Instance, Starts]:
     WRITTEN_DOWN,
     expect="false",
     uses="deadline-step-raw-ranking",
-    paper="Theorem 3.9, ranking by raw value",
-    kind="reading",
+    paper="Theorem 3.9",
 )
 def deadline_guarantee_raw_ranking() -> Steps:
     r"""With deadlines, Algorithm 1 exactly as printed earns (1 - 1/e)/2 on any optimal x.
 
-    The whole guarantee of Theorem 3.9, when considered options are ranked by raw $v_j$.
+    Algorithm 1 selects the considered option of highest $v_j$, and Section 3.4 applies it
+    unchanged.
 
     Looks right: What raw ranking loses at one time, it might win back at the others. It does on
     every small instance that was searched.
 
-    Goes wrong: On a large instance, ranking by raw value loses at almost every time. In each of 44
-    rounds, a good option that is alive with probability 1/8 is offered beside a dearer one that
-    almost surely misses its deadline. Serving just the good ones, in a row, earns $1 + 44/8$.
+    Goes wrong: With deadlines, Algorithm 1 can earn under 0.316, since it ranks by raw value. In
+    each of 44 rounds, a good option that is alive with probability 1/8 is offered beside a dearer
+    one that almost surely misses its deadline. Serving just the good ones, in a row, earns $1 +
+    44/8$.
 
-    Repair: Rank by reward: see `deadline-guarantee`.
+    Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$: see `deadline-guarantee`.
 
-    Note: The instance is written down, not searched for. Its $x$ is optimal, but is not the only
-    optimum.
+    Caveat: The witness needs 89 options and a chosen optimal $x$, and misses narrowly: 0.3149
+    against 0.3161.
     """
     for rounds in (1, 2):
         small, x = crowded_out(rounds)
@@ -219,6 +222,8 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
     meanwhile a safe one is lost.
 
     Repair: Rank by reward: see `deadline-greedy-iid`.
+
+    Caveat: Theorem 1.3 names no algorithm, so it is not refuted.
     """
     yield from greedy_gets_half(instance, best(instance), policies.greedy_by_raw_value)
     rule = policies.as_rule(instance, policies.greedy_by_raw_value)

@@ -1,7 +1,8 @@
 """Algorithm 1 with estimated f: Theorem C.1.
 
-The theorem asks for estimates close to f, and does not say whose: that of the modified run itself,
-or that of Algorithm 1. The claims named `-original-f` take the second reading.
+The theorem asks for estimates close to f, and the paper defines f once, as Algorithm 1's. The
+claims named `-original-f` take it at its word. The others take the modified run's own f, which is
+what the proof needs and what a simulation can estimate.
 """
 
 from dataclasses import replace
@@ -55,6 +56,14 @@ def estimated(
     return with_estimates(instance, x, eps, estimate)
 
 
+def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
+    for start, chance in run.considered.items():
+        where, upper = place(instance, *start), (1 - eps) * x[start] / 2
+        lower = upper * (1 - eps) / (1 + eps)
+        yield at_most(chance, upper, where, sides=("Pr(considered)", "(1 - eps) x/2"))
+        yield at_least(chance, lower, where, sides=("Pr(considered)", "its floor"))
+
+
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
     sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
     yield from guarantee(run.value, GUARANTEE, (1 - 3 * eps) * policies.earned(instance, x), sides)
@@ -64,7 +73,7 @@ def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Run) -> S
     "sampling-consideration",
     ANY_EPS,
     uses="sampling-factor",
-    paper="proof of Theorem C.1",
+    paper="proof of Theorem C.1, with the run's own f",
     kind="step",
 )
 def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
@@ -73,24 +82,19 @@ def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors:
     $\frac{(1 - \epsilon)^2}{1 + \epsilon} x_{j,t} / 2 \leq \Pr(\text{consider } j \text{ at } t)
     \leq (1 - \epsilon) x_{j,t} / 2$, if the estimates are close to the modified run's own $f$.
     """
-    for start, chance in estimated(instance, x, eps, errors).considered.items():
-        where, upper = place(instance, *start), (1 - eps) * x[start] / 2
-        yield at_most(chance, upper, where, sides=("Pr(considered)", "(1 - eps) x/2"))
-        yield at_least(
-            chance, upper * (1 - eps) / (1 + eps), where, sides=("Pr(considered)", "its floor")
-        )
+    yield from considered_within_bounds(instance, x, eps, estimated(instance, x, eps, errors))
 
 
 @claim(
     "sampling-consideration-original-f",
     replace(OPTIMAL, parameters={"eps": fractions("1/10 1/2 1/100")}),
     expect="false",
-    paper="proof of Theorem C.1, other reading",
-    kind="reading",
+    paper="proof of Theorem C.1",
+    kind="step",
 )
 def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Under estimates of Algorithm 1's f too, each option is considered at most (1 - eps) x/2 of
-    the time.
+    r"""Under estimates of Algorithm 1's f, each option is considered at most (1 - eps) x/2 of the
+    time.
 
     The first display in the proof of Theorem C.1, where every estimate is $1 - \epsilon$ times the
     $f$ of Algorithm 1.
@@ -100,8 +104,12 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     Goes wrong: The proof of Theorem C.1 needs estimates of the modified run's own $f$, not of
     Algorithm 1's. With smaller coins the DM is free more often, so the two differ.
 
-    Repair: Say that $f$ is the modified run's own, which is what the simulation estimates: see
-    `sampling-consideration`.
+    Repair: Define $f$ as the modified run's own, which is what a simulation can estimate: see
+    `sampling-consideration`. That changes the theorem's premise; for the printed one we know no
+    proof.
+
+    Caveat: This takes $f$ as the paper defines it, as Algorithm 1's. The stored witness chooses one
+    of several optimal $x$.
     """
     for start, chance in estimated(instance, x, eps, errors=0, original=True).considered.items():
         sides = ("Pr(considered)", "(1 - eps) x/2")
@@ -128,6 +136,9 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     chance of selection.
 
     Repair: The same as for `selection-given-alive`.
+
+    Caveat: The stored witness chooses one of several optimal $x$. Its estimates are of the modified
+    run's own $f$.
     """
     for j, i, tau, alive in rivals(instance, x, estimated(instance, x, eps, errors=0)):
         sides = ("Pr(select i at tau, given j alive at t)", "(1 - eps) x/2")
@@ -140,7 +151,7 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     "sampling-well-defined",
     ANY_EPS,
     uses="sampling-consideration sampling-selection-given-alive",
-    paper="Theorem C.1",
+    paper="Theorem C.1, with the run's own f",
     kind="step",
 )
 def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
@@ -156,7 +167,7 @@ def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: 
     "sampling-well-defined-original-f",
     ANY_EPS,
     uses="sampling-consideration-original-f",
-    paper="Theorem C.1, other reading",
+    paper="proof of Theorem C.1",
     kind="step",
 )
 def sampling_well_defined_original_f(
@@ -171,13 +182,15 @@ def sampling_well_defined_original_f(
     replace(SMALL_EPS, x="optimal"),
     uses="algorithm1-guarantee sampling-well-defined sampling-consideration",
     repairs="sampling-loss-original-f",
-    paper="Theorem C.1",
+    paper="Theorem C.1, with the run's own f",
 )
 def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""With estimates of its own f, the modified algorithm keeps 1 - 3 eps of the guarantee.
 
     It earns at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP. With the sampling of
     `sampling-simulation`, this is Theorem 1.1.
+
+    Caveat: The paper's $f$ is Algorithm 1's, so this changes the premise of Theorem C.1.
     """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors))
 
@@ -185,16 +198,17 @@ def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int
 @claim(
     "sampling-guarantee-original-f",
     replace(SMALL_EPS, x="optimal"),
-    uses="sampling-well-defined-original-f",
-    paper="Theorem C.1, other reading",
-    kind="reading",
+    uses="sampling-well-defined-original-f sampling-loss-original-f",
+    paper="Theorem C.1",
 )
 def sampling_guarantee_original_f(
     instance: Instance, x: Starts, eps: Fraction, errors: int
 ) -> Steps:
     """With estimates of Algorithm 1's f, the modified algorithm keeps 1 - 3 eps of the guarantee.
 
-    Note: The paper's proof covers only the other reading, so this rests on the search alone.
+    Caveat: This is the theorem as printed, since the paper defines $f$ once, as Algorithm 1's. Its
+    proof covers only the modified run's own $f$ (`sampling-guarantee`), so this rests on the search
+    alone.
     """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors, original=True))
 
@@ -203,14 +217,14 @@ def sampling_guarantee_original_f(
     "sampling-loss",
     replace(SMALL_EPS, x="optimal"),
     expect="open",
-    paper="proof of Theorem C.1",
+    paper="proof of Theorem C.1, with the run's own f",
     kind="step",
 )
 def sampling_loss(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""With estimates of its own f, the modified algorithm earns 1 - 3 eps of Algorithm 1's value.
 
     Note: The proof's last sentence says this, but the analysis that it cites bounds each algorithm
-    by the LP, and not one by the other. On the other reading it is false: see
+    by the LP, and not one by the other. With $f$ as the paper defines it, it is false: see
     `sampling-loss-original-f`. Theorem 1.1 needs only `sampling-guarantee`.
     """
     yield keeps_value(estimated(instance, x, eps, errors), algorithm1(instance, x), eps)
@@ -225,8 +239,8 @@ def keeps_value(modified: Run, exact: Run, eps: Fraction) -> Comparison:
     "sampling-loss-original-f",
     WRITTEN_DOWN,
     expect="false",
-    paper="proof of Theorem C.1, other reading",
-    kind="reading",
+    paper="proof of Theorem C.1",
+    kind="step",
 )
 def sampling_loss_original_f() -> Steps:
     r"""With estimates of Algorithm 1's f, the modified algorithm earns 1 - 3 eps of Algorithm 1's
@@ -234,14 +248,14 @@ def sampling_loss_original_f() -> Steps:
 
     Looks right: Each coin is at least $1 - 3 \epsilon$ times Algorithm 1's.
 
-    Goes wrong: Errors in the estimates of Algorithm 1's $f$ can add up to a little over
-    $3 \epsilon$. Smaller coins for one cheap job leave the DM free for a row of cheap, long ones,
-    which then block the dear jobs more often than before. The theorem's $O(\epsilon)$ is not
-    refuted.
+    Goes wrong: Errors in the estimates of Algorithm 1's $f$ can add up to a little over $3
+    \epsilon$. Smaller coins for one cheap job leave the DM free for a row of cheap, long ones,
+    which then block the dear jobs more often than before.
 
     Repair: Compare with the LP, not with Algorithm 1: see `sampling-guarantee`.
 
-    Note: The instance is written down, not searched for.
+    Caveat: The witness needs 41 options, a chosen optimal $x$ and chosen errors. It refutes the
+    constant 3, and not the theorem, which names no constant.
     """
     m, eps, cheap = 20, Fraction(1, 1000), Fraction(1, 10**9)
     share = Fraction(1, m)

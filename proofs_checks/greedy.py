@@ -1,7 +1,7 @@
 """Greedy under i.i.d. service: Section 4 and Appendix D.
 
-In the hybrids, the greedy choice is the best option that is alive and unselected, and waits are
-kept. They run to the optimum's last action.
+In the hybrids, the greedy choice is the best option that is alive and unselected, which repairs
+`greedy-maximum-includes-selected`. Waits are kept, and they run to the optimum's last action.
 """
 
 from dataclasses import replace
@@ -87,10 +87,44 @@ def greedy_hybrid_bound(instance: Instance) -> Steps:
         )
 
 
+def printed_hybrid(instance: Instance, path: Path) -> Fraction:
+    """What ALG' earns if each start takes the best unexpired option, which pays only once."""
+    chosen = {max(start.alive, key=lambda j: instance.options[j].value) for start in path}
+    return total(instance.options[j].value for j in chosen)
+
+
+@claim(
+    "greedy-maximum-includes-selected",
+    replace(COUPLED, strict=True),
+    expect="false",
+    paper="Appendix D, the choice of i*",
+    kind="slip",
+)
+def greedy_maximum_includes_selected(instance: Instance) -> Steps:
+    r"""The hybrid that Appendix D builds, exactly as printed, earns half of the optimum.
+
+    At each start of $OPT$, $ALG'$ takes the option $i^*$ of highest value in $R_{t-1}$, the set of
+    unexpired options. Then $v(ALG') \geq v(OPT) / 2$.
+
+    Looks right: In Section 1.1, $R_t$ loses an option once it is selected.
+
+    Goes wrong: Appendix D takes its maximum over a set that still holds the selected options. So
+    $ALG'$ chooses the best option again and again, and is paid once.
+
+    Repair: Take the maximum over the unexpired options that have not been selected, as Section 4
+    does: see `greedy-intermediate-half`.
+    """
+    paths = optimal_paths(instance)
+    value = total(chance * printed_hybrid(instance, path) for path, chance in paths.items())
+    sides = ("ALG' as printed", "half of the optimum")
+    yield at_least(value, HALF * best_idle(instance), sides=sides)
+
+
 @claim(
     "greedy-intermediate-half",
     COUPLED,
     uses="greedy-row-step greedy-truncation",
+    repairs="greedy-maximum-includes-selected",
     paper="Proposition D.1",
     kind="step",
 )
@@ -145,6 +179,9 @@ def greedy_beats_hybrid_at_t(instance: Instance) -> Steps:
     then on, and so can beat greedy.
 
     Repair: Let the hybrids run to the optimum's last action, as Appendix D intends.
+
+    Caveat: This reads $T$ as the longest service. Read as the last time of a decision, the step
+    holds.
     """
     hybrid = hybrid_value(instance, optimal_paths(instance), instance.longest_service)
     yield at_least(policies.value(instance, policies.greedy), hybrid, sides=("greedy", "ALG^T"))
@@ -207,7 +244,8 @@ def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
 @claim(
     "greedy-iid-half",
     Family(iid=True),
-    uses="greedy-hybrid-bound greedy-intermediate-half greedy-beats-intermediate",
+    uses="greedy-hybrid-bound greedy-maximum-includes-selected greedy-intermediate-half "
+    "greedy-beats-intermediate",
     ratio="greedy/optimum_idle",
     paper="Theorem 1.2",
 )

@@ -88,8 +88,12 @@ def knapsack_guarantee() -> Steps:
     was selected, so the ratio falls like $2^{-n}$, while the bound falls like $1/n$.
 
     Repair: Theorem 1.4 says only that some algorithm exists, and one does: see
-    `capacity-guarantee-scaled` for large exponents, and `capacity-guarantee-constant` for small
+    `capacity-guarantee-exponents` for large exponents, and `capacity-guarantee-constant` for small
     ones.
+
+    Caveat: The family chooses one of several optimal $x$.
+
+    Note: The paper gives Algorithm 1 this exponent only by deriving Theorem 1.4 from its analysis.
     """
     yield from heavy_is_lost((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
 
@@ -115,9 +119,11 @@ def capacity_guarantee_repaired() -> Steps:
     $2^{-n}$.
 
     Repair: Scale $x$ down and attenuate, for the bound at large exponents: see
-    `capacity-guarantee-scaled`. At small ones, such as here, the best single option must also be a
-    candidate: see `capacity-guarantee-constant`. For cardinality alone, see
+    `capacity-guarantee-exponents`. At small ones, such as here, the best single option must also be
+    a candidate: see `capacity-guarantee-constant`. For cardinality alone, see
     `cardinality-guarantee-skipping`.
+
+    Caveat: The family chooses one of several optimal $x$.
     """
     yield from heavy_is_lost(N - 1 + _HEAVY_PAYS, skip=True)
 
@@ -181,9 +187,10 @@ def knapsack_failure_probability() -> Steps:
     `cardinality-guarantee`, the exponent grows like $u$, yet the chance of failure stays near 1/4.
 
     Repair: Markov's inequality gives 1/2: see `knapsack-expected-weight`. An exponential bound
-    needs smaller coins: see `capacity-guarantee-scaled`.
+    needs smaller coins: see `capacity-guarantee-exponents`.
 
-    Note: The limit cites the Berry-Esseen theorem, which is spot-checked here and not proved.
+    Caveat: The family chooses one of several optimal $x$. Its limit cites the Berry-Esseen theorem,
+    which is spot-checked here and not proved.
     """
     for k, d in SMALL:
         instance, x = one_long(k, d)
@@ -209,7 +216,9 @@ def knapsack_failure_probability() -> Steps:
     WRITTEN_DOWN,
     expect="false",
     uses="algorithm1-guarantee knapsack-failure-probability",
-    paper="Section 3.4, with Theorem 1.5's exponent",
+    paper="Theorem 1.5, if Algorithm 1 is meant",
+    kind="question",
+    ours=True,
 )
 def cardinality_guarantee() -> Steps:
     r"""Under a cardinality bound k, Algorithm 1's ratio approaches 0.316 as k grows.
@@ -224,11 +233,12 @@ def cardinality_guarantee() -> Steps:
     unit job $j$ has $x = 1/d$ at time $j + 1$. Either the long job blocks all, or about $k$ unit
     jobs are selected, which is too many half of the time. At $k = d = 100$ the ratio is 0.2852.
 
-    Repair: Theorem 1.5 says only that some algorithm exists, which this does not refute:
-    see `capacity-guarantee-scaled`.
+    Repair: Theorem 1.5 says only that some algorithm exists, which this does not refute: see
+    `capacity-guarantee-exponents`.
 
-    Note: The $x$ is an optimal vertex, though not the only optimum. The limit cites the
-    Berry-Esseen theorem, which is spot-checked here and not proved.
+    Caveat: The paper never says that Algorithm 1 attains Theorem 1.5, and gives that theorem no
+    proof. The family chooses one of several optimal $x$. Its limit cites the Berry-Esseen theorem,
+    which is spot-checked here and not proved.
     """
     for k, d in SMALL:
         instance, x = one_long(k, d)

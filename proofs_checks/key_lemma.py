@@ -78,6 +78,8 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
 
     Repair: The formula that the step serves is true without it. An option is considered only when
     the DM is free, so Eq. (1) gives $\alpha_{j,t} = x_{j,t} / (2 \Pr(\text{free}))$ at once.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x)
     for j, alive in given_each_alive(instance, x, run):
@@ -128,6 +130,8 @@ def considered_independent(instance: Instance, x: Starts) -> Steps:
 
     Repair: Condition on the whole history of consideration sets and service times, and not just on
     a free DM: see `key-lemma-repaired`.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x, remember=True)
     for t, options in by_time(x).items():
@@ -156,6 +160,8 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
 
     Repair: Write $E[X_t \mid \text{free}]$ on the left. Multiplying by $\Pr(\text{free})$ then
     gives exactly Lemma 3.4.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x)
     for t in by_time(x):

@@ -44,6 +44,9 @@ def idling_never_helps(instance: Instance) -> Steps:
 
     Repair: Add waiting to the maximum in the recursion. No theorem suffers, since the LP bounds
     the larger optimum too, and the coupling for greedy keeps the waits.
+
+    Caveat: This reads the optimum as in Appendix D, where a policy may wait. In Section 1.1 none
+    may.
     """
     sides = ("the recursion of Section 1.1", "the optimum with waiting")
     yield equal(best(instance), best_idle(instance), sides=sides)
@@ -157,10 +160,11 @@ def time_varying_values_printed_horizon(instance: Instance) -> Steps:
     Looks right: The proof of Theorem 3.1 never uses that $v_j$ is constant.
 
     Goes wrong: A policy can wait until after $nT$ for a value to rise, and the LP has no variable
-    for that start. The remark speaks only of certain forms of time dependence, so this marks its
-    edge and is no error.
+    for that start. This marks the edge of the remark, and is no error.
 
     Repair: Let the horizon reach $nT$ past the last change of value.
+
+    Caveat: This reads the remark's "certain forms" of time dependence to include rising values.
     """
     printed = lp.lp(instance, len(instance) * instance.longest_service).value
     yield at_most(

@@ -2,16 +2,19 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 import sympy
 
 from proofs_checks.examples import ranging
-from proofs_checks.quantities import GUARANTEE, best, place
-from proofs_checks.vocabulary import Family, Steps, at_least, claim, equal, exp, guarantee
+from proofs_checks.quantities import GUARANTEE, best, place, total
+from proofs_checks.vocabulary import Excuse, Family, Steps, at_least, claim, equal, exp, guarantee
 from proofs_checks.vocabulary.symbolic import rational, tends_to
-from reference import algorithms, lp, policies
+from reference import algorithms, lp, optimum, policies, process
+from reference.errors import afford
 from reference.model import Instance, Option
 from reference.policies import Starts
+from reference.process import State
 
 ANY_OPTIMAL = Family(x="optimal")
 LONG_SERVICES = replace(ANY_OPTIMAL, strict=True, search_options=3)
@@ -91,6 +94,9 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     $(1, L, 2)$, the LP has one optimum, and the ratio is about $3/L$.
 
     Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+
+    Caveat: The stored witness chooses one of several optimal $x$. The family of
+    `heuristics-no-constant` needs no choice.
     """
     value = algorithms.conset(instance, x).value
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("ConSet", OF_THE_LP))
@@ -108,18 +114,71 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
 def safe_guarantee(instance: Instance, x: Starts) -> Steps:
     r"""Safe earns (1 - 1/e)/2 of the LP.
 
-    The paper asks whether this heuristic has a guarantee, and does not claim one.
+    The paper asks whether this heuristic has a guarantee, and does not claim one. Safe draws an
+    available option in proportion to $x$; here it waits if those $x$ are all 0.
 
-    Looks right: It follows $x$ and wastes no step, and is the best of the LP's policies in the
-    tables.
+    Looks right: It follows $x$, and is the best of the LP's policies in the tables.
 
     Goes wrong: Safe has no constant guarantee. On the family of `conset-guarantee` it starts the
     long job with probability $1 - 1/L$, and its ratio is about $2/L$.
 
     Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+
+    Caveat: The paper says that Safe starts a job whenever the DM is free, and ours may wait. The
+    stored witness holds on both readings (`safe-guarantee-never-waiting`), on one of several
+    optimal $x$.
     """
     value = safe_value(instance, x)
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("Safe", OF_THE_LP))
+    bound = GUARANTEE * policies.earned(instance, x)
+    if value < bound <= safe_never_waiting(instance, x):
+        yield Excuse("Safe would meet the bound if it never waited")
+
+
+@claim(
+    "safe-guarantee-never-waiting",
+    LONG_SERVICES,
+    expect="false",
+    paper="Section 5.3, with Safe as in Section 5.1",
+    kind="question",
+    ours=True,
+)
+def safe_guarantee_never_waiting(instance: Instance, x: Starts) -> Steps:
+    r"""Safe earns (1 - 1/e)/2 of the LP if it never waits.
+
+    The paper says that Safe starts a job whenever the DM is free, but not which one if every
+    available $x$ is 0. Here it then makes the best choice that there is.
+
+    Looks right: It wastes no step, and picks up what $x$ has left behind.
+
+    Goes wrong: Never waiting does not save Safe. When the long job ends, the dear one has almost
+    surely expired.
+
+    Caveat: The stored witness chooses one of several optimal $x$. The family of
+    `heuristics-no-constant` needs no choice.
+
+    Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+    """
+    value, sides = safe_never_waiting(instance, x), ("Safe without waiting", OF_THE_LP)
+    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
+
+
+def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
+    """The most that Safe can earn if it starts some option wherever ours would wait."""
+
+    @cache
+    def value(state: State) -> Fraction:
+        def start(j: int) -> Fraction:
+            later = total(p * value(after) for after, p in process.outcomes(instance, state, j))
+            return instance.reward(j, state.time) + later
+
+        shares = {j: x[j, state.time] for j in state.remaining if (j, state.time) in x}
+        if not shares:
+            return max(map(start, state.remaining), default=Fraction(0))
+        return total(share * start(j) for j, share in shares.items()) / sum(shares.values())
+
+    afford(optimum.steps(instance, idle=False), process.MOST_STEPS, "Safe without waiting")
+    return value(process.start(instance))
 
 
 def safe_value(instance: Instance, x: Starts) -> Fraction:
@@ -138,7 +197,7 @@ def heuristics_no_constant(length: int) -> Steps:
     r"""Neither Safe nor ConSet earns any constant share of the optimum.
 
     Take $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. The optimum is $L$ and the LP is
-    $L + 1 - 1/L$. Safe earns $2 - 1/L$, and ConSet $(1 - 1/L)^2$ more.
+    $L + 1 - 1/L$. Safe earns $2 - 1/L$, whether or not it may wait, and ConSet $(1 - 1/L)^2$ more.
     """
     instance = Instance([Option(length, 1, length + 1), Option(1, length, 2)])
     solution, size = lp.lp(instance), sympy.Symbol("L", positive=True)
@@ -148,6 +207,7 @@ def heuristics_no_constant(length: int) -> Steps:
         ("the optimum", best(instance), size),
         ("the LP", solution.value, size + 1 - 1 / size),
         ("Safe", safe_value(instance, solution.x), safe),
+        ("Safe without waiting", safe_never_waiting(instance, solution.x), safe),
         ("ConSet", algorithms.conset(instance, solution.x).value, conset),
     ):
         closed = rational(formula, {size: length})

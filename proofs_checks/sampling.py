@@ -8,10 +8,10 @@ from random import Random
 import sympy
 
 from proofs_checks.coins import OPTIMAL, coins_at_most_one
-from proofs_checks.estimates import keeps_guarantee
+from proofs_checks.estimates import considered_within_bounds, keeps_guarantee
 from proofs_checks.quantities import fractions, place, total
-from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, exp
-from proofs_checks.vocabulary.symbolic import identity, number, once
+from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
+from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, number, once
 from reference import policies, sampling
 from reference.algorithms import algorithm1, with_estimates
 from reference.model import Instance
@@ -19,7 +19,9 @@ from reference.policies import Starts
 
 APPENDIX = "Appendix C"
 ANY_EPS = {"eps": fractions("1/2 9/10 1/10 99/100")}
-SAMPLES = 64
+# By Hoeffding's inequality, the mean of this many samples is further than TOLERANCE from the true
+# mean with probability under 2 exp(-2 SAMPLES TOLERANCE^2), which is under 10^-11.
+SAMPLES, TOLERANCE = 500, Fraction(1, 6)
 
 
 def threshold(instance: Instance, option: int, eps: Fraction) -> Fraction:
@@ -132,19 +134,28 @@ def sampling_sample_size(instance: Instance, x: Starts, eps: Fraction) -> Steps:
 
     Repair: Keep that factor. The stated $N$ has it too, so the chain's conclusion stands: see
     `sampling-sample-size-repaired`.
+
+    Caveat: The stored witness chooses one of several optimal $x$.
     """
     for start, offer in algorithm1(instance, large_entries(instance, x, eps)).offers.items():
         yield at_least(offer.f, eps / 4, place(instance, *start), sides=("f", "eps/4"))
 
 
+VALUE, OPTIONS, LONGEST, EPSILON = sympy.symbols("v n T epsilon", positive=True)
+
+
+def chance_of_a_bad_estimate(logarithm: Expression) -> Expression:
+    """The Chernoff bound for N = 6 v n^2 T logarithm / eps^3 samples, at the least f, where it is
+    largest."""
+    samples = 6 * VALUE * OPTIONS**2 * LONGEST * logarithm / EPSILON**3
+    least_f = EPSILON / (2 * VALUE * OPTIONS**2 * LONGEST)
+    return 2 * sympy.exp(-(EPSILON**2) * samples * least_f / 3)
+
+
 @once
 def the_sample_size_suffices() -> Steps:
-    v, n, longest, eps = sympy.symbols("v n T epsilon", positive=True)
-    samples = 6 * v * n**2 * longest * sympy.log(2 * n**3 * longest) / eps**3
-    f = eps / (2 * v * n**2 * longest)
-    yield identity(
-        2 * sympy.exp(-(eps**2) * samples * f / 3), 1 / (n**3 * longest), "at the least f"
-    )
+    failure = chance_of_a_bad_estimate(sympy.log(2 * OPTIONS**3 * LONGEST))
+    yield identity(failure, 1 / (OPTIONS**3 * LONGEST), "at the least f")
 
 
 @claim(
@@ -196,6 +207,31 @@ def sampling_success_factor(n: int) -> Steps:
 
 
 @claim(
+    "sampling-success-repaired",
+    DECIDED,
+    uses="sampling-chernoff sampling-sample-size-repaired",
+    repairs="sampling-success-factor",
+    paper="Appendix C, last line, repaired",
+    kind="step",
+)
+def sampling_success_repaired() -> Steps:
+    r"""With a slightly larger N, the Chernoff bounds of all estimates sum to eps, which costs
+    O(eps).
+
+    Take $N = 6 v_j n^2 T \log(2 n^2 T / \epsilon) / \epsilon^3$. At the least $f$, which is
+    $\epsilon / (2 v_j n^2 T)$, the bounds $2 \exp(-\epsilon^2 N f / 3)$ of the $n^2 T$ estimates
+    sum to $\epsilon$. And $(1 - \epsilon)(1 - 3 \epsilon) \geq 1 - 4 \epsilon$.
+
+    Caveat: The Chernoff bound and the least $f$ are searched, not proved: see `sampling-chernoff`
+    and `sampling-sample-size-repaired`.
+    """
+    estimates = OPTIONS**2 * LONGEST
+    failure = chance_of_a_bad_estimate(sympy.log(2 * estimates / EPSILON))
+    yield identity(estimates * failure, EPSILON, "the union bound")
+    yield no_less((1 - EPSILON) * (1 - 3 * EPSILON), 1 - 4 * EPSILON, "the two losses together")
+
+
+@claim(
     "sampling-simulation",
     Family(x="optimal", search_options=3, search_service=3, parameters={"seed": range(100)}),
     uses="sampling-guarantee sampling-small-x-relative sampling-sample-size "
@@ -205,13 +241,23 @@ def sampling_success_factor(n: int) -> Steps:
 def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
     r"""With f estimated by simulation, the algorithm earns 0.316 - O(eps) of the LP.
 
-    The estimates come from seeded runs of the algorithm itself, as in Appendix C, at
-    $\epsilon = 1/4$. Whenever sampling succeeds, the coins are at most 1 and the exact value under
-    those estimates is at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP.
+    The estimates come from 500 seeded runs of the algorithm itself, at $\epsilon = 1/4$, and each
+    must lie within 1/6 of the exact $f$. Whenever all lie within $1 \pm \epsilon$ of it, the coins
+    are at most 1, each option is considered as often as `sampling-consideration` says, and the
+    exact value is at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP.
+
+    Caveat: The simulation estimates the modified run's own $f$. It is run at one accuracy, with
+    fewer samples than Appendix C asks for.
     """
     eps = Fraction(1, 4)
     found = sampling.estimates(instance, x, eps, SAMPLES, Random(seed))
     run = with_estimates(instance, x, eps, lambda offer: found[offer.option, offer.time])
+    # A bad estimate may be bad luck, so it leaves the claim undecided and does not refute it.
+    for start, offer in run.offers.items():
+        sides = ("the error of the estimate of f", "what sampling explains")
+        error = abs(found[start] - offer.f)
+        given(at_most(error, TOLERANCE, place(instance, *start), sides=sides))
     if all(abs(found[start] - offer.f) <= eps * offer.f for start, offer in run.offers.items()):
         yield from coins_at_most_one(instance, run)
+        yield from considered_within_bounds(instance, x, eps, run)
         yield from keeps_guarantee(instance, x, eps, run)

@@ -24,7 +24,7 @@ Kind = Literal[
 
 # A module keeps its own claims, so that one is not lost when a later one takes its function's name.
 MODULE_LIST = "__ssx_claims__"
-HEADINGS = ("Looks right", "Goes wrong", "Repair", "Argument", "Note")
+HEADINGS = ("Looks right", "Goes wrong", "Caveat", "Repair", "Argument", "Note")
 
 # An id names files, so it is plain on every file system.
 _ID = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]{0,98}[A-Za-z0-9])?")
@@ -85,6 +85,11 @@ class Claim:
     def sections(self) -> dict[str, str]:
         split = (text.partition(": ") for text in self._paragraphs[1:])
         return {heading: text for heading, _, text in split if heading in HEADINGS}
+
+    @property
+    def caveat(self) -> str:
+        """What the finding depends on, such as a chosen x. It is shown wherever the finding is."""
+        return self.sections.get("Caveat", "")
 
 
 def claim(

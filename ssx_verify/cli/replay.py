@@ -39,4 +39,6 @@ def run(arguments: argparse.Namespace) -> int:
         if finding:
             say(repr(finding))
         say("Confirmed: this refutes the claim." if confirmed else f"Not confirmed: {reason}")
+        if result.caveat:
+            say(result.caveat_line)
     return 3 if outcome.trouble else 0 if confirmed else 1

@@ -27,6 +27,7 @@ def claim_document(claim: Claim) -> dict[str, Any]:
         "ours": claim.ours,
         "title": claim.title,
         "statement": claim.statement,
+        "caveat": claim.caveat,
         "uses": list(claim.uses),
         "repairs": list(claim.repairs),
     }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from proofs_checks.ledger import CLAIMS
+from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.witnesses import stored_witness
 from ssx_verify.reports import exhibits
@@ -46,6 +47,7 @@ def findings_page(refutations: Sequence[Result]) -> str:
     for group in [*groups, *survivors(list(by_id.values()))]:
         rows = [["Where", "Finding" if group.entries[0].refuted else "Statement", "Claim"]]
         blocks += [f"## {group.heading}", _table(rows + list(map(page.row, group.entries)))]
+    blocks += ["## Remarks", *(f"*{r.paper}:* {page.words(r.text)}" for r in REMARKS)]
     blocks += ["## The counterexamples", *(b for entry in refuted for b in page.refutation(entry))]
     blocks += ["## The repairs", *(b for id in repairs for b in page.told(CLAIMS[id], "Argument"))]
     return "\n\n".join(blocks) + "\n"
@@ -66,7 +68,8 @@ class _Page:
         return self.words(claim.paper + " (this project's own)" * claim.ours)
 
     def row(self, entry: Entry) -> list[str]:
-        return [self.place(entry.claim), self.words(entry.finding), self.link(entry.claim.id)]
+        finding = " ".join([self.words(entry.finding), *self.section(entry.claim, "Caveat")])
+        return [self.place(entry.claim), finding, self.link(entry.claim.id)]
 
     def section(self, claim: Claim, heading: str) -> list[str]:
         text = claim.sections.get(heading)
@@ -78,6 +81,7 @@ class _Page:
             f"### {claim.id}",
             f"*{self.place(claim)}:* {statement}",
             *self.section(claim, heading),
+            *self.section(claim, "Caveat"),
         ]
 
     def refutation(self, entry: Entry) -> Iterator[str]:

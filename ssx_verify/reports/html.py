@@ -7,6 +7,7 @@ from pathlib import Path
 
 from markupsafe import Markup, escape
 
+from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.text import FilePath
 from ssx_verify.reports import charts, exhibits, prose, users_files
@@ -46,6 +47,7 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         glance=grouped(of_paper) if len(of_paper) > 3 and report.instance is None else [],
         findings=findings(listed),
         survivors=survivors(listed) if report.instance is None else [],
+        remarks=[r for r in REMARKS if r.about in by_id and by_id[r.about].claim.in_ledger],
         partial=any(id not in by_id for entry in listed for id in entry.claim.uses),
         parts=_parts(listed),
         trees=proof_trees(by_id),

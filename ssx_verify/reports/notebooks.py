@@ -72,7 +72,8 @@ def _opening(claim: Claim, standing: str) -> Cell:
     else:
         head = [f"# Refuted: `{claim.id}`", _words(claim, claim.title), _words(claim, claim.paper)]
     looks_right = _section(claim, "Looks right", "Why it looks right")
-    return markdown(*head, _words(claim, claim.statement), looks_right)
+    caveat = _section(claim, "Caveat", "Caveat")
+    return markdown(*head, _words(claim, claim.statement), caveat, looks_right)
 
 
 def _users_code(file: str) -> Iterator[Cell]:
@@ -163,6 +164,7 @@ def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
             _paragraph(title, mender.ours and "The result is this project's own."),
             _words(mender, mender.statement),
             _words(mender, mender.sections.get("Argument", "")),
+            mender.caveat and f"**Caveat.** {_words(mender, mender.caveat)}",
         )
         yield from _trial(mender, found)
     if closing := list(filter(None, (_section(claim, h, h) for h in ("Argument", "Note")))):

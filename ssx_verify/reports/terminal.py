@@ -45,6 +45,10 @@ def print_report(report: Report, folder: str) -> None:
             say(f"  {replay_command(result, folder, report.files)}")
         elif result.outcome.reason and not result.outcome.trouble:
             say(f"\n{result.claim.id}: {result.outcome.reason}")
+    if qualified := [result for result in results if result.caveat]:
+        say()
+        for result in qualified:
+            say(f"{result.claim.id}. {result.caveat_line}")
     surprises = [result.claim.id for result in results if not result.as_expected]
     unjudged = sum(result.verdict == "inconclusive" for result in results)
     if surprises:

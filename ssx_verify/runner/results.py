@@ -184,16 +184,32 @@ class Result:
         return self.verdict in suits[self.claim.expect]
 
     @property
+    def caveat(self) -> str:
+        """The claim's caveat, unless this run lacks the finding that it qualifies."""
+        lacking = self.witness is None and self.claim.expect == "false"
+        return "" if lacking or self.verdict == "inconclusive" else self.claim.caveat
+
+    @property
+    def caveat_line(self) -> str:
+        """The caveat with its label, where no mathematics is typeset."""
+        text = self.caveat.replace("$", "") if self.claim.in_ledger else self.caveat
+        return text and f"Caveat: {text}"
+
+    @property
     def headline(self) -> str:
         count = f", {self.instances:,} instance{'s' * (self.instances != 1)}" * bool(self.instances)
         return f"{self.claim.id}: {self.verdict} (expected: {self.claim.expect}{count})"
 
     def __repr__(self) -> str:
-        details = (self.outcome.reason, repr(self.witness) if self.witness else "")
+        details = (
+            self.outcome.reason,
+            repr(self.witness) if self.witness else "",
+            self.caveat_line,
+        )
         return "\n".join([self.headline, *filter(None, details)])
 
     def _repr_html_(self) -> str:
-        notes = (self.claim.title, MEANINGS[self.verdict], self.outcome.reason)
+        notes = (self.claim.title, MEANINGS[self.verdict], self.outcome.reason, self.caveat_line)
         head = display.html_table([[self.headline], *([note] for note in notes if note)])
         return head + (self.witness._repr_html_() if self.witness else "")
 

@@ -1,0 +1,147 @@
+"""The ledger says no more against the paper than it has shown, and shows its caveats."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from markupsafe import escape
+
+import ssx_verify as ssx
+from proofs_checks import questions
+from proofs_checks.ledger import CLAIMS
+from proofs_checks.quantities import GUARANTEE
+from proofs_checks.remarks import REMARKS
+from proofs_checks.vocabulary import Excuse
+from reference import lp
+from ssx_verify.files.witnesses import load_witness, stored_witness
+from ssx_verify.reports.findings_page import findings_page, replayed
+from ssx_verify.reports.html import report_page
+from ssx_verify.reports.notebooks import replay_cells
+from ssx_verify.runner.results import Outcome, Result
+from ssx_verify.runner.standing import standings
+from tests.support.command_line import ssx_verify
+from tests.support.made_up_results import report_of
+
+RELEASED_SAFE = Path(__file__).parent / "released-safe-witness.json"
+
+
+@pytest.fixture(scope="module")
+def results():
+    """Each false claim on its stored witness; the others are taken to hold."""
+    return {id: replayed(c) or Result(c, Outcome("supported")) for id, c in CLAIMS.items()}
+
+
+def excused(case):
+    steps = CLAIMS["safe-guarantee"](case.instance, case.x)
+    return any(isinstance(step, Excuse) for step in steps)
+
+
+def test_the_stored_safe_witness_holds_whether_or_not_safe_waits():
+    case = stored_witness(CLAIMS["safe-guarantee"]).case
+    # The long job goes first with probability 5/6, and then the dear one is left 1 time in 100.
+    by_hand = Fraction(5, 6) * (1 + Fraction(10, 100)) + Fraction(1, 6) * (10 + Fraction(1, 100))
+    assert questions.safe_never_waiting(case.instance, case.x) == by_hand
+    assert by_hand < GUARANTEE * lp.lp(case.instance).value
+    assert not excused(case)
+
+
+def test_the_released_safe_witness_replays_but_needs_the_wait():
+    case = load_witness(RELEASED_SAFE).case
+    assert ssx.replay(RELEASED_SAFE).witness.left == Fraction(31, 12)
+    assert questions.safe_never_waiting(case.instance, case.x) == Fraction(27, 4)
+    assert excused(case)
+
+
+@pytest.mark.parametrize(
+    ("id", "paper", "standing"),
+    [
+        ("deadline-guarantee-raw-ranking", "Theorem 3.9", "false"),
+        ("deadline-step-raw-ranking", "proof of Theorem 3.9", "faulty-step"),
+        ("cardinality-guarantee", "Theorem 1.5, if Algorithm 1 is meant", "answered"),
+        ("sampling-guarantee-original-f", "Theorem C.1", "unrepaired"),
+        ("sampling-consideration-original-f", "proof of Theorem C.1", "faulty-step"),
+        ("greedy-maximum-includes-selected", "Appendix D, the choice of i*", "slip"),
+        ("greedy-iid-half", "Theorem 1.2", "repaired"),
+    ],
+)
+def test_standing(results, id, paper, standing):
+    assert (CLAIMS[id].paper, standings(list(results.values()))[id].key) == (paper, standing)
+
+
+def test_the_figures_in_the_caveats(results):
+    deadlines = results["deadline-guarantee-raw-ranking"]
+    found = deadlines.witness
+    assert f"{len(found.instance)} options" in deadlines.caveat
+    # The optimum lies between what the good options earn and the LP.
+    for optimum in (
+        Fraction(13, 2),
+        sum(found.instance.reward(*s) * a for s, a in found.x.items()),
+    ):
+        assert f"{float(found.left / optimum):.4f} against 0.3161" in deadlines.caveat
+    loss = results["sampling-loss-original-f"]
+    assert f"{len(loss.witness.instance)} options" in loss.caveat
+
+
+def is_the_only_optimum(instance, x):
+    """Whether an arbitrary objective has both its extremes over the optima at x."""
+    objectives = (lambda j, t, sign=sign: sign * (1 + 37 * j + t * t) for sign in (1, -1))
+    return all(lp.vertex(instance, objective) == x for objective in objectives)
+
+
+def test_a_reading_or_a_chosen_x_has_a_caveat(results):
+    for id, result in results.items():
+        found = result.witness
+        if found and found.x:
+            large = len(found.instance) > 10
+            if large or not is_the_only_optimum(found.instance, found.x):
+                assert "optimal $x$" in result.caveat, id
+        if result.claim.kind == "reading":
+            assert result.caveat, id
+        assert "\\" not in result.caveat, f"{id}: the terminal cannot typeset this"
+
+
+@pytest.mark.parametrize("length", [2, 5, 10])
+def test_the_family_against_the_heuristics_needs_no_chosen_x(length):
+    instance = ssx.Instance([ssx.Option(length, 1, length + 1), ssx.Option(1, length, 2)])
+    assert is_the_only_optimum(instance, lp.lp(instance).x)
+
+
+def test_the_constant_guarantee_needs_the_options_that_do_not_fit_left_out():
+    instance = ssx.Instance([ssx.Option(1, 1, 2), ssx.Option(100, 1, 2, weight=2)], capacity=1)
+    assert ssx.optimum(instance) < lp.lp(instance).value / 17
+    assert ssx.check("capacity-guarantee-constant", instance=instance).verdict == "supported"
+    assert "options that fit" in CLAIMS["capacity-guarantee-constant"].title
+
+
+def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
+    id, words = "deadline-guarantee-raw-ranking", "The witness needs 89 options"
+    first_screen, card = report_page(report_of([results[id]])).split("<article")
+    refutations = [result for result in results.values() if result.witness]
+    table, details = findings_page(refutations).split("## The counterexamples")
+    checked = ssx_verify("check", id, "--jobs", "1", "--out", tmp_path)
+    places = {
+        "first screen": first_screen,
+        "card": card,
+        "table of findings": table,
+        "details of findings": details,
+        "notebook": next(replay_cells(results[id])).source,
+        "check": checked.out,
+        "replay": ssx_verify("replay", tmp_path / "witnesses" / f"{id}.json").out,
+        "JSON": json.loads((tmp_path / "report.json").read_text())["claims"][0]["caveat"],
+        "repr": repr(results[id]),
+        "display": results[id]._repr_html_(),
+    }
+    assert [place for place, text in places.items() if words not in text] == []
+
+
+def test_a_caveat_is_not_shown_without_its_finding():
+    assert Result(CLAIMS["safe-guarantee"], Outcome("supported")).caveat == ""
+
+
+@pytest.mark.parametrize("remark", REMARKS, ids=lambda remark: remark.about)
+def test_a_remark_is_in_the_findings_and_in_a_report_on_its_claim(results, remark):
+    ending = remark.text.rsplit(". ", 1)[1]
+    assert ending in findings_page([])
+    assert escape(ending) in report_page(report_of([results[remark.about]]))
+    assert ending not in report_page(report_of([results["guarantee-constant"]]))
