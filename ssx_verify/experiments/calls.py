@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from unicodedata import normalize
 
 import numpy as np
 
@@ -112,10 +113,10 @@ def _classes(columns: Columns) -> tuple[list[str], Ints]:
     name_of: dict[str, str] = {}
     spellings: dict[str, str] = {}  # a name without case or extra spaces -> as first written
     for cell in dict.fromkeys(columns.cells["class"]):
-        if not cell or MISSING.fullmatch(cell):
+        if cell.casefold() in ("", "inf") or MISSING.fullmatch(cell):
             continue
         name_of[cell] = name = _class_name(cell)
-        first = spellings.setdefault(" ".join(name.casefold().split()), name)
+        first = spellings.setdefault(" ".join(normalize("NFKC", name).casefold().split()), name)
         if first != name:
             raise columns.refuse("class", cell, f"may or may not be the class {quote(first)}")
     names = sorted(spellings.values())
@@ -129,4 +130,4 @@ def _class_name(cell: str) -> str:
     with suppress(ValueError):
         if (number := float(cell.replace(",", "."))).is_integer() and abs(number) < 10**9:
             return str(int(number))
-    return str(cell)
+    return normalize("NFC", str(cell))

@@ -93,7 +93,8 @@ def reproduce(
             data, source = "synthetic", f"{len(models)} synthetic models, with the paper's means"
         else:
             models, counted = model_table.read_models(file, columns, sheet)
-            data, source, left_out = "file", f"{len(models)} models from {file}", dict(counted)
+            noun = "model" if len(models) == 1 else "models"
+            data, source, left_out = "file", f"{len(models)} {noun} from {file}", dict(counted)
         tasks = list(active_search.tasks(models, runs, seed))
         rows, variants, failed = _scored(tasks, jobs, progress)
         return Reproduction(

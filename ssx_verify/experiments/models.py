@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from statistics import median
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
 from reference.errors import InputError, afford
 from ssx_verify.files.documents import at
-from ssx_verify.files.headers import Role
+from ssx_verify.files.headers import Role, bare
 from ssx_verify.files.numbers import MISSING
 from ssx_verify.files.tables import read_table
 from ssx_verify.files.text import FilePath
@@ -26,6 +27,7 @@ ROLES = {
     ),
     "latency": Role(("latency_s", "latency"), ("ttft", "first token", "first chunk", "delay")),
 }
+_SUMMARIES = ("total", "totals", "grandtotal", "sum", "average", "mean", "median")
 _UNITS = {
     "accuracy": ("%",),
     "cost": ("$", "us$", "usd", "\u20ac", "eur", "\u00a3"),
@@ -60,12 +62,16 @@ def read_models(
                 raise columns.error("name", row, "the cell is empty")
             if MISSING.fullmatch(name):
                 left_out["no name"] += 1
+            elif bare(name) in _SUMMARIES:
+                left_out["a total or an average"] += 1
             elif empty := [role for role, number in cells.items() if number is None]:
                 left_out[f"no {empty[0]}"] += 1
             elif zero := [role for role in ("accuracy", "cost", "speed") if not cells[role]]:
                 left_out[f"{zero[0]} 0"] += 1
             else:
-                rows[" ".join(name.split())].append([number or 0 for number in cells.values()])
+                rows[normalize("NFC", " ".join(name.split()))].append(
+                    [number or 0 for number in cells.values()]
+                )
         if not rows:
             raise InputError("no row has an accuracy, a cost and a speed above 0, and a latency")
         models = [Model(name, *_column_medians(own)) for name, own in rows.items()]

@@ -65,6 +65,8 @@ def _ask_for_meanings(unknown: list[str]) -> str:
     cause = "is not a known outcome"
     if _plain(first) in (*_YES, *_NO):
         cause = "may mean served or hung up under this header"
+    elif not first:
+        cause = "is an empty outcome, as in a row of totals"
     also = f" Also unknown: {', '.join(map(quote, others[:MOST_LISTED]))}." if others else ""
     flags = ", ".join(quote(f"{first}={meaning}") for meaning in MEANINGS)
     return f"{cause}; give --outcome with one of {flags}.{also}"

@@ -1,5 +1,6 @@
 """The sheets of an Excel workbook as rows of text, read with openpyxl."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,8 +35,13 @@ class Workbook:
             raise InputError(f"an old .xls workbook, or one with a password; {_ADVICE}, with none")
         self._data = data
         with _reading():
-            unpacked = sum(part.file_size for part in ZipFile(BytesIO(data)).infolist())
-        afford(unpacked, MOST_UNPACKED_BYTES, "the unpacked workbook", "bytes")
+            archive = ZipFile(BytesIO(data))
+            unpacked = sum(part.file_size for part in archive.infolist())
+            afford(unpacked, MOST_UNPACKED_BYTES, "the unpacked workbook", "bytes")
+            self._has_formulas = _contains(archive, "sheet", rb"</(\w+:)?f>")
+            # A program that cannot compute formulas may save 0 for each, and ask Excel to do it.
+            recompute = _contains(archive, "workbook.xml", rb'fullCalcOnLoad="(1|true)"')
+        self._placeholders = (None, 0) if recompute else (None,)
         self._values = self._load(formulas=False)
         sheets = self._values.worksheets
         self.sheets: list[str] = [sheet.title for sheet in sheets]
@@ -56,25 +62,32 @@ class Workbook:
 
     def rows(self, sheet: str) -> Iterator[tuple[int, list[str]]]:
         """Each row with its number."""
-        from openpyxl.cell.read_only import EMPTY_CELL
-
-        # Among the values, an uncomputed formula looks like a blank with a style. The formulas
-        # tell them apart, and are read only as far as that is needed.
-        formula_rows = None
+        # Only the formulas show whether a blank is an uncomputed one. They take a second pass.
+        formula_rows = self._formulas[sheet].iter_rows() if self._has_formulas else iter(())
         with _reading():
             for number, row in enumerate(self._values[sheet].iter_rows(), start=1):
                 texts = [_text(cell, self._values.epoch) for cell in row]
-                blanks = [
-                    index
-                    for index, cell in enumerate(row)
-                    if cell is not EMPTY_CELL and cell.value is None and cell.data_type == "n"
-                ]
-                if blanks:
-                    formula_rows = formula_rows or enumerate(self._formulas[sheet].values, start=1)
-                    formulas = next(cells for n, cells in formula_rows if n == number)
-                    for index in blanks:
-                        texts[index] = "" if formulas[index] is None else UNCOMPUTED
+                for index, written in enumerate(next(formula_rows, ())):
+                    if written.data_type == "f" and self._is_placeholder(row[index]):
+                        texts[index] = UNCOMPUTED
                 yield number, texts
+
+    def _is_placeholder(self, cell: Any) -> bool:
+        value = 0 if cell.value in (time(0), timedelta(0)) else cell.value
+        return cell.data_type in ("n", "d") and value in self._placeholders
+
+
+def _contains(archive: ZipFile, name_part: str, pattern: bytes) -> bool:
+    """Whether a file of the archive with `name_part` in its name has this short pattern."""
+    for name in archive.namelist():
+        if name_part in name:
+            with archive.open(name) as part:
+                overlap = b""
+                while chunk := part.read(1_000_000):
+                    if re.search(pattern, overlap + chunk):
+                        return True
+                    overlap = chunk[-100:]
+    return False
 
 
 @contextmanager

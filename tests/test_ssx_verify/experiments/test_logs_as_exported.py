@@ -89,6 +89,24 @@ def test_missing_cells(table, cell):
         ssx.fit(table(*log, f"a,{cell},0,abandoned"))
 
 
+def test_a_row_of_totals(table):
+    path = table("model,gpqa,cost,speed,latency", "a,80,1,9,1", "b,70,1,9,1", "Total:,150,2,18,2")
+    models, left_out = read_models(path)
+    assert ([model.name for model in models], left_out) == (
+        ["a", "b"],
+        {"a total or an average": 1},
+    )
+    path = table("class,wait,service,outcome", "a,30,130,served", "a,5,,hung up", "Total,35,130,")
+    with pytest.raises(InputError, match=r"line 4.*row of totals.*'=ignore'"):
+        ssx.fit(path)
+    assert [group.name for group in ssx.fit(path, outcomes={"": "ignore"}).classes] == ["a"]
+
+
+def test_an_accent_encoded_in_two_ways_is_one_class(table):
+    path = table("class,wait,service,outcome", "caf\u00e9,1,9,served", "cafe\u0301,5,,hung up")
+    assert [(group.name, group.calls) for group in ssx.fit(path).classes] == [("caf\u00e9", 2)]
+
+
 def test_a_wide_table_names_every_missing_role(table):
     benchmarks = [f"Bench {number}" for number in range(1, 21)]
     wanted = {

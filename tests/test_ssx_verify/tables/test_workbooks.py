@@ -45,12 +45,12 @@ def served_for(cell):
     return [HEADER, ["a", 30, cell, "answered"], CALLS[2]]
 
 
-def change_sheet(path, change):
+def change_part(path, ending, change):
     with ZipFile(path) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
     with ZipFile(path, "w") as archive:
         for name, part in parts.items():
-            archive.writestr(name, change(part) if name.endswith("sheet1.xml") else part)
+            archive.writestr(name, change(part) if name.endswith(ending) else part)
 
 
 def test_a_workbook_gives_the_fit_of_its_text(book, tmp_path):
@@ -114,8 +114,21 @@ def test_two_sheets_of_calls_need_a_choice(book):
 
 def test_a_sheet_that_declares_too_few_rows(book):
     path = book(CALLS)
-    change_sheet(path, lambda xml: re.sub(rb'dimension ref="[^"]*"', b'dimension ref="A1:D2"', xml))
+    change_part(
+        path,
+        "sheet1.xml",
+        lambda xml: re.sub(rb'dimension ref="[^"]*"', b'dimension ref="A1:D2"', xml),
+    )
     assert ssx.fit(path).calls == 2
+
+
+@pytest.mark.parametrize("code", ["General", "h:mm:ss", "[h]:mm:ss"])
+def test_a_formula_saved_with_0_for_excel_to_compute(book, code):
+    path = book(served_for(("=B2+100", code)))
+    with pytest.raises(InputError, match="a formula with no saved value"):
+        read_log(path)
+    change_part(path, "workbook.xml", lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""))
+    assert read_log(path).service[0] == 0
 
 
 def test_a_formula_that_was_never_computed(tmp_path):
@@ -146,7 +159,7 @@ def test_refusals(book, rows, message):
 def test_damage_and_other_formats(book):
     path = book(CALLS)
     whole = path.read_bytes()
-    change_sheet(path, lambda xml: xml[: xml.index(b'<row r="3"') + 5])
+    change_part(path, "sheet1.xml", lambda xml: xml[: xml.index(b'<row r="3"') + 5])
     contents = {
         path.read_bytes(): "damaged",
         whole[: len(whole) // 2]: "damaged",
