@@ -5,17 +5,24 @@ from importlib import import_module
 from proofs_checks.vocabulary.claims import Claim, claims_in, distinct
 
 _FILES = {
-    "The model": ("model",),
-    "The LP as an upper bound": ("upper_bound",),
-    "Algorithm 1": ("coins", "key_lemma", "analysis"),
-    "Tight examples": ("examples",),
-    "Greedy under i.i.d. service": ("greedy",),
-    "Deadlines": ("deadlines",),
-    "Knapsack and cardinality": ("capacity", "hidden_constants"),
-    "Reductions": ("reductions",),
-    "Estimating f": ("estimates", "sampling"),
-    "The experiments": ("tables",),
-    "Beyond the paper": ("beyond", "questions"),
+    "The model": ("section_1_1_model",),
+    "Where greedy does badly": ("section_1_2_greedy_examples",),
+    "The LP as an upper bound": ("section_3_1_lp",),
+    "Algorithm 1": ("section_3_2_algorithm", "section_3_2_key_lemma", "section_3_2_inequalities"),
+    "Tight examples": ("section_3_3_limitations",),
+    "Deadlines": ("section_3_4_deadlines",),
+    "Knapsack and cardinality": ("section_3_4_capacity", "section_3_4_capacity_limits"),
+    "Greedy under i.i.d. service": ("section_4_greedy",),
+    "The experiments": ("section_5_tables",),
+    "Further extensions": ("section_6_extensions",),
+    "Hardness and reductions": ("appendix_a_hardness", "appendix_b_reductions"),
+    "Estimating f": ("appendix_c_estimates", "appendix_c_sampling"),
+    "Beyond the paper": (
+        "our_attenuated_policy",
+        "our_algorithm1_ratio",
+        "our_capacity_guarantees",
+        "our_heuristic_counterexamples",
+    ),
 }
 
 PARTS: dict[str, list[Claim]] = {

@@ -8,9 +8,9 @@ import pytest
 from markupsafe import escape
 
 import ssx_verify as ssx
-from proofs_checks import questions
+from proofs_checks import our_heuristic_counterexamples
+from proofs_checks.common import GUARANTEE
 from proofs_checks.ledger import CLAIMS
-from proofs_checks.quantities import GUARANTEE
 from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary import Excuse
 from reference import lp
@@ -41,7 +41,7 @@ def test_the_stored_safe_witness_holds_whether_or_not_safe_waits():
     case = stored_witness(CLAIMS["safe-guarantee"]).case
     # The long job goes first with probability 5/6, and then the dear one is left 1 time in 100.
     by_hand = Fraction(5, 6) * (1 + Fraction(10, 100)) + Fraction(1, 6) * (10 + Fraction(1, 100))
-    assert questions.safe_never_waiting(case.instance, case.x) == by_hand
+    assert our_heuristic_counterexamples.safe_never_waiting(case.instance, case.x) == by_hand
     assert by_hand < GUARANTEE * lp.lp(case.instance).value
     assert not excused(case)
 
@@ -49,7 +49,9 @@ def test_the_stored_safe_witness_holds_whether_or_not_safe_waits():
 def test_the_released_safe_witness_replays_but_needs_the_wait():
     case = load_witness(RELEASED_SAFE).case
     assert ssx.replay(RELEASED_SAFE).witness.left == Fraction(31, 12)
-    assert questions.safe_never_waiting(case.instance, case.x) == Fraction(27, 4)
+    assert our_heuristic_counterexamples.safe_never_waiting(case.instance, case.x) == Fraction(
+        27, 4
+    )
     assert excused(case)
 
 

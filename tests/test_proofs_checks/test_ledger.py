@@ -8,7 +8,7 @@ import pytest
 
 import proofs_checks
 import ssx_verify as ssx
-from proofs_checks import hidden_constants
+from proofs_checks import section_3_4_capacity_limits
 from proofs_checks.ledger import CLAIMS
 from proofs_checks.vocabulary.family import is_strict
 from reference import examples
@@ -88,5 +88,5 @@ def test_the_witnesses_about_the_optimum_by_brute_force():
 
 
 def test_the_cardinality_family_at_100():
-    ratio = hidden_constants.one_long_value(100, 100) / 100
+    ratio = section_3_4_capacity_limits.one_long_value(100, 100) / 100
     assert round(ratio, 4) == Fraction("0.2852")

@@ -4,14 +4,14 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations
 
-from proofs_checks.quantities import (
+from proofs_checks.common import (
     algorithm1_guarantee,
     arbitrary_rule,
-    best,
-    best_idle,
     fractions,
     lp_bounds_optimum,
     optimal_rule,
+    optimum_with_waiting,
+    printed_optimum,
     total,
 )
 from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, claim, equal
@@ -49,24 +49,32 @@ def idling_never_helps(instance: Instance) -> Steps:
     may.
     """
     sides = ("the recursion of Section 1.1", "the optimum with waiting")
-    yield equal(best(instance), best_idle(instance), sides=sides)
+    yield equal(printed_optimum(instance), optimum_with_waiting(instance), sides=sides)
     yield Steer(distance_to_a_useful_wait(instance))
 
 
 def distance_to_a_useful_wait(instance: Instance) -> Fraction:
     """Small if a first wait costs little, and its news nearly changes which option is best."""
-    worth, first = optimum.solve(instance, idle=True).worth, process.start(instance)
-    if None not in worth[first] or not best_idle(instance):
+    worth = optimum.solve(instance, idle=True).worth
+    first = process.start(instance)
+    if None not in worth[first] or not optimum_with_waiting(instance):
         return ONE
-    news = ONE
+    distance_to_a_change = ONE
     following = [worth[state] for state, _ in process.outcomes(instance, first, None)]
     for one, other in combinations(following, 2):
         for a, b in permutations([j for j in one if j is not None and j in other], 2):
-            if (swing := one[a] - one[b] + other[b] - other[a]) > 0:
+            swing = (one[a] - one[b]) + (other[b] - other[a])
+            if swing > 0:
                 regret = max(one.values()) - one[a] + max(other.values()) - other[b]
                 decisive = one[a] > one[b] and other[b] > other[a]
-                news = min(news, regret / (regret + swing) + Fraction(not decisive, 20))
-    return ONE if news == 1 else (news + 1 - worth[first][None] / best_idle(instance)) / 2
+                penalty = ZERO if decisive else Fraction(1, 20)
+                distance_to_a_change = min(
+                    distance_to_a_change, regret / (regret + swing) + penalty
+                )
+    if distance_to_a_change == 1:
+        return ONE
+    cost_of_waiting = 1 - worth[first][None] / optimum_with_waiting(instance)
+    return (distance_to_a_change + cost_of_waiting) / 2
 
 
 @claim(
@@ -89,10 +97,11 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     own, other = (
         policies.earned(instance, policies.marginals(policies.visits(instance, r))) for r in rules
     )
-    value, name = best_idle(instance), "the recursion with waiting"
+    value = optimum_with_waiting(instance)
+    name = "the recursion with waiting"
     yield equal(value, own, sides=(name, "the value of its policy"))
     yield at_least(value, other, sides=(name, "an arbitrary policy"))
-    yield at_least(value, best(instance), sides=(name, "the printed recursion"))
+    yield at_least(value, printed_optimum(instance), sides=(name, "the printed recursion"))
 
 
 @claim(
@@ -112,7 +121,8 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
         def start(j: int, pays: bool) -> Fraction:
             following = process.outcomes(instance, state, j)
             later = total(p * value(after, seen | {(j, pays)}) for after, p in following)
-            return pays * instance.options[j].value / luck + later
+            payment = instance.options[j].value / luck if pays else ZERO
+            return payment + later
 
         gains = (luck * start(j, True) + (1 - luck) * start(j, False) for j in state.remaining)
         return max(gains, default=ZERO)
@@ -120,7 +130,7 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
     cost = optimum.steps(instance, idle=False) * 2 ** len(instance)
     afford(cost, process.MOST_STEPS, "The optimum with random values")
     sides = ("the optimum with random values", "the optimum with their means")
-    yield equal(value(process.start(instance), frozenset()), best(instance), sides=sides)
+    yield equal(value(process.start(instance), frozenset()), printed_optimum(instance), sides=sides)
 
 
 @claim(
@@ -168,5 +178,7 @@ def time_varying_values_printed_horizon(instance: Instance) -> Steps:
     """
     printed = lp.lp(instance, len(instance) * instance.longest_service).value
     yield at_most(
-        best_idle(instance), printed, sides=("the optimum with waiting", "the LP up to nT")
+        optimum_with_waiting(instance),
+        printed,
+        sides=("the optimum with waiting", "the LP up to nT"),
     )

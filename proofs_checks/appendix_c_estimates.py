@@ -9,9 +9,17 @@ from dataclasses import replace
 from fractions import Fraction
 from zlib import crc32
 
-from proofs_checks.coins import OPTIMAL, coins_at_most_one, rival_place, rivals
-from proofs_checks.quantities import GUARANTEE, fractions, optimal_by_duality, place
+import sympy
+
+from proofs_checks.common import GUARANTEE, fractions, optimal_by_duality, place
+from proofs_checks.section_3_2_algorithm import (
+    OPTIMAL,
+    coins_at_most_one,
+    pair_place,
+    selections_given_alive,
+)
 from proofs_checks.vocabulary import (
+    DECIDED,
     WRITTEN_DOWN,
     Family,
     Steps,
@@ -21,14 +29,16 @@ from proofs_checks.vocabulary import (
     guarantee,
 )
 from proofs_checks.vocabulary.comparisons import Comparison
+from proofs_checks.vocabulary.symbolic import no_less
 from reference import policies
 from reference.algorithms import algorithm1, with_estimates
 from reference.model import Instance, Option
 from reference.policies import Starts
 from reference.rounding import Offer, Run
 
-# `errors` picks the end of the allowed range for each estimate: 0 is all low, 1 all high, 2 low
-# until the last offers, which starves them most; the rest are arbitrary.
+# `errors` picks the end of the allowed range for each estimate. The third pattern leaves the last
+# offers least likely; the patterns after it are arbitrary.
+ALL_LOW, ALL_HIGH, HIGH_AT_THE_END = 0, 1, 2
 ERRORS = range(12)
 ANY_EPS = Family(
     x="feasible",
@@ -41,24 +51,32 @@ SMALL_EPS = replace(ANY_EPS, parameters={"eps": fractions("1/10 1/100 1/4"), "er
 def estimated(
     instance: Instance, x: Starts, eps: Fraction, errors: int, original: bool = False
 ) -> Run:
-    exact = algorithm1(instance, x).offers if original else {}
+    """The modified run, on estimates of its own f; with `original`, of Algorithm 1's."""
+    original_offers = algorithm1(instance, x).offers if original else {}
     last = max((t for _, t in x), default=1)
+
+    def is_high(j: int, t: int) -> bool:
+        if errors == ALL_LOW:
+            return False
+        if errors == ALL_HIGH:
+            return True
+        if errors == HIGH_AT_THE_END:
+            return t == last
+        arbitrary_bits = crc32(f"{errors} {j} {t}".encode())
+        return bool(arbitrary_bits & 8)
 
     def estimate(offer: Offer) -> Fraction:
         j, t = offer.option, offer.time
-        high = (
-            (False, True, t == last)[errors]
-            if errors < 3
-            else crc32(f"{errors} {j} {t}".encode()) & 8
-        )
-        return exact.get((j, t), offer).f * (1 + eps if high else 1 - eps)
+        f = original_offers[j, t].f if original else offer.f
+        return f * (1 + eps if is_high(j, t) else 1 - eps)
 
     return with_estimates(instance, x, eps, estimate)
 
 
 def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
     for start, chance in run.considered.items():
-        where, upper = place(instance, *start), (1 - eps) * x[start] / 2
+        where = place(instance, *start)
+        upper = (1 - eps) * x[start] / 2
         lower = upper * (1 - eps) / (1 + eps)
         yield at_most(chance, upper, where, sides=("Pr(considered)", "(1 - eps) x/2"))
         yield at_least(chance, lower, where, sides=("Pr(considered)", "its floor"))
@@ -67,6 +85,18 @@ def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: 
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
     sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
     yield from guarantee(run.value, GUARANTEE, (1 - 3 * eps) * policies.earned(instance, x), sides)
+
+
+@claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")
+def sampling_factor() -> Steps:
+    r"""Estimates within 1 +- eps cost a factor of at most 1 - 3 eps.
+
+    $(1 - \epsilon)^2 / (1 + \epsilon) \geq 1 - 3 \epsilon$ for $0 \leq \epsilon < 1$.
+    """
+    # Every eps in [0, 1) is s/(1 + s) for some s >= 0, a form in which SymPy can read off signs.
+    s = sympy.Symbol("s", nonnegative=True)
+    eps = s / (1 + s)
+    yield no_less((1 - eps) ** 2 / (1 + eps), 1 - 3 * eps, "eps = s/(1 + s), s >= 0")
 
 
 @claim(
@@ -111,7 +141,9 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     Caveat: This takes $f$ as the paper defines it, as Algorithm 1's. The stored witness chooses one
     of several optimal $x$.
     """
-    for start, chance in estimated(instance, x, eps, errors=0, original=True).considered.items():
+    for start, chance in estimated(
+        instance, x, eps, errors=ALL_LOW, original=True
+    ).considered.items():
         sides = ("Pr(considered)", "(1 - eps) x/2")
         yield at_most(chance, (1 - eps) * x[start] / 2, place(instance, *start), sides=sides)
 
@@ -140,10 +172,12 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     Caveat: The stored witness chooses one of several optimal $x$. Its estimates are of the modified
     run's own $f$.
     """
-    for j, i, tau, alive in rivals(instance, x, estimated(instance, x, eps, errors=0)):
+    for j, i, tau, alive in selections_given_alive(
+        instance, x, estimated(instance, x, eps, errors=ALL_LOW)
+    ):
         sides = ("Pr(select i at tau, given j alive at t)", "(1 - eps) x/2")
         yield at_most(
-            alive, (1 - eps) * x[i, tau] / 2, rival_place(instance, j, i, tau), sides=sides
+            alive, (1 - eps) * x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides
         )
 
 
@@ -250,7 +284,7 @@ def sampling_loss_original_f() -> Steps:
 
     Goes wrong: Errors in the estimates of Algorithm 1's $f$ can add up to a little over $3
     \epsilon$. Smaller coins for one cheap job leave the DM free for a row of cheap, long ones,
-    which then block the dear jobs more often than before.
+    which then block the valuable jobs more often than before.
 
     Repair: Compare with the LP, not with Algorithm 1: see `sampling-guarantee`.
 
@@ -260,9 +294,10 @@ def sampling_loss_original_f() -> Steps:
     m, eps, cheap = 20, Fraction(1, 1000), Fraction(1, 10**9)
     share = Fraction(1, m)
     rare = {2: 1 - share, "never": share}
-    dear, opener = Option(1, 1, rare), Option(cheap, dict.fromkeys(range(1, m + 1), share), "never")
+    valuable = Option(1, 1, rare)
+    first_cheap = Option(cheap, dict.fromkeys(range(1, m + 1), share), "never")
     blockers = [Option(cheap, 2 * m - k, rare) for k in range(1, m)]
-    instance = Instance([dear, opener, *blockers, *[dear] * m])
+    instance = Instance([valuable, first_cheap, *blockers, *[valuable] * m])
     x = {(j, j + 1): share if j > 1 else Fraction(1) for j in range(len(instance))}
     yield from optimal_by_duality(instance, x)
     exact = algorithm1(instance, x)

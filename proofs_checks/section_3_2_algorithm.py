@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from proofs_checks.quantities import given_each_alive, place, total
+from proofs_checks.common import given_each_alive, place, total
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
 from reference import lp
 from reference.algorithms import algorithm1
@@ -31,7 +31,9 @@ def consideration_probability(instance: Instance, x: Starts) -> Steps:
         )
 
 
-def rivals(instance: Instance, x: Starts, run: Run) -> Iterator[tuple[int, int, int, Fraction]]:
+def selections_given_alive(
+    instance: Instance, x: Starts, run: Run
+) -> Iterator[tuple[int, int, int, Fraction]]:
     """(j, i, tau, Pr(select i at tau, given j alive later)), for each other option i."""
     for j, alive in given_each_alive(instance, x, run):
         for i, tau in x:
@@ -39,7 +41,7 @@ def rivals(instance: Instance, x: Starts, run: Run) -> Iterator[tuple[int, int, 
                 yield j, i, tau, alive.selected[i, tau]
 
 
-def rival_place(instance: Instance, j: int, i: int, tau: int) -> str:
+def pair_place(instance: Instance, j: int, i: int, tau: int) -> str:
     return (
         f"i = option {instance.name(i)}, j = option {instance.name(j)}, tau = {tau}, t = {tau + 1}"
     )
@@ -63,11 +65,11 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
     Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x)
-    for j, i, tau, alive in rivals(instance, x, run):
+    for j, i, tau, alive in selections_given_alive(instance, x, run):
         if (p := instance.options[j].survival(tau)) < 1:
             expired = (run.selected[i, tau] - p * alive) / (1 - p)
             sides = ("Pr(select i at tau, given j alive)", "the same, given j expired")
-            yield at_most(alive, expired, rival_place(instance, j, i, tau), sides=sides)
+            yield at_most(alive, expired, pair_place(instance, j, i, tau), sides=sides)
 
 
 @claim(
@@ -96,9 +98,9 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The stored witness chooses one of several optimal $x$.
     """
-    for j, i, tau, alive in rivals(instance, x, algorithm1(instance, x)):
+    for j, i, tau, alive in selections_given_alive(instance, x, algorithm1(instance, x)):
         sides = ("Pr(select i at tau, given j alive at t)", "x/2")
-        yield at_most(alive, x[i, tau] / 2, rival_place(instance, j, i, tau), sides=sides)
+        yield at_most(alive, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
 def selected_while_unconsidered(alive: Run, j: int) -> Starts:
@@ -138,7 +140,7 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
         for (i, tau), chance in selected_while_unconsidered(alive, j).items():
             if i != j and instance.options[j].survival(tau + 1):
                 sides = ("Pr(select i at tau and j not considered, given j alive)", "x/2")
-                yield at_most(chance, x[i, tau] / 2, rival_place(instance, j, i, tau), sides=sides)
+                yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
 @claim(
@@ -157,7 +159,8 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
     for j, alive in given_each_alive(instance, x, algorithm1(instance, x)):
         survival = instance.options[j].survival
         for tau in (t for i, t in x if i == j and survival(t + 1)):
-            bound, sides = x[j, tau] / (2 * survival(tau)), ("Pr(considered, given alive)", "x/2p")
+            bound = x[j, tau] / (2 * survival(tau))
+            sides = ("Pr(considered, given alive)", "x/2p")
             yield at_most(alive.considered[j, tau], bound, place(instance, j, tau), sides=sides)
 
 
@@ -186,7 +189,8 @@ def f_union_bound(instance: Instance, x: Starts) -> Steps:
             events += total(alive.considered[j, tau] for tau in own)
             bound = total(x[start] * tail / 2 for start, tail in lasts.items())
             bound += total(x[j, tau] / (2 * options[j].survival(tau)) for tau in own)
-            offer, where = run.offers[j, t], place(instance, j, t)
+            offer = run.offers[j, t]
+            where = place(instance, j, t)
             last = 1 - offer.x / (2 * offer.survival)
             yield at_most(1 - offer.f, events, where, sides=("1 - f", "the sum over events"))
             yield at_most(events, bound, where, sides=("the sum over events", "its bound in x"))

@@ -7,9 +7,9 @@ from random import Random
 
 import sympy
 
-from proofs_checks.coins import OPTIMAL, coins_at_most_one
-from proofs_checks.estimates import considered_within_bounds, keeps_guarantee
-from proofs_checks.quantities import fractions, place, total
+from proofs_checks.appendix_c_estimates import considered_within_bounds, keeps_guarantee
+from proofs_checks.common import fractions, place, total
+from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one
 from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
 from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, number, once
 from reference import policies, sampling

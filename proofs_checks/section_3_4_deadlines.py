@@ -7,21 +7,21 @@ Algorithm 1 unchanged, so it ranks options by raw value. Ranking by reward is th
 from dataclasses import replace
 from fractions import Fraction
 
-from proofs_checks.key_lemma import each_time_earns_its_share
-from proofs_checks.quantities import (
+from proofs_checks.common import (
     GUARANTEE,
     algorithm1_guarantee,
-    best,
-    best_idle,
     by_time,
-    confirmed,
     earned_at,
     greedy_gets_half,
     lp_bounds_optimum,
     optimal_by_duality,
+    optimum_with_waiting,
     place,
+    printed_optimum,
+    supporting_fact,
     total,
 )
+from proofs_checks.section_3_2_key_lemma import each_time_earns_its_share
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
     Excuse,
@@ -90,7 +90,7 @@ def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
     yield from each_time_earns_its_share(instance, x, algorithm1(instance, x))
 
 
-def excuses(instance: Instance, starts: Starts) -> Steps:
+def unfair_rankings(instance: Instance, starts: Starts) -> Steps:
     if len({option.value for option in instance.options}) < len(instance):
         yield Excuse("a tie in value could have been broken by reward")
     if not all(instance.reward(*start) for start in starts):
@@ -98,14 +98,14 @@ def excuses(instance: Instance, starts: Starts) -> Steps:
 
 
 def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
-    """Small if at some time a dearer option has most of x, and the LP's pay comes from a
+    """Small if at some time a higher-valued option has most of x, and the LP's pay comes from a
     cheaper."""
     distances = [Fraction(1)]
     for t, offered in by_time(x).items():
-        dearest = max(offered, key=lambda j: instance.options[j].value)
+        top_valued = max(offered, key=lambda j: instance.options[j].value)
         if pay := earned_at(instance, x, t):
-            others = 1 - x[dearest, t] * instance.reward(dearest, t) / pay
-            distances.append(1 - others * (1 + 3 * x[dearest, t]) / 4)
+            others = 1 - x[top_valued, t] * instance.reward(top_valued, t) / pay
+            distances.append(1 - others * (1 + 3 * x[top_valued, t]) / 4)
     return min(distances)
 
 
@@ -132,22 +132,22 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     Caveat: The stored witness chooses one of several optimal $x$.
     """
     yield from each_time_earns_its_share(instance, x, algorithm1(instance, x, raw=True))
-    yield from excuses(instance, x)
+    yield from unfair_rankings(instance, x)
     yield Steer(distance_to_crowding(instance, x))
 
 
 def crowded_out(rounds: int) -> tuple[Instance, Starts]:
-    """Rare good options, each offered beside a dearer one that almost surely misses its
+    """Rare good options, each offered beside a higher-valued one that almost surely misses its
     deadline."""
-    luck, slight = Fraction(1, 8), Fraction(1, 10**6)
+    rare, slight = Fraction(1, 8), Fraction(1, 10**6)
     times = [3 * 2**k - 1 for k in range(rounds)]
-    good = Option(1, service=1, expiry={2: 1 - luck, "never": luck}, deadline=2 * times[-1])
-    lasting = {2: luck, "never": 1 - luck}
-    dear = [Option(2, {1: slight, t + 1: 1 - slight}, lasting, deadline=t + 1) for t in times]
+    good = Option(1, service=1, expiry={2: 1 - rare, "never": rare}, deadline=2 * times[-1])
+    lasting = {2: rare, "never": 1 - rare}
+    risky = [Option(2, {1: slight, t + 1: 1 - slight}, lasting, deadline=t + 1) for t in times]
     x = {(0, 1): Fraction(1)}
     for k, t in enumerate(times, 1):
-        x |= {(k, t): luck, (rounds + k, t): 1 - luck}
-    return Instance([*[good] * (rounds + 1), *dear]), x
+        x |= {(k, t): rare, (rounds + k, t): 1 - rare}
+    return Instance([*[good] * (rounds + 1), *risky]), x
 
 
 @claim(
@@ -167,9 +167,9 @@ def deadline_guarantee_raw_ranking() -> Steps:
     every small instance that was searched.
 
     Goes wrong: With deadlines, Algorithm 1 can earn under 0.316, since it ranks by raw value. In
-    each of 44 rounds, a good option that is alive with probability 1/8 is offered beside a dearer
-    one that almost surely misses its deadline. Serving just the good ones, in a row, earns $1 +
-    44/8$.
+    each of 44 rounds, a good option that is alive with probability 1/8 is offered beside a
+    higher-valued one that almost surely misses its deadline. Serving just the good ones, in a row,
+    earns $1 + 44/8$.
 
     Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$: see `deadline-guarantee`.
 
@@ -178,9 +178,9 @@ def deadline_guarantee_raw_ranking() -> Steps:
     """
     for rounds in (1, 2):
         small, x = crowded_out(rounds)
-        yield confirmed(lp.is_optimal(small, x), "x is optimal")
+        yield supporting_fact(lp.is_optimal(small, x), "x is optimal")
         sides = ("the optimum", "what the good options earn")
-        yield given(at_least(best(small), 1 + Fraction(rounds, 8), sides=sides))
+        yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
     instance, x = crowded_out(44)
     yield from optimal_by_duality(instance, x)
     value, good = algorithm1(instance, x, raw=True).value, 1 + Fraction(44, 8)
@@ -201,7 +201,7 @@ def deadline_greedy_iid(instance: Instance) -> Steps:
     Argument: The paper gives no proof. That of Theorem 1.2 carries over, since a reward never
     rises: the greedy choice pays for the optimum's choice now, and for its own later start.
     """
-    yield from greedy_gets_half(instance, best_idle(instance))
+    yield from greedy_gets_half(instance, optimum_with_waiting(instance))
 
 
 @claim(
@@ -218,13 +218,13 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
 
     Looks right: It is the only algorithm that the paper gives for i.i.d. service.
 
-    Goes wrong: Greedy by raw value takes a dear option that will probably miss its deadline, and
-    meanwhile a safe one is lost.
+    Goes wrong: Greedy by raw value takes a valuable option that will probably miss its deadline,
+    and meanwhile a safe one is lost.
 
     Repair: Rank by reward: see `deadline-greedy-iid`.
 
     Caveat: Theorem 1.3 names no algorithm, so it is not refuted.
     """
-    yield from greedy_gets_half(instance, best(instance), policies.greedy_by_raw_value)
+    yield from greedy_gets_half(instance, printed_optimum(instance), policies.greedy_by_raw_value)
     rule = policies.as_rule(instance, policies.greedy_by_raw_value)
-    yield from excuses(instance, policies.marginals(policies.visits(instance, rule)))
+    yield from unfair_rankings(instance, policies.marginals(policies.visits(instance, rule)))

@@ -6,8 +6,7 @@ from fractions import Fraction
 from itertools import combinations
 from math import prod
 
-from proofs_checks.coins import FEASIBLE, HISTORIES, OPTIMAL
-from proofs_checks.quantities import (
+from proofs_checks.common import (
     GUARANTEE,
     ONE_MINUS_1_OVER_E,
     algorithm1_guarantee,
@@ -18,6 +17,7 @@ from proofs_checks.quantities import (
     place,
     total,
 )
+from proofs_checks.section_3_2_algorithm import FEASIBLE, HISTORIES, OPTIMAL
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
 from reference.algorithms import algorithm1
 from reference.model import Instance
@@ -57,9 +57,11 @@ def best_considered_selected(instance: Instance, x: Starts) -> Steps:
     run = algorithm1(instance, x, remember=True)
     for t in by_time(x):
         sets = (item for joint in consideration_sets(run, t).values() for item in joint.items())
-        tops = total(p * max(instance.reward(j, t) for j in chosen) for chosen, p in sets if chosen)
+        best_rewards = total(
+            p * max(instance.reward(j, t) for j in chosen) for chosen, p in sets if chosen
+        )
         value = earned_at(instance, run.selected, t)
-        yield equal(value, tops, f"time {t}", sides=("E[X_t]", "the mean best reward"))
+        yield equal(value, best_rewards, f"time {t}", sides=("E[X_t]", "the mean best reward"))
     twice = total(p for h, p in run.histories.items() if len({e.option for e in h}) < len(h))
     yield equal(twice, 0, sides=("Pr(an option is considered twice)", "nothing"))
 
@@ -195,7 +197,8 @@ def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
     """
     run = algorithm1(instance, x, remember=True)
     for t, options in by_time(x).items():
-        where, cap = f"time {t}", total(x[j, t] / (2 * run.offers[j, t].f) for j in options)
+        where = f"time {t}"
+        cap = total(x[j, t] / (2 * run.offers[j, t].f) for j in options)
         yield at_most(cap, 1, where, sides=("the sum of x/2f", "its bound"))
         for joint in consideration_sets(run, t).values():
             past = chance_of([joint])
@@ -206,10 +209,12 @@ def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
                 yield equal(
                     chance / past, product, where, sides=("Pr(set, given H)", "the product")
                 )
-            tops = (p * max(instance.reward(j, t) for j in s) for s, p in joint.items() if s)
+            best_rewards = (
+                p * max(instance.reward(j, t) for j in s) for s, p in joint.items() if s
+            )
             bound = ONE_MINUS_1_OVER_E * total(instance.reward(j, t) * q[j] for j in options)
             yield at_least(
-                total(tops) / past, bound, where, sides=("E[X_t | H]", "(1 - 1/e) sum v q")
+                total(best_rewards) / past, bound, where, sides=("E[X_t | H]", "(1 - 1/e) sum v q")
             )
 
 

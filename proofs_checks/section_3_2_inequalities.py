@@ -1,11 +1,11 @@
-"""The analytic steps of Lemma 3.4 and Appendix C, decided by SymPy."""
+"""Section 3.2: the analytic steps of Lemma 3.4, decided by SymPy."""
 
 from fractions import Fraction
 
 import sympy
 from sympy import exp
 
-from proofs_checks.quantities import GUARANTEE
+from proofs_checks.common import GUARANTEE
 from proofs_checks.vocabulary import DECIDED, Steps, at_least, claim
 from proofs_checks.vocabulary.symbolic import identity, no_less, tends_to
 
@@ -58,17 +58,3 @@ def telescoping_sum() -> Steps:
 def guarantee_constant() -> Steps:
     """The constant (1 - 1/e)/2 is at least 0.316."""
     yield at_least(GUARANTEE, Fraction("0.316"), sides=("(1 - 1/e)/2", "the printed constant"))
-
-
-# Every eps in [0, 1) is s/(1 + s) for some s >= 0, a form in which SymPy can read off signs.
-s = sympy.Symbol("s", nonnegative=True)
-eps = s / (1 + s)
-
-
-@claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")
-def sampling_factor() -> Steps:
-    r"""Estimates within 1 +- eps cost a factor of at most 1 - 3 eps.
-
-    $(1 - \epsilon)^2 / (1 + \epsilon) \geq 1 - 3 \epsilon$ for $0 \leq \epsilon < 1$.
-    """
-    yield no_less((1 - eps) ** 2 / (1 + eps), 1 - 3 * eps, "eps = s/(1 + s), s >= 0")

@@ -1,4 +1,4 @@
-"""What several parts of the ledger speak of."""
+"""What several files of the ledger share: constants, optima and recurring comparisons."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from zlib import crc32
 
-from proofs_checks.vocabulary import Steps, at_most, equal, exp, given, guarantee
+from proofs_checks.vocabulary import Family, Steps, at_most, equal, exp, given, guarantee
 from proofs_checks.vocabulary.comparisons import Comparison
 from reference import algorithms, lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
@@ -19,6 +19,7 @@ from reference.rounding import History, Run
 HALF = Fraction(1, 2)
 ONE_MINUS_1_OVER_E = 1 - exp(-1)
 GUARANTEE = ONE_MINUS_1_OVER_E / 2
+PLOTTED_SIZES = (1, 2, 3, 5, 10, 20, 50, 100)  # for a family's approach to its limit
 
 
 def fractions(text: str) -> tuple[Fraction, ...]:
@@ -27,27 +28,25 @@ def fractions(text: str) -> tuple[Fraction, ...]:
 
 # Claims share results only through these caches, which hold a whole grid.
 @lru_cache(maxsize=4096)
-def best(instance: Instance) -> Fraction:
+def printed_optimum(instance: Instance) -> Fraction:
     """The recursion of Section 1.1, which never idles."""
     return optimum.optimum(instance)
 
 
 @lru_cache(maxsize=4096)
-def best_idle(instance: Instance) -> Fraction:
+def optimum_with_waiting(instance: Instance) -> Fraction:
     """The optimum over policies that may wait. Bounds and guarantees are held to this one."""
     return optimum.optimum(instance, idle=True)
 
 
 def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
     sides = ("the optimum with waiting", "the LP")
-    yield at_most(best_idle(instance), lp.lp(instance, last).value, sides=sides)
+    yield at_most(optimum_with_waiting(instance), lp.lp(instance, last).value, sides=sides)
 
 
 def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
-    value, sides = (
-        algorithms.algorithm1(instance, x).value,
-        ("Algorithm 1", "(1 - 1/e)/2 of the LP"),
-    )
+    value = algorithms.algorithm1(instance, x).value
+    sides = ("Algorithm 1", "(1 - 1/e)/2 of the LP")
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
 
 
@@ -89,14 +88,16 @@ def free_after(history: History, time: int) -> bool:
 
 
 def arbitrary_rule(instance: Instance, seed: int, randomised: bool = True) -> Rule:
-    """A policy that waits and chooses by whim. It stops waiting after time nT + 2."""
+    """A policy that waits and chooses as the seed dictates. It stops waiting after time nT + 2."""
     last_wait = len(instance) * instance.longest_service + 2
 
     def rule(state: State) -> dict[Action, Fraction]:
         actions: list[Action] = [*process.available(instance, state)]
-        actions += [None] * (not actions or state.time <= last_wait)
-        whim = crc32(f"{seed} {state.time} {state.remaining}".encode())
-        first, second = (actions[k % len(actions)] for k in (whim, whim >> 8))
+        if not actions or state.time <= last_wait:
+            actions.append(None)
+        arbitrary_bits = crc32(f"{seed} {state.time} {state.remaining}".encode())
+        first = actions[arbitrary_bits % len(actions)]
+        second = actions[(arbitrary_bits >> 8) % len(actions)]
         if first == second or not randomised:
             return {first: ONE}
         return {first: Fraction(1, 3), second: Fraction(2, 3)}
@@ -132,16 +133,23 @@ def optimal_by_duality(instance: Instance, x: Starts) -> Steps:
     """For an instance too large for the solver, with rewards that never rise. The dual prices each
     option's row at the most that it can earn after time 1, and time 1 at the most that remains."""
     later = [option.reward(2) * option.survival(2) for option in instance.options]
-    first = max(ZERO, *(o.reward(1) - a for o, a in zip(instance.options, later, strict=True)))
-    yield confirmed(lp.is_feasible(instance, x), "x is feasible")
-    value, sides = policies.earned(instance, x), ("the value of x", "that of a dual solution")
+    remainders = [option.reward(1) - later[j] for j, option in enumerate(instance.options)]
+    first = max(ZERO, *remainders)
+    yield supporting_fact(lp.is_feasible(instance, x), "x is feasible")
+    value = policies.earned(instance, x)
+    sides = ("the value of x", "that of a dual solution")
     yield given(equal(value, sum(later, first), sides=sides))
 
 
-def confirmed(fact: bool, statement: str) -> Comparison:
+def supporting_fact(fact: bool, statement: str) -> Comparison:
     """A supporting fact that is no comparison of numbers."""
     return given(equal(int(fact), 1, sides=(f"whether {statement}", "yes")))
 
 
 def total(numbers: Iterator[Fraction]) -> Fraction:
     return sum(numbers, ZERO)
+
+
+def over_parameters(**parameters: tuple[Fraction, ...] | range) -> Family:
+    """For a claim that builds its own instance from these parameters."""
+    return Family(instance=False, parameters=parameters)

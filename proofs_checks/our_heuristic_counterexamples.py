@@ -1,14 +1,12 @@
-"""Questions that the paper leaves open, and how far they are answered."""
+"""This project's own results: Safe and ConSet, which Section 5.3 leaves open, have no guarantee."""
 
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 import sympy
 
-from proofs_checks.examples import ranging
-from proofs_checks.quantities import GUARANTEE, best, place, total
-from proofs_checks.vocabulary import Excuse, Family, Steps, at_least, claim, equal, exp, guarantee
+from proofs_checks.common import GUARANTEE, over_parameters, printed_optimum, total
+from proofs_checks.vocabulary import Excuse, Family, Steps, claim, equal, guarantee
 from proofs_checks.vocabulary.symbolic import rational, tends_to
 from reference import algorithms, lp, optimum, policies, process
 from reference.errors import afford
@@ -16,60 +14,8 @@ from reference.model import Instance, Option
 from reference.policies import Starts
 from reference.process import State
 
-ANY_OPTIMAL = Family(x="optimal")
-LONG_SERVICES = replace(ANY_OPTIMAL, strict=True, search_options=3)
+LONG_SERVICES = Family(x="optimal", strict=True, search_options=3)
 OF_THE_LP = "(1 - 1/e)/2 of the LP"
-
-
-@claim(
-    "algorithm1-true-ratio",
-    ANY_OPTIMAL,
-    expect="open",
-    ratio="algorithm1/lp",
-    paper="beyond the paper",
-    kind="question",
-    ours=True,
-)
-def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
-    r"""Conjecture: Algorithm 1 always earns 0.393 of the LP, so that Lemma 3.6 is its worst case.
-
-    On any optimal $x$ it earns at least $1 - 1/\sqrt{e}$ of the LP.
-    """
-    value, sides = (
-        algorithms.algorithm1(instance, x).value,
-        ("Algorithm 1", "1 - 1/sqrt(e) of the LP"),
-    )
-    yield from guarantee(value, 1 - exp(Fraction(-1, 2)), policies.earned(instance, x), sides)
-
-
-@claim(
-    "algorithm1-better-guarantee",
-    Family(x="feasible", search_service=4),
-    uses="key-lemma-repaired",
-    ratio="algorithm1/lp",
-    paper="beyond the paper",
-    ours=True,
-)
-def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
-    r"""Algorithm 1 earns 0.36 of any feasible x, where the paper shows 0.316.
-
-    In the base model it earns $1 / (4 \ln 2) > 0.36$ of the value of $x$.
-
-    Argument: Count the selections from a top segment $J$ of the ranking, whose $x$ sum to $X_t$.
-    Let $u$ be the part of an option's row that is used before $t$. The union bound gives
-    $f \geq (1 - u/2) X_t$. So given the history, the chances over $J$ sum to at most $z_t$, the
-    $x$-weighted mean of $1 / (2 - u)$, and $J$ gets a selection with probability at least
-    $h(z_t) X_t / 2$, where $h(z) = (1 - e^{-z}) / z$. Along one option $u$ rises while $p_j$ falls,
-    so by Chebyshev's sum inequality the mean of $1 / (2 - u)$ is at most $\ln 2$. Jensen's
-    inequality then gives $h(\ln 2) / 2$.
-    """
-    run = algorithms.algorithm1(instance, x)
-    for (j, t), offer in run.offers.items():
-        used = lp.usage(instance, {(i, s): a for (i, s), a in x.items() if s < t}, j)
-        floor = (1 - used / 2) * sum(a for (_, s), a in x.items() if s == t)
-        yield at_least(offer.f, floor, place(instance, j, t), sides=("f", "(1 - u/2) X"))
-    sides = ("Algorithm 1", "0.36 of the value of x")
-    yield from guarantee(run.value, Fraction(9, 25), policies.earned(instance, x), sides)
 
 
 @claim(
@@ -90,8 +36,8 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     tables.
 
     Goes wrong: ConSet has no constant guarantee. It starts a cheap, long job almost surely, where
-    the LP keeps a sliver of every step for a dear, short one. With $(v, S, E) = (L, 1, L + 1)$ and
-    $(1, L, 2)$, the LP has one optimum, and the ratio is about $3/L$.
+    the LP keeps a small share of every step for a valuable, short one. With $(v, S, E) = (L, 1, L +
+    1)$ and $(1, L, 2)$, the LP has one optimum, and the ratio is about $3/L$.
 
     Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
 
@@ -151,15 +97,16 @@ def safe_guarantee_never_waiting(instance: Instance, x: Starts) -> Steps:
 
     Looks right: It wastes no step, and picks up what $x$ has left behind.
 
-    Goes wrong: Never waiting does not save Safe. When the long job ends, the dear one has almost
-    surely expired.
+    Goes wrong: Never waiting does not save Safe. When the long job ends, the valuable one has
+    almost surely expired.
 
     Caveat: The stored witness chooses one of several optimal $x$. The family of
     `heuristics-no-constant` needs no choice.
 
     Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
     """
-    value, sides = safe_never_waiting(instance, x), ("Safe without waiting", OF_THE_LP)
+    value = safe_never_waiting(instance, x)
+    sides = ("Safe without waiting", OF_THE_LP)
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
 
 
@@ -188,7 +135,7 @@ def safe_value(instance: Instance, x: Starts) -> Fraction:
 
 @claim(
     "heuristics-no-constant",
-    ranging(length=range(2, 11)),
+    over_parameters(length=range(2, 11)),
     paper="Section 5.3",
     kind="example",
     ours=True,
@@ -204,7 +151,7 @@ def heuristics_no_constant(length: int) -> Steps:
     safe = 2 - 1 / size
     conset = safe + (1 - 1 / size) ** 2
     for name, value, formula in (
-        ("the optimum", best(instance), size),
+        ("the optimum", printed_optimum(instance), size),
         ("the LP", solution.value, size + 1 - 1 / size),
         ("Safe", safe_value(instance, solution.x), safe),
         ("Safe without waiting", safe_never_waiting(instance, solution.x), safe),

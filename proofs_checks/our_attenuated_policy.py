@@ -9,8 +9,7 @@ from itertools import permutations
 
 import sympy
 
-from proofs_checks.examples import ALONG
-from proofs_checks.quantities import HALF, best, best_idle, place
+from proofs_checks.common import HALF, PLOTTED_SIZES, optimum_with_waiting, place, printed_optimum
 from proofs_checks.vocabulary import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
 from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, rational, tends_to
 from reference import lp, policies, rounding
@@ -43,7 +42,8 @@ def lp_gap_half() -> Steps:
     Note: SymPy decides these inequalities and the LP's rows for all $L$. They are written by hand,
     so the reference confirms both values up to $L = 12$.
     """
-    t, spare = sympy.Symbol("t", integer=True), sympy.Symbol("l", integer=True, nonnegative=True)
+    t = sympy.Symbol("t", integer=True)
+    spare = sympy.Symbol("l", integer=True, nonnegative=True)
     length = spare + 1  # every whole L >= 1
     delay = sympy.Symbol("d", integer=True, nonnegative=True)
     for (service, _), (_, other_expiry) in permutations(half_gap_times(length)):
@@ -62,9 +62,9 @@ def lp_gap_half() -> Steps:
         instance = Instance([Option(1, *times) for times in half_gap_times(size)])
         formula = rational(2 - 1 / length, {spare: size - 1})
         yield equal(lp.lp(instance).value, formula, sides=("the LP", "2 - 1/L")).on(instance)
-        for value in (best(instance), best_idle(instance)):
+        for value in (printed_optimum(instance), optimum_with_waiting(instance)):
             yield equal(value, 1, sides=("the optimum", "its stated value")).on(instance)
-    yield from (Ratio(1 / (2 - Fraction(1, size)), HALF, size) for size in ALONG)
+    yield from (Ratio(1 / (2 - Fraction(1, size)), HALF, size) for size in PLOTTED_SIZES)
 
 
 def offers_given_alive(instance: Instance, x: Starts) -> Iterator[tuple[Offer, Fraction, Fraction]]:
@@ -91,7 +91,8 @@ def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
     p_j(\tau))$. Sum these, and use the option's row of the LP.
     """
     for offer, earlier, _ in offers_given_alive(instance, x):
-        bound, where = (1 - offer.x / offer.survival) / 2, place(instance, offer.option, offer.time)
+        bound = (1 - offer.x / offer.survival) / 2
+        where = place(instance, offer.option, offer.time)
         yield at_most(
             earlier, bound, where, sides=("Pr(selected earlier, given alive)", "(1 - x/p)/2")
         )
@@ -111,7 +112,8 @@ def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     for offer, _, blocked in offers_given_alive(instance, x):
         j, t = offer.option, offer.time
         others = {(i, s): a for (i, s), a in x.items() if i != j and (s, i) < (t, j)}
-        half_load, where = lp.load(instance, others, t) / 2, place(instance, j, t)
+        half_load = lp.load(instance, others, t) / 2
+        where = place(instance, j, t)
         yield at_most(
             blocked,
             half_load,

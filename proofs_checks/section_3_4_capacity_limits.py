@@ -11,7 +11,7 @@ from math import comb
 import sympy
 from sympy import oo
 
-from proofs_checks.quantities import GUARANTEE, HALF, best, confirmed
+from proofs_checks.common import GUARANTEE, HALF, printed_optimum, supporting_fact
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
     Ratio,
@@ -31,18 +31,21 @@ from reference.policies import Starts
 N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
 
 
-def matches(instance: Instance, x: Starts, found: Fraction, formula: Fraction, name: str) -> Steps:
+def agrees_with_closed_form(
+    instance: Instance, x: Starts, found: Fraction, formula: Fraction, name: str
+) -> Steps:
     where = f"the member with {len(instance)} options"
-    yield confirmed(
+    yield supporting_fact(
         lp.is_optimal(instance, x) and lp.is_vertex(instance, x), "x is an optimal vertex"
     )
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
 
-def one_heavy(n: int) -> tuple[Instance, Starts]:
+def heavy_option_family(n: int) -> tuple[Instance, Starts]:
     """n - 1 light, dense options; then one that fills the knapsack, and is worth far more."""
     room = 4**n
-    light, heavy = Option(2, 1, "never"), Option(room, 1, "never", weight=room)
+    light = Option(2, 1, "never")
+    heavy = Option(room, 1, "never", weight=room)
     x = {(j, j + 1): Fraction(1) for j in range(n - 1)} | {(n - 1, n): 1 - Fraction(n - 1, room)}
     return Instance([*[light] * (n - 1), heavy], capacity=room), x
 
@@ -53,10 +56,12 @@ _HEAVY_PAYS = _HEAVY_COIN * 2 ** (1 - N) * 4**N  # only if no light option was s
 
 def heavy_is_lost(value: Expression, skip: bool) -> Steps:
     for n in range(2, 7):
-        instance, x = one_heavy(n)
+        instance, x = heavy_option_family(n)
         found = algorithm1(instance, x, skip=skip).value
-        yield from matches(instance, x, found, rational(value, {N: n}), "Algorithm 1")
-        yield given(equal(best(instance), 4**n, sides=("the optimum", "W")))
+        yield from agrees_with_closed_form(
+            instance, x, found, rational(value, {N: n}), "Algorithm 1"
+        )
+        yield given(equal(printed_optimum(instance), 4**n, sides=("the optimum", "W")))
     # W = w_max, so the exponent is c/n.
     share = value / 4**N / (1 - sympy.exp(-HIDDEN / N))
     yield given(
@@ -64,7 +69,9 @@ def heavy_is_lost(value: Expression, skip: bool) -> Steps:
     )
     sides = ("the limit of the ratio over 1 - exp(-c/n)", "(1 - 1/e)/2")
     limit = number(sympy.limit(share, N, oo))
-    yield at_least(limit, GUARANTEE, "as n grows; shown at n = 4", sides=sides).on(*one_heavy(4))
+    yield at_least(limit, GUARANTEE, "as n grows; shown at n = 4", sides=sides).on(
+        *heavy_option_family(4)
+    )
 
 
 @claim(
@@ -128,7 +135,7 @@ def capacity_guarantee_repaired() -> Steps:
     yield from heavy_is_lost(N - 1 + _HEAVY_PAYS, skip=True)
 
 
-def one_long(k: int, d: int) -> tuple[Instance, Starts]:
+def long_job_family(k: int, d: int) -> tuple[Instance, Starts]:
     """A long job that blocks m unit jobs: when it is not selected, their coins nearly double."""
     m = d * (k - 1) + 1
     options = [Option(1, m + 1, "never"), *[Option(1, 1, "never")] * m]
@@ -154,13 +161,15 @@ _MEAN = (D * (K - 1) + 1) / (D + 1)
 _UNBLOCKED = (D + 1) / (2 * D)
 # Pr(B <= k) is at most this. By Berry and Esseen it is within 1/(2 sigma) of Phi(z) at
 # z = (k - mean)/sigma >= 0, and Phi(z) <= 1/2 + 2z/5.
-_FITS = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(_MEAN * D / (D + 1))
+_CHANCE_OF_FITTING = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(
+    _MEAN * D / (D + 1)
+)
 
 
-def envelope_holds(k: int, d: int) -> Steps:
+def berry_esseen_holds(k: int, d: int) -> Steps:
     """A spot check of the cited bound. It is squared, to stay rational."""
     excess = max(unit_jobs(k, d)[0] - HALF, Fraction(0))
-    bound = rational((_FITS - sympy.S.Half) ** 2, {K: k, D: d})
+    bound = rational((_CHANCE_OF_FITTING - sympy.S.Half) ** 2, {K: k, D: d})
     sides = ("(Pr(B <= k) - 1/2)^2", "its Berry-Esseen bound")
     yield given(at_most(excess**2, bound, f"k = {k}, d = {d}", sides=sides))
 
@@ -193,22 +202,22 @@ def knapsack_failure_probability() -> Steps:
     which is spot-checked here and not proved.
     """
     for k, d in SMALL:
-        instance, x = one_long(k, d)
+        instance, x = long_job_family(k, d)
         formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d)[0])
-        yield from matches(
+        yield from agrees_with_closed_form(
             instance, x, algorithm1(instance, x).overweight, formula, "Pr(overweight)"
         )
-    yield from envelope_holds(16, 8)
-    yield from envelope_holds(81, 27)
+    yield from berry_esseen_holds(16, 8)
+    yield from berry_esseen_holds(81, 27)
     growing = {K: U**4, D: U**3}
     bound = sympy.exp(-HIDDEN * K**2 / (D * (K - 1) + 2)).subs(growing)
-    failure = (_UNBLOCKED * (1 - _FITS)).subs(growing)
+    failure = (_UNBLOCKED * (1 - _CHANCE_OF_FITTING)).subs(growing)
     yield given(tends_to(bound, U, oo, 0, "the claimed bound, for any c > 0"))
     yield given(tends_to(failure, U, oo, sympy.Rational(1, 4), "a lower bound on Pr(overweight)"))
     limits = [number(sympy.limit(side, U, oo)) for side in (failure, bound)]
     sides = ("the limit of a lower bound on Pr(overweight)", "the limit of the claimed bound")
     where = "as u grows; shown at k = d = 2"
-    yield at_most(limits[0], limits[1], where, sides=sides).on(*one_long(2, 2))
+    yield at_most(limits[0], limits[1], where, sides=sides).on(*long_job_family(2, 2))
 
 
 @claim(
@@ -241,19 +250,20 @@ def cardinality_guarantee() -> Steps:
     which is spot-checked here and not proved.
     """
     for k, d in SMALL:
-        instance, x = one_long(k, d)
-        yield from matches(
+        instance, x = long_job_family(k, d)
+        yield from agrees_with_closed_form(
             instance, x, algorithm1(instance, x).value, one_long_value(k, d), "Algorithm 1"
         )
-        yield given(equal(best(instance), k, sides=("the optimum", "k")))
+        yield given(equal(printed_optimum(instance), k, sides=("the optimum", "k")))
     for k in (3, 5, 10, 20, 50, 100):
-        yield from envelope_holds(k, k)
+        yield from berry_esseen_holds(k, k)
         yield Ratio(Fraction(round(one_long_value(k, k) / k, 12)), Fraction(1, 4), k)
-    ratio = (1 / (2 * K) + _UNBLOCKED * _FITS).subs(D, K)
+    ratio = (1 / (2 * K) + _UNBLOCKED * _CHANCE_OF_FITTING).subs(D, K)
     yield given(tends_to(1 - sympy.exp(-HIDDEN * K), K, oo, 1, "the first factor, for any c > 0"))
     yield given(
         tends_to(ratio, K, oo, sympy.Rational(1, 4), "an upper bound on the ratio, at d = k")
     )
     sides = ("the limit of an upper bound on the ratio", "the limit of the claimed bound")
-    limit, where = number(sympy.limit(ratio, K, oo)), "as k = d grows; shown at k = d = 2"
-    yield at_least(limit, GUARANTEE, where, sides=sides).on(*one_long(2, 2))
+    limit = number(sympy.limit(ratio, K, oo))
+    where = "as k = d grows; shown at k = d = 2"
+    yield at_least(limit, GUARANTEE, where, sides=sides).on(*long_job_family(2, 2))

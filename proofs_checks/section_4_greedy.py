@@ -7,13 +7,13 @@ In the hybrids, the greedy choice is the best option that is alive and unselecte
 from dataclasses import replace
 from fractions import Fraction
 
-from proofs_checks.quantities import (
+from proofs_checks.common import (
     HALF,
     arbitrary_rule,
-    best,
-    best_idle,
     fractions,
     greedy_gets_half,
+    optimum_with_waiting,
+    printed_optimum,
     service_quantile,
     stopped_optimum,
     total,
@@ -83,7 +83,10 @@ def greedy_hybrid_bound(instance: Instance) -> Steps:
     for t in start_times(paths):
         value = total(chance * boosted(instance, path, t) for path, chance in paths.items())
         yield at_least(
-            value, best_idle(instance), f"t = {t}", sides=("the boosted hybrid", "the optimum")
+            value,
+            optimum_with_waiting(instance),
+            f"t = {t}",
+            sides=("the boosted hybrid", "the optimum"),
         )
 
 
@@ -117,7 +120,7 @@ def greedy_maximum_includes_selected(instance: Instance) -> Steps:
     paths = optimal_paths(instance)
     value = total(chance * printed_hybrid(instance, path) for path, chance in paths.items())
     sides = ("ALG' as printed", "half of the optimum")
-    yield at_least(value, HALF * best_idle(instance), sides=sides)
+    yield at_least(value, HALF * optimum_with_waiting(instance), sides=sides)
 
 
 @claim(
@@ -139,7 +142,9 @@ def greedy_intermediate_half(instance: Instance) -> Steps:
         greedy, optimal = (sum(coupling.hybrid(instance, path, until)) for until in (last, 0))
         yield at_least(greedy, HALF * optimal, "one path", sides=("ALG'", "half of OPT"))
     value = hybrid_value(instance, paths, last)
-    yield from guarantee(value, HALF, best_idle(instance), ("ALG'", "half of the optimum"))
+    yield from guarantee(
+        value, HALF, optimum_with_waiting(instance), ("ALG'", "half of the optimum")
+    )
 
 
 @claim(
@@ -212,7 +217,10 @@ def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
     worthless_after = (replace(o, value_from=((last + 1, Fraction(0)),)) for o in instance.options)
     sides = ("the best policy that stops at T", "(1 - eps) of the optimum")
     yield at_least(
-        best_idle(Instance(worthless_after)), (1 - eps) * best(instance), f"T = {last}", sides=sides
+        optimum_with_waiting(Instance(worthless_after)),
+        (1 - eps) * printed_optimum(instance),
+        f"T = {last}",
+        sides=sides,
     )
 
 
@@ -234,10 +242,8 @@ def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
     earn too.
     """
     last = len(instance) * service_quantile(instance, eps / len(instance))
-    kept, sides = (
-        best(instance) - eps * best_idle(instance),
-        ("the stopped policy", "the optimum, less eps of it"),
-    )
+    kept = printed_optimum(instance) - eps * optimum_with_waiting(instance)
+    sides = ("the stopped policy", "the optimum, less eps of it")
     yield at_least(stopped_optimum(instance, last), kept, f"nT = {last}", sides=sides)
 
 
@@ -254,4 +260,4 @@ def greedy_iid_half(instance: Instance) -> Steps:
 
     Greedy starts the available option of highest value. The optimum may wait.
     """
-    yield from greedy_gets_half(instance, best_idle(instance))
+    yield from greedy_gets_half(instance, optimum_with_waiting(instance))

@@ -1,11 +1,10 @@
-"""The LP as an upper bound: Section 3.1, and its extensions in Section 6."""
+"""Section 3.1: the LP as an upper bound."""
 
-from proofs_checks.quantities import (
-    algorithm1_guarantee,
+from proofs_checks.common import (
     arbitrary_rule,
-    best_idle,
     lp_bounds_optimum,
     optimal_rule,
+    optimum_with_waiting,
     place,
     with_option,
 )
@@ -82,7 +81,9 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
         x = policies.marginals(policies.visits(instance, rule))
         yield from rows_hold(instance, x, {t for _, t in x})
     yield equal(
-        policies.earned(instance, x), best_idle(instance), sides=("the objective", "the optimum")
+        policies.earned(instance, x),
+        optimum_with_waiting(instance),
+        sides=("the objective", "the optimum"),
     )
 
 
@@ -116,33 +117,3 @@ def lp_horizon_suffices(instance: Instance) -> Steps:
     longer = lp.horizon(instance) + instance.settles_at + instance.longest_service
     sides = (f"the LP up to time {longer}", "the LP up to nT")
     yield equal(lp.lp(instance, longer).value, lp.lp(instance).value, sides=sides)
-
-
-@claim(
-    "release-times",
-    Family(releases=True, x="optimal", search_service=4),
-    uses="lp-upper-bound algorithm1-guarantee",
-    paper="Section 6",
-)
-def release_times(instance: Instance, x: Starts) -> Steps:
-    """The bound and the guarantee carry over to sure release times.
-
-    The LP has variables only from each release on, and its horizon is $nT$ past the last release.
-    """
-    yield from lp_bounds_optimum(instance)
-    yield from algorithm1_guarantee(instance, x)
-
-
-@claim(
-    "multi-dm-upper-bound",
-    Family(decision_makers=3, search_service=3),
-    uses="lp-upper-bound",
-    paper="Section 6",
-)
-def multi_dm_upper_bound(instance: Instance) -> Steps:
-    """With several decision-makers, the LP still bounds the optimum.
-
-    Each DM has its own load rows. The DMs are alike, so the rows of one time add up to a single
-    row whose bound is their number.
-    """
-    yield from lp_bounds_optimum(instance)

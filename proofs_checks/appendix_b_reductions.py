@@ -1,82 +1,40 @@
-"""The reductions of Appendices A and B."""
+"""Appendix B: the reductions to bounded service times and to unbounded lifetimes."""
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import compress, product
 from math import prod
 
-from proofs_checks.quantities import (
-    best,
-    best_idle,
+from proofs_checks.common import (
     fractions,
     optimal_rule,
+    optimum_with_waiting,
     place,
+    printed_optimum,
     service_quantile,
     stopped_optimum,
     total,
 )
-from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
+from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim
 from reference import examples, policies, process
 from reference.model import Instance
 
-ITEMS = Family(expiry="budget")
-CUT = Family(search_options=3, parameters={"eps": fractions("1/2 9/10 1/10")})
+TRUNCATED = Family(search_options=3, parameters={"eps": fractions("1/2 9/10 1/10")})
 FINITE = Family(expiry="finite", search_service=4, parameters={"eps": fractions("1/10 1/2 1/100")})
-
-
-def against_knapsack(instance: Instance, spare: int) -> Steps:
-    """The optimum, against the best subset of items within the budget C - `spare`."""
-    values, sizes = [o.value for o in instance.options], [o.service.last for o in instance.options]
-    budget = sizes[0] + instance.options[0].expiry.last - 1
-    reduced = best(examples.from_knapsack(values, sizes, budget))
-    subsets = product((0, 1), repeat=len(instance))
-    packed = max(
-        sum(compress(values, s)) for s in subsets if sum(compress(sizes, s)) <= budget - spare
-    )
-    sides = ("the optimum", f"the best knapsack of size {budget - spare}")
-    yield equal(reduced, packed, f"C = {budget}", sides=sides)
-
-
-@claim("knapsack-reduction", ITEMS, expect="false", paper="Appendix A", kind="slip")
-def knapsack_reduction(instance: Instance) -> Steps:
-    r"""The instance built from a knapsack with budget C has that knapsack's optimum.
-
-    Items have sizes $c_j$ from 1 to $C - 1$. Option $j$ takes $c_j$ steps, and is gone at every
-    time past $C - c_j$.
-
-    Looks right: An option can be started just when it would end by time $C$.
-
-    Goes wrong: The reduction is off by one. Time starts at 1, so ending by time $C$ leaves room for
-    a total size of $C - 1$.
-
-    Repair: Let option $j$ stay through time $C - c_j + 1$. NP-hardness is untouched.
-    """
-    yield from against_knapsack(instance, spare=0)
-
-
-@claim(
-    "knapsack-reduction-repaired",
-    ITEMS,
-    repairs="knapsack-reduction",
-    paper="Appendix A, repaired",
-    kind="step",
-)
-def knapsack_reduction_repaired(instance: Instance) -> Steps:
-    """The instance of Appendix A has the optimum of the knapsack with budget C - 1."""
-    yield from against_knapsack(instance, spare=1)
 
 
 @claim("best-value-at-most-optimum", Family(), paper="proofs of B.1 and B.2", kind="step")
 def best_value_at_most_optimum(instance: Instance) -> Steps:
     """The optimum lies between the highest value and n times that."""
     highest = max(option.value for option in instance.options)
-    yield at_most(highest, best(instance), sides=("the highest value", "the optimum"))
+    yield at_most(highest, printed_optimum(instance), sides=("the highest value", "the optimum"))
     yield at_most(
-        best(instance), len(instance) * highest, sides=("the optimum", "n times the highest value")
+        printed_optimum(instance),
+        len(instance) * highest,
+        sides=("the optimum", "n times the highest value"),
     )
 
 
-def long_and_late(
+def long_service_and_late_start(
     instance: Instance, eps: Fraction, printed: bool
 ) -> tuple[Fraction, Fraction, str]:
     """Pr(A), that a service is too long, and Pr(B), that the optimum starts something after T."""
@@ -98,7 +56,7 @@ def long_and_late(
 
 @claim(
     "bounded-service-event",
-    replace(CUT, strict=True),
+    replace(TRUNCATED, strict=True),
     expect="false",
     paper="proof of B.1",
     kind="slip",
@@ -116,13 +74,13 @@ def bounded_service_event(instance: Instance, eps: Fraction) -> Steps:
 
     Repair: Define $A$ by $S_j > \tau$. Its probability is still at most $\epsilon / n$.
     """
-    some_long, late, where = long_and_late(instance, eps, printed=True)
+    some_long, late, where = long_service_and_late_start(instance, eps, printed=True)
     yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > T)"))
 
 
 @claim(
     "bounded-service-event-repaired",
-    CUT,
+    TRUNCATED,
     repairs="bounded-service-event",
     paper="proof of B.1, repaired",
     kind="step",
@@ -132,14 +90,14 @@ def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
 
     For the optimum that never idles, $\Pr(B) \leq \Pr(\exists j: S_j > \tau) \leq \epsilon / n$.
     """
-    some_long, late, where = long_and_late(instance, eps, printed=False)
+    some_long, late, where = long_service_and_late_start(instance, eps, printed=False)
     yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > tau)"))
     yield at_most(some_long, eps / len(instance), where, sides=("Pr(some S > tau)", "eps/n"))
 
 
 @claim(
     "bounded-service",
-    CUT,
+    TRUNCATED,
     uses="bounded-service-event best-value-at-most-optimum",
     paper="Proposition B.1",
 )
@@ -152,7 +110,10 @@ def bounded_service(instance: Instance, eps: Fraction) -> Steps:
     last = len(instance) * service_quantile(instance, eps / len(instance) ** 2)
     sides = ("the stopped optimum", "(1 - eps) of the optimum")
     yield at_least(
-        stopped_optimum(instance, last), (1 - eps) * best(instance), f"T = {last}", sides=sides
+        stopped_optimum(instance, last),
+        (1 - eps) * printed_optimum(instance),
+        f"T = {last}",
+        sides=sides,
     )
 
 
@@ -217,7 +178,11 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     for the other side: see `expiry-extension-close`.
     """
     sides = ("the optimum with longer lives", "the optimum")
-    yield at_least(best(examples.longer_lives(instance, eps)), best(instance), sides=sides)
+    yield at_least(
+        printed_optimum(examples.longer_lives(instance, eps)),
+        printed_optimum(instance),
+        sides=sides,
+    )
 
 
 @claim(
@@ -237,8 +202,9 @@ def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
     than $n v(OPT)$. So each optimal policy loses at most $n^2 \epsilon v(OPT)$ on the other
     instance.
     """
-    longer, margin = examples.longer_lives(instance, eps), len(instance) ** 2 * eps
-    for optimum in (best, best_idle):
+    longer = examples.longer_lives(instance, eps)
+    margin = len(instance) ** 2 * eps
+    for optimum in (printed_optimum, optimum_with_waiting):
         change = abs(optimum(longer) - optimum(instance))
         yield at_most(
             change, margin * optimum(instance), sides=("the change", "n^2 eps of the optimum")

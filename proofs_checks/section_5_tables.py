@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from proofs_checks.coins import FEASIBLE
-from proofs_checks.quantities import HALF
+from proofs_checks.common import HALF
+from proofs_checks.section_3_2_algorithm import FEASIBLE
 from proofs_checks.vocabulary import DECIDED, Steps, at_least, at_most, claim
 from reference import policies
 from reference.algorithms import algorithm1, simalg
@@ -11,6 +11,7 @@ from reference.model import Instance
 from reference.policies import Starts
 from reference.printed_tables import POLICIES, TABLES
 
+MEAN, VARIANCE = 0, 1  # the two figures of a cell
 REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
 
 
@@ -39,7 +40,7 @@ def rows_differ(leave_out: set[tuple[str, str]]) -> Steps:
     rows = [(number, name, row) for number, table in TABLES.items() for name, row in table.items()]
     for (table, name, row), (other_table, other_name, other) in combinations(rows, 2):
         if (table, other_table) != (2, 3) or (name, other_name) not in leave_out:
-            differing = sum(row[p][k] != other[p][k] for p in POLICIES for k in (0, 1))
+            differing = sum(row[p][k] != other[p][k] for p in POLICIES for k in (MEAN, VARIANCE))
             where = f"Table {table}'s {name} and Table {other_table}'s {other_name}"
             yield at_least(differing, 1, where, sides=("the number of figures that differ", "one"))
 

@@ -1,4 +1,4 @@
-"""Knapsack and cardinality: Theorems 1.4, 1.5 and 3.10, as far as single instances reach."""
+"""This project's own results: algorithms for Theorems 1.4 and 1.5, in place of Algorithm 1."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -6,116 +6,30 @@ from fractions import Fraction
 
 import sympy
 
-from proofs_checks.quantities import (
+from proofs_checks.common import (
     GUARANTEE,
     HALF,
-    best,
-    best_idle,
-    confirmed,
     fractions,
-    greedy_gets_half,
-    lp_bounds_optimum,
     place,
+    supporting_fact,
     total,
 )
+from proofs_checks.section_3_4_capacity import CARDINALITY, KNAPSACK
 from proofs_checks.vocabulary import (
     Family,
     Steps,
     at_least,
     at_most,
     claim,
-    equal,
     exp,
-    given,
     guarantee,
 )
-from proofs_checks.vocabulary.symbolic import no_less, once, tends_to
+from proofs_checks.vocabulary.symbolic import no_less, once
 from reference import lp, policies
 from reference.algorithms import algorithm1, attenuated
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Option
 from reference.policies import Starts
-
-KNAPSACK = Family(capacity="knapsack", search_service=3)
-CARDINALITY = Family(capacity="cardinality", search_service=3)
-
-
-@claim(
-    "knapsack-lp-upper-bound",
-    KNAPSACK,
-    uses="policy-marginals-feasible",
-    paper="Section 3.4, the LP",
-)
-def knapsack_lp_upper_bound(instance: Instance) -> Steps:
-    r"""Under a knapsack, no policy earns more than the LP with a row for the weight.
-
-    The row is $\sum_{j,t} w_j x_{j,t} \leq W$.
-    """
-    yield from lp_bounds_optimum(instance)
-
-
-@claim(
-    "knapsack-expected-weight",
-    replace(KNAPSACK, x="feasible"),
-    uses="consideration-probability",
-    repairs="knapsack-failure-probability",
-    paper="Section 3.4",
-    kind="step",
-)
-def knapsack_expected_weight(instance: Instance, x: Starts) -> Steps:
-    r"""Algorithm 1 uses half of the knapsack on average, and overfills it at most half of the time.
-
-    The expected weight selected is at most $W/2$. The second bound is Markov's, and needs no
-    independence.
-    """
-    run = algorithm1(instance, x)
-    half = HALF * (instance.capacity or 0)
-    yield at_most(lp.weight(instance, run.selected), half, sides=("the expected weight", "W/2"))
-    yield at_most(run.overweight, HALF, sides=("Pr(overweight)", "a half"))
-
-
-@once
-def scaling_reaches_the_limit() -> Steps:
-    scale, c, room, n, heaviest = sympy.symbols("lambda c W n w", positive=True)
-    factor = 1 - sympy.exp(-c * (scale * room) ** 2 / (n * scale * heaviest))
-    yield given(tends_to(factor, scale, sympy.oo, 1, "scaling all weights, for any hidden c > 0"))
-
-
-@claim(
-    "knapsack-guarantee-as-printed",
-    replace(KNAPSACK, x="optimal", strict=True, search_options=3),
-    expect="false",
-    uses="algorithm1-guarantee knapsack-failure-probability",
-    paper="Theorem 3.10",
-)
-def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
-    r"""Under a knapsack, Algorithm 1 earns its guarantee, less a term in W^2/(n w_max).
-
-    For some $c > 0$, it earns $(1 - e^{-c W^2 / (n w_{max})}) \cdot \frac{1}{2} (1 - 1/e)$ of the
-    optimum, where an overweight run earns nothing.
-
-    Looks right: It is Theorem 3.2, times the chance of no failure from a Chernoff bound.
-
-    Goes wrong: The printed exponent depends on the unit of weight, so the theorem promises the full
-    0.316 under any knapsack. Scaling all weights changes no run and drives the first factor to 1,
-    whatever $c$ is. So one instance below 0.316 refutes it, here with every $w_j \leq W$.
-
-    Repair: Use another algorithm: see `capacity-guarantee-exponents`. Theorem 1.4's exponent $W^2 /
-    (n w_{max}^2)$ is free of units, but `knapsack-guarantee` fails with it too.
-
-    Caveat: The stored witness chooses one of several optimal $x$.
-    """
-    if not best(instance):
-        return
-    heavier = (replace(option, weight=1000 * option.weight) for option in instance.options)
-    value, scaled = (
-        algorithm1(instance, x).value,
-        Instance(heavier, 1000 * (instance.capacity or 0)),
-    )
-    yield from scaling_reaches_the_limit()
-    given(equal(algorithm1(scaled, x).value, value, sides=("the scaled run", "the plain one")))
-    sides = ("Algorithm 1", "the bound's limit, (1 - 1/e)/2 of the optimum")
-    yield from guarantee(value, GUARANTEE, best(instance), sides)
 
 
 def chances_of_copies(x: Starts, gamma: Fraction) -> dict[int, Fraction]:
@@ -218,7 +132,7 @@ def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     options = [Option(1, 1, "never", weight=weight) for weight in weights]
     instance = Instance(options, capacity=z * heaviest)
     x = {(j, j + 1): Fraction(z * heaviest, sum(weights)) for j in range(len(options))}
-    yield confirmed(lp.weight(instance, x) == instance.capacity, "x fills the knapsack")
+    yield supporting_fact(lp.weight(instance, x) == instance.capacity, "x fills the knapsack")
     no_room = chance_of_no_room(instance, chances_of_copies(x, GAMMA), option=0)
     chernoff = exp(-((SPARE * z - 1) ** 2) / (2 * z))
     yield at_most(no_room, chernoff, sides=("Pr(no room)", "the Chernoff bound"))
@@ -275,19 +189,6 @@ def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
 
     The constant is this project's guess: Theorem 3.2, times Markov's bound of 1/2.
     """
-    value, sides = (
-        algorithm1(instance, x, skip=True).value,
-        ("Algorithm 1", "(1 - 1/e)/4 of the LP"),
-    )
+    value = algorithm1(instance, x, skip=True).value
+    sides = ("Algorithm 1", "(1 - 1/e)/4 of the LP")
     yield from guarantee(value, GUARANTEE / 2, policies.earned(instance, x), sides)
-
-
-@claim(
-    "cardinality-greedy-iid",
-    replace(CARDINALITY, iid=True),
-    uses="greedy-iid-half",
-    paper="Theorem 1.5, greedy",
-)
-def cardinality_greedy_iid(instance: Instance) -> Steps:
-    """With a cardinality bound and i.i.d. service, greedy earns half of the optimum."""
-    yield from greedy_gets_half(instance, best_idle(instance))

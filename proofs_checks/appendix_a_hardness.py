@@ -1,0 +1,94 @@
+"""Appendix A: the reduction from knapsack, and the gap to a DM that knows the future."""
+
+from fractions import Fraction
+from itertools import compress, product
+
+import sympy
+from sympy import oo
+
+from proofs_checks.common import (
+    optimum_with_waiting,
+    over_parameters,
+    printed_optimum,
+)
+from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, equal
+from proofs_checks.vocabulary.symbolic import identity, tends_to
+from reference import examples, optimum
+from reference.model import Instance
+
+ITEMS = Family(expiry="budget")
+
+
+def against_knapsack(instance: Instance, spare: int) -> Steps:
+    """The optimum, against the best subset of items within the budget C - `spare`."""
+    values = [o.value for o in instance.options]
+    sizes = [o.service.last for o in instance.options]
+    budget = sizes[0] + instance.options[0].expiry.last - 1
+    reduced = printed_optimum(examples.from_knapsack(values, sizes, budget))
+    subsets = product((0, 1), repeat=len(instance))
+    packed = max(
+        sum(compress(values, s)) for s in subsets if sum(compress(sizes, s)) <= budget - spare
+    )
+    sides = ("the optimum", f"the best knapsack of size {budget - spare}")
+    yield equal(reduced, packed, f"C = {budget}", sides=sides)
+
+
+@claim("knapsack-reduction", ITEMS, expect="false", paper="Appendix A", kind="slip")
+def knapsack_reduction(instance: Instance) -> Steps:
+    r"""The instance built from a knapsack with budget C has that knapsack's optimum.
+
+    Items have sizes $c_j$ from 1 to $C - 1$. Option $j$ takes $c_j$ steps, and is gone at every
+    time past $C - c_j$.
+
+    Looks right: An option can be started just when it would end by time $C$.
+
+    Goes wrong: The reduction is off by one. Time starts at 1, so ending by time $C$ leaves room for
+    a total size of $C - 1$.
+
+    Repair: Let option $j$ stay through time $C - c_j + 1$. NP-hardness is untouched.
+    """
+    yield from against_knapsack(instance, spare=0)
+
+
+@claim(
+    "knapsack-reduction-repaired",
+    ITEMS,
+    repairs="knapsack-reduction",
+    paper="Appendix A, repaired",
+    kind="step",
+)
+def knapsack_reduction_repaired(instance: Instance) -> Steps:
+    """The instance of Appendix A has the optimum of the knapsack with budget C - 1."""
+    yield from against_knapsack(instance, spare=1)
+
+
+@claim(
+    "clairvoyant-gap",
+    over_parameters(n=range(2, 6)),
+    uses="clairvoyant-gap-limit",
+    paper="Example A.1",
+    kind="example",
+)
+def clairvoyant_gap(n: int) -> Steps:
+    r"""A DM that knows the future can earn n/4 times as much as one that does not.
+
+    On Example A.1 with $n \geq 2$, the online optimum is $2 - 2^{2 - n} \leq 2$, and the
+    clairvoyant one is at least $n/2$.
+    """
+    instance = examples.clairvoyant_gap(n)
+    online = optimum_with_waiting(instance)
+    knowing = optimum.clairvoyant(instance)
+    yield equal(online, 2 - Fraction(4, 2**n), sides=("the optimum", "2 - 2^(2 - n)")).on(instance)
+    yield at_most(online, 2, sides=("the optimum", "its bound")).on(instance)
+    yield at_least(knowing, Fraction(n, 2), sides=("the clairvoyant optimum", "n/2")).on(instance)
+
+
+@claim("clairvoyant-gap-limit", DECIDED, paper="Example A.1", kind="example")
+def clairvoyant_gap_limit() -> Steps:
+    """In Example A.1 the online value sums to less than 2, and the ratio falls like 1/n."""
+    k, n = sympy.symbols("k n", integer=True, positive=True)
+    online = 2 - 2 ** (2 - n)
+    yield identity(
+        sympy.Sum(2 ** (1 - k), (k, 1, n - 1)), online, "start k needs k - 1 short services"
+    )
+    yield tends_to(n * online / (n / 2), n, oo, 4, "n times the ratio")

@@ -1,0 +1,96 @@
+"""Section 3.3: how far Algorithm 1, and any policy, can fall short of the LP."""
+
+import sympy
+from sympy import exp, oo
+
+from proofs_checks.common import (
+    HALF,
+    PLOTTED_SIZES,
+    optimum_with_waiting,
+    over_parameters,
+    printed_optimum,
+)
+from proofs_checks.vocabulary import DECIDED, Ratio, Steps, at_least, claim, equal
+from proofs_checks.vocabulary.symbolic import number, rational, tends_to
+from reference import examples, lp, policies
+from reference.algorithms import algorithm1
+
+N, M, C = sympy.symbols("n m c", positive=True)
+ALGORITHM1_TIGHT = 1 - (1 - 1 / (2 * N)) ** N
+GAP_OPTIMUM = 1 + (1 - (1 - 1 / C) ** (C - 1)) + (M - 1) * (1 - (1 - 1 / C) ** C)  # c = n/m
+
+
+@claim(
+    "algorithm1-tight-example",
+    over_parameters(n=range(1, 21)),
+    uses="algorithm1-tight-limit",
+    paper="Lemma 3.6",
+    kind="example",
+)
+def algorithm1_tight_example(n: int) -> Steps:
+    r"""On n identical options, Algorithm 1 can earn as little as 0.393 of the LP, in the limit.
+
+    The LP is 1, and $x_{j,1} = 1/n$ is optimal. On it Algorithm 1 earns $1 - (1 - 1/(2n))^n$.
+
+    Note: The value approaches $1 - 1/\sqrt{e}$ from above, so the lemma's bound holds in the limit
+    only. It also needs this $x$: on a vertex, which a simplex solver returns, the value is 1/2.
+    """
+    instance, x = examples.algorithm1_tight(n)
+    value, solution = algorithm1(instance, x).value, lp.lp(instance)
+    yield equal(value, rational(ALGORITHM1_TIGHT, {N: n}), sides=("Algorithm 1", "the formula")).on(
+        instance, x
+    )
+    yield equal(solution.value, 1, sides=("the LP", "its stated value")).on(instance)
+    yield equal(int(lp.is_optimal(instance, x)), 1, sides=("whether x is optimal", "yes")).on(
+        instance, x
+    )
+    on_vertex = algorithm1(instance, solution.x).value
+    yield equal(on_vertex, HALF, sides=("Algorithm 1 on a vertex", "a half")).on(
+        instance, solution.x
+    )
+    yield at_least(value, number(1 - exp(-sympy.S.Half)), sides=("Algorithm 1", "its limit")).on(
+        instance, x
+    )
+
+
+@claim("algorithm1-tight-limit", DECIDED, paper="Lemma 3.6", kind="example")
+def algorithm1_tight_limit() -> Steps:
+    """The value in Lemma 3.6 tends to 1 - 1/sqrt(e)."""
+    limit = 1 - exp(-sympy.S.Half)
+    yield tends_to(ALGORITHM1_TIGHT, N, oo, limit, "Lemma 3.6")
+    yield from (Ratio(rational(ALGORITHM1_TIGHT, {N: n}), number(limit), n) for n in PLOTTED_SIZES)
+
+
+@claim(
+    "lp-gap-example",
+    over_parameters(types=range(1, 4), copies=range(2, 4)),
+    uses="lp-gap-limit",
+    paper="Lemma 3.7",
+    kind="example",
+)
+def lp_gap_example(types: int, copies: int) -> Steps:
+    r"""The optimum can be as little as 1 - 1/e of the LP, in the limit.
+
+    With $m$ types of $c = n/m$ options each, the lemma's $x$ is feasible and has value $m$, and the
+    optimum, with or without waiting, is $2 - (1 - 1/c)^{c - 1} + (m - 1)(1 - (1 - 1/c)^c)$.
+
+    Note: The gap is in fact wider: see `lp-gap-half`.
+    """
+    instance, x = examples.lp_gap(types, copies)
+    formula = rational(GAP_OPTIMUM, {M: types, C: copies})
+    for value in (printed_optimum(instance), optimum_with_waiting(instance)):
+        yield equal(value, formula, sides=("the optimum", "the closed form")).on(instance)
+    yield equal(int(lp.is_feasible(instance, x)), 1, sides=("whether x is feasible", "yes")).on(
+        instance, x
+    )
+    yield equal(policies.earned(instance, x), types, sides=("the value of x", "m")).on(instance, x)
+
+
+@claim("lp-gap-limit", DECIDED, paper="Lemma 3.7", kind="example")
+def lp_gap_limit() -> Steps:
+    """The closed form of Lemma 3.7, over m, tends to 1 - 1/e."""
+    inner = 1 + M * (1 - exp(-1))
+    yield tends_to(GAP_OPTIMUM, C, oo, inner, "many options of each type")
+    yield tends_to(inner / M, M, oo, 1 - exp(-1), "then many types")
+    for k in PLOTTED_SIZES[1:]:
+        yield Ratio(rational(GAP_OPTIMUM / M, {M: k, C: k}), number(1 - exp(-1)), k)
