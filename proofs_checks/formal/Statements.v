@@ -1,0 +1,151 @@
+(** The claims of the ledger that are proved, each under its id with underscores for hyphens.
+
+    [forall x, A -> B -> C] reads: for all x, if A and B then C. [/\] is "and". R is any ordered
+    field. An instance may have deadlines, releases, changing values and a capacity, in any mix,
+    unless a premise rules them out; so most statements are wider than their claims.
+
+    "The optimum" needs no definition: a bound on it is a bound on [value I P last] for every
+    policy P and every time [last]. Nor does "an optimal x": the guarantees hold for every
+    feasible x, at any horizon [last]. *)
+From mathcomp Require Import all_ssreflect all_algebra.
+From SSX Require Import Model Policies.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Local Open Scope ring_scope.
+
+Section Words.
+Variables (R : realFieldType) (I : instance R).
+
+(** * Premises *)
+
+Definition every_option (holds : nat -> Prop) := forall j, (j < n I)%N -> holds j.
+Definition no_releases := every_option (fun j => (release (I j) <= 1)%N).
+Definition values_never_rise :=  (* fixed values, for one *)
+  every_option (fun j => forall t u, (t <= u)%N -> value_at I j u <= value_at I j t).
+Definition iid_service :=  (* any function h of the service time has the same mean for all *)
+  every_option (fun j => forall h, draw (service (I j)) h = draw (service (I 0%N)) h).
+Definition unit_weights := every_option (fun j => weight (I j) = 1).
+
+(** x is a feasible point of the LP up to time [last], and there is no capacity. *)
+Definition roundable last x := [/\ valid I, capacity I = None & is_feasible I last x].
+
+(** * Conclusions *)
+
+(** No policy, however long it runs, earns more than the LP with this horizon. *)
+Definition lp_bounds horizon := forall P last, legal P -> lp_at_least I horizon (value I P last).
+
+(** a >= (1 - 1/e)/2 times b. Since (1 + 1/k)^k rises to e, this needs no real numbers. *)
+Definition nearly_e (k : nat) : R := (1 + 1 / k%:R) ^+ k.
+Definition meets_guarantee (a b : R) := forall k, (1 - 1 / nearly_e k) / 2 * b <= a.
+
+(** Algorithm 1 earns that share of x: in all, and at each time (the paper's E[X_t]). *)
+Definition algorithm1_earns last x :=
+  meets_guarantee (value I (algorithm1 I last x) last) (objective I last x).
+Definition algorithm1_earns_each_time last x := forall t, t \in times last ->
+  meets_guarantee (objective_at I (selected I (algorithm1 I last x)) t) (objective_at I x t).
+
+(** By any time, greedy has earned half as much as any policy. *)
+Definition greedy_gets_half :=
+  forall P last, legal P -> value I P last / 2 <= value I (greedy I) last.
+
+(** Something holds of each variable of the LP that is not 0. *)
+Definition on_support last (x : nat -> nat -> R) (holds : nat -> nat -> Prop) :=
+  forall j t, (j < n I)%N -> t \in times last -> x j t != 0 -> holds j t.
+End Words.
+
+(** * The LP *)
+
+(** Theorem 3.1. In the base model the horizon is nT. *)
+Definition lp_upper_bound : Prop := forall R (I : instance R),
+  valid I -> lp_bounds I (horizon I).
+
+(** Theorem 3.8. The statement above allows deadlines; if all have one, the horizon is D_max. *)
+Definition deadline_lp_upper_bound : Prop := lp_upper_bound.
+
+(** Section 3.4. It allows a capacity too, for which the LP has the row of the weights. *)
+Definition knapsack_lp_upper_bound : Prop := lp_upper_bound.
+
+(** The start probabilities of any policy meet the rows, and their objective is its value. *)
+Definition policy_marginals_feasible : Prop := forall R (I : instance R) P last,
+  valid I -> legal P -> let x := selected I P in
+  [/\ every_option I (fun j => usage I last x j <= 1), forall t, load I x t <= 1
+    & objective I last x = value I P last].
+
+(** A longer horizon gives the LP the same value. *)
+Definition lp_horizon_suffices : Prop := forall R (I : instance R) last v,
+  valid I -> (horizon I <= last)%N -> (lp_at_least I last v <-> lp_at_least I (horizon I) v).
+
+(** * Algorithm 1 *)
+
+(** No coin divides by 0 or exceeds 1. *)
+Definition algorithm1_well_defined : Prop := forall R (I : instance R) last x,
+  roundable I last x -> let coin := algorithm1_coin I last x in
+  on_support I last x (fun j t => let f := f I (algorithm1_rules I) coin j t in
+    [/\ 0 < survival (I j) t * f, coin j t = x j t / (2 * survival (I j) t * f) & coin j t <= 1]).
+
+(** Eq. (1). *)
+Definition consideration_probability : Prop := forall R (I : instance R) last x,
+  roundable I last x -> on_support I last x (fun j t =>
+    let considered := considered I (algorithm1_rules I) (algorithm1_coin I last x) j t in
+    considered = x j t / 2 /\ selected I (algorithm1 I last x) j t <= considered).
+
+(** Claim 3.5, with the formula for the chance that the DM is busy. *)
+Definition free_half_the_time : Prop := forall R (I : instance R) last x t,
+  roundable I last x -> let P := algorithm1 I last x in
+  1 / 2 <= chance_free I P t /\ 1 - chance_free I P t =
+  \Sum_(u <- times t.-1) \Sum_(j <- options I) service_tail I j (t - u) * selected I P j u.
+
+(** Lemma 3.4. *)
+Definition key_lemma : Prop := forall R (I : instance R) last x,
+  roundable I last x -> algorithm1_earns_each_time I last x.
+
+(** Theorem 3.2: that share of any feasible x, and so of any policy if x is optimal. *)
+Definition algorithm1_guarantee : Prop := forall R (I : instance R) last x,
+  roundable I last x -> algorithm1_earns I last x.
+
+(** Theorem 3.9. Both statements allow deadlines, since [algorithm1] ranks by reward. *)
+Definition deadline_guarantee : Prop := algorithm1_guarantee /\ key_lemma.
+
+(** Section 6. Both statements allow releases; the horizon is then nT past the last of them. *)
+Definition release_times : Prop := lp_upper_bound /\ algorithm1_guarantee.
+
+(** Remark 1.1. Both allow changing values; the horizon is then nT past the last change. Plain nT
+    will do if values never rise, and so will any time by which every option has expired. *)
+Definition time_varying_values : Prop := [/\ lp_upper_bound, algorithm1_guarantee,
+  forall R (I : instance R), valid I -> no_releases I -> values_never_rise I ->
+    lp_bounds I (n I * longest_service I)
+  & forall R (I : instance R) t, valid I -> every_option I (fun j => survival (I j) t = 0) ->
+    lp_bounds I t].
+
+(** * The attenuated policy *)
+
+(** Each offer is reached often enough for its coin. *)
+Definition attenuated_reach : Prop := forall R (I : instance R) last x,
+  roundable I last x -> on_support I last x (fun j t =>
+    x j t / 2 <= g I (attenuated_rules I) (attenuated_coin I last x) j t).
+
+(** Its coins are at most 1, it starts j at t with probability x/2, and it earns half of x. *)
+Definition attenuated_exactly_half : Prop := forall R (I : instance R) last x,
+  roundable I last x -> let P := attenuated I last x in
+  on_support I last x (fun j t => attenuated_coin I last x j t <= 1 /\ selected I P j t = x j t / 2)
+  /\ forall later, (last <= later)%N -> value I P later = objective I last x / 2.
+
+(** * Greedy *)
+
+(** Theorem 1.2. *)
+Definition greedy_iid_half : Prop := forall R (I : instance R),
+  valid I -> iid_service I -> no_releases I -> values_never_rise I -> capacity I = None ->
+  greedy_gets_half I.
+
+(** Theorem 1.3. The statement above allows deadlines, since [greedy] ranks by reward. *)
+Definition deadline_greedy_iid : Prop := greedy_iid_half.
+
+(** Theorem 1.5, for greedy: the capacity bounds the number of starts. *)
+Definition cardinality_greedy_iid : Prop := forall R (I : instance R),
+  valid I -> iid_service I -> no_releases I -> values_never_rise I -> unit_weights I ->
+  greedy_gets_half I.
+
+(** * The policies above are policies, so the bounds on every policy hold for them too *)
+
+Definition policies_are_legal : Prop := forall R (I : instance R),
+  legal (greedy I) /\ forall how coin, legal (rounding I how coin).
