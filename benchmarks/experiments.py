@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from reference.lp import horizon, start_times
+from reference.lp import horizon
 from reference.policies import greedy
 from ssx_verify.engines.float_lp import float_lp, rewards, tails
 from ssx_verify.experiments import active_search, call_center, fits
@@ -31,7 +31,7 @@ def literal_lp(instance):
     """The LP as the paper writes it, with no capacity, as the arguments of linprog."""
     last, gains, own, loads = horizon(instance), [], [], []
     for option in instance.options:
-        times = np.array(start_times(option, last))
+        times = np.array(option.start_times(last))
         ages = np.arange(min(option.service.last, last))
         load = sparse.diags_array(
             list(tails(option.service, ages)), offsets=-ages, shape=(last, last)

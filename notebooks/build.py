@@ -22,7 +22,7 @@ from ssx_verify.files.output import write_folder
 from ssx_verify.reports.cells import Cell, code, markdown, notebook, notebook_text
 from ssx_verify.reports.findings_page import findings_page, replayed
 from ssx_verify.reports.notebooks import replay_cells
-from ssx_verify.runner.results import Result
+from ssx_verify.results import Result
 
 ROOT = Path(__file__).resolve().parent.parent
 

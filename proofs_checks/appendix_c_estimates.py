@@ -12,11 +12,16 @@ from zlib import crc32
 import sympy
 
 from proofs_checks.common import GUARANTEE, fractions, optimal_by_duality, place
+from proofs_checks.events import (
+    alive,
+    considered,
+    selected,
+)
 from proofs_checks.section_3_2_algorithm import (
     OPTIMAL,
     coins_at_most_one,
     pair_place,
-    selections_given_alive,
+    pairs,
 )
 from proofs_checks.vocabulary import (
     DECIDED,
@@ -31,10 +36,14 @@ from proofs_checks.vocabulary import (
 from proofs_checks.vocabulary.comparisons import Comparison
 from proofs_checks.vocabulary.symbolic import no_less
 from reference import policies
-from reference.algorithms import algorithm1, with_estimates
-from reference.model import Instance, Option
-from reference.policies import Starts
-from reference.rounding import Offer, Run
+from reference.algorithm1 import algorithm1
+from reference.model import Instance, Option, Starts
+from reference.rounding import (
+    Offer,
+    Rounding,
+    with_estimates,
+)
+from reference.support.merged_run import Summary, summarise
 
 # `errors` picks the end of the allowed range for each estimate. The third pattern leaves the last
 # offers least likely; the patterns after it are arbitrary.
@@ -48,11 +57,11 @@ ANY_EPS = Family(
 SMALL_EPS = replace(ANY_EPS, parameters={"eps": fractions("1/10 1/100 1/4"), "errors": ERRORS})
 
 
-def estimated(
+def modified(
     instance: Instance, x: Starts, eps: Fraction, errors: int, original: bool = False
-) -> Run:
-    """The modified run, on estimates of its own f; with `original`, of Algorithm 1's."""
-    original_offers = algorithm1(instance, x).offers if original else {}
+) -> Rounding:
+    """The modified algorithm, on estimates of its own f; with `original`, of Algorithm 1's."""
+    original_offers = summarise(instance, x).offers if original else {}
     last = max((t for _, t in x), default=1)
 
     def is_high(j: int, t: int) -> bool:
@@ -70,10 +79,16 @@ def estimated(
         f = original_offers[j, t].f if original else offer.f
         return f * (1 + eps if is_high(j, t) else 1 - eps)
 
-    return with_estimates(instance, x, eps, estimate)
+    return with_estimates(eps, estimate)
 
 
-def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
+def estimated(
+    instance: Instance, x: Starts, eps: Fraction, errors: int, original: bool = False
+) -> Summary:
+    return summarise(instance, x, modified(instance, x, eps, errors, original))
+
+
+def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
     for start, chance in run.considered.items():
         where = place(instance, *start)
         upper = (1 - eps) * x[start] / 2
@@ -82,7 +97,7 @@ def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: 
         yield at_least(chance, lower, where, sides=("Pr(considered)", "its floor"))
 
 
-def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Run) -> Steps:
+def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
     sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
     yield from guarantee(run.value, GUARANTEE, (1 - 3 * eps) * policies.earned(instance, x), sides)
 
@@ -141,11 +156,10 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     Caveat: This takes $f$ as the paper defines it, as Algorithm 1's. The stored witness chooses one
     of several optimal $x$.
     """
-    for start, chance in estimated(
-        instance, x, eps, errors=ALL_LOW, original=True
-    ).considered.items():
-        sides = ("Pr(considered)", "(1 - eps) x/2")
-        yield at_most(chance, (1 - eps) * x[start] / 2, place(instance, *start), sides=sides)
+    run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW, original=True))
+    for j, t in run.offers:
+        chance, sides = run.probability(considered(j, t)), ("Pr(considered)", "(1 - eps) x/2")
+        yield at_most(chance, (1 - eps) * x[j, t] / 2, place(instance, j, t), sides=sides)
 
 
 @claim(
@@ -172,12 +186,13 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     Caveat: The stored witness chooses one of several optimal $x$. Its estimates are of the modified
     run's own $f$.
     """
-    for j, i, tau, alive in selections_given_alive(
-        instance, x, estimated(instance, x, eps, errors=ALL_LOW)
-    ):
-        sides = ("Pr(select i at tau, given j alive at t)", "(1 - eps) x/2")
+    run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW))
+    for j, i, tau in pairs(instance, x):
         yield at_most(
-            alive, (1 - eps) * x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides
+            run.probability(selected(i, tau), given=alive(j, tau + 1)),
+            (1 - eps) * x[i, tau] / 2,
+            pair_place(instance, j, i, tau),
+            sides=("Pr(select i at tau, given j alive at t)", "(1 - eps) x/2"),
         )
 
 
@@ -261,12 +276,12 @@ def sampling_loss(instance: Instance, x: Starts, eps: Fraction, errors: int) -> 
     by the LP, and not one by the other. With $f$ as the paper defines it, it is false: see
     `sampling-loss-original-f`. Theorem 1.1 needs only `sampling-guarantee`.
     """
-    yield keeps_value(estimated(instance, x, eps, errors), algorithm1(instance, x), eps)
+    yield keeps_value(estimated(instance, x, eps, errors), summarise(instance, x), eps)
 
 
-def keeps_value(modified: Run, exact: Run, eps: Fraction) -> Comparison:
+def keeps_value(run: Summary, exact: Summary, eps: Fraction) -> Comparison:
     sides = ("the modified algorithm", "(1 - 3 eps) of Algorithm 1")
-    return at_least(modified.value, (1 - 3 * eps) * exact.value, f"eps = {eps}", sides=sides)
+    return at_least(run.value, (1 - 3 * eps) * exact.value, f"eps = {eps}", sides=sides)
 
 
 @claim(
@@ -300,11 +315,12 @@ def sampling_loss_original_f() -> Steps:
     instance = Instance([valuable, first_cheap, *blockers, *[valuable] * m])
     x = {(j, j + 1): share if j > 1 else Fraction(1) for j in range(len(instance))}
     yield from optimal_by_duality(instance, x)
-    exact = algorithm1(instance, x)
+    exact = summarise(instance, x)
 
     def estimate(offer: Offer) -> Fraction:
         return exact.offers[offer.option, offer.time].f * (
             1 - eps if 1 < offer.option <= m else 1 + eps
         )
 
-    yield keeps_value(with_estimates(instance, x, eps, estimate), exact, eps).on(instance, x)
+    run = summarise(instance, x, with_estimates(eps, estimate))
+    yield keeps_value(run, exact, eps).on(instance, x)

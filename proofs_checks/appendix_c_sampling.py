@@ -13,9 +13,11 @@ from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one
 from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
 from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, number, once
 from reference import policies, sampling
-from reference.algorithms import algorithm1, with_estimates
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
+from reference.rounding import (
+    with_estimates,
+)
+from reference.support.merged_run import summarise
 
 APPENDIX = "Appendix C"
 ANY_EPS = {"eps": fractions("1/2 9/10 1/10 99/100")}
@@ -137,7 +139,7 @@ def sampling_sample_size(instance: Instance, x: Starts, eps: Fraction) -> Steps:
 
     Caveat: The stored witness chooses one of several optimal $x$.
     """
-    for start, offer in algorithm1(instance, large_entries(instance, x, eps)).offers.items():
+    for start, offer in summarise(instance, large_entries(instance, x, eps)).offers.items():
         yield at_least(offer.f, eps / 4, place(instance, *start), sides=("f", "eps/4"))
 
 
@@ -174,7 +176,7 @@ def sampling_sample_size_repaired(instance: Instance, x: Starts, eps: Fraction) 
     $1 / (n^3 T)$.
     """
     yield from the_sample_size_suffices()
-    for (j, t), offer in algorithm1(instance, large_entries(instance, x, eps)).offers.items():
+    for (j, t), offer in summarise(instance, large_entries(instance, x, eps)).offers.items():
         floor = threshold(instance, j, eps) / 2
         yield at_least(offer.f, floor, place(instance, j, t), sides=("f", "eps/(2 v n^2 T)"))
 
@@ -251,7 +253,8 @@ def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
     """
     eps = Fraction(1, 4)
     found = sampling.estimates(instance, x, eps, SAMPLES, Random(seed))
-    run = with_estimates(instance, x, eps, lambda offer: found[offer.option, offer.time])
+    modified = with_estimates(eps, lambda offer: found[offer.option, offer.time])
+    run = summarise(instance, x, modified)
     # A bad estimate may be bad luck, so it leaves the claim undecided and does not refute it.
     for start, offer in run.offers.items():
         sides = ("the error of the estimate of f", "what sampling explains")

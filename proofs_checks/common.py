@@ -9,12 +9,15 @@ from zlib import crc32
 
 from proofs_checks.vocabulary import Family, Steps, at_most, equal, exp, given, guarantee
 from proofs_checks.vocabulary.comparisons import Comparison
-from reference import algorithms, lp, optimum, policies, process
+from reference import lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
-from reference.model import Instance
-from reference.policies import Policy, Rule, Starts
-from reference.process import Action, State
-from reference.rounding import History, Run
+from reference.model import Instance, Starts
+from reference.process import Action, Rule, State
+from reference.rounding import (
+    Rounding,
+)
+from reference.support.asking import Policy
+from reference.support.merged_run import Summary, summarise
 
 HALF = Fraction(1, 2)
 ONE_MINUS_1_OVER_E = 1 - exp(-1)
@@ -45,7 +48,7 @@ def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
 
 
 def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
-    value = algorithms.algorithm1(instance, x).value
+    value = summarise(instance, x).value
     sides = ("Algorithm 1", "(1 - 1/e)/2 of the LP")
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
 
@@ -74,17 +77,15 @@ def earned_at(instance: Instance, starts: Starts, time: int) -> Fraction:
     return policies.earned(instance, {(j, t): p for (j, t), p in starts.items() if t == time})
 
 
-def given_each_alive(
-    instance: Instance, x: Starts, run: Run, remember: bool = False
-) -> Iterator[tuple[int, Run]]:
-    """For each option that x uses, the run conditioned on that option's being alive."""
-    for j in sorted({j for j, _ in x}):
-        yield j, algorithms.given_alive(instance, x, run.coins, j, remember)
+def given_alive(
+    instance: Instance, x: Starts, rounding: Rounding, coins: Starts, option: int
+) -> Summary:
+    """The run up to any time t, given that the option is alive at t, without building the tree.
 
-
-def free_after(history: History, time: int) -> bool:
-    """Whether the services that the history began before `time` are over by then."""
-    return all(e.time + e.service <= time for e in history if e.service and e.time < time)
+    Expiries are independent, so this is the run of the same coins if the option never expires.
+    """
+    same_coins = replace(rounding, coin=lambda offer: coins.get((offer.option, offer.time), ONE))
+    return summarise(with_option(instance, option, expiry="never"), x, same_coins)
 
 
 def arbitrary_rule(instance: Instance, seed: int, randomised: bool = True) -> Rule:
@@ -119,7 +120,7 @@ def stopped_optimum(instance: Instance, last_start: int) -> Fraction:
 def with_option(instance: Instance, index: int, **changes: object) -> Instance:
     options = list(instance.options)
     options[index] = replace(options[index], **changes)  # type: ignore[arg-type]
-    return replace(instance, options=tuple(options))
+    return Instance(options, instance.capacity, decision_makers=instance.decision_makers)
 
 
 def service_quantile(instance: Instance, tail: Fraction) -> int:

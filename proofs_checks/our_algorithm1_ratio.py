@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from proofs_checks.common import place
 from proofs_checks.vocabulary import Family, Steps, at_least, claim, exp, guarantee
-from reference import algorithms, lp, policies
-from reference.model import Instance
-from reference.policies import Starts
+from reference import policies
+from reference.model import Instance, Starts
+from reference.support.merged_run import summarise
 
 
 @claim(
@@ -23,7 +23,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
 
     On any optimal $x$ it earns at least $1 - 1/\sqrt{e}$ of the LP.
     """
-    value = algorithms.algorithm1(instance, x).value
+    value = summarise(instance, x).value
     sides = ("Algorithm 1", "1 - 1/sqrt(e) of the LP")
     yield from guarantee(value, 1 - exp(Fraction(-1, 2)), policies.earned(instance, x), sides)
 
@@ -49,10 +49,9 @@ def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
     so by Chebyshev's sum inequality the mean of $1 / (2 - u)$ is at most $\ln 2$. Jensen's
     inequality then gives $h(\ln 2) / 2$.
     """
-    run = algorithms.algorithm1(instance, x)
+    run = summarise(instance, x)
     for (j, t), offer in run.offers.items():
-        used = lp.usage(instance, {(i, s): a for (i, s), a in x.items() if s < t}, j)
-        floor = (1 - used / 2) * sum(a for (_, s), a in x.items() if s == t)
+        floor = (1 - offer.used / 2) * sum(a for (_, s), a in x.items() if s == t)
         yield at_least(offer.f, floor, place(instance, j, t), sides=("f", "(1 - u/2) X"))
     sides = ("Algorithm 1", "0.36 of the value of x")
     yield from guarantee(run.value, Fraction(9, 25), policies.earned(instance, x), sides)

@@ -4,19 +4,30 @@ Attenuation is a known technique (Dickerson et al.), and no priority is claimed.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 
 import sympy
 
-from proofs_checks.common import HALF, PLOTTED_SIZES, optimum_with_waiting, place, printed_optimum
+from proofs_checks.common import (
+    HALF,
+    PLOTTED_SIZES,
+    given_alive,
+    optimum_with_waiting,
+    place,
+    printed_optimum,
+)
+from proofs_checks.section_3_2_algorithm import coins_at_most_one
 from proofs_checks.vocabulary import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
 from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, rational, tends_to
-from reference import lp, policies, rounding
-from reference.algorithms import attenuated
-from reference.model import Instance, Option
-from reference.policies import Starts
-from reference.rounding import Offer
+from reference import lp, policies
+from reference.beyond.attenuated import ATTENUATED
+from reference.model import Instance, Option, Starts
+from reference.rounding import (
+    Offer,
+)
+from reference.support.merged_run import summarise
 
 BEYOND = "beyond the paper"
 EXTENDED = Family(deadlines="some", releases=True, x="feasible", search_service=3)
@@ -68,16 +79,36 @@ def lp_gap_half() -> Steps:
 
 
 def offers_given_alive(instance: Instance, x: Starts) -> Iterator[tuple[Offer, Fraction, Fraction]]:
-    """Each offer (t, j), then given j alive: Pr(j selected earlier), and Pr(not so, but DM
-    taken)."""
-    run = attenuated(instance, x)
-    same = rounding.Rounding(lambda o: run.coins[o.option, o.time], lambda j, t: j, reconsider=True)
+    """Each offer (t, j), with two probabilities given that j is alive at t: that j was selected
+    earlier, and that it was not but no DM is left for it."""
+    run = summarise(instance, x, ATTENUATED)
     for j in sorted({j for j, _ in x}):
-        alive = rounding.run(instance, x, same, alive=j)
+        alive = given_alive(instance, x, ATTENUATED, run.coins, j)
         earlier = Fraction(0)
         for t in sorted(t for i, t in x if i == j):
             yield run.offers[j, t], earlier, 1 - earlier - alive.offers[j, t].g
             earlier += alive.selected[j, t]
+
+
+def blocked_at_most_half(instance: Instance, x: Starts) -> Steps:
+    for offer, _, blocked in offers_given_alive(instance, x):
+        j, t = offer.option, offer.time
+        others = {(i, s): a for (i, s), a in x.items() if i != j and (s, i) < (t, j)}
+        half_load = lp.load(instance, others, t) / (2 * instance.decision_makers)
+        where = place(instance, j, t)
+        sides = ("Pr(unselected and no DM free, given alive)", "half the load of a DM")
+        yield at_most(blocked, half_load, where, sides=sides)
+        yield at_most(half_load, HALF, where, sides=("half the load of a DM", "a half"))
+
+
+def earns_exactly_half(instance: Instance, x: Starts) -> Steps:
+    run = summarise(instance, x, ATTENUATED)
+    yield from coins_at_most_one(instance, run)
+    for start, amount in x.items():
+        where = place(instance, *start)
+        yield equal(run.selected[start], amount / 2, where, sides=("Pr(selected)", "x/2"))
+    if value := policies.earned(instance, x):
+        yield equal(run.value, value / 2, sides=("the attenuated policy", "half of the value of x"))
 
 
 @claim("attenuated-selected-earlier", EXTENDED, paper=BEYOND, kind="step", ours=True)
@@ -109,18 +140,7 @@ def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     Argument: An unselected $j$ has had no effect on the run. So the same option has the DM whatever
     $E_j$ is, and the chance is at most the unconditional one.
     """
-    for offer, _, blocked in offers_given_alive(instance, x):
-        j, t = offer.option, offer.time
-        others = {(i, s): a for (i, s), a in x.items() if i != j and (s, i) < (t, j)}
-        half_load = lp.load(instance, others, t) / 2
-        where = place(instance, j, t)
-        yield at_most(
-            blocked,
-            half_load,
-            where,
-            sides=("Pr(unselected and DM taken, given alive)", "half the load"),
-        )
-        yield at_most(half_load, HALF, where, sides=("half the load", "a half"))
+    yield from blocked_at_most_half(instance, x)
 
 
 @claim(
@@ -137,7 +157,7 @@ def attenuated_reach(instance: Instance, x: Starts) -> Steps:
     Let $g$ be the chance that the offer $(t, j)$ finds the DM free, and $j$ alive and unselected.
     Then $g \geq x_{j,t} / 2$, so the coin $x_{j,t} / (2 g)$ is at most 1.
     """
-    for start, offer in attenuated(instance, x).offers.items():
+    for start, offer in summarise(instance, x, ATTENUATED).offers.items():
         yield at_least(offer.g, offer.x / 2, place(instance, *start), sides=("g", "x/2"))
 
 
@@ -158,10 +178,24 @@ def attenuated_exactly_half(instance: Instance, x: Starts) -> Steps:
     Note: This lifts the guarantee from 0.316 to 1/2, which by `lp-gap-half` no policy can beat
     against this LP. The policy waits, so this says nothing of the recursion that never idles.
     """
-    run = attenuated(instance, x)
-    for start, amount in x.items():
-        where = place(instance, *start)
-        yield at_most(run.coins[start], 1, where, sides=("the coin", "its bound"))
-        yield equal(run.selected[start], amount / 2, where, sides=("Pr(selected)", "x/2"))
-    if value := policies.earned(instance, x):
-        yield equal(run.value, value / 2, sides=("the attenuated policy", "half of the value of x"))
+    yield from earns_exactly_half(instance, x)
+
+
+@claim(
+    "attenuated-several-dms",
+    replace(EXTENDED, decision_makers=3),
+    uses="attenuated-exactly-half multi-dm-upper-bound",
+    paper="Section 6, beyond the paper",
+    ours=True,
+)
+def attenuated_several_dms(instance: Instance, x: Starts) -> Steps:
+    r"""With several decision-makers too, the attenuated policy earns exactly half of the LP.
+
+    The paper gives $m$ DMs an LP, and no algorithm. Let an offer be reached if any DM is still
+    free. Then no coin exceeds 1, and $j$ is selected at $t$ with probability exactly $x_{j,t} / 2$.
+
+    Argument: Only `attenuated-blocked` changes. The mean number of busy DMs is half of the load,
+    and so at most $m/2$. By Markov's inequality, all $m$ are busy with probability at most 1/2.
+    """
+    yield from blocked_at_most_half(instance, x)
+    yield from earns_exactly_half(instance, x)

@@ -26,10 +26,19 @@ from proofs_checks.vocabulary import (
 )
 from proofs_checks.vocabulary.symbolic import no_less, once
 from reference import lp, policies
-from reference.algorithms import algorithm1, attenuated
+from reference.beyond.attenuated import ATTENUATED
 from reference.distribution import ONE, ZERO
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference.model import Instance, Option, Starts
+from reference.rounding import (
+    ALGORITHM1,
+)
+from reference.support.merged_run import Summary, summarise
+
+
+def attenuated_on_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Summary:
+    """The attenuated policy on gamma x. It skips what does not fit."""
+    scaled = {start: gamma * amount for start, amount in x.items()}
+    return summarise(instance, scaled, replace(ATTENUATED, skip=True))
 
 
 def chances_of_copies(x: Starts, gamma: Fraction) -> dict[int, Fraction]:
@@ -78,7 +87,7 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
     gives at large exponents see `capacity-guarantee-exponents`, and at small ones
     `capacity-guarantee-constant`.
     """
-    run = attenuated(instance, {start: gamma * amount for start, amount in x.items()}, skip=True)
+    run = attenuated_on_scaled(instance, x, gamma)
     chances = chances_of_copies(x, gamma)
     for (j, t), offer in run.offers.items():
         where = place(instance, j, t)
@@ -166,7 +175,7 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     }
     light = {(j, t): a for (j, t), a in x.items() if 2 * options[j].weight <= room}
     single = max((option.value for option in options if option.weight <= room), default=ZERO)
-    scaled = attenuated(instance, {start: a / 5 for start, a in light.items()}, skip=True).value
+    scaled = attenuated_on_scaled(instance, light, Fraction(1, 5)).value
     for value, share, part, sides in (
         (single, HALF, heavy, ("the best option", "half of the heavier part")),
         (scaled, Fraction(11, 160), light, ("the attenuated policy", "11/160 of the lighter part")),
@@ -189,6 +198,6 @@ def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
 
     The constant is this project's guess: Theorem 3.2, times Markov's bound of 1/2.
     """
-    value = algorithm1(instance, x, skip=True).value
+    value = summarise(instance, x, replace(ALGORITHM1, skip=True)).value
     sides = ("Algorithm 1", "(1 - 1/e)/4 of the LP")
     yield from guarantee(value, GUARANTEE / 2, policies.earned(instance, x), sides)

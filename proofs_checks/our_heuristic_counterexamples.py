@@ -8,11 +8,14 @@ import sympy
 from proofs_checks.common import GUARANTEE, over_parameters, printed_optimum, total
 from proofs_checks.vocabulary import Excuse, Family, Steps, claim, equal, guarantee
 from proofs_checks.vocabulary.symbolic import rational, tends_to
-from reference import algorithms, lp, optimum, policies, process
-from reference.errors import afford
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference import lp, policies, process
+from reference.model import Instance, Option, Starts
 from reference.process import State
+from reference.rounding import (
+    CONSET,
+)
+from reference.support import limits
+from reference.support.merged_run import summarise
 
 LONG_SERVICES = Family(x="optimal", strict=True, search_options=3)
 OF_THE_LP = "(1 - 1/e)/2 of the LP"
@@ -44,7 +47,7 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     Caveat: The stored witness chooses one of several optimal $x$. The family of
     `heuristics-no-constant` needs no choice.
     """
-    value = algorithms.conset(instance, x).value
+    value = summarise(instance, x, CONSET).value
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("ConSet", OF_THE_LP))
 
 
@@ -74,7 +77,7 @@ def safe_guarantee(instance: Instance, x: Starts) -> Steps:
     stored witness holds on both readings (`safe-guarantee-never-waiting`), on one of several
     optimal $x$.
     """
-    value = safe_value(instance, x)
+    value = policies.value(instance, policies.safe(x))
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("Safe", OF_THE_LP))
     bound = GUARANTEE * policies.earned(instance, x)
     if value < bound <= safe_never_waiting(instance, x):
@@ -124,13 +127,8 @@ def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
             return max(map(start, state.remaining), default=Fraction(0))
         return total(share * start(j) for j, share in shares.items()) / sum(shares.values())
 
-    afford(optimum.steps(instance, idle=False), process.MOST_STEPS, "Safe without waiting")
+    limits.afford_recursion(instance)
     return value(process.start(instance))
-
-
-def safe_value(instance: Instance, x: Starts) -> Fraction:
-    last = max((t for _, t in x), default=0)
-    return policies.value(instance, algorithms.safe(x), horizon=last, last_start=last)
 
 
 @claim(
@@ -153,9 +151,9 @@ def heuristics_no_constant(length: int) -> Steps:
     for name, value, formula in (
         ("the optimum", printed_optimum(instance), size),
         ("the LP", solution.value, size + 1 - 1 / size),
-        ("Safe", safe_value(instance, solution.x), safe),
+        ("Safe", policies.value(instance, policies.safe(solution.x)), safe),
         ("Safe without waiting", safe_never_waiting(instance, solution.x), safe),
-        ("ConSet", algorithms.conset(instance, solution.x).value, conset),
+        ("ConSet", summarise(instance, solution.x, CONSET).value, conset),
     ):
         closed = rational(formula, {size: length})
         yield equal(value, closed, sides=(name, "its closed form")).on(instance, solution.x)

@@ -18,10 +18,10 @@ from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, cl
 from proofs_checks.vocabulary.family import falls
 from reference import lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
-from reference.errors import afford
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
 from reference.process import State
+from reference.support import limits
+from reference.support.errors import afford
 
 
 @claim(
@@ -127,8 +127,8 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
         gains = (luck * start(j, True) + (1 - luck) * start(j, False) for j in state.remaining)
         return max(gains, default=ZERO)
 
-    cost = optimum.steps(instance, idle=False) * 2 ** len(instance)
-    afford(cost, process.MOST_STEPS, "The optimum with random values")
+    cost = limits.recursion_steps(instance, idle=False) * 2 ** len(instance)
+    afford(cost, limits.MOST_RECURSION_STEPS, "The optimum with random values")
     sides = ("the optimum with random values", "the optimum with their means")
     yield equal(value(process.start(instance), frozenset()), printed_optimum(instance), sides=sides)
 

@@ -10,8 +10,7 @@ from proofs_checks.common import (
 )
 from proofs_checks.vocabulary import Family, Steps, at_most, claim, equal
 from reference import lp, policies
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
 
 ANY_POLICY = Family(search_options=3, search_service=3, parameters={"policy": range(100)})
 

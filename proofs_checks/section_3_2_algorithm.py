@@ -3,17 +3,28 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from proofs_checks.common import given_each_alive, place, total
+from proofs_checks.common import place
+from proofs_checks.events import (
+    alive,
+    both,
+    considered,
+    expired,
+    free,
+    selected,
+    unconsidered_through,
+)
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
 from reference import lp
-from reference.algorithms import algorithm1
-from reference.model import Instance
-from reference.policies import Starts
-from reference.rounding import Run
+from reference.algorithm1 import algorithm1
+from reference.model import Instance, Starts
+from reference.support.merged_run import Summary, summarise
 
 # The arguments need only feasibility. A refutation must use an optimal x.
 FEASIBLE = Family(x="feasible", search_service=4)
 OPTIMAL = Family(x="optimal", strict=True, search_options=3, search_service=4)
+# `algorithm1` builds the tree of every outcome, which grows fast. Over FEASIBLE, `summarise` gives
+# the same probabilities far more cheaply.
+HISTORIES = Family(x="feasible", search_options=3, search_service=3)
 
 
 @claim("consideration-probability", FEASIBLE, paper="Eq. (1)", kind="step")
@@ -22,23 +33,19 @@ def consideration_probability(instance: Instance, x: Starts) -> Steps:
 
     $\Pr(\text{select } j \text{ at } t) \leq \Pr(\text{consider } j \text{ at } t) = x_{j,t} / 2$.
     """
-    run = algorithm1(instance, x)
-    for start, considered in run.considered.items():
+    run = summarise(instance, x)
+    for start, chance in run.considered.items():
         where = place(instance, *start)
-        yield equal(considered, x[start] / 2, where, sides=("Pr(considered)", "x/2"))
-        yield at_most(
-            run.selected[start], considered, where, sides=("Pr(selected)", "Pr(considered)")
-        )
+        yield equal(chance, x[start] / 2, where, sides=("Pr(considered)", "x/2"))
+        yield at_most(run.selected[start], chance, where, sides=("Pr(selected)", "Pr(considered)"))
 
 
-def selections_given_alive(
-    instance: Instance, x: Starts, run: Run
-) -> Iterator[tuple[int, int, int, Fraction]]:
-    """(j, i, tau, Pr(select i at tau, given j alive later)), for each other option i."""
-    for j, alive in given_each_alive(instance, x, run):
+def pairs(instance: Instance, x: Starts) -> Iterator[tuple[int, int, int]]:
+    """Each (j, i, tau) where i may start at tau, and another option j may be alive after tau."""
+    for j in sorted({j for j, _ in x}):
         for i, tau in x:
             if i != j and instance.options[j].survival(tau + 1):
-                yield j, i, tau, alive.selected[i, tau]
+                yield j, i, tau
 
 
 def pair_place(instance: Instance, j: int, i: int, tau: int) -> str:
@@ -65,11 +72,14 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
     Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x)
-    for j, i, tau, alive in selections_given_alive(instance, x, run):
-        if (p := instance.options[j].survival(tau)) < 1:
-            expired = (run.selected[i, tau] - p * alive) / (1 - p)
-            sides = ("Pr(select i at tau, given j alive)", "the same, given j expired")
-            yield at_most(alive, expired, pair_place(instance, j, i, tau), sides=sides)
+    for j, i, tau in pairs(instance, x):
+        if instance.options[j].survival(tau) < 1:
+            yield at_most(
+                run.probability(selected(i, tau), given=alive(j, tau)),
+                run.probability(selected(i, tau), given=expired(j, tau)),
+                pair_place(instance, j, i, tau),
+                sides=("Pr(select i at tau, given j alive)", "the same, given j expired"),
+            )
 
 
 @claim(
@@ -98,23 +108,11 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The stored witness chooses one of several optimal $x$.
     """
-    for j, i, tau, alive in selections_given_alive(instance, x, algorithm1(instance, x)):
+    run = algorithm1(instance, x)
+    for j, i, tau in pairs(instance, x):
+        chance = run.probability(selected(i, tau), given=alive(j, tau + 1))
         sides = ("Pr(select i at tau, given j alive at t)", "x/2")
-        yield at_most(alive, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
-
-
-def selected_while_unconsidered(alive: Run, j: int) -> Starts:
-    """Pr(select i at tau, and j not considered through tau), in a run that kept its histories."""
-    chances = dict.fromkeys(alive.selected, Fraction(0))
-    for history, chance in alive.histories.items():
-        considered = next((event.time for event in history if event.option == j), None)
-        for time, option, service in history:
-            if service and (considered is None or time < considered):
-                chances[option, time] += chance
-    return chances
-
-
-HISTORIES = Family(x="feasible", search_options=3, search_service=3)
+        yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
 @claim(
@@ -136,11 +134,12 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     event's conditional probability is at most the plain probability of selecting $i$ at $\tau$,
     which Eq. (1) bounds.
     """
-    for j, alive in given_each_alive(instance, x, algorithm1(instance, x), remember=True):
-        for (i, tau), chance in selected_while_unconsidered(alive, j).items():
-            if i != j and instance.options[j].survival(tau + 1):
-                sides = ("Pr(select i at tau and j not considered, given j alive)", "x/2")
-                yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
+    run = algorithm1(instance, x)
+    for j, i, tau in pairs(instance, x):
+        repaired = both(selected(i, tau), unconsidered_through(j, tau))
+        chance = run.probability(repaired, given=alive(j, tau + 1))
+        sides = ("Pr(select i at tau and j not considered, given j alive)", "x/2")
+        yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
 @claim(
@@ -156,12 +155,14 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
     For $\tau < t$: $\Pr(\text{consider } j \text{ at } \tau \mid j \text{ alive at } t) \leq
     x_{j,\tau} / (2 p_j(\tau))$.
     """
-    for j, alive in given_each_alive(instance, x, algorithm1(instance, x)):
+    run = algorithm1(instance, x)
+    for j, tau in sorted(x):
         survival = instance.options[j].survival
-        for tau in (t for i, t in x if i == j and survival(t + 1)):
+        if survival(tau + 1):
+            chance = run.probability(considered(j, tau), given=alive(j, tau + 1))
             bound = x[j, tau] / (2 * survival(tau))
             sides = ("Pr(considered, given alive)", "x/2p")
-            yield at_most(alive.considered[j, tau], bound, place(instance, j, tau), sides=sides)
+            yield at_most(chance, bound, place(instance, j, tau), sides=sides)
 
 
 @claim(
@@ -180,26 +181,30 @@ def f_union_bound(instance: Instance, x: Starts) -> Steps:
     $1 - x_{j,t} / (2 p_j(t))$.
     """
     run, options = algorithm1(instance, x), instance.options
-    for j, alive in given_each_alive(instance, x, run, remember=True):
-        others = selected_while_unconsidered(alive, j)
-        for t in (t for i, t in x if i == j):
-            own = [tau for i, tau in x if i == j and tau < t]
-            lasts = {(i, s): options[i].service.tail(t - s) for i, s in x if i != j and s < t}
-            events = total(others[start] * tail for start, tail in lasts.items())
-            events += total(alive.considered[j, tau] for tau in own)
-            bound = total(x[start] * tail / 2 for start, tail in lasts.items())
-            bound += total(x[j, tau] / (2 * options[j].survival(tau)) for tau in own)
-            offer = run.offers[j, t]
-            where = place(instance, j, t)
-            last = 1 - offer.x / (2 * offer.survival)
-            yield at_most(1 - offer.f, events, where, sides=("1 - f", "the sum over events"))
-            yield at_most(events, bound, where, sides=("the sum over events", "its bound in x"))
-            yield at_most(bound, last, where, sides=("the bound in x", "1 - x/2p"))
+    for j, t in sorted(x):
+        events = bound = Fraction(0)
+        for i, tau in x:
+            if tau < t and i == j:
+                events += run.probability(considered(j, tau), given=alive(j, t))
+                bound += x[j, tau] / (2 * options[j].survival(tau))
+            elif tau < t and (lasts := options[i].service.tail(t - tau)):
+                repaired = both(selected(i, tau), unconsidered_through(j, tau))
+                events += lasts * run.probability(repaired, given=alive(j, t))
+                bound += lasts * x[i, tau] / 2
+        offer, where = run.offers[j, t], place(instance, j, t)
+        last = 1 - offer.x / (2 * offer.survival)
+        yield at_most(1 - offer.f, events, where, sides=("1 - f", "the sum over events"))
+        yield at_most(events, bound, where, sides=("the sum over events", "its bound in x"))
+        yield at_most(bound, last, where, sides=("the bound in x", "1 - x/2p"))
 
 
-def coins_at_most_one(instance: Instance, run: Run) -> Steps:
-    for start, coin in run.coins.items():
-        yield at_most(coin, 1, place(instance, *start), sides=("the coin", "its bound"))
+def coins_at_most_one(instance: Instance, run: Summary) -> Steps:
+    for start in run.offers:
+        where = place(instance, *start)
+        if start in run.coins:
+            yield at_most(run.coins[start], 1, where, sides=("the coin", "its bound"))
+        else:
+            yield equal(0, 1, where, sides=("whether the coin is defined", "yes"))
 
 
 @claim(
@@ -214,7 +219,7 @@ def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
 
     $x_{j,t} / (2 p_j(t) f_{j,t}) \leq 1$ for all $j$ and $t$.
     """
-    yield from coins_at_most_one(instance, algorithm1(instance, x))
+    yield from coins_at_most_one(instance, summarise(instance, x))
 
 
 @claim(
@@ -227,9 +232,10 @@ def free_half_the_time(instance: Instance, x: Starts) -> Steps:
     \tau) \bar F_j(t - \tau)$, which is at most half of the load.
     """
     run = algorithm1(instance, x)
+    starts = {(j, t): run.probability(selected(j, t)) for j, t in x}
     # The DM is least often free just after a time at which something may start.
     for t in sorted({t + 1 for _, t in x}):
-        earlier = {(j, s): chance for (j, s), chance in run.selected.items() if s < t}
-        busy = lp.load(instance, earlier, t)
-        yield equal(1 - run.free(t), busy, f"time {t}", sides=("Pr(busy)", "the sum over starts"))
-        yield at_least(run.free(t), Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))
+        chance = run.probability(free(t))
+        busy = lp.load(instance, {(j, s): p for (j, s), p in starts.items() if s < t}, t)
+        yield equal(1 - chance, busy, f"time {t}", sides=("Pr(busy)", "the sum over starts"))
+        yield at_least(chance, Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))

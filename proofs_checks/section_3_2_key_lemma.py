@@ -12,35 +12,63 @@ from proofs_checks.common import (
     algorithm1_guarantee,
     by_time,
     earned_at,
-    free_after,
-    given_each_alive,
     place,
     total,
 )
+from proofs_checks.events import (
+    alive,
+    both,
+    considered,
+    free,
+)
 from proofs_checks.section_3_2_algorithm import FEASIBLE, HISTORIES, OPTIMAL
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
-from reference.algorithms import algorithm1
-from reference.model import Instance
-from reference.policies import Starts
-from reference.rounding import History, Run
+from reference.algorithm1 import algorithm1
+from reference.distribution import ZERO
+from reference.model import Instance, Starts
+from reference.paths import Path, Run
+from reference.support.merged_run import Summary, summarise
 
 PROOF = "proof of Lemma 3.4"
-Sets = dict[frozenset[int], Fraction]
+Sets = dict[frozenset[int], Fraction]  # the probability of each consideration set
 
 
-def consideration_sets(run: Run, time: int) -> dict[History, Sets]:
-    """For each past that leaves the DM free: its joint probability with each consideration set."""
-    by_past: dict[History, Sets] = defaultdict(lambda: defaultdict(Fraction))
-    for history, chance in run.histories.items():
-        if free_after(history, time):
-            past = tuple(event for event in history if event.time < time)
-            by_past[past][frozenset(e.option for e in history if e.time == time)] += chance
-    return by_past
+def consideration_set(path: Path, time: int) -> frozenset[int]:
+    return frozenset(j for j, t in path.considerations if t == time)
 
 
-def chance_of(sets: list[Sets], *options: int) -> Fraction:
-    """The probability that all these options are considered."""
-    return total(p for joint in sets for chosen, p in joint.items() if chosen.issuperset(options))
+def best_reward(instance: Instance, options: frozenset[int], time: int) -> Fraction:
+    return max((instance.reward(j, time) for j in options), default=ZERO)
+
+
+def mean_reward_at(run: Run, time: int) -> Fraction:
+    """E[X_t]."""
+    reward = run.instance.reward
+    return run.mean(lambda path: sum(reward(j, t) for j, t, _ in path.starts if t == time))
+
+
+def mean_best_considered(run: Run, time: int) -> Fraction:
+    return run.mean(lambda path: best_reward(run.instance, consideration_set(path, time), time))
+
+
+def considers_twice(path: Path) -> bool:
+    return len({j for j, _ in path.considerations}) < len(path.considerations)
+
+
+def sets_given_each_history(run: Run, time: int) -> list[Sets]:
+    """Pr(the consideration set, given H), for each history H that leaves the DM free then."""
+    joint: dict[object, Sets] = defaultdict(lambda: defaultdict(Fraction))
+    for path in run.paths:
+        if path.free(time):
+            history = (
+                tuple((j, t) for j, t in path.considerations if t < time),
+                tuple(start for start in path.starts if start.time < time),
+            )
+            joint[history][consideration_set(path, time)] += path.chance
+    return [
+        {chosen: chance / sum(sets.values()) for chosen, chance in sets.items()}
+        for sets in joint.values()
+    ]
 
 
 @claim(
@@ -54,15 +82,11 @@ def best_considered_selected(instance: Instance, x: Starts) -> Steps:
 
     So $E[X_t]$ is the mean, over consideration sets, of the highest reward in the set.
     """
-    run = algorithm1(instance, x, remember=True)
+    run = algorithm1(instance, x)
     for t in by_time(x):
-        sets = (item for joint in consideration_sets(run, t).values() for item in joint.items())
-        best_rewards = total(
-            p * max(instance.reward(j, t) for j in chosen) for chosen, p in sets if chosen
-        )
-        value = earned_at(instance, run.selected, t)
-        yield equal(value, best_rewards, f"time {t}", sides=("E[X_t]", "the mean best reward"))
-    twice = total(p for h, p in run.histories.items() if len({e.option for e in h}) < len(h))
+        sides = ("E[X_t]", "the mean best reward")
+        yield equal(mean_reward_at(run, t), mean_best_considered(run, t), f"time {t}", sides=sides)
+    twice = run.probability(considers_twice)
     yield equal(twice, 0, sides=("Pr(an option is considered twice)", "nothing"))
 
 
@@ -84,10 +108,13 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
     Caveat: The stored witness chooses one of several optimal $x$.
     """
     run = algorithm1(instance, x)
-    for j, alive in given_each_alive(instance, x, run):
-        for t in (t for i, t in x if i == j):
-            sides = ("Pr(free, given alive)", "Pr(free)")
-            yield equal(alive.free(t), run.free(t), place(instance, j, t), sides=sides)
+    for j, t in sorted(x):
+        yield equal(
+            run.probability(free(t), given=alive(j, t)),
+            run.probability(free(t)),
+            place(instance, j, t),
+            sides=("Pr(free, given alive)", "Pr(free)"),
+        )
 
 
 @claim(
@@ -108,12 +135,11 @@ def alpha_formula(instance: Instance, x: Starts) -> Steps:
     Argument: Being considered implies a free DM, so divide Eq. (1) by $\Pr(\text{free})$. The sum
     is bounded by Claim 3.5 and the load row. No independence is needed.
     """
-    run = algorithm1(instance, x, remember=True)
+    run = algorithm1(instance, x)
     for t, options in by_time(x).items():
-        sets = list(consideration_sets(run, t).values())
-        alphas = {j: chance_of(sets, j) / chance_of(sets) for j in options}
+        alphas = {j: run.probability(considered(j, t), given=free(t)) for j in options}
         for j, alpha in alphas.items():
-            formula = x[j, t] / (2 * run.free(t))
+            formula = x[j, t] / (2 * run.probability(free(t)))
             yield equal(alpha, formula, place(instance, j, t), sides=("alpha", "x/(2 Pr(free))"))
         yield at_most(sum(alphas.values()), 1, f"time {t}", sides=("the sum of alpha", "its bound"))
 
@@ -135,14 +161,13 @@ def considered_independent(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The stored witness chooses one of several optimal $x$.
     """
-    run = algorithm1(instance, x, remember=True)
+    run = algorithm1(instance, x)
     for t, options in by_time(x).items():
-        sets = list(consideration_sets(run, t).values()) if len(options) > 1 else []
         for i, j in combinations(options, 2):
-            free = chance_of(sets)
             yield equal(
-                chance_of(sets, i, j) / free,
-                chance_of(sets, i) * chance_of(sets, j) / free**2,
+                run.probability(both(considered(i, t), considered(j, t)), given=free(t)),
+                run.probability(considered(i, t), given=free(t))
+                * run.probability(considered(j, t), given=free(t)),
                 f"options {instance.name(i)} and {instance.name(j)} at time {t}",
                 sides=("Pr(both considered, given free)", "the product of their chances"),
             )
@@ -167,9 +192,9 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
     """
     run = algorithm1(instance, x)
     for t in by_time(x):
-        printed = GUARANTEE * earned_at(instance, x, t) / run.free(t)
+        printed = GUARANTEE * earned_at(instance, x, t) / run.probability(free(t))
         sides = ("E[X_t]", "(1 - 1/e) sum v x / (2 Pr(free))")
-        yield at_least(earned_at(instance, run.selected, t), printed, f"time {t}", sides=sides)
+        yield at_least(mean_reward_at(run, t), printed, f"time {t}", sides=sides)
 
 
 @claim(
@@ -195,30 +220,23 @@ def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
     union bound gives $2 f_{j,t} \geq \sum_i x_{i,t}$, so these sum to at most 1. The paper's
     calculation now applies to each $H$, and $q_j$ averages to $x_{j,t} / 2$.
     """
-    run = algorithm1(instance, x, remember=True)
+    run = algorithm1(instance, x)
     for t, options in by_time(x).items():
         where = f"time {t}"
         cap = total(x[j, t] / (2 * run.offers[j, t].f) for j in options)
         yield at_most(cap, 1, where, sides=("the sum of x/2f", "its bound"))
-        for joint in consideration_sets(run, t).values():
-            past = chance_of([joint])
-            q = {j: chance_of([joint], j) / past for j in options}
+        for sets in sets_given_each_history(run, t):
+            q = {j: total(p for chosen, p in sets.items() if j in chosen) for j in options}
             yield at_most(sum(q.values()), cap, where, sides=("the sum of q", "the sum of x/2f"))
-            for chosen, chance in joint.items():
+            for chosen, chance in sets.items():
                 product = prod(q[j] if j in chosen else 1 - q[j] for j in options)
-                yield equal(
-                    chance / past, product, where, sides=("Pr(set, given H)", "the product")
-                )
-            best_rewards = (
-                p * max(instance.reward(j, t) for j in s) for s, p in joint.items() if s
-            )
+                yield equal(chance, product, where, sides=("Pr(set, given H)", "the product"))
+            best = total(p * best_reward(instance, chosen, t) for chosen, p in sets.items())
             bound = ONE_MINUS_1_OVER_E * total(instance.reward(j, t) * q[j] for j in options)
-            yield at_least(
-                total(best_rewards) / past, bound, where, sides=("E[X_t | H]", "(1 - 1/e) sum v q")
-            )
+            yield at_least(best, bound, where, sides=("E[X_t | H]", "(1 - 1/e) sum v q"))
 
 
-def each_time_earns_its_share(instance: Instance, x: Starts, run: Run) -> Steps:
+def each_time_earns_its_share(instance: Instance, x: Starts, run: Summary) -> Steps:
     for t in by_time(x):
         if share := earned_at(instance, x, t):
             sides = ("E[X_t]", "(1 - 1/e)/2 of the LP's value at t")
@@ -238,7 +256,7 @@ def key_lemma(instance: Instance, x: Starts) -> Steps:
 
     $E[X_t] \geq \frac{1}{2} (1 - 1/e) \sum_j v_j x_{j,t}$ for all $t$.
     """
-    yield from each_time_earns_its_share(instance, x, algorithm1(instance, x))
+    yield from each_time_earns_its_share(instance, x, summarise(instance, x))
 
 
 @claim(

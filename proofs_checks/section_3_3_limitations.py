@@ -13,7 +13,7 @@ from proofs_checks.common import (
 from proofs_checks.vocabulary import DECIDED, Ratio, Steps, at_least, claim, equal
 from proofs_checks.vocabulary.symbolic import number, rational, tends_to
 from reference import examples, lp, policies
-from reference.algorithms import algorithm1
+from reference.support.merged_run import summarise
 
 N, M, C = sympy.symbols("n m c", positive=True)
 ALGORITHM1_TIGHT = 1 - (1 - 1 / (2 * N)) ** N
@@ -36,7 +36,7 @@ def algorithm1_tight_example(n: int) -> Steps:
     only. It also needs this $x$: on a vertex, which a simplex solver returns, the value is 1/2.
     """
     instance, x = examples.algorithm1_tight(n)
-    value, solution = algorithm1(instance, x).value, lp.lp(instance)
+    value, solution = summarise(instance, x).value, lp.lp(instance)
     yield equal(value, rational(ALGORITHM1_TIGHT, {N: n}), sides=("Algorithm 1", "the formula")).on(
         instance, x
     )
@@ -44,7 +44,7 @@ def algorithm1_tight_example(n: int) -> Steps:
     yield equal(int(lp.is_optimal(instance, x)), 1, sides=("whether x is optimal", "yes")).on(
         instance, x
     )
-    on_vertex = algorithm1(instance, solution.x).value
+    on_vertex = summarise(instance, solution.x).value
     yield equal(on_vertex, HALF, sides=("Algorithm 1 on a vertex", "a half")).on(
         instance, solution.x
     )

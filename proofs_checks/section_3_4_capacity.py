@@ -23,9 +23,8 @@ from proofs_checks.vocabulary import (
 )
 from proofs_checks.vocabulary.symbolic import once, tends_to
 from reference import lp
-from reference.algorithms import algorithm1
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
+from reference.support.merged_run import summarise
 
 KNAPSACK = Family(capacity="knapsack", search_service=3)
 CARDINALITY = Family(capacity="cardinality", search_service=3)
@@ -59,7 +58,7 @@ def knapsack_expected_weight(instance: Instance, x: Starts) -> Steps:
     The expected weight selected is at most $W/2$. The second bound is Markov's, and needs no
     independence.
     """
-    run = algorithm1(instance, x)
+    run = summarise(instance, x)
     half = HALF * (instance.capacity or 0)
     yield at_most(lp.weight(instance, run.selected), half, sides=("the expected weight", "W/2"))
     yield at_most(run.overweight, HALF, sides=("Pr(overweight)", "a half"))
@@ -99,10 +98,10 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     if printed_optimum(instance) == 0:
         return
     heavier = (replace(option, weight=1000 * option.weight) for option in instance.options)
-    value = algorithm1(instance, x).value
+    value = summarise(instance, x).value
     scaled = Instance(heavier, 1000 * (instance.capacity or 0))
     yield from scaling_reaches_the_limit()
-    given(equal(algorithm1(scaled, x).value, value, sides=("the scaled run", "the plain one")))
+    given(equal(summarise(scaled, x).value, value, sides=("the scaled run", "the plain one")))
     sides = ("Algorithm 1", "the bound's limit, (1 - 1/e)/2 of the optimum")
     yield from guarantee(value, GUARANTEE, printed_optimum(instance), sides)
 

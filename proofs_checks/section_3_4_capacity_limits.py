@@ -4,6 +4,7 @@ Each refutation is a family: a closed form, which must equal the reference on sm
 limit that SymPy decides. A supporting step that fails leaves the claim undecided.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from math import comb
@@ -12,6 +13,9 @@ import sympy
 from sympy import oo
 
 from proofs_checks.common import GUARANTEE, HALF, printed_optimum, supporting_fact
+from proofs_checks.events import (
+    overweight,
+)
 from proofs_checks.vocabulary import (
     WRITTEN_DOWN,
     Ratio,
@@ -24,9 +28,12 @@ from proofs_checks.vocabulary import (
 )
 from proofs_checks.vocabulary.symbolic import Expression, number, rational, tends_to
 from reference import lp
-from reference.algorithms import algorithm1
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference.algorithm1 import algorithm1
+from reference.model import Instance, Option, Starts
+from reference.rounding import (
+    ALGORITHM1,
+)
+from reference.support import vertices
 
 N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
 
@@ -36,7 +43,7 @@ def agrees_with_closed_form(
 ) -> Steps:
     where = f"the member with {len(instance)} options"
     yield supporting_fact(
-        lp.is_optimal(instance, x) and lp.is_vertex(instance, x), "x is an optimal vertex"
+        lp.is_optimal(instance, x) and vertices.is_vertex(instance, x), "x is an optimal vertex"
     )
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
@@ -57,7 +64,7 @@ _HEAVY_PAYS = _HEAVY_COIN * 2 ** (1 - N) * 4**N  # only if no light option was s
 def heavy_is_lost(value: Expression, skip: bool) -> Steps:
     for n in range(2, 7):
         instance, x = heavy_option_family(n)
-        found = algorithm1(instance, x, skip=skip).value
+        found = algorithm1(instance, x, replace(ALGORITHM1, skip=skip)).value
         yield from agrees_with_closed_form(
             instance, x, found, rational(value, {N: n}), "Algorithm 1"
         )
@@ -205,7 +212,7 @@ def knapsack_failure_probability() -> Steps:
         instance, x = long_job_family(k, d)
         formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d)[0])
         yield from agrees_with_closed_form(
-            instance, x, algorithm1(instance, x).overweight, formula, "Pr(overweight)"
+            instance, x, algorithm1(instance, x).probability(overweight), formula, "Pr(overweight)"
         )
     yield from berry_esseen_holds(16, 8)
     yield from berry_esseen_holds(81, 27)

@@ -34,9 +34,12 @@ from proofs_checks.vocabulary import (
     given,
 )
 from reference import lp, policies
-from reference.algorithms import algorithm1
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference.model import Instance, Option, Starts
+from reference.rounding import (
+    ALGORITHM1_RAW,
+)
+from reference.support.asking import Asker
+from reference.support.merged_run import summarise
 
 DEADLINES = Family(deadlines=True, search_service=4)
 ROUNDED = replace(DEADLINES, x="optimal")
@@ -87,7 +90,7 @@ def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
     holds at each time too.
     """
     yield from algorithm1_guarantee(instance, x)
-    yield from each_time_earns_its_share(instance, x, algorithm1(instance, x))
+    yield from each_time_earns_its_share(instance, x, summarise(instance, x))
 
 
 def unfair_rankings(instance: Instance, starts: Starts) -> Steps:
@@ -131,7 +134,7 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The stored witness chooses one of several optimal $x$.
     """
-    yield from each_time_earns_its_share(instance, x, algorithm1(instance, x, raw=True))
+    yield from each_time_earns_its_share(instance, x, summarise(instance, x, ALGORITHM1_RAW))
     yield from unfair_rankings(instance, x)
     yield Steer(distance_to_crowding(instance, x))
 
@@ -183,7 +186,7 @@ def deadline_guarantee_raw_ranking() -> Steps:
         yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
     instance, x = crowded_out(44)
     yield from optimal_by_duality(instance, x)
-    value, good = algorithm1(instance, x, raw=True).value, 1 + Fraction(44, 8)
+    value, good = summarise(instance, x, ALGORITHM1_RAW).value, 1 + Fraction(44, 8)
     sides = ("Algorithm 1, ranking by raw value", "(1 - 1/e)/2 of what the good options earn")
     yield at_least(value, GUARANTEE * good, sides=sides).on(instance, x)
 
@@ -226,5 +229,5 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
     Caveat: Theorem 1.3 names no algorithm, so it is not refuted.
     """
     yield from greedy_gets_half(instance, printed_optimum(instance), policies.greedy_by_raw_value)
-    rule = policies.as_rule(instance, policies.greedy_by_raw_value)
+    rule = Asker(instance, policies.greedy_by_raw_value)
     yield from unfair_rankings(instance, policies.marginals(policies.visits(instance, rule)))

@@ -20,12 +20,12 @@ from proofs_checks.common import (
 )
 from proofs_checks.vocabulary import Family, Steps, at_least, claim, equal, guarantee
 from reference import coupling, optimum, policies
-from reference.coupling import Path
+from reference.coupling import CoupledPath
 from reference.model import Instance
 
 COUPLED = Family(iid=True, search_service=3)
 EPS = {"eps": fractions("1/10 1/2 1/100")}
-Paths = dict[Path, Fraction]
+Paths = dict[CoupledPath, Fraction]
 
 
 def optimal_paths(instance: Instance) -> Paths:
@@ -42,7 +42,7 @@ def hybrid_value(instance: Instance, paths: Paths, until: int) -> Fraction:
     )
 
 
-def boosted(instance: Instance, path: Path, until: int) -> Fraction:
+def boosted(instance: Instance, path: CoupledPath, until: int) -> Fraction:
     """A row of the table in Appendix D: what ALG^until earns up to that time counts twice."""
     earned = zip(path, coupling.hybrid(instance, path, until), strict=True)
     return total(value * (2 if start.time <= until else 1) for start, value in earned)
@@ -90,7 +90,7 @@ def greedy_hybrid_bound(instance: Instance) -> Steps:
         )
 
 
-def printed_hybrid(instance: Instance, path: Path) -> Fraction:
+def printed_hybrid(instance: Instance, path: CoupledPath) -> Fraction:
     """What ALG' earns if each start takes the best unexpired option, which pays only once."""
     chosen = {max(start.alive, key=lambda j: instance.options[j].value) for start in path}
     return total(instance.options[j].value for j in chosen)

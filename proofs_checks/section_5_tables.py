@@ -6,10 +6,12 @@ from proofs_checks.common import HALF
 from proofs_checks.section_3_2_algorithm import FEASIBLE
 from proofs_checks.vocabulary import DECIDED, Steps, at_least, at_most, claim
 from reference import policies
-from reference.algorithms import algorithm1, simalg
-from reference.model import Instance
-from reference.policies import Starts
-from reference.printed_tables import POLICIES, TABLES
+from reference.model import Instance, Starts
+from reference.rounding import (
+    SIMALG_HALF,
+)
+from reference.support.merged_run import summarise
+from reference.support.printed_tables import POLICIES, TABLES
 
 MEAN, VARIANCE = 0, 1  # the two figures of a cell
 REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
@@ -32,8 +34,9 @@ def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
     printed coin; `ssx-verify reproduce` runs it with the factor 1/2 and without.
     """
     half = HALF * policies.earned(instance, x)
-    yield at_most(algorithm1(instance, x).value, half, sides=("Algorithm 1", "half of the LP"))
-    yield at_most(simalg(instance, x).value, half, sides=("SimAlg", "half of the LP"))
+    yield at_most(summarise(instance, x).value, half, sides=("Algorithm 1", "half of the LP"))
+    simalg = summarise(instance, x, SIMALG_HALF)
+    yield at_most(simalg.value, half, sides=("SimAlg", "half of the LP"))
 
 
 def rows_differ(leave_out: set[tuple[str, str]]) -> Steps:

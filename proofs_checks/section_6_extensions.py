@@ -5,8 +5,7 @@ from proofs_checks.common import (
     lp_bounds_optimum,
 )
 from proofs_checks.vocabulary import Family, Steps, claim
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
 
 
 @claim(

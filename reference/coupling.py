@@ -10,11 +10,9 @@ from typing import NamedTuple
 
 from reference import process
 from reference.distribution import ONE, ZERO
-from reference.errors import afford
 from reference.model import Instance
 from reference.process import Action, State
-
-MOST_PATHS = 100_000
+from reference.support import limits
 
 
 class Start(NamedTuple):
@@ -25,21 +23,27 @@ class Start(NamedTuple):
     alive: tuple[int, ...]
 
 
-Path = tuple[Start, ...]
+CoupledPath = tuple[Start, ...]
 
 
-def paths(instance: Instance, base: Callable[[State], Action]) -> dict[Path, Fraction]:
+@limits.coupled_paths
+def paths(instance: Instance, base: Callable[[State], Action]) -> dict[CoupledPath, Fraction]:
     """Each sample path of a deterministic policy, with its probability."""
 
-    def extend(time: int, alive: tuple[int, ...], path: Path) -> Iterator[tuple[Path, Fraction]]:
+    def extend(
+        time: int, alive: tuple[int, ...], path: CoupledPath
+    ) -> Iterator[tuple[CoupledPath, Fraction]]:
         started = {start.option for start in path}
         remaining = tuple(j for j in alive if j not in started)
         if not remaining:
             yield path, ONE
             return
         action = base(State(time, remaining))
-        steps = ((1, ONE),) if action is None else instance.options[action].service.table
-        longer = path if action is None else (*path, Start(time, action, alive))
+        if isinstance(action, int):
+            steps = instance.options[action].service.table
+            longer = (*path, Start(time, action, alive))
+        else:
+            steps, longer = ((1, ONE),), path
         if len(longer) == len(instance):
             yield longer, ONE
             return
@@ -48,14 +52,13 @@ def paths(instance: Instance, base: Callable[[State], Action]) -> dict[Path, Fra
                 for whole, rest in extend(time + length, still, longer):
                     yield whole, timing * chance * rest
 
-    found: dict[Path, Fraction] = {}
-    for count, (path, chance) in enumerate(extend(1, tuple(range(len(instance))), ())):
+    found: dict[CoupledPath, Fraction] = {}
+    for path, chance in extend(1, tuple(range(len(instance))), ()):
         found[path] = found.get(path, ZERO) + chance
-        afford(count, MOST_PATHS, "Listing the coupled sample paths", "paths")
     return found
 
 
-def hybrid(instance: Instance, path: Path, until: int) -> list[Fraction]:
+def hybrid(instance: Instance, path: CoupledPath, until: int) -> list[Fraction]:
     """What ALG^until earns at each start of the path: greedy up to that time, the base after.
 
     A start whose option is already taken, or that finds none, is simulated and earns 0.

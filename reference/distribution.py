@@ -1,27 +1,22 @@
 """Random times: a finite table, which an expiry may follow with a tail."""
 
-import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from difflib import get_close_matches
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
-from reference.errors import InputError, Note
-from reference.rationals import approximate, nonnegative, printable, quote, whole, write
+from reference.support.rationals import printable
+from reference.support.work import remembered_by_time
+from reference.support.written import Writable
 
 ZERO, ONE = Fraction(0), Fraction(1)
-_WORDS = ("never", "later", "geometric")
 
 
 @dataclass(frozen=True)
-class Distribution:
+class Distribution(Writable):
     """`table` holds (time, probability) in order of time. Whatever outlives the table then
     ends with probability `hazard` at each step: never, if that is 0."""
 
     table: tuple[tuple[int, Fraction], ...]
     hazard: Fraction = ZERO
-    _tails: dict[int, Fraction] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def last(self) -> int:
@@ -33,107 +28,17 @@ class Distribution:
         """The probability of outliving the table."""
         return self.tail(self.last)
 
+    @property
+    def is_sure(self) -> bool:
+        return len(self.table) == 1 and not self.leftover
+
+    @remembered_by_time
     def tail(self, time: int) -> Fraction:
         """Pr(X > time): the paper's p_j for an expiry, and its F-bar for a service."""
-        if time not in self._tails:
-            if time > self.last:
-                tail = self.leftover * (1 - self.hazard) ** (time - self.last)
-            else:
-                tail = ONE - sum(mass for at, mass in self.table if at <= time)
-            self._tails[time] = printable(tail)
-        return self._tails[time]
+        if time > self.last:
+            return printable(self.leftover * (1 - self.hazard) ** (time - self.last))
+        return printable(ONE - sum(mass for at, mass in self.table if at <= time))
 
     def mean(self) -> Fraction:
         """The mean of a distribution with no tail."""
         return printable(sum((time * mass for time, mass in self.table), ZERO))
-
-    def written(self) -> int | str | dict[str, str]:
-        """The shortest form that `service` or `expiry` reads back."""
-        entries = {write(time): write(mass) for time, mass in self.table}
-        if self.hazard:
-            later = {"later": write(self.leftover)} if entries else {}
-            return entries | later | {"geometric": write(self.hazard)}
-        if self.leftover:
-            return entries | {"never": write(self.leftover)} if entries else "never"
-        return self.last if len(entries) == 1 else entries
-
-
-Written = Distribution | int | str | Mapping[Any, Any]
-
-
-def service(written: Written) -> Distribution:
-    """S_j from a whole number or a table."""
-    if isinstance(written, Distribution):
-        if written.leftover:
-            raise InputError("service: must be a finite table")
-        return written
-    table = written if isinstance(written, Mapping) else {whole(written, "service", 1): 1}
-    return _distribution(table, ZERO, ZERO, "service", least=1)
-
-
-def expiry(written: Written) -> Distribution:
-    """E_j from a whole number, "never", or a table that may hold the keys in `_WORDS`."""
-    if isinstance(written, Distribution):
-        if written.tail(1) != 1:
-            raise InputError("expiry: must be at least 2, since every option is there at time 1")
-        return written
-    table = dict(written) if isinstance(written, Mapping) else {_expiry_key(written): 1}
-    if not isinstance(written, Mapping) and written in ("later", "geometric"):
-        raise InputError('expiry: a geometric expiry is written {"geometric": q}')
-    for key in table:
-        _expiry_key(key)
-    if "geometric" not in table:
-        if "later" in table:
-            raise InputError('expiry: "later" needs "geometric", the chance per step of expiring')
-        never = nonnegative(table.pop("never", 0), 'expiry["never"]')
-        return _distribution(table, never, ZERO, "expiry", least=2)
-    if "never" in table:
-        raise InputError('expiry: with "geometric", call the tail\'s probability "later"')
-    hazard = nonnegative(table.pop("geometric"), 'expiry["geometric"]')
-    if hazard > 1:
-        raise InputError(f'expiry["geometric"]: must be at most 1, got {quote(hazard)}')
-    if table and "later" not in table:
-        raise InputError('expiry: a table with "geometric" needs "later", the tail\'s probability')
-    later = nonnegative(table.pop("later", 1), 'expiry["later"]')
-    return _distribution(table, later, hazard, "expiry", least=2)
-
-
-def _expiry_key(key: object) -> object:
-    if isinstance(key, str) and key[:1].isalpha():
-        if key not in _WORDS:
-            guess = get_close_matches(key.lower()[:20], _WORDS, n=1)
-            hint = f'did you mean "{guess[0]}"?' if guess else 'expected a time or "never"'
-            raise InputError(f"expiry: unknown word {quote(key)}; {hint}")
-        return key
-    return whole(key, "expiry", 2)
-
-
-def by_time(table: Mapping[Any, Any], place: str, least: int) -> dict[int, Fraction]:
-    """A table from whole times to numbers that are not negative, in order of time."""
-    entries: dict[int, Fraction] = {}
-    for key, number in table.items():
-        time = whole(key, place, least)
-        if time in entries:
-            raise InputError(f"{place}: time {quote(time)} is given twice")
-        entries[time] = nonnegative(number, f"{place}[{quote(time)}]")
-    return dict(sorted(entries.items()))
-
-
-def _distribution(
-    table: Mapping[Any, Any], leftover: Fraction, hazard: Fraction, place: str, least: int
-) -> Distribution:
-    masses = by_time(table, place, least)
-    total = leftover + sum(masses.values())
-    if total != 1:
-        if abs(total - 1) > Fraction(1, 10**9):
-            raise InputError(f"{place}: probabilities sum to {approximate(total, 12)}, not 1")
-        off = approximate(abs(total - 1), 2)
-        warnings.warn(f"{place}: probabilities miss 1 by {off}; rescaled", Note, stacklevel=5)
-        masses = {time: mass / total for time, mass in masses.items()}
-    last = max(masses, default=1)
-    if hazard == 1:
-        masses[last + 1], leftover = leftover / total, ZERO
-    hazard = hazard if leftover else ZERO
-    # A last entry of probability 0 stays if it marks where a geometric tail starts.
-    kept = tuple((t, printable(p)) for t, p in masses.items() if p or (hazard and t == last))
-    return Distribution(kept, hazard)

@@ -5,8 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from reference.distribution import ONE, Distribution
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference.model import Instance, Option, Starts
 
 
 def greedy_iid(eps: Fraction) -> Instance:
@@ -58,5 +57,5 @@ def longer_lives(instance: Instance, eps: Fraction) -> Instance:
         table = tuple((t, gone[t] - gone[t - 1]) for t in gone if t > 1 and gone[t])
         return Distribution(table, hazard=1 - eps)
 
-    options = tuple(replace(option, expiry=extended(option.expiry)) for option in instance.options)
-    return replace(instance, options=options)
+    options = [replace(option, expiry=extended(option.expiry)) for option in instance.options]
+    return Instance(options, instance.capacity, decision_makers=instance.decision_makers)

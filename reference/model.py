@@ -1,60 +1,21 @@
 """The problem of Section 1.1, with its extensions. Time starts at 1; options count from 0."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from reference import display, distribution
-from reference.distribution import ZERO, Distribution, Written
-from reference.errors import InputError
-from reference.rationals import Number, nonnegative, printable, quote, whole
+from reference.distribution import ZERO
+from reference.support.fields import InstanceFields, OptionFields
+from reference.support.rationals import printable
+
+Starts = dict[tuple[int, int], Fraction]  # (option, time) -> probability: the LP's x
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Option:
-    """One option: its value v_j, service time S_j and expiry time E_j.
+class Option(OptionFields):
+    """One option: its `value` v_j, its `service` time S_j and its `expiry` time E_j.
 
-    It can be started at t if `release` <= t < E_j, and pays if t + S_j <= `deadline`.
-    `value_from` maps a time to the value of a start from that time on.
+    It can be started at t if `release` <= t < E_j, and pays if t + S_j <= `deadline`. It takes
+    `weight` of a capacity. `value_from` maps a time to the value of a start from that time on.
     """
-
-    value: Fraction
-    service: Distribution
-    expiry: Distribution
-    name: str | None
-    deadline: int | None
-    weight: Fraction
-    release: int
-    value_from: tuple[tuple[int, Fraction], ...]
-
-    def __init__(
-        self,
-        value: Number,
-        service: Written,
-        expiry: Written,
-        *,
-        name: str | None = None,
-        deadline: int | None = None,
-        weight: Number = 1,
-        release: int = 1,
-        value_from: Mapping[Any, Number] | tuple[tuple[int, Fraction], ...] = (),
-    ) -> None:
-        if name is not None and not isinstance(name, str):
-            raise InputError(f"name: expected text, got {quote(name)}")
-        if not isinstance(value_from, Mapping | tuple):
-            raise InputError("value_from: expected a table from times to values")
-        self.__dict__.update(
-            value=nonnegative(value, "value"),
-            service=distribution.service(service),
-            expiry=distribution.expiry(expiry),
-            name=name,
-            deadline=None if deadline is None else whole(deadline, "deadline", 1),
-            weight=nonnegative(weight, "weight"),
-            release=whole(release, "release", 1),
-            value_from=tuple(distribution.by_time(dict(value_from), "value_from", 2).items()),
-        )
 
     def survival(self, time: int) -> Fraction:
         """p_j(t) = Pr(E_j > t)."""
@@ -80,44 +41,22 @@ class Option:
             return ZERO
         return printable(self.value_at(time) * (1 - self.service.tail(self.deadline - time)))
 
+    def start_times(self, last: int) -> range:
+        """The times up to `last` at which it is released, may be alive, and is not overdue."""
+        alive_until = last if self.expiry.leftover else self.expiry.last - 1
+        return range(self.release, min(last, alive_until, self.deadline or last) + 1)
+
     @property
     def last_change(self) -> int:
         """The time of the release or of the last change of value, whichever is later."""
         return max(self.release, self.value_from[-1][0] if self.value_from else 1)
 
-    def __repr__(self) -> str:
-        arguments = ", ".join(f"{k}={v!r}" for k, v in display.option_fields(self).items())
-        return f"Option({arguments})"
 
+class Instance(InstanceFields[Option]):
+    """The `options`, a `capacity` W on the total weight started, and the number of DMs."""
 
-@dataclass(frozen=True, init=False, repr=False)
-class Instance:
-    """The options, a `capacity` W on the total weight started, and the number of DMs."""
-
-    options: tuple[Option, ...]
-    capacity: Fraction | None
-    decision_makers: int
-
-    def __init__(
-        self, options: Iterable[Option], capacity: Number | None = None, *, decision_makers: int = 1
-    ) -> None:
-        listed = tuple(options) if isinstance(options, Iterable) else ()
-        if not listed:
-            raise InputError("options: expected a list of at least one option")
-        for index, option in enumerate(listed):
-            if not isinstance(option, Option):
-                raise InputError(f"options[{index}]: expected an Option, got {quote(option)}")
-        self.__dict__.update(
-            options=listed,
-            capacity=None if capacity is None else nonnegative(capacity, "capacity"),
-            decision_makers=whole(decision_makers, "decision_makers", 1),
-        )
-
-    def __len__(self) -> int:
-        return len(self.options)
-
-    def name(self, index: int) -> str:
-        return self.options[index].name or str(index + 1)
+    def reward(self, option: int, time: int) -> Fraction:
+        return self.options[option].reward(time)
 
     @cached_property
     def longest_service(self) -> int:
@@ -133,25 +72,3 @@ class Instance:
     def iid(self) -> bool:
         """Whether all options share one service distribution."""
         return all(option.service == self.options[0].service for option in self.options)
-
-    def reward(self, option: int, time: int) -> Fraction:
-        return self.options[option].reward(time)
-
-    @cached_property
-    def _hash(self) -> int:
-        # Instances key every cache, and a Fraction is slow to hash. Names are left out, since
-        # this number travels with a pickle and the hash of text differs between processes.
-        return hash(tuple((o.value, o.service, o.expiry, o.deadline or 0) for o in self.options))
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __repr__(self) -> str:
-        extras = "".join(f", {k}={v!r}" for k, v in display.instance_fields(self).items())
-        return "Instance([\n" + "".join(f"    {o!r},\n" for o in self.options) + f"]{extras})"
-
-    def _repr_html_(self) -> str:
-        return display.html_table(display.instance_rows(self), display.instance_caption(self))
-
-
-OPTION_FIELDS = tuple(field.name for field in fields(Option))

@@ -1,21 +1,28 @@
 """The decision process of Section 1.1: where a DM decides, what it may do, and what follows."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from enum import Enum
 from fractions import Fraction
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from reference.distribution import ONE
-from reference.errors import afford
 from reference.model import Instance
+from reference.support import limits
 
-Action = int | None  # an option to start, or None to wait a step
-Running = tuple[tuple[int, int], ...]  # (option, start) for each DM that is busy
 
-MOST_STEPS = 20_000_000
-MOST_BRANCHES = 2**18
+class Stop(Enum):
+    STOP = "STOP"
+
+    def __repr__(self) -> str:
+        return "STOP"
+
+
+STOP: Final = Stop.STOP
+Action = int | Stop | None  # an option to start; STOP, to start no more; or None, to wait a step
+Started = tuple[tuple[int, int], ...]  # (option, time)
 
 
 class State(NamedTuple):
@@ -26,8 +33,12 @@ class State(NamedTuple):
 
     time: int
     remaining: tuple[int, ...]
-    room: Fraction | None = None
-    running: Running = ()
+    room: Fraction | None = None  # the capacity left
+    running: Started = ()  # what the other DMs are busy with
+    history: Started | None = None  # every start so far, if the policy remembers
+
+
+Rule = Callable[[State], Mapping[Action, Fraction]]  # the probability of each action in a state
 
 
 def start(instance: Instance) -> State:
@@ -60,6 +71,7 @@ def finished(instance: Instance, state: State) -> bool:
     )
 
 
+@limits.survivors
 def survivors(
     instance: Instance, options: tuple[int, ...], now: int, then: int
 ) -> list[tuple[tuple[int, ...], Fraction]]:
@@ -70,7 +82,6 @@ def survivors(
         if after == before:
             subsets = [((*subset, j), chance) for subset, chance in subsets]
         elif after:
-            afford(2 * len(subsets), MOST_BRANCHES, "Listing who survives", "sets", "simulate")
             stays = after / before
             goes = 1 - stays
             subsets = [((*subset, j), chance * stays) for subset, chance in subsets] + [
@@ -80,8 +91,8 @@ def survivors(
 
 
 def _next_decision(
-    instance: Instance, now: int, running: Running, waits: bool
-) -> dict[tuple[int, Running], Fraction]:
+    instance: Instance, now: int, running: Started, waits: bool
+) -> dict[tuple[int, Started], Fraction]:
     """When a DM is next asked to act, and who is still busy then."""
     if len(running) < instance.decision_makers and not waits:
         return {(now, running): ONE}
@@ -90,7 +101,7 @@ def _next_decision(
         service = instance.options[j].service
         so_far = service.tail(now - began)
         ends.append([(began + s, mass / so_far) for s, mass in service.table if began + s > now])
-    moments: dict[tuple[int, Running], Fraction] = defaultdict(Fraction)
+    moments: dict[tuple[int, Started], Fraction] = defaultdict(Fraction)
     for draw in product(*ends):
         then = now + 1 if waits else min(end for end, _ in draw)
         busy = tuple(job for job, (end, _) in zip(running, draw, strict=True) if end > then)
@@ -100,11 +111,14 @@ def _next_decision(
 
 def outcomes(instance: Instance, state: State, action: Action) -> Iterator[tuple[State, Fraction]]:
     """Each state that may follow the action, with its probability."""
-    now, remaining, room, running = state
+    now, remaining, room, running, history = state
+    if action is STOP:
+        return
     if action is not None:
         remaining = tuple(j for j in remaining if j != action)
         room = None if room is None else room - instance.options[action].weight
         running = tuple(sorted((*running, (action, now))))
+        history = None if history is None else (*history, (action, now))
     for (then, busy), timing in _next_decision(instance, now, running, action is None).items():
         for alive, chance in survivors(instance, remaining, now, then):
-            yield State(then, alive, room, busy), timing * chance
+            yield State(then, alive, room, busy, history), timing * chance

@@ -3,17 +3,20 @@
 from fractions import Fraction
 from random import Random
 
-from reference.model import Instance
-from reference.policies import Starts
+from reference.distribution import ONE, ZERO
+from reference.model import Instance, Starts
+from reference.rounding import Offer, with_estimates
 
 
 def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random: Random) -> Starts:
     """f-bar for each (j, t) in x, in order of time: the runs use the estimates before t.
 
-    Floats flip the coins. The result is only an input, for `algorithms.with_estimates`.
+    Floats flip the coins. The result is only an input, for `rounding.with_estimates`.
     """
     options = instance.options
-    order = sorted(x, key=lambda start: (start[1], -instance.reward(*start), start[0]))
+    found: Starts = {}
+    modified = with_estimates(eps, lambda offer: found[offer.option, offer.time])
+    order = [(j, t) for t, offered in modified.offered(instance, x).items() for j in offered]
     survival = {(j, t): float(options[j].survival(t)) for j, t in order}
     services = [
         list(zip(*((s, float(p)) for s, p in o.service.table), strict=True)) for o in options
@@ -32,10 +35,9 @@ def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random
                     started, free_at = t, t + random.choices(*services[j])[0]
         return option in frailty and free_at <= time
 
-    found: Starts = {}
     for j, t in order:
         # An estimate of 0 would leave the coin undefined.
         found[j, t] = Fraction(max(1, sum(reaches(j, t) for _ in range(samples))), samples)
-        coin = (1 - eps) ** 2 * x[j, t] / (2 * options[j].survival(t) * found[j, t])
-        coins.append((j, t, float(min(coin, Fraction(1)))))
+        offer = Offer(j, t, x[j, t], options[j].survival(t), f=found[j, t], g=ZERO)  # g is unused
+        coins.append((j, t, float(min(modified.coin(offer), ONE))))
     return found

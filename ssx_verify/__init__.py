@@ -6,7 +6,7 @@ Names load on first use, since pytest imports this package in every project that
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+from ssx_verify.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from proofs_checks.vocabulary.claims import claim as claim
@@ -15,31 +15,35 @@ if TYPE_CHECKING:
     from proofs_checks.vocabulary.comparisons import equal as equal
     from proofs_checks.vocabulary.family import Family as Family
     from proofs_checks.vocabulary.numbers import exp as exp
-    from reference.errors import InputError as InputError
-    from reference.errors import LimitError as LimitError
-    from reference.errors import limit as limit
     from reference.model import Instance as Instance
     from reference.model import Option as Option
     from reference.policies import greedy as greedy
+    from reference.process import STOP as STOP
+    from reference.rounding import Rounding as Rounding
+    from reference.support.errors import InputError as InputError
+    from reference.support.errors import LimitError as LimitError
+    from reference.support.errors import limit as limit
     from ssx_verify import strategies as strategies
+    from ssx_verify.decisions import optimal_policy as optimal_policy
     from ssx_verify.experiments.entry import fit as fit
     from ssx_verify.experiments.entry import reproduce as reproduce
     from ssx_verify.files.instances import load as load
     from ssx_verify.runner.checking import check as check
     from ssx_verify.runner.checking import replay as replay
+    from ssx_verify.runs import run as run
     from ssx_verify.simulation import simulate as simulate
+    from ssx_verify.solving import solve as solve
     from ssx_verify.values import algorithm1 as algorithm1
     from ssx_verify.values import attenuated as attenuated
     from ssx_verify.values import lp as lp
     from ssx_verify.values import optimum as optimum
-    from ssx_verify.values import solve as solve
     from ssx_verify.values import value as value
     from ssx_verify.worst_case import search as search
 
 _HOMES = {
-    "InputError": "reference.errors",
-    "LimitError": "reference.errors",
-    "limit": "reference.errors",
+    "InputError": "reference.support.errors",
+    "LimitError": "reference.support.errors",
+    "limit": "reference.support.errors",
     "Instance": "reference.model",
     "Option": "reference.model",
     "greedy": "reference.policies",
@@ -49,7 +53,11 @@ _HOMES = {
     "value": "ssx_verify.values",
     "algorithm1": "ssx_verify.values",
     "attenuated": "ssx_verify.values",
-    "solve": "ssx_verify.values",
+    "solve": "ssx_verify.solving",
+    "Rounding": "reference.rounding",
+    "STOP": "reference.process",
+    "run": "ssx_verify.runs",
+    "optimal_policy": "ssx_verify.decisions",
     "claim": "proofs_checks.vocabulary.claims",
     "Family": "proofs_checks.vocabulary.family",
     "at_least": "proofs_checks.vocabulary.comparisons",

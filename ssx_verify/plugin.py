@@ -16,7 +16,7 @@ import pytest
 
 if TYPE_CHECKING:
     from proofs_checks.vocabulary.claims import Claim
-    from ssx_verify.runner.results import Result
+    from ssx_verify.results import Result
 
 _COLLECTED = pytest.StashKey[bool]()
 _MARKS_FOR_FUNCTIONS_ONLY = ("parametrize", "usefixtures")
@@ -107,7 +107,7 @@ class ClaimItem(pytest.Item):
         return self.claim.function
 
     def runtest(self) -> None:
-        from reference.errors import InputError
+        from reference.support.errors import InputError
         from ssx_verify.runner.checking import check
 
         option = self.config.option
@@ -132,7 +132,7 @@ class ClaimItem(pytest.Item):
         """The result and, unless it is an open claim that held, the commands that show more."""
         from shlex import join
 
-        from ssx_verify.cli.terminal import plain
+        from ssx_verify.console import plain
 
         if result.as_expected and result.verdict in ("proved", "supported"):
             return plain(result.headline)

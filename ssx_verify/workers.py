@@ -16,8 +16,8 @@ from itertools import chain, islice
 from multiprocessing import connection, resource_tracker
 from typing import Any, TypeVar
 
-from reference.errors import InputError, Note, limit, limit_factor
-from reference.rationals import whole
+from reference.support.errors import InputError, Note, limit, limit_factor
+from reference.support.rationals import whole
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

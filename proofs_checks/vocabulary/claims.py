@@ -9,8 +9,8 @@ from typing import Any, Literal, get_args
 
 from proofs_checks.vocabulary.comparisons import Step, Steps
 from proofs_checks.vocabulary.family import Family
-from reference.errors import InputError
-from reference.rationals import quote
+from reference.support.errors import InputError
+from reference.support.rationals import quote
 
 Expectation = Literal["holds", "false", "open"]
 Kind = Literal[

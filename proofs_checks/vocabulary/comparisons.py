@@ -7,8 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from proofs_checks.vocabulary.numbers import Exact, enclosures, exact, near
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
 
 Sides = tuple[str, str]
 UNNAMED: Sides = ("the left side", "the right side")

@@ -7,10 +7,9 @@ from itertools import pairwise
 from typing import Literal
 
 from reference import lp
-from reference.errors import InputError, afford
-from reference.model import Instance, Option
-from reference.policies import Starts
-from reference.rationals import quote, rational, whole
+from reference.model import Instance, Option, Starts
+from reference.support.errors import InputError, afford
+from reference.support.rationals import quote, rational, whole
 
 Parameter = int | Fraction | str
 Some = bool | Literal["some"]

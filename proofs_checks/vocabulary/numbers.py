@@ -12,8 +12,8 @@ from itertools import repeat
 from math import prod
 from numbers import Rational
 
-from reference.errors import InputError, afford
-from reference.rationals import quote, write
+from reference.support.errors import InputError, afford
+from reference.support.rationals import quote, write
 
 MOST_EXPONENT = 100_000
 

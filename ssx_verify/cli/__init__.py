@@ -10,7 +10,8 @@ from importlib import import_module
 
 import ssx_verify
 from ssx_verify.cli.arguments import whole_number
-from ssx_verify.cli.terminal import complain
+from ssx_verify.console import complain
+from ssx_verify.version import __version__
 
 COMMANDS: tuple[str, ...] = (
     "check",
@@ -41,7 +42,7 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {ssx_verify.__version__}")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, module in modules.items():
         command = commands.add_parser(
@@ -71,7 +72,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ImportError as error:
         complain("error", error)
         return 2
-    from reference.errors import InputError, Note, limit
+    from reference.support.errors import InputError, Note, limit
 
     arguments = _parser().parse_args(argv)
     try:

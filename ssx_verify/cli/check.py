@@ -6,10 +6,10 @@ import argparse
 from typing import TYPE_CHECKING
 
 from ssx_verify.cli.arguments import add_seed, add_workers
-from ssx_verify.cli.terminal import complain, print_json, progress
+from ssx_verify.console import complain, print_json, progress
 
 if TYPE_CHECKING:
-    from ssx_verify.runner.results import Result
+    from ssx_verify.results import Result
 
 SUMMARY = "judge the paper's claims, or your own, and write the report"
 EXAMPLE = "ssx-verify check lp-upper-bound my_claims.py --effort quick"

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ssx_verify.cli.terminal import print_json, print_table
+from ssx_verify.console import print_json, print_table
 
 SUMMARY = "list the claims of the ledger, or of your own files"
 EXAMPLE = "ssx-verify claims --json"

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from ssx_verify.cli.terminal import complain, print_json
+from ssx_verify.console import complain, print_json
 
 SUMMARY = "write the MDP for Storm or PRISM, or the LP for HiGHS and other solvers"
 EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from os.path import realpath
 
-    from reference.errors import InputError
+    from reference.support.errors import InputError
     from ssx_verify.exports.cplex_lp import objective_note, to_lp
     from ssx_verify.exports.prism import PROPERTY, to_prism
     from ssx_verify.files.documents import at

@@ -4,7 +4,7 @@ import argparse
 import sys
 from contextlib import redirect_stdout
 
-from ssx_verify.cli.terminal import complain, print_json, say
+from ssx_verify.console import complain, print_json, say
 
 SUMMARY = "recompute both sides of a witness, trusting none of its numbers"
 EXAMPLE = "ssx-verify replay ssx-report/witnesses/idling-never-helps.json"

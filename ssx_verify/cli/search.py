@@ -5,7 +5,7 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from ssx_verify.cli.arguments import add_seed, add_workers, whole_number
-from ssx_verify.cli.terminal import print_json, print_table, progress, say
+from ssx_verify.console import print_json, print_table, progress, say
 
 if TYPE_CHECKING:
     from ssx_verify.worst_case import WorstCase
@@ -56,7 +56,7 @@ def _document(case: "WorstCase") -> dict[str, Any]:
 
 
 def _show(case: "WorstCase", uses_x: bool) -> None:
-    from reference.display import instance_rows
+    from reference.support.fields import instance_rows
 
     say(str(case))
     for header, *rows in [instance_rows(case.instance)] + [case.x_rows()] * uses_x:
@@ -67,8 +67,8 @@ def _show(case: "WorstCase", uses_x: bool) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from reference.errors import Note
-    from reference.rationals import approximate
+    from reference.support.errors import Note
+    from reference.support.rationals import approximate
     from ssx_verify.files.documents import to_json
     from ssx_verify.files.output import is_stream, write_file
     from ssx_verify.worst_case.driver import Search

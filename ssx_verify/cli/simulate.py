@@ -4,20 +4,21 @@ import argparse
 from dataclasses import asdict
 
 from ssx_verify.cli.arguments import add_seed, whole_number
-from ssx_verify.cli.terminal import print_json, print_table
+from ssx_verify.console import print_json, print_table
+from ssx_verify.policies import NAMED, Bound, definition, names_a_file
 
 SUMMARY = "estimate a policy's value by Monte Carlo, with a 95 percent interval"
 EXAMPLE = "ssx-verify simulate instance.json --policy greedy --runs 100000"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    names = [name for name, defined in NAMED.items() if not isinstance(defined, Bound)]
     parser.add_argument("file", metavar="FILE", help="an instance, or a witness that holds one")
     parser.add_argument(
         "--policy",
         required=True,
         metavar="NAME",
-        help="simalg, simalg_half, conset, safe, greedy, greedy_raw, ens, algorithm1, attenuated, "
-        "optimum, or your own as FILE.py:function",
+        help=f"{', '.join(names)}; or your own as FILE.py:name",
     )
     parser.add_argument(
         "--runs", type=whole_number(2), default=10_000, metavar="N", help="(default 10000)"
@@ -26,25 +27,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    import sys
-    from contextlib import redirect_stdout
-
-    from reference.errors import InputError
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load
-    from ssx_verify.files.modules import explain, load_function
+    from ssx_verify.files.modules import blaming_files
     from ssx_verify.simulation import simulate
 
     instance, name = load(arguments.file), arguments.policy
-    theirs = ":" in name or name.endswith(".py")
-    policy = load_function(name) if theirs else name
-    with at(arguments.file), redirect_stdout(sys.stderr):
-        try:
-            found = simulate(instance, policy, runs=arguments.runs, seed=arguments.seed)
-        except (Exception, SystemExit) as error:
-            if not theirs or isinstance(error, InputError | MemoryError):
-                raise
-            raise InputError(explain(error, name.rpartition(":")[0])) from None
+    with blaming_files([name]):
+        if names_a_file(name):
+            definition(name)  # a mistake in that file is not one of the instance's
+        with at(arguments.file):
+            found = simulate(instance, name, runs=arguments.runs, seed=arguments.seed)
     if arguments.json:
         print_json({"policy": name, "seed": arguments.seed, **asdict(found)})
     else:

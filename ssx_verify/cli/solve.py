@@ -2,7 +2,8 @@
 
 import argparse
 
-from ssx_verify.cli.terminal import print_json, print_table, say
+from ssx_verify.console import print_json, print_table, say
+from ssx_verify.policies import NAMED
 
 SUMMARY = "compute the optimum, the LP and the policies' values for one instance"
 EXAMPLE = "ssx-verify solve instance.json --only optimum,lp"
@@ -15,8 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--only",
         metavar="A,B",
-        help="compute just these, of: optimum, optimum_idle, lp, x, algorithm1, greedy, "
-        "attenuated (the default); clairvoyant, greedy_by_ratio, greedy_raw, algorithm1_raw",
+        help=f"compute just these, of: x, {', '.join(NAMED)}; or your own as FILE.py:name",
     )
     parser.add_argument("--float", action="store_true", help="use floating point: it goes further")
 
@@ -24,10 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load, number_document, x_document
-    from ssx_verify.values import solve, value_rows
+    from ssx_verify.files.modules import blaming_files
+    from ssx_verify.solving import solve, value_rows
 
     instance = load(arguments.file)
-    with at(arguments.file):
+    with blaming_files((arguments.only or "").split(",")), at(arguments.file):
         values = solve(instance, only=arguments.only, exact=not arguments.float)
     if arguments.json:
         print_json(

@@ -7,7 +7,7 @@ job is accepted or refused on every machine.
 from bisect import bisect_left
 from typing import NamedTuple
 
-from reference.errors import afford, limit_factor
+from reference.support.errors import afford, limit_factor
 from ssx_verify.engines.packed import Packed
 from ssx_verify.engines.plan import Plan
 

@@ -16,11 +16,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.optimize import linprog
 
-from reference import display
 from reference.distribution import Distribution
-from reference.errors import InputError, LimitError, afford
-from reference.lp import horizon, start_times
+from reference.lp import horizon
 from reference.model import Instance, Option
+from reference.support import display
+from reference.support.errors import InputError, LimitError, afford
+from reference.support.starts import FloatSparseStarts
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -145,7 +146,7 @@ def _last_useful_start(instance: Instance, groups: list[list[int]], makers: int)
 
 def _useful_times(option: Option, last: int) -> range:
     """The start times, short of where a geometric tail leaves less than rounding error."""
-    span = start_times(option, last)
+    span = option.start_times(last)
     if decay := -log_survival_per_step(option.expiry):
         fades = min(-log(NEGLIGIBLE) / decay, last)
         return span[: max(option.last_change, option.expiry.last) + ceil(fades) + 1 - span.start]
@@ -290,7 +291,7 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     afford(sum(map(len, spans)), MOST_COLUMNS, "The LP", "columns", _INSTEAD)
     kinds = [_Kind(instance, group, span, end) for group, span in zip(groups, spans, strict=True)]
     if not (kinds := [kind for kind in kinds if len(kind.times)]):
-        return FloatSolution(0.0, {}, 0.0)
+        return FloatSolution(0.0, FloatSparseStarts(), 0.0)
     # A time at which nothing starts needs no row: the load only falls until the next start.
     rows = np.unique(np.concatenate([kind.times for kind in kinds]))
     entries = sum(len(k.times) * min(k.option.service.last, len(rows)) for k in kinds)
@@ -302,4 +303,4 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     x: FloatStarts = {}
     for kind, amounts in _by_kind(y, kinds):
         x |= _share_out(kind, amounts, evenly)
-    return FloatSolution(value, dict(sorted(x.items())), bound)
+    return FloatSolution(value, FloatSparseStarts(sorted(x.items())), bound)

@@ -3,9 +3,9 @@
 from fractions import Fraction
 from math import log10
 
-from reference.errors import InputError, afford
 from reference.model import Instance
-from reference.rationals import MOST_DIGITS, approximate
+from reference.support.errors import InputError, afford
+from reference.support.rationals import MOST_DIGITS, approximate
 
 
 def to_float(number: Fraction | float) -> float:

@@ -14,8 +14,9 @@ from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
-from reference.errors import afford
-from reference.model import OPTION_FIELDS, Instance, Option
+from reference.model import Instance, Option
+from reference.support.errors import afford
+from reference.support.fields import OPTION_FIELDS
 
 Rank = Callable[[Option, int], Fraction]  # a greedy policy starts the option of highest rank
 

@@ -4,11 +4,13 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from reference import lp
-from reference.errors import LimitError, limit_factor
 from reference.model import Instance
-from reference.solvers import FEW_COLUMNS
+from reference.support import limits
+from reference.support.errors import LimitError, limit_factor
+from reference.support.solvers import FEW_COLUMNS
+from reference.support.starts import FloatSparseStarts, LPSolution
+from reference.support.switch import engines_on
 from ssx_verify.engines.guards import afford_survivals, to_float
-from ssx_verify.engines.switch import engines_on
 
 if TYPE_CHECKING:
     from ssx_verify.engines.float_lp import FloatSolution
@@ -18,10 +20,10 @@ QUICK_COLUMNS = 2_000
 QUICK_ENTRIES = 50_000
 
 
-def exactly(instance: Instance) -> lp.LPSolution:
+def exactly(instance: Instance) -> LPSolution:
     # Beyond its limit on rows the reference refuses by itself.
     last_release = max(option.release for option in instance.options)
-    latest = min(lp.horizon(instance), last_release + lp.MOST_ROWS * limit_factor.get())
+    latest = min(lp.horizon(instance), last_release + limits.MOST_LP_ROWS * limit_factor.get())
     afford_survivals(instance, latest)
     return lp.lp(instance)
 
@@ -32,26 +34,30 @@ def in_floats(instance: Instance) -> "FloatSolution":
     The LP often has many optima, and Algorithm 1 earns more on some than on others. This way
     --float changes only the last digits of what a small instance gives.
     """
-    from ssx_verify.engines.float_lp import FloatSolution, float_lp
+    from ssx_verify.engines.float_lp import float_lp
 
-    def rounded() -> FloatSolution:
-        solution = exactly(instance)
-        value = to_float(solution.value)
-        return FloatSolution(value, {start: float(a) for start, a in solution.x.items()}, value)
-
-    if not engines_on.get():
-        return rounded()
+    if not engines_on():
+        return rounded(exactly(instance))
     if _quick(instance):
         with suppress(LimitError):
-            return rounded()
+            return rounded(exactly(instance))
     return float_lp(instance)
+
+
+def rounded(solution: LPSolution) -> "FloatSolution":
+    from ssx_verify.engines.float_lp import FloatSolution
+
+    value = to_float(solution.value)
+    return FloatSolution(
+        value, FloatSparseStarts({s: float(a) for s, a in solution.x.items()}), value
+    )
 
 
 def _quick(instance: Instance) -> bool:
     if len(instance) > QUICK_OPTIONS:
         return False
     last = lp.horizon(instance)
-    spans = [lp.start_times(option, last) for option in instance.options]
+    spans = [option.start_times(last) for option in instance.options]
     columns = sum(max(0, span.stop - span.start) for span in spans)
     geometric = any(option.expiry.hazard for option in instance.options)
     # Long services fill the columns, and exact pivoting slows with their entries.

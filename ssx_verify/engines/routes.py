@@ -4,54 +4,67 @@ A route is returned unrun, so that a caller who needs several can be refused bef
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 from reference import optimum as literal
-from reference import policies, process
-from reference.errors import LimitError, afford
-from reference.model import Instance, Option
-from reference.policies import Policy
+from reference import policies
+from reference.model import Instance
+from reference.support import limits
+from reference.support.asking import Policy
+from reference.support.errors import LimitError
+from reference.support.switch import engines_on, stands_in
 from ssx_verify.engines import costs
 from ssx_verify.engines.guards import afford_survivals
 from ssx_verify.engines.packed import Packed
-from ssx_verify.engines.plan import MOST_TIMES, Plan, Rank
+from ssx_verify.engines.plan import MOST_TIMES, Plan
 from ssx_verify.engines.sweep import sweep
-from ssx_verify.engines.switch import engines_on
 
 Route = Callable[[], Fraction | float]
 
-RANKS: dict[Policy, Rank] = {
-    policies.greedy: Option.reward,
-    policies.greedy_by_raw_value: Option.value_at,
-    policies.greedy_by_ratio: lambda option, time: option.reward(time) / option.service.mean(),
-}
 _INSTEAD = "--only lp, or simulate"
-
-
-def _sweeps(instance: Instance) -> bool:
-    return engines_on.get() and instance.decision_makers == 1
+STAND_IN = "the exact sweep over sets of options"
 
 
 def to_optimum(instance: Instance, idle: bool, exact: bool) -> Route:
-    if _sweeps(instance):
+    one_dm = instance.decision_makers == 1
+    if one_dm and engines_on():
         return _cheapest(Plan(instance, idle), exact, "optimum")
-    job = "The optimum by the literal recursion"
-    afford(literal.steps(instance, idle), process.MOST_STEPS, job, instead=_INSTEAD)
+    try:
+        limits.afford_recursion(instance, idle)
+    except LimitError:
+        if not one_dm:
+            raise
+        stands_in(STAND_IN)
+        return _cheapest(Plan(instance, idle), True, "optimum")
     return partial(literal.optimum, instance, idle)
 
 
 def to_value(instance: Instance, policy: Policy, exact: bool, horizon: int | None = None) -> Route:
-    rank = next((rank for known, rank in RANKS.items() if known is policy), None)
-    if rank and _sweeps(instance):
-        try:
-            return _cheapest(Plan(instance, rank=rank), exact, "value of greedy")
-        except LimitError:
-            if not _few_states(instance):
-                raise
+    if not isinstance(policy, policies.Greedy) or instance.decision_makers > 1:
+        return _forwards(instance, policy, horizon)
+    if not engines_on():
+        return partial(_greedy_by_reference, instance, policy)
+    try:
+        return _cheapest(Plan(instance, rank=policy.score), exact, "value of greedy")
+    except LimitError:
+        if not _few_states(instance):
+            raise
+    return _forwards(instance, policy, horizon)
+
+
+def _forwards(instance: Instance, policy: Policy, horizon: int | None = None) -> Route:
     latest = max(option.last_change for option in instance.options)
     afford_survivals(instance, latest + len(instance) * instance.longest_service)
     return partial(policies.value, instance, policy, horizon=horizon)
+
+
+def _greedy_by_reference(instance: Instance, greedy: policies.Greedy) -> Fraction | float:
+    with suppress(LimitError):
+        return _forwards(instance, greedy)()
+    stands_in(STAND_IN)
+    return _cheapest(Plan(instance, rank=greedy.score), True, "value of greedy")()
 
 
 def _few_states(instance: Instance) -> bool:

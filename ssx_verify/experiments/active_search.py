@@ -7,7 +7,7 @@ from math import ceil, floor
 import numpy as np
 
 from reference.model import Instance, Option
-from reference.printed_tables import POLICIES, TABLES
+from reference.support.printed_tables import POLICIES, TABLES
 from ssx_verify.engines.float_lp import Floats
 from ssx_verify.experiments.models import TOKENS, Model
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Task

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reference.errors import InputError
 from reference.model import Instance, Option
-from reference.printed_tables import POLICIES, TABLES
-from reference.rationals import Number, quote
+from reference.support.errors import InputError
+from reference.support.printed_tables import POLICIES, TABLES
+from reference.support.rationals import Number, quote
 from ssx_verify.experiments.fits import Fit
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Task
 from ssx_verify.files.documents import at, suggest

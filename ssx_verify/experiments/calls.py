@@ -10,8 +10,8 @@ from unicodedata import normalize
 
 import numpy as np
 
-from reference.errors import InputError, Note, afford
-from reference.rationals import quote
+from reference.support.errors import InputError, Note, afford
+from reference.support.rationals import quote
 from ssx_verify.engines.float_lp import Floats, Ints
 from ssx_verify.experiments.outcomes import HUNG_UP, IGNORE, PHANTOM, SERVED, read_outcomes
 from ssx_verify.files.columns import Columns

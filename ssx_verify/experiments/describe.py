@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import mean
 
-from reference.printed_tables import POLICIES
+from reference.support.printed_tables import POLICIES
 from ssx_verify.experiments import conclusions
 from ssx_verify.experiments.fits import drift_section, fit_section
 from ssx_verify.experiments.results import Results

@@ -3,8 +3,8 @@
 import warnings
 from collections.abc import Collection, Mapping
 
-from reference.errors import InputError, Note
-from reference.rationals import Number, quote, whole
+from reference.support.errors import InputError, Note
+from reference.support.rationals import Number, quote, whole
 from ssx_verify.experiments import active_search, call_center, calls, describe, fits
 from ssx_verify.experiments import models as model_table
 from ssx_verify.experiments.results import Results

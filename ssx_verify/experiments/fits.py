@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from reference import distribution
 from reference.distribution import Distribution
-from reference.errors import InputError
-from reference.rationals import quote, write
+from reference.support import parsing
+from reference.support.errors import InputError
+from reference.support.rationals import quote, write
 from ssx_verify.engines.float_lp import Floats, Ints, tails
 from ssx_verify.experiments.calls import LONGEST_SECONDS, Log
 from ssx_verify.experiments.section import Section, rows_left_out
@@ -81,8 +81,8 @@ def _fit_class(name: str, wait: Floats, service: Floats, step: int, patience: st
         expiry = _frequencies(_steps(wait[hung_up], step) + 1)
     else:
         expiry, tail, last_hang_up = _kaplan_meier(wait[hung_up], wait[~hung_up], step)
-    lasts = distribution.service(_frequencies(_steps(service[~hung_up], step)))
-    leaves = distribution.expiry(expiry)
+    lasts = parsing.service(_frequencies(_steps(service[~hung_up], step)))
+    leaves = parsing.expiry(expiry)
     return CallerClass(name, len(wait), int(hung_up.sum()), lasts, leaves, tail, last_hang_up)
 
 
@@ -232,8 +232,8 @@ def shipped(month: str = "january", patience: str = PATIENCE[0]) -> Fit:
             entry["name"],
             entry["calls"],
             entry["hung_up"],
-            distribution.service(entry["service"]),
-            distribution.expiry(entry["expiry"]),
+            parsing.service(entry["service"]),
+            parsing.expiry(entry["expiry"]),
             Fraction(entry["tail"]),
             Fraction(entry["last_hang_up"]),
         )

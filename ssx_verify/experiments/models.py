@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from reference.errors import InputError, afford
+from reference.support.errors import InputError, afford
 from ssx_verify.files.documents import at
 from ssx_verify.files.headers import Role, bare
 from ssx_verify.files.numbers import MISSING

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from reference.errors import InputError
-from reference.rationals import quote
+from reference.support.errors import InputError
+from reference.support.rationals import quote
 from ssx_verify.files.columns import Columns
 from ssx_verify.files.documents import suggest
 from ssx_verify.files.headers import bare

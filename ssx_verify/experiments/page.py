@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from reference.printed_tables import POLICIES
+from reference.support.printed_tables import POLICIES
 from ssx_verify.experiments import describe
 from ssx_verify.experiments.results import Results
 from ssx_verify.experiments.scoring import Row

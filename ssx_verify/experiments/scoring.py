@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reference.errors import LimitError
 from reference.model import Instance
-from reference.printed_tables import POLICIES, TABLES
+from reference.support.errors import LimitError
+from reference.support.printed_tables import POLICIES, TABLES
 from ssx_verify import values
 from ssx_verify.engines.float_lp import float_lp
 from ssx_verify.simulation.players import Estimate, estimate, summarise

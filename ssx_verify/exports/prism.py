@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import pairwise
 from math import gcd, lcm
 
-from reference.errors import InputError, afford
 from reference.model import Instance, Option
-from reference.rationals import write
+from reference.support.errors import InputError, afford
+from reference.support.rationals import write
 from ssx_verify.exports import legend
 
 PROPERTY = 'R{"value"}max=? [F "done"]'

@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from reference.errors import InputError, Note
-from reference.rationals import quote
+from reference.support.errors import InputError, Note
+from reference.support.rationals import quote
 from ssx_verify.files.numbers import Reading, is_missing, read_duration, read_number
 
 _HOURS_AND_MINUTES = re.compile(r"\bhh?:mm\b(?!:)", re.IGNORECASE)

@@ -9,8 +9,8 @@ from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
 
-from reference.errors import InputError, Note
-from reference.rationals import quote, whole
+from reference.support.errors import InputError, Note
+from reference.support.rationals import quote, whole
 from ssx_verify.files.text import FilePath, read_text
 
 FORMAT = 1

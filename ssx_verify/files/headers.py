@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from reference.errors import InputError
-from reference.rationals import quote
+from reference.support.errors import InputError
+from reference.support.rationals import quote
 from ssx_verify.files.documents import suggest
 
 MOST_SUGGESTED = 5

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from reference import display
-from reference.errors import InputError, afford
-from reference.model import OPTION_FIELDS, Instance, Option
-from reference.policies import Starts
-from reference.rationals import nonnegative, quote, whole, write
+from reference.model import Instance, Option, Starts
+from reference.support import fields
+from reference.support.errors import InputError, afford
+from reference.support.fields import OPTION_FIELDS
+from reference.support.rationals import nonnegative, quote, whole, write
 from ssx_verify.files.documents import at, read_json, table_of
 from ssx_verify.files.text import FilePath
 
@@ -48,8 +48,8 @@ def instance_from(document: Any) -> Instance:
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
-    options = [display.option_fields(option) for option in instance.options]
-    return {"options": options, **display.instance_fields(instance)}
+    options = [fields.option_fields(option) for option in instance.options]
+    return {"options": options, **fields.instance_fields(instance)}
 
 
 def x_from(document: Any) -> Starts:

@@ -4,13 +4,13 @@ import hashlib
 import linecache
 import sys
 import traceback
-from collections.abc import Callable
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from reference.errors import InputError
+from reference.support.errors import InputError
 from ssx_verify.files.documents import suggest
 from ssx_verify.files.text import FilePath, read_text
 
@@ -36,16 +36,15 @@ def load_module(path: FilePath, source: str | None = None) -> ModuleType:
     return module
 
 
-def load_function(name: str) -> Callable[..., Any]:
-    """The function named as FILE.py:function."""
+def load_named(name: str, fits: Callable[[object], bool]) -> Any:
+    """The object named as FILE.py:name, among those of the file that fit."""
     path, _, attribute = name.rpartition(":")
     if not path:
         raise InputError(f"{name}: name a function as FILE.py:function")
-    functions = {k: v for k, v in vars(load_module(path)).items() if callable(v)}
-    if attribute not in functions:
-        raise InputError(f"{path}: no function {attribute!r}; {suggest(attribute, functions)}")
-    function: Callable[..., Any] = functions[attribute]
-    return function
+    fitting = {k: v for k, v in vars(load_module(path)).items() if fits(v)}
+    if attribute not in fitting:
+        raise InputError(f"{path}: no function {attribute!r}; {suggest(attribute, fitting)}")
+    return fitting[attribute]
 
 
 def explain(error: BaseException, filename: str) -> str:
@@ -55,3 +54,20 @@ def explain(error: BaseException, filename: str) -> str:
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
     lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == filename]
     return f"{filename}:{lines[-1]}: {cause}" if lines and not cause.startswith(filename) else cause
+
+
+@contextmanager
+def blaming_files(names: Iterable[str]) -> Iterator[None]:
+    """For a command that runs a user's FILE.py:name: an error there is a mistake, named at its
+    line, and what it prints stays out of the command's output."""
+    paths = {name.strip().rpartition(":")[0] for name in names}
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:
+        passed = (frame.filename for frame in traceback.extract_tb(error.__traceback__))
+        if (path := next((name for name in passed if name in paths), None)) is None:
+            raise
+        raise InputError(explain(error, path)) from None

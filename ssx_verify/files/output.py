@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from secrets import token_hex
 
-from reference.errors import InputError
+from reference.support.errors import InputError
 from ssx_verify.files.text import FilePath
 
 

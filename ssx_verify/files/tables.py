@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from reference.errors import InputError, afford
-from reference.rationals import quote
+from reference.support.errors import InputError, afford
+from reference.support.rationals import quote
 from ssx_verify.files import workbooks
 from ssx_verify.files.columns import Columns
 from ssx_verify.files.documents import at

@@ -5,7 +5,7 @@ import os
 import warnings
 from pathlib import Path
 
-from reference.errors import InputError, Note, afford
+from reference.support.errors import InputError, Note, afford
 
 FilePath = str | os.PathLike[str]
 

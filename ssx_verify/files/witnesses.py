@@ -7,12 +7,12 @@ from typing import Any
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.family import Parameter
-from reference.errors import InputError
-from reference.rationals import quote, rational, write
+from reference.support.errors import InputError
+from reference.support.rationals import quote, rational, write
 from ssx_verify.files.documents import FORMAT, at, parse_json, read_json, table_of
 from ssx_verify.files.instances import instance_document, instance_from, x_document, x_from
 from ssx_verify.files.text import FilePath
-from ssx_verify.runner.results import Case, Finding
+from ssx_verify.results import Case, Finding
 
 # For people to read. A replay recomputes all of it.
 _RECORDED = ("left", "relation", "right", "left_exact", "right_exact", "where", "sides")

@@ -10,7 +10,7 @@ from io import BytesIO
 from typing import Any
 from zipfile import ZipFile
 
-from reference.errors import InputError, afford
+from reference.support.errors import InputError, afford
 from ssx_verify.files.numbers import StoredNumber
 
 MOST_UNPACKED_BYTES = 2_000_000_000

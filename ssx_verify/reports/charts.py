@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from proofs_checks.vocabulary.comparisons import Ratio
 from proofs_checks.vocabulary.numbers import Exact, near
-from reference.rationals import approximate
+from reference.support.rationals import approximate
 from ssx_verify.reports import figures
 from ssx_verify.reports.findings import Entry
 

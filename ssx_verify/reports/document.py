@@ -6,7 +6,7 @@ from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.documents import FORMAT
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.witnesses import finding_document
-from ssx_verify.runner.results import Report, Result
+from ssx_verify.results import Report, Result
 from ssx_verify.runner.standing import Standing, standings
 
 

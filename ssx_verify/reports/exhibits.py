@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from proofs_checks.vocabulary.comparisons import Comparison
 from proofs_checks.vocabulary.numbers import Exact, near
-from reference import display
 from reference.model import Instance
-from reference.rationals import approximate, write
-from ssx_verify.runner.results import Case
+from reference.support import fields
+from reference.support.rationals import approximate, write
+from ssx_verify.results import Case
 
 MOST_OPTIONS = 8
 MOST_STARTS = 12
@@ -33,7 +33,7 @@ def shown_options(instance: Instance) -> Sequence[int | None]:
 
 def table(instance: Instance) -> list[list[str]]:
     """A header, then rows. The row that stands for the options left out has one cell."""
-    header, *rows = display.instance_rows(instance)
+    header, *rows = fields.instance_rows(instance)
     gap = [f"… and {len(rows) - MOST_OPTIONS + 1:,} more options"]
     shown = (gap if j is None else list(map(cut, rows[j])) for j in shown_options(instance))
     return [header, *shown]
@@ -46,7 +46,7 @@ def settings(case: Case) -> list[str]:
     lines = [cut(line, 600) for line in Case(case.instance, x, case.parameters).lines()]
     if len(starts) > MOST_STARTS:
         lines[-1] += f", and {len(starts) - MOST_STARTS:,} more"
-    caption = display.instance_caption(case.instance) if case.instance else ""
+    caption = fields.instance_caption(case.instance) if case.instance else ""
     return [caption, *lines] if caption else lines
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.reports.prose import first_sentence
-from ssx_verify.runner.results import Outcome, Result
+from ssx_verify.results import Outcome, Result
 from ssx_verify.runner.standing import STANDINGS, Standing, standings
 
 # For each standing, a heading and a tone of the stylesheet.

@@ -9,8 +9,8 @@ from ssx_verify.files.witnesses import stored_witness
 from ssx_verify.reports import exhibits
 from ssx_verify.reports.findings import Entry, entries, findings, survivors
 from ssx_verify.reports.prose import fenced, ledger_markdown
+from ssx_verify.results import Finding, Outcome, Result
 from ssx_verify.runner.checking import replay_loaded
-from ssx_verify.runner.results import Finding, Outcome, Result
 
 _OPENING = """\
 # Findings

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from reference.errors import Note
+from reference.support.errors import Note
 from ssx_verify.files.documents import to_json
 from ssx_verify.files.output import encode, is_stream, write_folder
 from ssx_verify.files.text import FilePath
@@ -16,7 +16,7 @@ from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports.document import notebook_path, report_document, witness_path
 from ssx_verify.reports.html import report_page
 from ssx_verify.reports.notebooks import replay_notebook
-from ssx_verify.runner.results import Report
+from ssx_verify.results import Report
 
 # What was last written here, with a digest of each. It is how stale files are told from a user's.
 MANIFEST = ".written.json"

@@ -24,7 +24,7 @@ from ssx_verify.reports.findings import (
 from ssx_verify.reports.pages import render
 from ssx_verify.reports.proofs import proof_trees
 from ssx_verify.reports.timeline import timeline
-from ssx_verify.runner.results import EVIDENCE, MEANINGS, Case, Report, Result
+from ssx_verify.results import EVIDENCE, MEANINGS, Case, Report, Result
 from ssx_verify.runner.standing import STANDINGS
 
 

@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import Literal
 
 from proofs_checks.vocabulary.claims import Claim
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
 from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports import users_files
 from ssx_verify.reports.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
 from ssx_verify.reports.exhibits import MOST_OPTIONS, MOST_STARTS
 from ssx_verify.reports.prose import fenced, ledger_markdown
-from ssx_verify.runner.results import Case, Finding, Report, Result
+from ssx_verify.results import Case, Finding, Report, Result
 from ssx_verify.runner.standing import STANDINGS, standings
 
 _PAPER = "Sequential Selection with Expirations"

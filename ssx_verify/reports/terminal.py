@@ -4,10 +4,10 @@ from collections import Counter
 from shlex import join
 from textwrap import indent
 
-from ssx_verify.cli.terminal import Cell, print_table, say
+from ssx_verify.console import Cell, print_table, say
 from ssx_verify.reports.document import witness_path
 from ssx_verify.reports.users_files import home
-from ssx_verify.runner.results import MEANINGS, Report, Result
+from ssx_verify.results import MEANINGS, Report, Result
 from ssx_verify.runner.standing import STANDINGS, standings
 
 _STYLES = {"proved": "bold green", "supported": "green", "refuted": "red", "inconclusive": "yellow"}

@@ -5,9 +5,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reference.distribution import Distribution
-from reference.model import Instance, Option
-from reference.policies import Starts
-from reference.rationals import approximate, write
+from reference.model import Instance, Option, Starts
+from reference.support.rationals import approximate, write
 from ssx_verify.reports.exhibits import cut, shown_options
 
 MOST_COLUMNS = 13

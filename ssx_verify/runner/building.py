@@ -9,10 +9,9 @@ from fractions import Fraction
 from typing import Any, Protocol, TypeVar
 
 from proofs_checks.vocabulary.family import Family
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference.model import Instance, Option, Starts
+from ssx_verify.results import Case
 from ssx_verify.runner import points
-from ssx_verify.runner.results import Case
 
 T = TypeVar("T")
 

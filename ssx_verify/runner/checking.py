@@ -7,18 +7,18 @@ from contextlib import closing
 from importlib import metadata
 from typing import Any, NamedTuple
 
-import ssx_verify
 from proofs_checks.vocabulary.claims import Claim, claims_in, distinct
-from reference.errors import InputError, LimitError
 from reference.model import Instance
-from reference.rationals import quote, whole
+from reference.support.errors import InputError, LimitError
+from reference.support.rationals import quote, whole
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.modules import load_module
 from ssx_verify.files.text import FilePath, read_text
 from ssx_verify.files.witnesses import Witness, load_witness, witness_from
+from ssx_verify.results import Finding, Outcome, Report, Result
 from ssx_verify.runner import verdicts
-from ssx_verify.runner.results import Finding, Outcome, Report, Result
 from ssx_verify.runner.stages import EFFORTS
+from ssx_verify.version import __version__
 from ssx_verify.workers import run_tasks
 
 _LIBRARIES = ("hypothesis", "numpy", "scipy", "sympy")
@@ -113,7 +113,7 @@ def _lost(_: _Task, message: str) -> Outcome:
 
 def versions() -> dict[str, str]:
     """A seed repeats only on the same versions."""
-    own = {"ssx-verify": ssx_verify.__version__, "python": platform.python_version()}
+    own = {"ssx-verify": __version__, "python": platform.python_version()}
     return own | {name: metadata.version(name) for name in _LIBRARIES}
 
 

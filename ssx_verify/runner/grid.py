@@ -9,10 +9,11 @@ from math import comb, prod
 from typing import Any
 
 from proofs_checks.vocabulary.family import Family
-from reference import display, distribution
+from reference import distribution
 from reference.model import Instance, Option
+from reference.support import display, parsing
+from ssx_verify.results import Case
 from ssx_verify.runner import points
-from ssx_verify.runner.results import Case
 
 _HALF, _TENTH = Fraction(1, 2), Fraction(1, 10)
 _SERVICES: tuple[Any, ...] = (1, {1: _HALF, 3: _HALF}, 2)
@@ -87,10 +88,10 @@ def largest_grid(family: Family, budget: int) -> Grid | None:
 
 def _axes(family: Family) -> tuple[Axes, Axes]:
     expiries = _LASTING if family.strict else _FINITE if family.expiry == "finite" else _EXPIRIES
-    own: Axes = {"expiry": tuple(map(distribution.expiry, expiries))}
+    own: Axes = {"expiry": tuple(map(parsing.expiry, expiries))}
     shared: Axes = {}
     services = (1, 2, 3) if family.expiry == "budget" else _SERVICES
-    (shared if family.iid else own)["service"] = tuple(map(distribution.service, services))
+    (shared if family.iid else own)["service"] = tuple(map(parsing.service, services))
     own["value"] = (1, 2, 5)
     if family.expiry == "budget":
         del own["expiry"]

@@ -11,10 +11,10 @@ from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
 from proofs_checks.vocabulary.family import is_strict
 from reference import lp
-from reference.errors import InputError, LimitError, afford
-from reference.rationals import quote, typed_floats_only
-from reference.repeatable import SEARCHING, scrutiny
-from ssx_verify.runner.results import Case, Finding
+from reference.support.errors import InputError, LimitError, afford
+from reference.support.rationals import quote, typed_floats_only
+from reference.support.repeatable import SEARCHING, scrutiny
+from ssx_verify.results import Case, Finding
 
 MOST_COMPARISONS = 200_000
 MOST_LIMITS = 10

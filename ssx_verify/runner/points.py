@@ -6,8 +6,8 @@ from functools import lru_cache
 from zlib import crc32
 
 from reference import lp
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
+from reference.support import vertices
 
 
 @lru_cache(maxsize=4096)  # a whole grid
@@ -26,7 +26,7 @@ def tasted(instance: Instance, taste: int, optimal: bool = True) -> Starts:
             return time if taste else last + 1 - time
         return crc32(f"{taste} {option} {time}".encode()) % 97 - 20
 
-    return lp.vertex(instance, liking, optimal)
+    return vertices.vertex(instance, liking, optimal)
 
 
 def mix(x: Starts, other: Starts, share: Fraction) -> Starts:

@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 import hypothesis
 from hypothesis import configuration
 
-from ssx_verify import strategies
+from ssx_verify.results import Case
+from ssx_verify.runner import drawing
 from ssx_verify.runner.building import build_case
 from ssx_verify.runner.judging import LOOSE, VACUOUS, Tally
-from ssx_verify.runner.results import Case
 
 T = TypeVar("T")
 
@@ -70,7 +70,7 @@ def by_hypothesis(tally: Tally, goal: int, random: Random) -> int:
         for _ in range(MOST_ROUNDS):
             # Hypothesis starts to follow target() half way through its examples.
             settings = hypothesis.settings(_SETTINGS, max_examples=goal + 10)
-            test = _given(strategies._cases(tally.claim.over))(probe)
+            test = _given(drawing.cases(tally.claim.over))(probe)
             with suppress(_Violated, _Leave):
                 hypothesis.seed(random.getrandbits(64))(settings(test))()
             if errors:

@@ -10,11 +10,11 @@ from typing import Any
 from proofs_checks.vocabulary.family import Family
 from reference import distribution
 from reference.distribution import Distribution
-from reference.errors import InputError, LimitError
 from reference.model import Instance, Option
+from reference.support.errors import InputError, LimitError
+from ssx_verify.results import Case, Finding
 from ssx_verify.runner import points
 from ssx_verify.runner.judging import Tally
-from ssx_verify.runner.results import Case, Finding
 
 MOST_CALLS = 1200
 TASTES = 4

@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.family import Parameter
-from reference.model import Instance
-from reference.policies import Starts
+from reference.model import Instance, Starts
 from ssx_verify.files.witnesses import stored_witness, stored_witnesses
+from ssx_verify.results import Case, Evidence
 from ssx_verify.runner import points
 from ssx_verify.runner.grid import largest_grid, settings
 from ssx_verify.runner.judging import Tally, unmet_premise
-from ssx_verify.runner.results import Case, Evidence
 
 
 class Effort(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ssx_verify.runner.results import Result
+from ssx_verify.results import Result
 
 # Worst first.
 STANDINGS = {

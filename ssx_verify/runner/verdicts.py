@@ -1,6 +1,5 @@
 """One claim, from its first case to its verdict."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -9,19 +8,20 @@ from itertools import islice, takewhile
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Undecided
 from reference import lp
-from reference.errors import InputError, LimitError
 from reference.model import Instance
-from reference.repeatable import CONFIRMING, scrutiny
-from ssx_verify.engines.switch import reference_only
+from reference.support.errors import InputError, LimitError
+from reference.support.repeatable import CONFIRMING, scrutiny
+from reference.support.switch import reference_only
 from ssx_verify.files.modules import explain
+from ssx_verify.results import Case, Evidence, Finding, Outcome
 from ssx_verify.runner import points
 from ssx_verify.runner.grid import settings
 from ssx_verify.runner.judging import Tally, judge, unmet_premise
-from ssx_verify.runner.results import Case, Evidence, Finding, Outcome
 from ssx_verify.runner.shrinking import shrink
 from ssx_verify.runner.stages import Stages, full_search, try_each
 
 MOST_RATIOS = 2000
+SMALLER = "a smaller instance"  # the advice at a limit, in place of other commands' flags
 SMALL_OPTIONS, SMALL_HORIZON = 5, 40  # up to here, a given instance is tried on many x
 
 
@@ -83,7 +83,9 @@ def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = 
             raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met")
         else:
             if tally.limits:
-                outcome.reason = f"cases left out: {len(tally.limits)}. {_advised(tally.limits[0])}"
+                outcome.reason = (
+                    f"cases left out: {len(tally.limits)}. {tally.limits[0].advising(SMALLER)}"
+                )
             covered = searched and claim.over.complete and kinds <= {"direct", "range"}
             outcome.verdict, outcome.tightest = "proved" if covered else "supported", tally.tightest
     except Undecided as error:
@@ -127,13 +129,6 @@ def _confirm(claim: Claim, finding: Finding) -> Finding:
     return replace(finding, comparison=again)
 
 
-def _advised(error: LimitError) -> LimitError:
-    """The limit, without the flags of other commands."""
-    return LimitError(
-        re.sub(r"(Try .*, or raise|Raise) the", "Try a smaller instance, or raise the", str(error))
-    )
-
-
 def _at(claim: Claim) -> str:
     return "" if claim.in_ledger else f"{claim.place}: "
 
@@ -144,7 +139,7 @@ def _blame(tally: Tally, outcome: Outcome, error: BaseException) -> None:
         outcome.trouble = "limit" if isinstance(error, LimitError) else "mistake"
     else:
         outcome.trouble = "crash"
-    cause = _advised(error) if isinstance(error, LimitError) else error
+    cause = error.advising(SMALLER) if isinstance(error, LimitError) else error
     # The ledger's files lie wherever it is installed, and a report should not depend on that.
     outcome.reason = explain(cause, "" if claim.in_ledger else claim.file)
     if case is not None and case.instance is not None and outcome.trouble != "limit":

@@ -8,8 +8,8 @@ from itertools import accumulate
 import numpy as np
 
 from reference.model import Option
-from reference.policies import Rule
-from reference.process import Action, State
+from reference.process import STOP, Action, State
+from reference.support.asking import Asker
 from ssx_verify.engines.float_lp import Ints
 from ssx_verify.simulation.runs import CELLS_PER_CALL, NEVER, WAIT, Flags, Player, Runs
 
@@ -58,10 +58,10 @@ class Greedy(Chooser):
         return np.asarray(np.where(available, self.ranks[time][arrays.kind_of], -1).argmax(axis=1))
 
 
-class Ruled(Chooser):
-    """Asks a rule of the reference, one run at a time: a user's policy may be random itself."""
+class OneRunAtATime(Chooser):
+    """Asks a policy anew in every run, since a user's policy may be random itself."""
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Asker) -> None:
         self.rule = rule
 
     def pick(self, runs: Runs, time: int, asked: Ints, available: Flags) -> Ints:
@@ -69,15 +69,18 @@ class Ruled(Chooser):
         actions: list[Action] = []
         rows = zip(asked, runs.remaining(time, asked), runs.random.random(len(asked)), strict=True)
         for row, remaining, luck in rows:
-            lottery = self.rule(_state(runs, time, row, remaining))
+            lottery = self.rule(_state(runs, time, row, remaining, self.rule.remembers))
             shares = zip(lottery, accumulate(map(float, lottery.values())), strict=True)
             actions.append(next((a for a, upto in shares if luck < upto), next(iter(lottery))))
-        return np.array([WAIT if action is None else action for action in actions])
+        stopped = asked[[action is STOP for action in actions]]
+        runs.pool[stopped] = False
+        return np.array([action if isinstance(action, int) else WAIT for action in actions])
 
 
-def _state(runs: Runs, time: int, row: int, remaining: Flags) -> State:
+def _state(runs: Runs, time: int, row: int, remaining: Flags, remembers: bool) -> State:
     arrays = runs.arrays
     room = None if arrays.instance.capacity is None else int(runs.room[row]) * arrays.unit
     makers = zip(runs.serving[row].tolist(), runs.free_at[row].tolist(), strict=True)
     running = sorted((j, end - int(runs.service[row, j])) for j, end in makers if end > time)
-    return State(time, tuple(remaining.nonzero()[0].tolist()), room, tuple(running))
+    history = runs.history(row) if remembers else None
+    return State(time, tuple(remaining.nonzero()[0].tolist()), room, tuple(running), history)

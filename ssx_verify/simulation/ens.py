@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from reference.ens import budget
-from reference.errors import afford
+from reference.support.errors import afford
 from ssx_verify.engines.float_lp import Floats, Ints, masses, rewards, tails
 from ssx_verify.simulation.choosers import Chooser
 from ssx_verify.simulation.runs import CELLS_PER_BATCH, CELLS_PER_CALL, Arrays, Flags, Runs

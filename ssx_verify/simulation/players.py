@@ -1,4 +1,4 @@
-"""The policies by name, and what one earns on an instance."""
+"""What a policy earns on an instance, over many runs."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,27 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from reference import display, optimum
-from reference.distribution import ONE
-from reference.errors import InputError
-from reference.model import Option
-from reference.policies import Policy, as_rule, greedy
-from reference.rationals import quote
+from reference import policies as paper
+from reference.ens import ens
+from reference.rounding import Rounding
+from reference.support import display
+from reference.support.asking import Asker
+from ssx_verify import policies
+from ssx_verify.decisions import OptimalPolicy
 from ssx_verify.engines.float_lp import Floats, FloatStarts
-from ssx_verify.files.documents import suggest
-from ssx_verify.simulation.choosers import Greedy, Ruled
+from ssx_verify.simulation.choosers import Greedy, OneRunAtATime
 from ssx_verify.simulation.ens import Ens
-from ssx_verify.simulation.rounding import Coin, Flipper, Safe
+from ssx_verify.simulation.rounding import Flipper, Safe
 from ssx_verify.simulation.runs import Arrays, Player, afford_runs, earnings
-
-COINS = {
-    "simalg": Coin("f", 1),
-    "simalg_half": Coin("f", 1 / 2),
-    "conset": Coin("unused", 1),
-    "algorithm1": Coin("f", 1 / 2, reconsider=False, skip=False),
-    "attenuated": Coin("g", 1 / 2, skip=False),
-}
-NAMES = (*COINS, "safe", "greedy", "greedy_raw", "ens", "optimum")
 
 
 @dataclass(frozen=True)
@@ -67,7 +58,7 @@ def summarise(sample: Floats, coins_cut: int = 0, coins: int = 0) -> Estimate:
 
 def estimate(
     arrays: Arrays,
-    policy: str | Policy,
+    policy: policies.Given,
     x: Callable[[], FloatStarts],
     runs: int,
     entropy: tuple[int, ...],
@@ -81,25 +72,22 @@ def estimate(
 
 def _player(
     arrays: Arrays,
-    policy: str | Policy,
+    policy: policies.Given,
     x: Callable[[], FloatStarts],
     runs: int,
     entropy: tuple[int, ...],
 ) -> Player:
-    if policy is greedy or policy == "greedy":
-        return Greedy(Option.reward)
-    if not isinstance(policy, str):
-        return Ruled(as_rule(arrays.instance, policy))
-    if policy in COINS:
-        return Flipper(arrays, x(), COINS[policy], runs, entropy)
-    match policy:
-        case "safe":
+    instance, defined = arrays.instance, policies.definition(policy)
+    policies.require_defined_on(instance, defined)
+    match defined:
+        case policies.Bound():
+            raise policies.no_run(defined)
+        case Rounding():
+            return Flipper(arrays, x(), defined, runs, entropy)
+        case policies.Safe():
             return Safe(arrays, x())
-        case "greedy_raw":
-            return Greedy(Option.value_at)
-        case "ens":
-            return Ens(arrays)
-        case "optimum":
-            solution = optimum.solve(arrays.instance)
-            return Ruled(lambda state: {solution.action(state): ONE})
-    raise InputError(f"unknown policy {quote(policy)}; {suggest(policy, NAMES)}")
+        case paper.Greedy(score):
+            return Greedy(score)
+        case policies.Optimum(idle):
+            defined = OptimalPolicy(instance, idle)
+    return Ens(arrays) if defined is ens else OneRunAtATime(Asker(instance, defined, exact=False))

@@ -1,13 +1,15 @@
-"""Policies that follow an x of the LP. `reference.algorithms` defines each of them."""
+"""Policies that follow an x of the LP: Safe, and any Rounding."""
 
 from bisect import bisect_right
 from collections import defaultdict
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from reference.errors import InputError
+from reference.distribution import ONE, ZERO
+from reference.rounding import Offer, Rounding
+from reference.support import answers
 from ssx_verify.engines.float_lp import FloatStarts, Ints, tails
 from ssx_verify.simulation.runs import (
     CELLS_PER_CALL,
@@ -24,39 +26,24 @@ LEAST_TRAINING_RUNS = 2_000
 MOST_TRAINING_CELLS = 4_000_000
 
 
-class Offer(NamedTuple):
-    option: int
-    x: float
-    y: float  # x / p_j(t)
-    unused: float  # 1, less the option's earlier y
-
-
-@dataclass(frozen=True)
-class Coin:
-    """Heads has probability `factor` y / `divisor`, where f and g are given that j is alive."""
-
-    divisor: Literal["f", "g", "unused"]
-    factor: float
-    reconsider: bool = True
-    skip: bool = True  # pass over what does not fit, and so never forfeit the run
-
-
 class _Follower(Player):
     """Acts only at the times at which x offers an option."""
 
     def __init__(self, arrays: Arrays, x: FloatStarts) -> None:
-        if arrays.instance.decision_makers > 1:
-            raise InputError("the paper rounds the LP for one decision-maker only")
         starts = defaultdict(list)
         for j, t in sorted(x):
             starts[j].append(t)
+        # Their f and g are left at 1, until training runs estimate them.
         self.offers: dict[int, list[Offer]] = defaultdict(list)
         for j, times in starts.items():
-            survival, unused = tails(arrays.instance.options[j].expiry, np.array(times)), 1.0
-            for t, alive in zip(times, survival.tolist(), strict=True):
+            survivals, used = tails(arrays.instance.options[j].expiry, np.array(times)), 0.0
+            for t, alive in zip(times, survivals.tolist(), strict=True):
                 if x[j, t] and alive:
-                    self.offers[t].append(Offer(j, x[j, t], x[j, t] / alive, unused))
-                    unused -= x[j, t] / alive
+                    amount, survival = Fraction(x[j, t]), Fraction(alive)
+                    # An x in floats may pass the option's row by a hair.
+                    before = max(ZERO, min(Fraction(used), 1 - amount / survival))
+                    self.offers[t].append(Offer(j, t, amount, survival, ONE, ONE, before))
+                    used += x[j, t] / alive
         self.times = [*sorted(self.offers), NEVER]
 
     def resume(self, runs: Runs, time: int, waiting: Ints) -> int:
@@ -74,42 +61,62 @@ class Safe(_Follower):
         available = runs.pool[cells] & (runs.expiry[cells] > time)
         available &= runs.arrays.weight[options] <= runs.room[asked, None]
         runs.spend(4 * available.size)
-        upto = np.cumsum(available * [offer.x for offer in self.offers[time]], axis=1)
+        upto = np.cumsum(available * [float(offer.x) for offer in self.offers[time]], axis=1)
         drawn = (upto > runs.random.random((len(asked), 1)) * upto[:, -1:]).argmax(axis=1)
         return np.where(available.any(axis=1), options[drawn], WAIT)
 
 
+class _WithoutEstimates(Offer):
+    """An offer that tells whether a coin reads f or g, by failing if it does."""
+
+    @property
+    def f(self) -> Any:
+        raise LookupError
+
+    g = f
+
+
 class Flipper(_Follower):
-    """Flips a coin for each offer, and starts the first option whose coin shows heads.
+    """Flips a coin for each offer, and starts the best options whose coins show heads.
 
     A coin that needs f or g is set in training runs, which are never scored. These all advance
     together, so each estimate is made under the coins that were set before it.
     """
 
     def __init__(
-        self, arrays: Arrays, x: FloatStarts, coin: Coin, runs: int, entropy: tuple[int, ...]
+        self,
+        arrays: Arrays,
+        x: FloatStarts,
+        rounding: Rounding,
+        runs: int,
+        entropy: tuple[int, ...],
     ) -> None:
         super().__init__(arrays, x)
-        self.coin, self.training = coin, True
+        self.rounding, self.training = rounding, False
+        offers = {(o.option, t): o for t, listed in self.offers.items() for o in listed}
+        order = rounding.offered(arrays.instance, dict.fromkeys(offers, ONE))
+        self.offers = {t: [offers[j, t] for j in options] for t, options in order.items()}
+        self.flipped: tuple[Runs, int] | None = None  # the runs and the time of `to_start`
+        self.to_start: Ints = np.full((0, 0), WAIT)
         self.coins: FloatStarts = {}
-        if coin.divisor != "g":
-            for t, offers in self.offers.items():
-                offers.sort(key=lambda offer: -arrays.instance.reward(offer.option, t))
-        if coin.divisor == "unused":
-            self.coins = {
-                (offer.option, t): offer.y / max(offer.unused, offer.y)
-                for t, offers in self.offers.items()
-                for offer in offers
-            }
-        else:
+        try:
+            for offer in offers.values():
+                self._set_coin(_WithoutEstimates(*offer[:4], None, None, offer.used))  # type: ignore[arg-type]
+        except Exception:  # an error that has another cause comes back in training
+            self.coins, self.training = {}, True
+        if self.training:
             # Ten times the scored runs, so that the coins' error is small beside the interval.
             most = max(MOST_TRAINING_CELLS // len(arrays.instance), 100)
             count = min(max(10 * runs, LEAST_TRAINING_RUNS), most)
             Runs(arrays, count, (TRAINING, 0, *entropy)).play(self)
-        self.training = False
+            self.training = False
+
+    def _set_coin(self, offer: Offer) -> None:
+        if (coin := answers.coin(self.rounding.coin, offer)) is not None:
+            self.coins[offer.option, offer.time] = float(min(coin, Fraction(2)))
 
     def _heads(self, option: int, time: int) -> float:
-        """As computed, so perhaps over 1; infinite if no training run was free at that time."""
+        """Perhaps over 1; infinite if no training run was free at that time."""
         return self.coins.get((option, time), np.inf)
 
     def cut(self) -> tuple[int, int]:
@@ -118,26 +125,45 @@ class Flipper(_Follower):
         return sum(coin > 1 + 1e-9 for coin in coins), len(coins)
 
     def choose(self, runs: Runs, time: int, asked: Ints) -> Ints:
-        choice = np.full(len(asked), WAIT)
+        # A run with several free DMs is asked again at the same time, and flips only once.
+        if self.flipped != (runs, time):
+            if self.to_start.shape != runs.free_at.shape:
+                self.to_start = np.full(runs.free_at.shape, WAIT)
+            self.flipped, self.to_start[asked] = (runs, time), self._flip(runs, time, asked)
+        queued = self.to_start[asked]
+        self.to_start[asked, :-1], self.to_start[asked, -1] = queued[:, 1:], WAIT
+        return queued[:, 0]
+
+    def _flip(self, runs: Runs, time: int, asked: Ints) -> Ints:
+        """A row for each asked run: the options that it starts, best first, and then WAIT."""
+        chosen = np.full((len(asked), runs.free_at.shape[1]), WAIT)
+        free, count = (runs.free_at[asked] <= time).sum(axis=1), np.zeros(len(asked), dtype=int)
+        room = runs.room[asked]
         for offer in self.offers.get(time, ()):
             j = offer.option
             runs.overhead += CELLS_PER_CALL
             runs.spend(8 * len(asked))
-            waiting = runs.pool[asked, j] & (runs.expiry[asked, j] > time)
+            in_pool, has_place = runs.pool[asked, j], count < free
             if self.training:
-                reached = choice == WAIT if self.coin.divisor == "g" else np.True_
-                self._learn(runs, time, offer, asked[runs.pool[asked, j] & reached])
+                self._learn(runs, offer, asked[in_pool], asked[in_pool & has_place])
+            waiting = in_pool & (runs.expiry[asked, j] > time)
             heads: Flags = waiting & (runs.random.random(len(asked)) < self._heads(j, time))
-            if self.coin.skip:
-                heads &= runs.arrays.weight[j] <= runs.room[asked]
-            if not self.coin.reconsider:
+            if not self.rounding.reconsider:
                 runs.pool[asked[heads], j] = False
-            choice[heads & (choice == WAIT)] = j
-        return choice
+            starts = heads & has_place
+            if self.rounding.skip:
+                starts &= runs.arrays.weight[j] <= room
+                room[starts] -= runs.arrays.weight[j]
+            chosen[starts, count[starts]] = j
+            count += starts
+        return chosen
 
-    def _learn(self, runs: Runs, time: int, offer: Offer, reached: Ints) -> None:
-        alive = runs.expiry[:, offer.option] > time
-        # One more run, the average of them all, serves an option that is rarely alive.
-        estimate = (alive[reached].sum() + len(reached) / len(alive)) / (alive.sum() + 1)
-        if estimate:
-            self.coins[offer.option, time] = self.coin.factor * offer.y / float(estimate)
+    def _learn(self, runs: Runs, offer: Offer, in_pool: Ints, reached: Ints) -> None:
+        alive = runs.expiry[:, offer.option] > offer.time
+
+        def given_alive(rows: Ints) -> Fraction:
+            # One more run, the average of them all, serves an option that is rarely alive.
+            return Fraction((alive[rows].sum() + len(rows) / len(alive)) / (alive.sum() + 1))
+
+        f, g = given_alive(in_pool), given_alive(reached) * offer.survival
+        self._set_coin(offer._replace(f=f, g=g))

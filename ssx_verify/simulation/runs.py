@@ -1,6 +1,7 @@
 """Many runs of the decision process at once, as arrays with a row for each run."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
@@ -10,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reference.distribution import Distribution
-from reference.errors import afford
 from reference.model import Instance
+from reference.process import Started
+from reference.support.errors import afford
 from ssx_verify.engines.float_lp import (
     Floats,
     Ints,
@@ -112,6 +114,8 @@ class Runs:
         self.pool = np.ones((count, options), dtype=bool)  # neither started nor given up
         self.room = np.repeat(arrays.capacity, count)
         self.earned = np.zeros(count)
+        self.starts: list[tuple[int, Ints, Ints]] = []  # a time, some runs, and what each started
+        self._histories: dict[int, Started] = defaultdict(tuple)
         makers = min(arrays.instance.decision_makers, options)
         self.free_at, self.serving = np.ones((2, count, makers), dtype=np.int64)
 
@@ -121,6 +125,14 @@ class Runs:
     def fits(self, rows: Ints) -> Flags:
         fits: Flags = self.arrays.weight <= self.room[rows, None]
         return fits
+
+    def history(self, row: int) -> Started:
+        """What one run has started so far."""
+        for time, rows, options in self.starts:
+            for started_in, option in zip(rows.tolist(), options.tolist(), strict=True):
+                self._histories[started_in] += ((option, time),)
+        self.starts.clear()
+        return self._histories[row]
 
     def spend(self, cells: int) -> None:
         """Count work that grows with the number of runs."""
@@ -148,6 +160,7 @@ class Runs:
         on_time = ends <= arrays.deadline[options]
         self.earned[rows] += arrays.values(time)[arrays.kind_of[options]] * on_time
         self.pool[rows, options] = False
+        self.starts.append((time, rows, options))
         self.room[rows] -= arrays.weight[options]
         maker = self.free_at[rows].argmin(axis=1)
         self.free_at[rows, maker], self.serving[rows, maker] = ends, options

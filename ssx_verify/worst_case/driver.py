@@ -10,10 +10,10 @@ from math import inf
 from random import Random
 from time import monotonic
 
-from reference.errors import InputError, afford
-from reference.model import Instance
-from reference.policies import Policy, Starts
-from reference.rationals import nonnegative, whole
+from reference.model import Instance, Starts
+from reference.support.asking import Policy
+from reference.support.errors import InputError, afford
+from reference.support.rationals import nonnegative, whole
 from ssx_verify.workers import run_tasks
 from ssx_verify.worst_case.descent import Descent, Outcome, descend
 from ssx_verify.worst_case.ratio import Ratio, Term, WorstCase, split, term

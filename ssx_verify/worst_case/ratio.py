@@ -4,26 +4,27 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from math import inf
 from operator import methodcaller
 from typing import Any, NamedTuple
 
-from reference import algorithms, display, lp, optimum, policies, rounding
-from reference.distribution import ZERO
-from reference.errors import InputError, LimitError, afford
-from reference.model import Instance
-from reference.policies import Policy, Starts
-from reference.rationals import approximate, quote, write
-from reference.repeatable import ORDINARY, SEARCHING, scrutiny
-from ssx_verify.engines.switch import reference_only
-from ssx_verify.files.documents import suggest
-from ssx_verify.files.modules import explain, load_function, load_module
+from reference import lp
+from reference.model import Instance, Starts
+from reference.rounding import Rounding
+from reference.support import display, fields, work
+from reference.support.asking import Policy
+from reference.support.errors import InputError, LimitError
+from reference.support.rationals import approximate, quote, write
+from reference.support.repeatable import ORDINARY, SEARCHING, scrutiny
+from reference.support.switch import reference_only
+from ssx_verify import policies
+from ssx_verify.files.modules import explain, load_module
 from ssx_verify.files.text import read_text
+from ssx_verify.values import value_of
 from ssx_verify.worst_case.estimates import Estimates
 from ssx_verify.worst_case.sketch import Sketch, exact_instance, exact_x
 
-MOST_DIGITS = 2000
+MOST_STEPS_TO_CONFIRM = 300_000
 
 
 class Side(NamedTuple):
@@ -32,39 +33,15 @@ class Side(NamedTuple):
     uses_x: bool = False
 
 
-def _short(chance: Fraction) -> Fraction:
-    """A coin divides by what earlier coins made, so its digits can double at each step."""
-    digits = chance.denominator.bit_length() * 3 // 10
-    afford(digits, MOST_DIGITS, "Confirming this candidate", "digits")
-    return chance
-
-
-def _algorithm1(instance: Instance, x: Starts) -> Fraction:
-    return algorithms.with_estimates(instance, x, ZERO, lambda offer: _short(offer.f)).value
-
-
-def _attenuated(instance: Instance, x: Starts) -> Fraction:
-    watched = rounding.Rounding(lambda o: o.x / (2 * _short(o.g)), lambda j, t: j, reconsider=True)
-    return rounding.run(instance, x, watched).value
-
-
-def _safe(instance: Instance, x: Starts) -> Fraction:
-    return policies.value(instance, algorithms.safe(x), last_start=max(t for _, t in x))
-
-
-SIDES = {
-    "optimum": Side(Estimates.recursion, lambda i, x: optimum.optimum(i)),
-    "optimum_idle": Side(
-        methodcaller("recursion", idle=True), lambda i, x: optimum.optimum(i, True)
-    ),
-    "lp": Side(lambda estimates: estimates.lp.value, lambda i, x: lp.lp(i).value),
-    "algorithm1": Side(Estimates.algorithm1, _algorithm1, True),
-    "greedy": Side(
-        methodcaller("recursion", greedy=True), lambda i, x: policies.value(i, policies.greedy)
-    ),
-    "attenuated": Side(Estimates.attenuated, _attenuated, True),
-    "conset": Side(Estimates.conset, lambda i, x: algorithms.conset(i, x).value, True),
-    "safe": Side(Estimates.safe, _safe, True),
+ESTIMATES: dict[str, Callable[[Estimates], float]] = {
+    "optimum": Estimates.recursion,
+    "optimum_idle": methodcaller("recursion", idle=True),
+    "lp": lambda estimates: estimates.lp.value,
+    "algorithm1": Estimates.algorithm1,
+    "greedy": methodcaller("recursion", greedy=True),
+    "attenuated": Estimates.attenuated,
+    "conset": Estimates.conset,
+    "safe": Estimates.safe,
 }
 
 
@@ -76,29 +53,29 @@ class PolicyFile:
     source: str
     function: str
 
-    def value(self, instance: Instance) -> Fraction:
+    def definition(self) -> Any:
+        return getattr(load_module(self.path, self.source), self.function)
+
+    def value(self, instance: Instance, x: Starts) -> Fraction:
         try:
-            policy = getattr(load_module(self.path, self.source), self.function)
-            return policies.value(instance, policy)
+            return value_of(instance, self.definition(), x)
+        except LimitError:
+            raise
         except (Exception, SystemExit) as error:
             raise InputError(f"{explain(error, self.path)}, on {instance}") from None
 
 
-Term = str | PolicyFile | Policy  # a side, in a form that can be sent to a worker
+Term = str | PolicyFile | Policy | Rounding  # a side, in a form that can be sent to a worker
 
 
-def term(given: object) -> Term:
-    """A name in SIDES, a policy, or FILE.py:function."""
-    if callable(given) or (isinstance(given, str) and given in SIDES):
-        return given
-    if isinstance(given, str) and ":" in given:
-        load_function(given)
+def term(given: Any) -> Term:
+    """A policy's name, a function, a Rounding, or FILE.py:name."""
+    policies.definition(given)
+    if policies.names_a_file(given):
         path, _, function = given.rpartition(":")
         return PolicyFile(path, read_text(path), function)
-    raise InputError(
-        f"unknown value {quote(given)} (a policy of your own is FILE.py:function); "
-        + suggest(str(given), SIDES)
-    )
+    checked: Term = given
+    return checked
 
 
 def split(text: str) -> tuple[str, str]:
@@ -109,16 +86,25 @@ def split(text: str) -> tuple[str, str]:
 
 
 def _side(given: Term) -> Side:
-    if isinstance(given, str):
-        return SIDES[given]
-    value = given.value if isinstance(given, PolicyFile) else partial(policies.value, policy=given)
-    return Side(lambda e: float(value(exact_instance(e.sketch))), lambda i, x: value(i))
+    defined = given.definition() if isinstance(given, PolicyFile) else policies.definition(given)
+    uses_x = policies.uses_x(defined)
+
+    def exact(instance: Instance, x: Starts) -> Fraction:
+        if isinstance(given, PolicyFile):
+            return given.value(instance, x)
+        return value_of(instance, defined, x)
+
+    def estimate(estimates: Estimates) -> float:
+        instance = exact_instance(estimates.sketch)
+        return float(exact(instance, exact_x(estimates.sketch, instance) if uses_x else {}))
+
+    return Side(
+        ESTIMATES.get(given, estimate) if isinstance(given, str) else estimate, exact, uses_x
+    )
 
 
 def _name(given: Term) -> str:
-    if isinstance(given, PolicyFile):
-        return given.function
-    return given if isinstance(given, str) else getattr(given, "__name__", "policy")
+    return given.function if isinstance(given, PolicyFile) else policies.name_of(given)
 
 
 @dataclass(frozen=True)
@@ -138,7 +124,7 @@ class WorstCase:
         return [["option", "time", "x"], *rows]
 
     def _repr_html_(self) -> str:
-        instance = display.html_table(display.instance_rows(self.instance), str(self))
+        instance = display.html_table(fields.instance_rows(self.instance), str(self))
         return instance + display.html_table(self.x_rows(), "an optimal x")
 
 
@@ -158,7 +144,7 @@ class Ratio:
         try:
             with scrutiny(SEARCHING):
                 above, below = (side.estimate(estimates) for side in self.sides)
-        except FloatingPointError:
+        except (FloatingPointError, LimitError):
             return inf
         return above / below if below > 0 else inf
 
@@ -172,7 +158,8 @@ class Ratio:
         instance = exact_instance(sketch)
         try:
             x = exact_x(sketch, instance) if self.uses_x else lp.lp(instance).x
-            ratio = self.exact(instance, x)
+            with work.metered(MOST_STEPS_TO_CONFIRM):
+                ratio = self.exact(instance, x)
         except LimitError:
             return None
         return None if ratio is None else WorstCase(self.name, ratio, instance, x)

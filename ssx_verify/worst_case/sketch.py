@@ -10,10 +10,9 @@ from functools import partial
 from math import gcd
 from typing import Any, NamedTuple
 
-from reference import lp
 from reference.distribution import ZERO
-from reference.model import Instance, Option
-from reference.policies import Starts
+from reference.model import Instance, Option, Starts
+from reference.support import vertices
 
 Table = tuple[tuple[int, float], ...]  # (time, weight), in order of time
 
@@ -144,6 +143,6 @@ def exact_x(sketch: Sketch, instance: Instance) -> Starts:
     total = sum(Fraction(weight) for _, weight in tastes)
     x: Starts = {}
     for liked, weight in tastes:
-        for start, amount in lp.vertex(instance, partial(taste, *liked)).items():
+        for start, amount in vertices.vertex(instance, partial(taste, *liked)).items():
             x[start] = x.get(start, ZERO) + amount * Fraction(weight) / total
     return dict(sorted(x.items()))

@@ -4,9 +4,8 @@ from fractions import Fraction
 from importlib.resources import files
 from typing import NamedTuple
 
-from reference.model import Instance
-from reference.policies import Starts
-from reference.rationals import rational
+from reference.model import Instance, Starts
+from reference.support.rationals import rational
 from ssx_verify.files.documents import parse_json
 from ssx_verify.files.instances import instance_from, x_from
 

@@ -14,11 +14,12 @@ from proofs_checks.ledger import CLAIMS
 from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary import Excuse
 from reference import lp
+from reference.support import vertices
 from ssx_verify.files.witnesses import load_witness, stored_witness
 from ssx_verify.reports.findings_page import findings_page, replayed
 from ssx_verify.reports.html import report_page
 from ssx_verify.reports.notebooks import replay_cells
-from ssx_verify.runner.results import Outcome, Result
+from ssx_verify.results import Outcome, Result
 from ssx_verify.runner.standing import standings
 from tests.support.command_line import ssx_verify
 from tests.support.made_up_results import report_of
@@ -88,7 +89,7 @@ def test_the_figures_in_the_caveats(results):
 def is_the_only_optimum(instance, x):
     """Whether an arbitrary objective has both its extremes over the optima at x."""
     objectives = (lambda j, t, sign=sign: sign * (1 + 37 * j + t * t) for sign in (1, -1))
-    return all(lp.vertex(instance, objective) == x for objective in objectives)
+    return all(vertices.vertex(instance, objective) == x for objective in objectives)
 
 
 def test_a_reading_or_a_chosen_x_has_a_caveat(results):

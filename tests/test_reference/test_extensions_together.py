@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 import ssx_verify as ssx
-from reference import algorithms, lp
+from reference import lp
 from tests.support import brute_force
 
 EXTENSIONS = ("deadline", "weight", "release", "value_from")
@@ -44,7 +44,7 @@ def test_roundings_and_optima_against_brute_force(extensions):
         for name in ("algorithm1", "attenuated"):
             _, paths = getattr(brute_force, f"{name}_paths")(instance, x)
             expected = brute_force.value_of_paths(instance, paths)
-            assert getattr(algorithms, name)(instance, x).value == expected
+            assert ssx.run(instance, name, x=x).value == expected
             assert getattr(ssx, name)(instance, x) == expected
     assert ssx.optimum(instance, idle=True) == brute_force.best_policy(instance, True, 9)
     assert ssx.lp(instance).value == pytest.approx(

@@ -3,9 +3,10 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from reference import lp, solvers
-from reference.certificate import Program, certifies
+from reference import lp
 from reference.model import Instance, Option
+from reference.support import solvers, vertices
+from reference.support.certificate import Program, certifies
 from tests.support import brute_force
 from tests.support.instances import examples, instances
 
@@ -40,7 +41,7 @@ def test_highs_and_pivoting_certify_the_same_value(instance):
 @pytest.fixture(params=[0, 10**6], ids=["highs first", "pivoting only"])
 def _either_solver(request, monkeypatch):
     monkeypatch.setattr(solvers, "FEW_COLUMNS", request.param)
-    lp._certified.cache_clear()
+    lp.primal_and_dual.cache_clear()
 
 
 @pytest.mark.usefixtures("_either_solver")
@@ -88,10 +89,10 @@ def test_the_certificate_checks_each_condition(primal, dual, valid):
 
 def test_vertices_and_mixtures_are_told_apart():
     twins, half = Instance([Option(1, 1, 2)] * 2), Fraction(1, 2)
-    assert lp.vertex(twins, lambda j, t: j) == {(1, 1): 1}
-    assert lp.is_vertex(twins, {(1, 1): ONE})
+    assert vertices.vertex(twins, lambda j, t: j) == {(1, 1): 1}
+    assert vertices.is_vertex(twins, {(1, 1): ONE})
     assert lp.is_optimal(twins, {(0, 1): half, (1, 1): half})
-    assert not lp.is_vertex(twins, {(0, 1): half, (1, 1): half})
+    assert not vertices.is_vertex(twins, {(0, 1): half, (1, 1): half})
     assert not lp.is_optimal(twins, {(0, 1): half})
     assert not lp.is_feasible(twins, {(0, 1): ONE, (1, 1): half})
     assert not lp.is_feasible(twins, {(0, 2): half})

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 
 from reference import examples, lp, policies
-from reference.errors import LimitError, PolicyError
 from reference.model import Instance, Option
 from reference.optimum import clairvoyant, optimum
+from reference.support.errors import LimitError, PolicyError
 from tests.support import brute_force
 from tests.support.instances import examples as tries
 from tests.support.instances import instances

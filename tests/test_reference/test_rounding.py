@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -5,28 +6,45 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reference import algorithms, coupling, lp, optimum, sampling
-from reference.errors import InputError
+from reference import coupling, lp, optimum, sampling
+from reference.algorithm1 import algorithm1
+from reference.beyond.attenuated import ATTENUATED
 from reference.model import Instance, Option
-from ssx_verify.runner import points
+from reference.rounding import ALGORITHM1, CONSET, SIMALG, Rounding, with_estimates
+from reference.support import vertices
+from reference.support.merged_run import merged_run, summary_of
 from tests.support import brute_force
 from tests.support.instances import examples, instances
 
 
 @st.composite
-def rounded(draw):
-    instance = draw(instances(most_options=3))
-    first, second = (points.tasted(instance, draw(st.integers(0, 9)), False) for _ in range(2))
-    mixed = points.mix(first, second, Fraction(1, 3))
-    return instance, {start: mixed[start] for start in sorted(mixed, key=lambda s: s[1])[:5]}
+def with_an_x(draw, most_decision_makers=1):
+    """An instance, and the first five entries of a mixture of two vertices."""
+    instance = draw(instances(3, most_decision_makers))
+    x = {}
+    for share in (Fraction(1, 3), Fraction(2, 3)):
+        random = Random(draw(st.integers(0, 9)))
+        vertex = vertices.vertex(instance, lambda j, t, r=random: r.randrange(9), optimal=False)
+        for start, amount in vertex.items():
+            x[start] = x.get(start, 0) + share * amount
+    return instance, {start: x[start] for start in sorted(x, key=lambda s: s[1])[:5]}
+
+
+roundings = st.builds(
+    Rounding,
+    st.sampled_from([r.coin for r in (ALGORITHM1, SIMALG, CONSET, ATTENUATED)]),
+    reconsider=st.booleans(),
+    skip=st.booleans(),
+    order=st.sampled_from(["reward", "value", "index", lambda instance, j, t: (j + t) % 3]),
+)
 
 
 @examples(30)
-@given(rounded())
+@given(with_an_x())
 def test_algorithm1_against_every_coin_and_sample_path(case):
     instance, x = case
     coins, paths = brute_force.algorithm1_paths(instance, x)
-    run = algorithms.algorithm1(instance, x)
+    run = summary_of(algorithm1(instance, x))
     assert run.coins == coins
     assert run.value == brute_force.value_of_paths(instance, paths)
     for j, t in x:
@@ -38,30 +56,54 @@ def test_algorithm1_against_every_coin_and_sample_path(case):
         assert run.free(t) == sum(free)
 
 
-@examples(30)
-@given(rounded())
+@examples(15)
+@given(with_an_x())
 def test_conditioning_on_survival_against_every_sample_path(case):
     instance, x = case
-    coins, paths = brute_force.algorithm1_paths(instance, x)
+    _, paths = brute_force.algorithm1_paths(instance, x)
+    run = algorithm1(instance, x)
     for j, option in enumerate(instance.options):
-        alive = algorithms.given_alive(instance, x, coins, j, remember=False)
-        for i, t in x:
+        for i, t in (start for start in x if option.survival(start[1] + 1)):
             both = sum(p for _, e, p, _, taken in paths if taken.get(i) == t and e[j] > t + 1)
-            assert alive.selected[i, t] * option.survival(t + 1) == both
+            given_alive = run.probability(
+                lambda path, i=i, t=t: path.selected(i, t),
+                given=lambda path, j=j, t=t: path.alive(j, t + 1),
+            )
+            assert given_alive * option.survival(t + 1) == both
+
+
+@examples(30)
+@given(with_an_x(most_decision_makers=3))
+def test_the_attenuated_policy_against_every_sample_path(case):
+    instance, x = case
+    coins, paths = brute_force.attenuated_paths(instance, x)
+    run = algorithm1(instance, x, ATTENUATED)
+    assert (run.coins, run.value) == (coins, brute_force.value_of_paths(instance, paths))
+
+
+@examples(150)
+@given(with_an_x(most_decision_makers=2), roundings)
+def test_merging_states_changes_nothing(case, rounding):
+    instance, x = case
+    try:
+        tree = summary_of(algorithm1(instance, x, rounding))
+    except ZeroDivisionError:
+        with pytest.raises(ZeroDivisionError):
+            merged_run(instance, x, rounding)
+        return
+    merged = merged_run(instance, x, rounding)
+    assert replace(merged, free=None) == replace(tree, free=None)
+    assert [merged.free(t) for t in range(1, 12)] == [tree.free(t) for t in range(1, 12)]
+    assert merged_run(instance, x, rounding, float).value == pytest.approx(tree.value)
 
 
 def test_an_overweight_run_earns_nothing_unless_it_skips():
     # Each is selected with probability 1/4, independently, and only one fits.
     instance = Instance([Option(1, 1, "never")] * 2, capacity=1)
     x = {(0, 1): Fraction(1, 2), (1, 2): Fraction(1, 2)}
-    run = algorithms.algorithm1(instance, x)
+    run = summary_of(algorithm1(instance, x))
     assert (run.value, run.overweight) == (Fraction(6, 16), Fraction(1, 16))
-    assert algorithms.algorithm1(instance, x, skip=True).value == Fraction(7, 16)
-
-
-def test_several_decision_makers_are_not_rounded():
-    with pytest.raises(InputError, match="one decision-maker"):
-        algorithms.algorithm1(Instance([Option(1, 1, 2)], decision_makers=2), {(0, 1): Fraction(1)})
+    assert algorithm1(instance, x, replace(ALGORITHM1, skip=True)).value == Fraction(7, 16)
 
 
 def test_the_simulation_estimates_the_runs_own_f():
@@ -69,7 +111,7 @@ def test_the_simulation_estimates_the_runs_own_f():
     instance = Instance([Option(1, 1, lasting), Option(1, 2, {"geometric": "1/2"})])
     x, eps = lp.lp(instance).x, Fraction(1, 10)
     found = sampling.estimates(instance, x, eps, 10_000, Random(0))
-    run = algorithms.with_estimates(instance, x, eps, lambda o: found[o.option, o.time])
+    run = algorithm1(instance, x, with_estimates(eps, lambda o: found[o.option, o.time]))
     assert min(offer.f for offer in run.offers.values()) < 0.8
     for start, offer in run.offers.items():
         assert float(found[start]) == pytest.approx(float(offer.f), abs=0.02)

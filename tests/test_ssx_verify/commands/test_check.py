@@ -97,7 +97,7 @@ def test_replay_trusts_no_stored_number():
         ("yield ssx.equal(ssx.Option(1 / 3, 1, 2).value, 0)", 2, "mine.py:4: value: the float 0.3"),
         ("yield ssx.equal(ssx.value(instance, lambda a, b: 0), 0)", 2, "must take (instance, time"),
         (
-            f"yield ssx.equal(ssx.value(instance, {DICE}), 0)",
+            f"yield ssx.at_most(ssx.value(instance, {DICE}), ssx.optimum(instance))",
             2,
             "answers differently when asked again",
         ),

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from reference import lp
-from reference.errors import InputError, LimitError
 from reference.model import Instance, Option
+from reference.support.errors import InputError, LimitError
 from ssx_verify.engines import float_lp as engine
 from ssx_verify.engines.float_lp import float_lp
 from ssx_verify.experiments import active_search

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from benchmarks.engines_support import family, plain_numpy, three_classes
 from reference import optimum, policies
 from reference.model import Instance, Option
-from ssx_verify.engines import compiled, kernels, packed
+from ssx_verify.engines import compiled, jit, packed
 from ssx_verify.engines.plan import Plan
-from ssx_verify.engines.routes import RANKS, by_numba, by_numpy
+from ssx_verify.engines.routes import by_numba, by_numpy
 from ssx_verify.engines.sweep import sweep
 from tests.support.instances import examples, instances
 
@@ -44,9 +44,12 @@ def test_the_optimum_is_the_references(instance, idle):
 
 
 @examples(120)
-@given(instances(5), st.sampled_from(list(RANKS)))
+@given(
+    instances(5),
+    st.sampled_from([policies.greedy, policies.greedy_by_raw_value, policies.greedy_by_ratio]),
+)
 def test_greedy_is_the_references(instance, policy):
-    assert_every_engine_gives(policies.value(instance, policy), instance, rank=RANKS[policy])
+    assert_every_engine_gives(policies.value(instance, policy), instance, rank=policy.score)
 
 
 def test_greedy_keeps_copies_apart_when_a_rival_ties_between_them():
@@ -108,4 +111,4 @@ def test_floats_keep_their_digits_where_survival_underflows():
 
 def test_compiling_needs_no_place_for_a_cache():
     # Numba has nowhere to cache a function with no file, as on a read-only install with no home.
-    assert kernels._compiled(eval("lambda number: number + 1"))(1) == 2
+    assert jit.jit(eval("lambda number: number + 1"))(1) == 2

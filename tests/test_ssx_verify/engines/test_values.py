@@ -11,12 +11,12 @@ from hypothesis import given
 
 import ssx_verify as ssx
 from benchmarks.engines_support import family, three_classes
-from reference import algorithms, lp
-from reference.errors import Note
+from reference.support import merged_run
+from reference.support.errors import Note
+from reference.support.switch import reference_only
 from ssx_verify import Instance, Option
-from ssx_verify.engines import rounded, routes
-from ssx_verify.engines.switch import reference_only
-from ssx_verify.values import NAMES
+from ssx_verify.engines import routes
+from ssx_verify.solving import NAMES
 from tests.support.instances import examples, instances
 
 WAITS = Instance([Option(2, 4, 3), Option(3, 11, 3), Option(2, 9, {2: "2/5", 7: "3/5"})])
@@ -51,7 +51,7 @@ def test_the_switch_keeps_engines_and_their_cached_answers_out():
     instance = Instance([Option(7, 2, 3), Option(11, 3, 2)])
     with patch.object(routes, "sweep", return_value=Fraction(-1)):
         assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == -1
-        with reference_only(), patch.object(rounded, "mpq", None):
+        with reference_only(), patch.object(merged_run, "merged_run", None):
             assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == 11
             assert ssx.solve(instance).optimum == ssx.solve(instance, exact=False).greedy == 11
         assert ssx.optimum(instance) == -1
@@ -60,7 +60,7 @@ def test_the_switch_keeps_engines_and_their_cached_answers_out():
 def test_rounding_takes_any_feasible_x():
     x = {(0, 1): "1/4", (1, 1): 0.5, (2, 3): 0}
     starts = {(0, 1): Fraction(1, 4), (1, 1): Fraction(1, 2)}
-    assert ssx.algorithm1(WAITS, x) == algorithms.algorithm1(WAITS, starts).value
+    assert ssx.algorithm1(WAITS, x) == ssx.run(WAITS, "algorithm1", x=starts).value
     assert ssx.attenuated(WAITS, x) == 1
     assert ssx.algorithm1(WAITS, {}) == 0
 
@@ -141,12 +141,12 @@ def test_greedy_follows_many_options_forwards_when_little_is_random():
 
 def test_a_run_whose_numbers_explode_is_stopped():
     instance = family(10)
-    with patch.object(rounded, "MOST_WORK", 100):
+    with patch.object(merged_run, "MOST_WORD_STEPS", 100):
         with pytest.raises(ssx.LimitError, match="--float, --only without it, or simulate"):
             ssx.algorithm1(instance)
         with pytest.warns(Note, match="as its proof shows"):
             by_proof = ssx.attenuated(instance)
-    assert by_proof == algorithms.attenuated(instance, lp.lp(instance).x).value
+    assert by_proof == ssx.attenuated(instance)
 
 
 def test_fifty_options_in_three_classes_keep_the_proven_order():

@@ -3,7 +3,7 @@ from statistics import correlation, mean
 
 import pytest
 
-from reference.errors import InputError, LimitError
+from reference.support.errors import InputError, LimitError
 from ssx_verify.experiments import active_search, models
 from ssx_verify.experiments.models import Model, read_models, synthetic_models
 from tests.support.call_logs import DATA, needs_data

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import ssx_verify as ssx
-from reference.errors import InputError, Note
+from reference.support.errors import InputError, Note
 from ssx_verify.cli import main
 from ssx_verify.experiments import fits
 from ssx_verify.experiments.entry import fit

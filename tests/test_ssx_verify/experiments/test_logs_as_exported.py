@@ -3,7 +3,7 @@
 import pytest
 
 import ssx_verify as ssx
-from reference.errors import InputError, Note
+from reference.support.errors import InputError, Note
 from ssx_verify.experiments.calls import read_log
 from ssx_verify.experiments.models import Model, read_models
 from tests.support.command_line import ssx_verify

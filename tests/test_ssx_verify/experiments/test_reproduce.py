@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from reference import lp, optimum, policies
-from reference.errors import LimitError
 from reference.model import Instance, Option
-from reference.printed_tables import TABLES
+from reference.support.errors import LimitError
+from reference.support.printed_tables import TABLES
 from ssx_verify.cli import main
 from ssx_verify.engines.float_lp import float_lp
 from ssx_verify.experiments import active_search, call_center, conclusions, scoring

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ssx_verify as ssx
-from reference.errors import Note
+from reference.support.errors import Note
 from ssx_verify.files.documents import parse_json, to_json
 from ssx_verify.files.instances import instance_document, instance_from
 from ssx_verify.files.output import write_folder

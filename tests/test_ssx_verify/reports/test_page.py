@@ -15,7 +15,7 @@ from proofs_checks.vocabulary.comparisons import Decided
 from reference.model import Instance, Option
 from ssx_verify.reports.findings_page import replayed
 from ssx_verify.reports.html import report_page
-from ssx_verify.runner.results import MEANINGS, Case, Evidence, Finding, Outcome, Result
+from ssx_verify.results import MEANINGS, Case, Evidence, Finding, Outcome, Result
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.made_up_results import made_up, report_of
 

@@ -13,7 +13,7 @@ from ssx_verify.reports import exhibits, figures
 from ssx_verify.reports.findings import entries
 from ssx_verify.reports.proofs import DEEPEST, proof_trees
 from ssx_verify.reports.timeline import MOST_COLUMNS, timeline
-from ssx_verify.runner.results import Case
+from ssx_verify.results import Case
 from tests.support.made_up_results import made_up
 
 HALF = Fraction(1, 2)

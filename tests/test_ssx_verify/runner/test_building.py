@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import ssx_verify as ssx
 from proofs_checks.vocabulary.family import is_strict
 from reference import lp
+from reference.support import vertices
 from ssx_verify.runner.grid import largest_grid
 from tests.support.instances import examples
 
@@ -74,7 +75,7 @@ def test_the_hard_corners_are_reached():
             "nearly sure expiry": any(0 < o.survival(2) <= 0.011 for o in instance.options),
             "sure expiry": any(not o.survival(2) for o in instance.options),
             "fractional": any(amount < 1 for amount in x.values()),
-            "many optima": lp.vertex(instance, lambda j, t: t) != x,
+            "many optima": vertices.vertex(instance, lambda j, t: t) != x,
         }
         seen.update(name for name, reached in corners.items() if reached)
 

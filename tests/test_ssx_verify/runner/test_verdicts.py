@@ -6,9 +6,9 @@ import pytest
 import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
 from proofs_checks.vocabulary import Excuse
-from ssx_verify.engines.switch import engines_on
+from reference.support.switch import engines_on
+from ssx_verify.results import Outcome, Result
 from ssx_verify.runner.checking import check_all
-from ssx_verify.runner.results import Outcome, Result
 from ssx_verify.runner.standing import standings
 
 TINY = ssx.Family(options=(1, 2), search_service=2)
@@ -77,7 +77,7 @@ def test_vacuous_instances_are_not_counted():
 
 def test_only_the_reference_can_refute():
     def false_by_a_wrong_engine(instance):
-        yield ssx.equal(int(engines_on.get()), 0)
+        yield ssx.equal(int(engines_on()), 0)
 
     result = quick(false_by_a_wrong_engine)
     assert (result.verdict, result.outcome.trouble) == ("inconclusive", "crash")

@@ -6,25 +6,19 @@ from math import sqrt
 import numpy as np
 import pytest
 
-from reference import algorithms, ens, lp, optimum, policies
+import ssx_verify as ssx
+from reference import ens, lp, optimum, policies
 from reference.model import Instance, Option
+from reference.support import vertices
 from ssx_verify.simulation import simulate
 from ssx_verify.simulation.ens import Ens
-from ssx_verify.simulation.players import estimate
 from ssx_verify.simulation.runs import Arrays, Runs
 from tests.support.seeded_instances import seeded_instance
 
-FOLLOWERS = {
-    "simalg": lambda instance, x: algorithms.simalg(instance, x, Fraction(1)).value,
-    "simalg_half": lambda instance, x: algorithms.simalg(instance, x).value,
-    "conset": lambda instance, x: algorithms.conset(instance, x).value,
-    "algorithm1": lambda instance, x: algorithms.algorithm1(instance, x).value,
-    "attenuated": lambda instance, x: algorithms.attenuated(instance, x).value,
-    "safe": lambda instance, x: policies.value(
-        instance, algorithms.safe(x), last_start=max((t for _, t in x), default=0)
-    ),
-}
-CHOOSERS = {"greedy": policies.greedy, "greedy_raw": policies.greedy_by_raw_value, "ens": ens.ens}
+BOLD = ssx.Rounding(lambda offer: Fraction(3, 5) * offer.x / offer.g, order=lambda i, j, t: j)
+PLAIN = ssx.Rounding(lambda offer: offer.x / offer.survival, skip=True)
+FOLLOWERS = ["simalg", "simalg_half", "conset", "algorithm1", "attenuated", "safe", BOLD, PLAIN]
+CHOOSERS = ["greedy", "greedy_raw", "greedy_by_ratio", "ens"]
 
 
 def assert_close(found, exact):
@@ -42,18 +36,36 @@ def dithering(instance, time, available, room):
 def test_policies_that_follow_x(name, seed):
     instance = seeded_instance(seed)
     # A mixture offers several options at once, which a vertex seldom does.
-    vertices = [lp.lp(instance).x, lp.vertex(instance, lambda j, t: (j + t) % 3, optimal=False)]
-    x = {start: sum(v.get(start, 0) for v in vertices) / 2 for start in vertices[0] | vertices[1]}
-    floats = {start: float(amount) for start, amount in x.items()}
-    found = estimate(Arrays(instance), name, lambda: floats, 8_000, (seed,))
-    assert_close(found, FOLLOWERS[name](instance, x))
+    ends = [
+        lp.lp(instance).x,
+        vertices.vertex(instance, lambda j, t: (j + t) % 3, optimal=False),
+    ]
+    x = {start: sum(v.get(start, 0) for v in ends) / 2 for start in ends[0] | ends[1]}
+    found = simulate(instance, name, x=x, runs=8_000, seed=seed)
+    assert_close(found, ssx.value(instance, name, x=x))
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("policy", ["attenuated", BOLD, PLAIN])
+def test_roundings_with_several_decision_makers(policy, seed):
+    instance = seeded_instance(seed, decision_makers=2)
+    assert_close(simulate(instance, policy, runs=8_000), ssx.value(instance, policy))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_policy_that_remembers_and_stops(seed):
+    def twice(instance, time, available, history):
+        return ssx.STOP if len(history) == 2 else available[-1 if history == ((0, 1),) else 0]
+
+    instance = seeded_instance(seed, decision_makers=1 + seed % 2)
+    assert_close(simulate(instance, twice, runs=1_000), ssx.value(instance, twice))
 
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("name", CHOOSERS)
 def test_policies_that_choose(name, seed):
     instance = seeded_instance(seed, decision_makers=1 + (seed % 3 == 0))
-    assert_close(simulate(instance, name, seed=seed), policies.value(instance, CHOOSERS[name]))
+    assert_close(simulate(instance, name, seed=seed), ssx.value(instance, name))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -90,7 +102,7 @@ def test_ens_by_hand():
 
 def test_cut_coins_are_those_of_the_reference():
     instance = Instance([Option(2, {1: 0.5, 3: 0.5}, 5), Option(1, 2, {2: 0.5, 6: 0.5})] * 2)
-    coins = algorithms.simalg(instance, lp.lp(instance).x, Fraction(1)).coins.values()
+    coins = ssx.run(instance, "simalg").coins.values()
     found = simulate(instance, "simalg")
     assert found.coins == len(coins)
     assert 0 < sum(c > 1.02 for c in coins) <= found.coins_cut <= sum(c > 0.98 for c in coins)

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import ssx_verify as ssx
-from reference.errors import InputError, LimitError, PolicyError
+from reference.support.errors import InputError, LimitError, PolicyError
 from ssx_verify.cli import main
 from tests.support.seeded_instances import seeded_instance
 

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 import ssx_verify as ssx
-from reference.errors import InputError, LimitError, Note
+from reference.support.errors import InputError, LimitError, Note
 from ssx_verify.experiments.calls import read_log
 from ssx_verify.experiments.models import Model, read_models
 from ssx_verify.files import tables, workbooks
@@ -60,7 +60,7 @@ def test_a_workbook_gives_the_fit_of_its_text(book, tmp_path):
     assert ssx.fit(path) == ssx.fit(path.rename(tmp_path / "misnamed.csv")) == ssx.fit(text)
 
 
-@pytest.mark.filterwarnings("ignore::reference.errors.Note")
+@pytest.mark.filterwarnings("ignore::reference.support.errors.Note")
 @pytest.mark.parametrize("date_1904", [False, True])
 @pytest.mark.parametrize(
     ("cell", "seconds"),

@@ -10,7 +10,7 @@ from itertools import count
 import pytest
 
 from reference import lp, optimum
-from reference.errors import InputError, Note, limit
+from reference.support.errors import InputError, Note, limit
 from ssx_verify import workers
 from ssx_verify.workers import run_tasks
 from ssx_verify.worst_case import search
@@ -28,7 +28,7 @@ def results(tasks, address, function=eval, **how):
 
 
 def test_results_limits_and_errors_come_back(address):
-    factor = "__import__('reference.errors').errors.limit_factor.get()"
+    factor = "__import__('reference.support.errors').support.errors.limit_factor.get()"
     with limit(3):
         assert results(["6 * 7", factor], address) == [42, 3]
     with pytest.raises(ZeroDivisionError):
@@ -101,5 +101,5 @@ def test_an_unreachable_scheduler_is_one_error(monkeypatch):
 
 def test_a_missing_extra_is_one_error(address, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"ssx-verify\[cluster\]"):
+    with pytest.raises(InputError, match=r"install '\.\[cluster\]'"):
         results(["1"], address)

@@ -12,11 +12,11 @@ from itertools import count
 
 import pytest
 
-from reference.errors import InputError, limit
+from reference.support.errors import InputError, limit
 from ssx_verify.workers import run_tasks
 
 PID = "__import__('os').getpid()"
-FACTOR = "__import__('reference.errors').errors.limit_factor.get()"
+FACTOR = "__import__('reference.support.errors').support.errors.limit_factor.get()"
 DIE = "__import__('os')._exit(7)"
 
 

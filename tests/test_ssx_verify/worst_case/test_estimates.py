@@ -4,11 +4,12 @@ from random import Random
 
 import pytest
 
-from reference import algorithms, lp
-from reference.errors import limit
+import ssx_verify as ssx
+from reference import lp
+from reference.support.errors import limit
 from ssx_verify.worst_case.estimates import Estimates
 from ssx_verify.worst_case.moves import Moves
-from ssx_verify.worst_case.ratio import SIDES, Ratio
+from ssx_verify.worst_case.ratio import ESTIMATES, Ratio
 from ssx_verify.worst_case.sketch import (
     FINEST,
     Part,
@@ -42,11 +43,9 @@ def test_every_estimate_equals_the_reference(seed):
     for start, share in x.items():
         estimates.x[start] = share
     with limit(20):
-        exact = {name: side.exact(instance, x) for name, side in SIDES.items()}
-    for name, side in SIDES.items():
-        assert side.estimate(estimates) == pytest.approx(float(exact[name])), name
-    assert exact["algorithm1"] == algorithms.algorithm1(instance, x).value
-    assert exact["attenuated"] == algorithms.attenuated(instance, x).value
+        exact = {name: ssx.value(instance, name, x=x) for name in ESTIMATES}
+    for name, estimate in ESTIMATES.items():
+        assert estimate(estimates) == pytest.approx(float(exact[name])), name
 
 
 def test_a_long_lp_equals_the_reference():

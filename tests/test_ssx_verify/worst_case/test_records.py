@@ -6,8 +6,10 @@ from random import Random
 
 import pytest
 
-from reference import algorithms, lp
+from reference import lp
 from reference.model import Instance, Option
+from reference.support import vertices
+from reference.support.merged_run import summarise
 from ssx_verify.worst_case import records
 from ssx_verify.worst_case.moves import Moves
 from ssx_verify.worst_case.ratio import Ratio, split
@@ -33,7 +35,7 @@ def test_one_long_job_defeats_safe_and_conset(length):
     x = {(0, t): Fraction(1, length) for t in range(1, length + 1)}
     x[1, 1] = 1 - Fraction(1, length)
     for start, sign in [(start, sign) for start in x for sign in (1, -1)]:  # the only optimum
-        assert lp.vertex(instance, lambda *at, s=start, sign=sign: sign * (at == s)) == x
+        assert vertices.vertex(instance, lambda *at, s=start, sign=sign: sign * (at == s)) == x
     bound = length**2 + length - 1
     assert Ratio("safe", "lp").exact(instance, x) == Fraction(2 * length - 1, bound)
     conset = Fraction(3 * length**2 - 3 * length + 1, length * bound)
@@ -60,9 +62,11 @@ def test_the_steps_that_give_algorithm1_a_quarter_over_ln_2(seed):
     instance = exact_instance(Moves(Space(4, 9, iid=False), False, random).fresh())
     x = {}
     for _ in range(4):
-        for start, share in lp.vertex(instance, lambda j, t: random.randrange(9), False).items():
+        for start, share in vertices.vertex(
+            instance, lambda j, t: random.randrange(9), False
+        ).items():
             x[start] = x.get(start, 0) + share / 4
-    run = algorithms.algorithm1(instance, x)
+    run = summarise(instance, x)
     used = {(j, t): lp.usage(instance, {s: a for s, a in x.items() if s[1] < t}, j) for j, t in x}
     ranking = sorted(range(len(instance)), key=lambda j: -instance.options[j].value)
     for count, t in {(ranking.index(j) + 1, t) for j, t in x}:

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 import ssx_verify as ssx
-from reference import algorithms, lp, optimum, policies
+from reference import lp, optimum, policies
 from ssx_verify.cli import main
 from ssx_verify.files.instances import instance_from, x_from
 from ssx_verify.worst_case import driver, propose
@@ -62,7 +62,7 @@ def test_proposals_depend_on_the_seed_alone():
 def test_a_result_is_exact_and_shows_itself():
     found = ssx.search("algorithm1", "lp", options=3, seconds=0.3, latest=6)
     assert lp.is_optimal(found.instance, found.x)
-    earned = algorithms.algorithm1(found.instance, found.x).value
+    earned = ssx.run(found.instance, "algorithm1", x=found.x).value
     assert found.ratio == earned / lp.lp(found.instance).value
     assert f"algorithm1/lp = {found.ratio}" in found._repr_html_()
 

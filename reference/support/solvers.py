@@ -3,9 +3,9 @@
 from fractions import Fraction
 from math import gcd, lcm
 
-from reference.certificate import Program, Sparse, certifies
 from reference.distribution import ZERO
-from reference.errors import afford
+from reference.support.certificate import Program, Sparse, certifies
+from reference.support.errors import afford
 
 # Up to this many columns, pivoting exactly is quicker than a call to HiGHS.
 FEW_COLUMNS = 150

@@ -1,12 +1,17 @@
 """Exact numbers to and from text. Decimal does the digits: str() and int() stop at 4,300."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from contextvars import ContextVar
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
+from typing import Any, NamedTuple
 
-from reference.errors import InputError, afford
+from gmpy2 import mpq
+
+from reference.support.errors import InputError, afford
 
 Number = int | Fraction | Decimal | float | str
 
@@ -69,6 +74,9 @@ def write(number: Fraction | int) -> str:
 
 
 class _Long(Fraction):
+    def __mpq__(self) -> Any:  # GMP takes no subclass of Fraction without it
+        return mpq(self.numerator, self.denominator)
+
     def __str__(self) -> str:
         return write(self)
 
@@ -80,6 +88,33 @@ def printable(number: Fraction) -> Fraction:
     """The same number; if Python would refuse to print its digits, as a subclass that does."""
     bits = max(number.numerator.bit_length(), number.denominator.bit_length())
     return _Long(number) if bits > 14_000 else number
+
+
+class _Reduced(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+Rational.register(_Reduced)
+
+
+def as_fraction(number: Any) -> Fraction:
+    """One of GMP's rationals, or a float, as the same Fraction.
+
+    Fraction(n, d) would look for a common factor again, which takes seconds on long numbers.
+    """
+    if isinstance(number, float):
+        return Fraction(number)
+    reduced: Any = _Reduced(int(number.numerator), int(number.denominator))
+    return printable(Fraction(reduced))
+
+
+def total(numbers: Iterable[Fraction]) -> Fraction:
+    """The sum. Paths share their denominators, so those are added up first, in whole numbers."""
+    numerators: dict[int, int] = defaultdict(int)
+    for number in numbers:
+        numerators[number.denominator] += number.numerator
+    return sum((Fraction(n, d) for d, n in numerators.items()), Fraction(0))
 
 
 def approximate(number: Fraction | int, digits: int = 6) -> str:

@@ -8,10 +8,9 @@ from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Ratio
 from proofs_checks.vocabulary.family import Parameter
 from proofs_checks.vocabulary.numbers import Exact, near
-from reference import display, lp
-from reference.model import Instance
-from reference.policies import Starts
-from reference.rationals import approximate, write
+from reference.model import Instance, Starts
+from reference.support import display, vertices
+from reference.support.rationals import approximate, write
 
 Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
 Trouble = Literal["limit", "mistake", "crash"]
@@ -57,7 +56,7 @@ class Case:
     @property
     def needs_mixture(self) -> bool:
         """Whether x is no vertex of the LP."""
-        return bool(self.instance and self.x and not lp.is_vertex(self.instance, self.x))
+        return bool(self.instance and self.x and not vertices.is_vertex(self.instance, self.x))
 
     def lines(self) -> list[str]:
         """x and the parameters, as people read them."""

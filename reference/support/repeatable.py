@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from reference.errors import PolicyError
+from reference.support.errors import PolicyError
 
 Question = TypeVar("Question", bound=Hashable)
 
@@ -54,11 +54,17 @@ def require_repeatable(
     answers: Mapping[Question, object],
     describe: Callable[[Question], str],
     advice: str,
+    share: int = 1,
 ) -> None:
-    """Raise a PolicyError at the function's line unless `ask` gives each of the answers again."""
+    """Raise a PolicyError at the function's line unless `ask` gives each of the answers again.
+
+    It puts one in `share` of the usual number of questions.
+    """
     level, shuffler = _scrutiny.get(), Random(0)
     questions = list(reversed(list(answers)))
-    rounds = min(level.rounds, max(SEARCHING.rounds, level.questions // max(1, len(questions))))
+    rounds = min(
+        level.rounds, max(SEARCHING.rounds, level.questions // share // max(1, len(questions)))
+    )
     for _ in range(rounds):
         for question in questions:
             try:

@@ -15,7 +15,24 @@ class PolicyError(InputError):
 
 
 class LimitError(InputError):
-    """The job is too large to finish under the current limit."""
+    """The job is too large to finish under the current limit.
+
+    `instead` names what would finish. It is None if the message is complete without advice.
+    """
+
+    def __init__(self, problem: str, instead: str | None = None) -> None:
+        super().__init__(problem, instead)
+        self.problem, self.instead = problem, instead
+
+    def __str__(self) -> str:
+        if self.instead is None:
+            return self.problem
+        advice = f"Try {self.instead}, or raise" if self.instead else "Raise"
+        return f"{self.problem} {advice} the limit with --limit FACTOR."
+
+    def advising(self, instead: str) -> "LimitError":
+        """The same limit, for a caller who knows better what would finish."""
+        return self if self.instead is None else LimitError(self.problem, instead)
 
 
 class Note(UserWarning):
@@ -39,14 +56,11 @@ def afford(cost: int, allowed: int, job: str, unit: str = "steps", instead: str 
     """Refuse a job whose estimated `cost` is over `allowed`; `instead` names what would finish."""
     allowed *= limit_factor.get()
     if cost > allowed:
-        advice = f"Try {instead}, or raise" if instead else "Raise"
-        raise LimitError(
-            f"{job} needs about {_rough(cost)} {unit}, over the limit of {_rough(allowed)}. "
-            f"{advice} the limit with --limit FACTOR."
-        )
+        problem = f"{job} needs about {rough(cost)} {unit}, over the limit of {rough(allowed)}."
+        raise LimitError(problem, instead)
 
 
-def _rough(count: int) -> str:
+def rough(count: int) -> str:
     if count < 10**9:
         return f"{count:,}"
     power = log10(count)

@@ -1,0 +1,235 @@
+"""The tree of outcomes: each way in which a run can go, and probabilities as sums over them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from reference import process
+from reference.distribution import ONE, ZERO
+from reference.model import Instance, Starts
+from reference.process import STOP, Rule, State
+from reference.rounding import Offer
+from reference.support import answers, limits
+from reference.support.rationals import printable, total
+
+Answer = TypeVar("Answer")
+
+
+class Draw(NamedTuple):
+    """One thing that chance decided, and its probability given what came before."""
+
+    kind: Literal["alive", "expired", "heads", "tails", "service", "choice"]
+    option: process.Action
+    time: int  # for a service, its length
+    chance: Fraction
+
+
+class Start(NamedTuple):
+    option: int
+    time: int
+    service: int
+
+
+class ExpiryNotDrawn(BaseException):
+    """A path was asked about an expiry that it leaves open. `evaluate` then draws it."""
+
+
+class Path(NamedTuple):
+    """One outcome. An expiry is drawn only as far as someone has asked about it."""
+
+    instance: Instance
+    expiries: tuple[tuple[int, int | None], ...]  # for each j, (a, b) with a < E_j <= b
+    chance: Fraction = ONE
+    draws: tuple[Draw, ...] = ()
+    considerations: process.Started = ()
+    starts: tuple[Start, ...] = ()
+
+    def alive(self, option: int, time: int) -> bool:
+        """A_{j,t}: E_j > t, whether or not j was selected."""
+        chance = self._chance_alive(option, time)
+        if chance not in (0, 1):
+            raise ExpiryNotDrawn(option, time)
+        return chance == 1
+
+    def free(self, time: int) -> bool:
+        """DF_t: a DM is free, before any start at that time."""
+        return self.free_dms(time) > 0
+
+    def considered(self, option: int, time: int) -> bool:
+        """C_{j,t}. A policy that flips no coins considers just what it selects."""
+        return (self.instance.index(option), time) in self.considerations
+
+    def selected(self, option: int, time: int) -> bool:
+        """Select_{j,t}."""
+        return (self.instance.index(option), time) in (start[:2] for start in self.starts)
+
+    @property
+    def earned(self) -> Fraction:
+        """The total pay; nothing if the run is overweight (Section 3.4)."""
+        if self.room is not None and self.room < 0:
+            return ZERO
+        return sum((self.instance.options[j].pay(t, s) for j, t, s in self.starts), ZERO)
+
+    @property
+    def room(self) -> Fraction | None:
+        capacity, options = self.instance.capacity, self.instance.options
+        return (
+            None
+            if capacity is None
+            else capacity - sum(options[j].weight for j, _, _ in self.starts)
+        )
+
+    def free_dms(self, time: int) -> int:
+        return self.instance.decision_makers - sum(t < time < t + s for _, t, s in self.starts)
+
+    def _chance_alive(self, j: int, time: int) -> Fraction | int:
+        after, by = self.expiries[self.instance.index(j)]
+        if time <= after or (by and time >= by):
+            return int(time <= after)
+        p = self.instance.options[j].survival
+        beyond = p(by) if by else ZERO
+        return (p(time) - beyond) / (p(after) - beyond)
+
+    @limits.branch
+    def then(self, draw: Draw, **changes: Any) -> list["Path"]:
+        """The path after one more draw, if that can happen."""
+        if draw.chance != 1:
+            changes |= {"chance": self.chance * draw.chance, "draws": (*self.draws, draw)}
+        return [self._replace(**changes)] if draw.chance else []
+
+    def draw_expiry(self, j: int, time: int) -> list["Path"]:
+        after, by = self.expiries[j]
+        chance, before, behind = (
+            self._chance_alive(j, time),
+            self.expiries[:j],
+            self.expiries[j + 1 :],
+        )
+        alive, expired = (
+            Draw("alive", j, time, ONE * chance),
+            Draw("expired", j, time, ONE - chance),
+        )
+        return [
+            *self.then(alive, expiries=(*before, (time, by), *behind)),
+            *self.then(expired, expiries=(*before, (after, time), *behind)),
+        ]
+
+    def flip(self, j: int, time: int, coin: Fraction) -> list["Path"]:
+        """On heads, j is considered."""
+        heads = self.then(
+            Draw("heads", j, time, coin), considerations=(*self.considerations, (j, time))
+        )
+        return heads + self.then(Draw("tails", j, time, 1 - coin))
+
+    def select(self, options: list[int], time: int) -> list["Path"]:
+        """Start the options, and draw their service times."""
+        if not options:
+            return [self]
+        j, *others = options
+        return [
+            path
+            for s, mass in self.instance.options[j].service.table
+            for served in self.then(
+                Draw("service", j, s, mass), starts=(*self.starts, Start(j, time, s))
+            )
+            for path in served.select(others, time)
+        ]
+
+
+Event = Callable[[Path], object]
+
+
+def root(instance: Instance) -> Path:
+    return Path(instance, ((1, None),) * len(instance))
+
+
+@limits.each_path
+def evaluate(
+    paths: list[Path], function: Callable[[Path], Answer]
+) -> Iterator[tuple[Path, Answer]]:
+    """The function on each path. Where it asks about an open expiry, the path splits in two."""
+    pending = paths[::-1]
+    while pending:
+        path = pending.pop()
+        try:
+            yield path, function(path)
+        except ExpiryNotDrawn as question:
+            pending += reversed(path.draw_expiry(*question.args))
+
+
+def split(paths: list[Path], event: Event) -> tuple[list[Path], list[Path]]:
+    """The paths on which the event happens, and the others."""
+    sides: tuple[list[Path], list[Path]] = [], []
+    for path, happens in evaluate(paths, event):
+        sides[0 if answers.truth(event, happens) else 1].append(path)
+    return sides
+
+
+@dataclass
+class Run:
+    """Every path of a policy. One that rounds an x also has its offers and its coins."""
+
+    instance: Instance
+    paths: list[Path]
+    offers: dict[tuple[int, int], Offer] = field(default_factory=dict)
+    coins: Starts = field(default_factory=dict)  # as computed; one over 1 is flipped as 1
+
+    @property
+    def value(self) -> Fraction:
+        return printable(total(path.chance * path.earned for path in self.paths))
+
+    @limits.question
+    def probability(self, event: Event, given: Event | None = None) -> Fraction:
+        """Pr(event | given)."""
+        paths, condition = self._given(given)
+        return printable(total(path.chance for path in split(paths, event)[0]) / condition)
+
+    @limits.question
+    def mean(
+        self, quantity: Callable[[Path], Fraction | int], given: Event | None = None
+    ) -> Fraction:
+        """E[quantity | given]."""
+        paths, condition = self._given(given)
+        terms = (path.chance * answers.number(quantity, q) for path, q in evaluate(paths, quantity))
+        return printable(total(terms) / condition)
+
+    def _given(self, event: Event | None) -> tuple[list[Path], Fraction]:
+        if event is None:
+            return self.paths, ONE
+        paths, _ = split(self.paths, event)
+        return paths, answers.positive(event, total(path.chance for path in paths))
+
+
+@limits.tree
+def follow(instance: Instance, rule: Rule) -> Run:
+    """The tree of a policy that chooses among what is available: the process of Section 1.1."""
+    ended, pending = [], [(root(instance), 1)]
+    while pending:
+        before, time = pending.pop()
+        for path, state in evaluate([before], lambda path, time=time: _state(path, time)):  # type: ignore[misc]
+            actions: Any = {STOP: ONE} if process.finished(instance, state) else rule(state)
+            for action, chance in actions.items():
+                choice = Draw("choice", action, time, chance)
+                if action is STOP:
+                    ended += path.then(choice)
+                elif action is None:
+                    pending += [(waited, time + 1) for waited in path.then(choice)]
+                else:
+                    (chosen,) = path.then(
+                        choice, considerations=(*path.considerations, (action, time))
+                    )
+                    pending += [(p, _next_free(p, time)) for p in chosen.select([action], time)]
+    return Run(instance, ended[::-1])
+
+
+def _state(path: Path, time: int) -> State:
+    started = {start.option for start in path.starts}
+    options = range(len(path.instance))
+    remaining = tuple(j for j in options if j not in started and path.alive(j, time))
+    running = tuple(sorted((j, t) for j, t, s in path.starts if t + s > time))
+    return State(time, remaining, path.room, running, path.considerations)
+
+
+def _next_free(path: Path, time: int) -> int:
+    ends = [t + s for _, t, s in path.starts if t + s > time]
+    return time if len(ends) < path.instance.decision_makers else min(ends)

@@ -1,0 +1,1 @@
+"""What the definitions need and a reviewer can skip: parsing, limits, display and solvers."""

@@ -1,0 +1,242 @@
+"""What `reference.algorithm1` gives, far faster, by merging the paths that share a future.
+
+It repeats the computation and no definition: the coin and the choices are the Rounding's. Property
+tests hold it equal to the tree. It computes in GMP's rationals, or in floats.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import mpq
+
+from reference.algorithm1 import algorithm1
+from reference.distribution import ONE, ZERO
+from reference.model import Instance, Starts
+from reference.paths import Run
+from reference.rounding import ALGORITHM1, Offer, Rounding
+from reference.support import answers
+from reference.support.errors import LimitError, afford
+from reference.support.rationals import as_fraction, total
+from reference.support.switch import engines_on, stands_in
+from reference.support.work import metered, spend
+
+MOST_STEPS = 2_000_000
+MOST_WORD_STEPS = 15_000_000  # on long numbers; several seconds
+ROUTE = "the run with merged states"
+_JOB, _INSTEAD = "The exact run on this x", "--float, --only without it, or simulate"
+
+Number = Any  # an mpq or a float
+# When each service under way ends; how many of them began at the current time; the pool, as bits;
+# the capacity left, which is -1 once overweight; and the pay, while the run can still forfeit it.
+State = tuple[tuple[int, ...], int, int, Number, Number]
+States = dict[State, Number]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The probabilities that the proofs speak of, for each (j, t) with x_{j,t} > 0."""
+
+    offers: dict[tuple[int, int], Offer]
+    coins: Starts  # as computed; one over 1 is flipped as 1
+    considered: Starts
+    selected: Starts
+    free: Callable[[int], Fraction]  # Pr(DF_t)
+    overweight: Fraction
+    value: Fraction
+
+
+def summarise(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Summary:
+    """The exact run on a feasible x. A refutation is confirmed on the tree, if that can finish."""
+    if not engines_on():
+        with suppress(LimitError):
+            return summary_of(algorithm1(instance, x, rounding))
+        stands_in(ROUTE)
+    return merged_run(instance, x, rounding)
+
+
+def summary_of(run: Run) -> Summary:
+    considered, selected = ({start: list[Fraction]() for start in run.offers} for _ in range(2))
+    for path in run.paths:
+        for start in path.considerations:
+            considered[start].append(path.chance)
+        for j, t, _ in path.starts:
+            selected[j, t].append(path.chance)
+    return Summary(
+        run.offers,
+        run.coins,
+        {start: total(chances) for start, chances in considered.items()},
+        {start: total(chances) for start, chances in selected.items()},
+        lambda time: run.probability(lambda path: path.free(time)),
+        run.probability(lambda path: (path.room or 0) < 0),
+        run.value,
+    )
+
+
+@metered(MOST_STEPS, _JOB, _INSTEAD)
+def merged_run(
+    instance: Instance, x: Starts, rounding: Rounding, number: Callable[[Any], Number] = mpq
+) -> Summary:
+    """With `number=float` the Fractions of the result hold floats, and are not exact."""
+    sweep = _Sweep(instance, x, rounding, number)
+    ends_after: dict[int, dict[tuple[int, ...], Number]] = {}
+    for time, options in rounding.offered(instance, x).items():
+        sweep.advance(time)
+        for j in options:
+            sweep.offer(j, time)
+        ends_after[time] = defaultdict(int)
+        for (ends, *_), chance in sweep.states.items():
+            ends_after[time][ends] += chance
+
+    def free(time: int) -> Fraction:
+        latest = max((t for t in ends_after if t < time), default=None)
+        if latest is None:
+            return ONE
+        busy = ((sum(end > time for end in ends), p) for ends, p in ends_after[latest].items())
+        return as_fraction(sum(p for count, p in busy if count < instance.decision_makers))
+
+    overweight = sum(chance for (*_, room, _), chance in sweep.states.items() if room < 0)
+    if sweep.can_forfeit:
+        value = sum(pay * chance for (*_, pay), chance in sweep.states.items())
+    else:
+        value = sum(number(instance.reward(*start)) * p for start, p in sweep.selected.items())
+    return Summary(
+        sweep.offers,
+        sweep.coins,
+        {start: as_fraction(chance) for start, chance in sweep.considered.items()},
+        {start: as_fraction(chance) for start, chance in sweep.selected.items()},
+        free,
+        as_fraction(overweight),
+        as_fraction(value),
+    )
+
+
+class _Sweep:
+    """The distribution over states, moved forward one offer at a time."""
+
+    def __init__(
+        self, instance: Instance, x: Starts, rounding: Rounding, number: Callable[[Any], Number]
+    ) -> None:
+        self.instance, self.x, self.rounding, self.number = instance, x, rounding, number
+        self.can_forfeit = instance.capacity is not None and not rounding.skip
+        self.last_offer = dict(sorted(x))
+        self.survived = dict.fromkeys(self.last_offer, ONE)
+        self.used = dict.fromkeys(self.last_offer, ZERO)
+        pool = sum(1 << j for j in self.last_offer)
+        self.states: States = {((), 0, pool, number(instance.capacity or 0), 0): number(1)}
+        self.offers: dict[tuple[int, int], Offer] = {}
+        self.coins: Starts = {}
+        self.considered: dict[tuple[int, int], Number] = {}
+        self.selected: dict[tuple[int, int], Number] = {}
+        self.digits = _DigitBudget(instance, x)
+
+    def advance(self, time: int) -> None:
+        after: States = defaultdict(int)
+        for (ends, _, pool, room, pay), chance in self.states.items():
+            after[tuple([end for end in ends if end > time]), 0, pool, room, pay] += chance
+        self.states = after
+
+    def offer(self, j: int, t: int) -> None:
+        spend(len(self.states))
+        survival = self.instance.options[j].survival(t)
+        if survival != self.survived[j]:  # expiries are independent of the run: draw j's only now
+            self._expire(j, self.number(survival / self.survived[j]))
+            self.survived[j] = survival
+        dms, reached, waiting = self.instance.decision_makers, 0, 0
+        for (ends, began, pool, _, _), chance in self.states.items():
+            if pool >> j & 1:
+                if len(ends) < dms:
+                    reached += chance
+                elif began:
+                    waiting += chance
+        f, g = as_fraction(waiting + reached) / survival, as_fraction(reached)
+        # A feasible x leaves room for this offer; one from the float LP may miss by a hair.
+        used = (
+            max(ZERO, min(self.used[j], 1 - self.x[j, t] / survival))
+            if self.number is float
+            else self.used[j]
+        )
+        offer = self.offers[j, t] = Offer(j, t, self.x[j, t], survival, f, g, used)
+        self.used[j] += offer.x / survival
+        if (coin := answers.coin(self.rounding.coin, offer)) is not None:
+            self.coins[j, t] = coin
+        heads = min(self.coins.get((j, t), ONE), ONE)
+        if self.number is not float:
+            self.digits.charge(t, heads)
+        self._flip(j, t, self.number(heads))
+
+    def _expire(self, j: int, stays: Number) -> None:
+        after: States = defaultdict(int)
+        for state, chance in self.states.items():
+            ends, began, pool, room, pay = state
+            if pool >> j & 1:
+                after[state] += chance * stays
+                after[ends, began, pool ^ 1 << j, room, pay] += chance * (1 - stays)
+            else:
+                after[state] += chance
+        self.states = after
+
+    def _flip(self, j: int, t: int, coin: Number) -> None:
+        instance, rounding, option = self.instance, self.rounding, self.instance.options[j]
+        weight = 0 if instance.capacity is None else self.number(option.weight)
+        # The service decides both the pay and who is selected later, so no mean will do.
+        services = [
+            (t + s, self.number(mass), self.number(option.pay(t, s)) if self.can_forfeit else 0)
+            for s, mass in option.service.table
+        ]
+        after: States = defaultdict(int)
+        considered = selected = 0
+        for state, chance in self.states.items():
+            ends, began, pool, room, pay = state
+            if not pool >> j & 1:
+                after[state] += chance
+                continue
+            without = ends, began, pool ^ 1 << j, room, pay
+            # After its last offer j can change nothing, so the sweep forgets it.
+            passed = without if t == self.last_offer[j] else state
+            has_place = len(ends) < instance.decision_makers
+            heads = chance * coin if has_place or began else 0
+            if heads != chance:
+                after[passed] += chance - heads
+            if not heads:
+                continue
+            considered += heads
+            if not has_place or (rounding.skip and weight > room):
+                after[passed if rounding.reconsider else without] += heads
+                continue
+            selected += heads
+            for end, mass, gain in services:
+                left, kept = (room - weight, pay + gain) if weight <= room else (-1, 0)
+                busy = tuple(sorted((*ends, end)))
+                after[busy, began + 1, without[2], left, kept] += heads * mass
+        self.states, self.considered[j, t], self.selected[j, t] = after, considered, selected
+
+
+class _DigitBudget:
+    """Stops a run once its digits, carried through the offers that are left, are too many.
+
+    Each coin is divided by a sum over earlier coins, so the digits can grow by a factor with each
+    offer. Cancellation makes that unpredictable; but a hopeless run is stopped within seconds.
+    """
+
+    def __init__(self, instance: Instance, x: Starts) -> None:
+        first, last = dict(sorted(x, reverse=True)), dict(sorted(x))
+        # The run tells states apart by the options that are between two of their offers.
+        branches = max(len(option.service.table) for option in instance.options)
+        self.states = {
+            time: branches * 2 ** min(12, sum(first[j] <= time < last[j] for j in first))
+            for time in {time for _, time in x}
+        }
+        self.left = sum(self.states[time] for _, time in x)
+        self.spent = self.words = 0
+
+    def charge(self, time: int, coin: Fraction) -> None:
+        self.words = max(self.words, coin.denominator.bit_length() // 64)
+        per_state = int(self.words**1.5)
+        afford(self.spent + self.left * per_state, MOST_WORD_STEPS, _JOB, instead=_INSTEAD)
+        spend(self.states[time] * per_state // 16)
+        self.spent += self.states[time] * per_state
+        self.left -= self.states[time]
