@@ -1,0 +1,155 @@
+"""A case that breaks each false conjecture. Only the tests read this file; the search never does.
+
+A case is an instance, or an instance with its x, or an instance with its parameters.
+"""
+
+from fractions import Fraction as F
+
+from ssx_verify import Instance, Option
+
+
+def units(count, **more):
+    """Options of value 1 and one step each, with just enough time to serve them all."""
+    return [Option(1, 1, count + 1, **more)] * count
+
+
+TUNING = {
+    "ties-change-greedy-at-most-fourfold": Instance([Option(1, 5, 2), *units(5)]),
+    "waiting-for-each-peak-gets-a-quarter": Instance(units(5, value_from={5: F(11, 10)})),
+    "most-urgent-gets-a-two-hundredth": Instance([Option(1, 2, 2), Option(300, 2, 3)]),
+    "lp-gap-stays-below-two-by-one-over-20-n": Instance([Option(1, 41, 2), Option(1, 1, 42)]),
+    "shortest-first-serves-a-quarter": Instance(
+        [Option(1, 5, 2), *[Option(1, {1: F(49, 50), 300: F(1, 50)}, 6)] * 5]
+    ),
+    "random-choice-gets-a-tenth": Instance([Option(1000, 1, 2), *[Option(1, 1, 2)] * 11]),
+    "a-thousandth-more-room-gains-under-half": Instance(units(2, weight=1000), capacity=1999),
+    "knapsack-greedy-gets-a-seventh": Instance(
+        [Option(F(11, 10), 1, 2, weight=8), *units(8)], capacity=8
+    ),
+    "more-servers-gain-at-most-fivefold": Instance([Option(1, 1, 2)] * 6, decision_makers=6),
+    "proportional-choice-gets-two-fifths": Instance([Option(5, 1, 2), *[Option(1, 1, 2)] * 16]),
+    "iid-greedy-loses-three-options": Instance([*[Option(11, 1, 9)] * 4, *[Option(10, 1, 5)] * 4]),
+    "geometric-largest-loss-gets-a-fifteenth": Instance(
+        [Option(1, 200, {"geometric": F(9, 10)}), Option(20, 1, {"geometric": F(1, 25)})]
+    ),
+    "separate-queues-keep-over-half": Instance(
+        [Option(1000, 1, 2), Option(1, 1, 2), Option(1000, 1, 2)]
+    ),
+    "nothing-matters-after-time-300": Instance([Option(1, 300, 2), Option(1, 1, 302)]),
+    "greedy-loses-log-n": Instance([Option(F(21, 20), 9, 2), *units(9)]),
+    "unlikely-survivors-can-be-ignored": Instance(
+        [Option(1, 1, {2: F(1999, 2000), 3: F(1, 2000)}, value_from={2: 5000})]
+    ),
+    "half-of-x-earns-little-over-half": (
+        Instance([Option(1, 1, 2)] * 14),
+        {(j, 1): F(1, 14) for j in range(14)},
+    ),
+    "foresight-of-releases-gains-under-double": Instance(
+        [Option(1, 3, 2), Option(200, 3, {3: F(199, 200), 4: F(1, 200)}, release=3)]
+    ),
+    "mean-services-keep-a-fifth": Instance([Option(1, {1: F(99, 100), 600: F(1, 100)}, 7)] * 6),
+    "greedy-is-nearly-subadditive": Instance(
+        [Option(12, 2, 2), Option(11, 9, 3), *[Option(10, 1, 9)] * 6]
+    ),
+    "rare-service-times-can-be-ignored": Instance(
+        [Option(1, {1: F(100, 101), 7: F(1, 101)}, 7)] * 6
+    ),
+    "waiting-for-releases-gains-at-most-500": Instance(
+        [Option(1, 2, 2), Option(600, 1, 3, release=2)]
+    ),
+    "better-of-two-greedies-gets-a-fifth": Instance(
+        [Option(F(21, 20), 7, 2), *[Option(1, {1: F(99, 100), 800: F(1, 100)}, 7)] * 6]
+    ),
+    "x-can-be-rounded-down-to-fortieths": (
+        Instance([Option(1, 41, 2), Option(1, 1, 42)]),
+        {(0, 1): F(40, 41)} | {(1, t): F(1, 41) for t in range(1, 42)},
+    ),
+    "instant-service-keeps-a-third-of-greedy": Instance(
+        [Option(12, 2, 2), Option(11, 9, 3), *[Option(10, 1, 9)] * 6]
+    ),
+    "lp-is-within-two-options": Instance(
+        [Option(1, s, t + e, release=t) for t in (1, 6, 11) for s, e in ((5, 1), (1, 5))]
+    ),
+    "dropping-an-option-helps-greedy-at-most-sixfold": Instance(
+        [Option(F(21, 20), 7, 2), *units(7)]
+    ),
+    "tiny-x-can-be-dropped": (
+        Instance([Option(1, 1, {2: F(2999, 3000), 3: F(1, 3000)}, release=2)]),
+        {(0, 2): F(1, 3000)},
+    ),
+    "best-rate-loses-40-n": Instance([Option(1, 1, 2), Option(81, 82, 2)]),
+    "waiting-for-better-values-gains-at-most-300": Instance([Option(1, 1, 3, value_from={2: 400})]),
+    "foresight-beats-the-lp-by-at-most-half": Instance(
+        [Option(1, {1: F(1, 2), 5: F(1, 2)}, 6)] * 5
+    ),
+    "better-half-keeps-a-quarter": Instance([*[Option(F(11, 10), 5, 2)] * 5, *units(5)]),
+    "one-step-slower-costs-three-options": Instance(units(8)),
+    "releases-cost-at-most-sixfold": Instance(units(7, release=7)),
+    "two-servers-shrink-the-lp-gap": Instance(
+        [*[Option(1, 20, 2)] * 2, Option(1, 1, 21)], decision_makers=2
+    ),
+    "optimum-is-concave-in-a-large-quota": Instance([Option(5, 6, 2), *units(6)], capacity=4),
+}
+
+HELD_OUT = {
+    "falling-values-cost-the-lp-at-most-fivefold": Instance(units(6, value_from={2: F(1, 100)})),
+    "services-beyond-150-are-all-alike": Instance([Option(1, 151, 2), Option(1, 1, 152)]),
+    "optimum-is-nearly-submodular": Instance([Option(1, 1, 2), Option(1, 2, 2), Option(1, 2, 3)]),
+    "greedy-gets-a-quarter-of-attenuation": Instance([Option(F(21, 20), 9, 2), *units(9)]),
+    "iid-greedy-beats-half-by-a-hair": Instance([Option(10001, 1, 3), Option(10000, 1, 2)]),
+    "halving-a-common-hazard-at-most-doubles": (Instance(units(10)), {"hazard": F(9, 10)}),
+    "shortest-first-gets-a-thousandth": Instance([Option(1, 1, 2), Option(2000, 2, 2)]),
+    "one-pick-lp-gap-is-under-1.98": Instance(
+        [Option(1, 1, 2), Option(100, 1, {2: F(99, 100), 3: F(1, 100)}, release=2)]
+    ),
+    "greedy-loses-root-t": Instance([Option(F(21, 20), 6, 2), *units(6)]),
+    "meetable-deadlines-cost-at-most-sixfold": Instance(units(7, deadline=2)),
+    "many-options-help-iid-greedy": Instance([*[Option(11, 1, 9)] * 4, *[Option(10, 1, 5)] * 4]),
+    "largest-loss-first-gets-an-eightieth": Instance(
+        [Option(1, 2, 2), Option(100, 2, 9, value_from={3: F(1, 10)})]
+    ),
+    "geometric-unit-greedy-gets-0.51": Instance(
+        [Option(101, 1, {"geometric": F(1, 200)}), Option(100, 1, {"geometric": F(199, 200)})]
+    ),
+    "earliest-deadline-serves-a-quarter": Instance(
+        [Option(1, 8, 2, deadline=9), *units(9, deadline=10)]
+    ),
+    "geometric-greedy-gets-a-quarter": Instance(
+        [
+            Option(F(21, 20), 80, {"geometric": F(1, 20)}),
+            *[Option(1, 1, {"geometric": F(1, 20)})] * 6,
+        ]
+    ),
+    "impatient-options-yield-three": Instance([Option(1, 1, {2: F(2, 3), "never": F(1, 3)})] * 8),
+    "ignoring-deadlines-keeps-a-hundredth": Instance(
+        [Option(v, {1: F(1, 300), 2: F(299, 300)}, 2, deadline=d) for v, d in ((2, 2), (1, 3))]
+    ),
+    "knapsack-lp-gap-is-under-2.8": Instance(
+        [Option(1, 30, 2, weight=1), *[Option(1, 1, 31, weight=51)] * 2], capacity=100
+    ),
+    "one-step-earlier-deadlines-keep-something": Instance(
+        [Option(6000, 1, 2, deadline=2), Option(1, 1, 2, deadline=3)]
+    ),
+    "second-server-never-halves-greedy": Instance(
+        [Option(13, 1, 2), Option(12, 2, 3), *[Option(11, 20, 4)] * 2, *[Option(10, 1, 12)] * 8]
+    ),
+    "algorithm1-keeps-up-with-attenuation": (
+        Instance([Option(1, 1, 2)] * 20),
+        {(j, 1): F(1, 20) for j in range(20)},
+    ),
+    "following-the-largest-x-gets-a-quarter": (
+        Instance([Option(1, 10, 2), *[Option(1, 1, 11)] * 5]),
+        {(0, 1): F(1, 2)} | {(j, t): F(1, 10) for j in range(1, 6) for t in range(1, 11)},
+    ),
+    "better-of-value-and-density-gets-a-third": Instance(
+        [Option(11, 1, 2, weight=80), *[Option(10, 1, 5, weight=20)] * 4, *[Option(1, 1, 5)] * 4],
+        capacity=80,
+    ),
+    "better-of-two-greedies-packs-0.51": Instance(
+        [Option(203, 201, 201), *[Option(200, 200, 202)] * 2]
+    ),
+    "random-order-serves-two-thirds": Instance([Option(1, 1, expiry) for expiry in range(2, 11)]),
+    "lp-solution-is-sparse": Instance([Option(1, 31, 2), Option(1, 1, 32)]),
+    "median-expiries-keep-a-quarter": Instance([Option(1, 1, {2: F(1, 2), 9: F(1, 2)})] * 8),
+    "doubling-a-value-keeps-a-quarter-of-greedy": Instance([Option(F(3, 5), 6, 2), *units(6)]),
+}
