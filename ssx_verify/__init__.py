@@ -24,10 +24,12 @@ if TYPE_CHECKING:
     from reference.support.errors import LimitError as LimitError
     from reference.support.errors import limit as limit
     from ssx_verify import strategies as strategies
+    from ssx_verify import symbolic as symbolic
     from ssx_verify.decisions import optimal_policy as optimal_policy
     from ssx_verify.experiments.entry import fit as fit
     from ssx_verify.experiments.entry import reproduce as reproduce
     from ssx_verify.files.instances import load as load
+    from ssx_verify.files.instances import save as save
     from ssx_verify.runner.checking import check as check
     from ssx_verify.runner.checking import replay as replay
     from ssx_verify.runs import run as run
@@ -48,6 +50,7 @@ _HOMES = {
     "Option": "reference.model",
     "greedy": "reference.policies",
     "load": "ssx_verify.files.instances",
+    "save": "ssx_verify.files.instances",
     "optimum": "ssx_verify.values",
     "lp": "ssx_verify.values",
     "value": "ssx_verify.values",
@@ -71,7 +74,7 @@ _HOMES = {
     "search": "ssx_verify.worst_case",
     "simulate": "ssx_verify.simulation",
 }
-__all__ = ["strategies"]
+__all__ = ["strategies", "symbolic"]
 __all__ += _HOMES
 
 
@@ -90,7 +93,7 @@ if not TYPE_CHECKING:
         if name not in __all__:
             raise AttributeError(f"module 'ssx_verify' has no attribute {name!r}")
         _refuse_shadowing()
-        if name == "strategies":
+        if name not in _HOMES:
             return import_module(f"{__name__}.{name}")
         globals()[name] = getattr(import_module(_HOMES[name]), name)
         return globals()[name]

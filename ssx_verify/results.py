@@ -174,6 +174,11 @@ class Result:
         return self.outcome.witness
 
     @property
+    def tightest(self) -> Finding | None:
+        """The case that came closest to failing, where none failed."""
+        return self.outcome.tightest
+
+    @property
     def as_expected(self) -> bool:
         if self.outcome.trouble in ("crash", "mistake"):
             return False

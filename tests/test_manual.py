@@ -36,6 +36,25 @@ def test_the_examples_run(page, tmp_path):
             assert ran.returncode == int(detail.removeprefix("exit ") or 0), ran.stdout + ran.stderr
 
 
+def test_the_examples_pass_mypy(tmp_path):
+    """As a user's mypy sees them. A block that is run imports the files of its own page."""
+    pytest.importorskip("mypy")
+    files = {}
+    for page in WITH_EXAMPLES:
+        for index, (kind, name, language, code) in enumerate(EXAMPLE.findall(page.read_text())):
+            if language == "python":
+                name = name if kind == "file" else f"{page.stem.replace('-', '_')}_{index}.py"
+                assert files.setdefault(name, code) == code, f"two examples are called {name}"
+                (tmp_path / name).write_text(code)
+    (tmp_path / "mypy.ini").write_text(
+        f"[mypy]\ncheck_untyped_defs = True\nfollow_imports = silent\nmypy_path = {ROOT}\n"
+        "[mypy-pandas.*,scipy.*,sympy.*]\nignore_missing_imports = True\n"
+    )
+    command = [sys.executable, "-m", "mypy", *files]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!https:)([\w./-]*)#?([\w-]*)\)", page.read_text()):

@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from proofs_checks.vocabulary.numbers import Exact, enclosures, exact, near
+from proofs_checks.vocabulary.numbers import Constant, Exact, Operand, enclosures, exact, near
+from proofs_checks.vocabulary.numbers import Undecided as Undecided
 from reference.model import Instance, Starts
 
 Sides = tuple[str, str]
@@ -46,9 +47,13 @@ class Comparison:
         """Both sides as rationals in the same order; an irrational one moves toward the other."""
         if isinstance(self.left, Fraction) and isinstance(self.right, Fraction):
             return self.left, self.right
+        if not self.slack:
+            side = self.right if isinstance(self.right, Fraction) else self.left
+            _, common = next(enclosures(side))
+            return common, common
         for left, right in zip(enclosures(self.left), enclosures(self.right), strict=True):
-            if left[1] < right[0] or self.left == self.right:
-                return left[1], right[self.left == self.right]
+            if left[1] < right[0]:
+                return left[1], right[0]
             if right[1] < left[0]:
                 break
         return left[0], right[1]
@@ -88,34 +93,31 @@ Step = Comparison | Decided | Ratio | Steer | Excuse
 Steps = Iterator[Step]
 
 
-class Undecided(Exception):
-    """The check can say neither yes nor no."""
-
-
 def at_least(
-    left: Exact | int, right: Exact | int, where: str = "", *, sides: Sides = UNNAMED
+    left: Operand, right: Operand, where: str = "", *, sides: Sides = UNNAMED
 ) -> Comparison:
     """left >= right, exactly. `where` names the place, and `sides` the two numbers."""
     return _compare(left, ">=", right, where, sides)
 
 
 def at_most(
-    left: Exact | int, right: Exact | int, where: str = "", *, sides: Sides = UNNAMED
+    left: Operand, right: Operand, where: str = "", *, sides: Sides = UNNAMED
 ) -> Comparison:
     """left <= right, exactly. `where` names the place, and `sides` the two numbers."""
     return _compare(left, "<=", right, where, sides)
 
 
-def equal(
-    left: Exact | int, right: Exact | int, where: str = "", *, sides: Sides = UNNAMED
-) -> Comparison:
+def equal(left: Operand, right: Operand, where: str = "", *, sides: Sides = UNNAMED) -> Comparison:
     """left == right, exactly. `where` names the place, and `sides` the two numbers."""
     return _compare(left, "==", right, where, sides)
 
 
 def _compare(left: object, relation: str, right: object, where: str, sides: Sides) -> Comparison:
     first, second = sides
-    return Comparison(exact(left), relation, exact(right), str(where), (str(first), str(second)))
+    made = Comparison(exact(left), relation, exact(right), str(where), (str(first), str(second)))
+    if isinstance(made.left, Constant) or isinstance(made.right, Constant):
+        _ = made.slack  # a tie that cannot be decided stops the claim here, at its own line
+    return made
 
 
 def guarantee(value: Fraction, factor: Exact, benchmark: Fraction, sides: Sides) -> Steps:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 from reference import lp
 from reference.model import Instance, Option, Starts
@@ -67,7 +67,7 @@ class Family:
     values: Literal["fixed", "falling", "varying"] = "fixed"
     decision_makers: int = 1
     x: Literal["optimal", "feasible"] | None = None
-    parameters: Mapping[str, Sequence[Parameter]] = field(default_factory=dict)
+    parameters: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # made `Parameter`s
     instance: bool = True
     complete: bool = False
     strict: bool = False

@@ -1,68 +1,120 @@
-"""Numbers such as (1 - 1/e)/2, compared with no tolerance."""
+"""Numbers such as (1 - 1/e)/2 and 1/(4 ln 2), compared with no tolerance."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
-from functools import lru_cache, total_ordering
+from functools import lru_cache
+from importlib import import_module
 from itertools import repeat
 from math import prod
 from numbers import Rational
+from typing import Any, Protocol, runtime_checkable
 
 from reference.support.errors import InputError, afford
 from reference.support.rationals import quote, write
 
 MOST_EXPONENT = 100_000
+MOST_BITS = 2**21
+# A SymPy constant that cannot be told from 0 is first put to algebra, and at last given up.
+BITS_BEFORE_ALGEBRA, BITS_BEFORE_GIVING_UP = 2**9, 2**15
 
 
-@total_ordering
-@dataclass(frozen=True)
-class ExpSum:
-    """A sum of terms c * e^q with rational c and q, held as (q, c), where some q is not 0.
+class Undecided(Exception):
+    """The check can say neither yes nor no."""
 
-    It is irrational (Lindemann), so narrowing an enclosure always decides its sign.
-    """
 
-    terms: tuple[tuple[Fraction, Fraction], ...]
+@runtime_checkable
+class Symbolic(Protocol):
+    """A SymPy expression, known by its shape, since SymPy is slow to import."""
 
-    def __add__(self, other: Exact | int) -> Exact:
-        return _collect([*self.terms, *_terms(other)])
+    @property
+    def free_symbols(self) -> Any: ...
 
-    def __mul__(self, other: Exact | int) -> Exact:
-        return _collect((q + r, c * d) for q, c in self.terms for r, d in _terms(other))
+
+class _Arithmetic:
+    """Powers of e stay an `ExpSum` where they can. Anything else becomes a `Constant`."""
+
+    def __add__(self, other: Operand) -> Exact:
+        mine, theirs = exact(self), exact(other)
+        if isinstance(mine, Constant) or isinstance(theirs, Constant):
+            return _from_sympy(self._sympy_() + _to_sympy(theirs))
+        return _collect([*_terms(mine), *_terms(theirs)])
+
+    def __mul__(self, other: Operand) -> Exact:
+        mine, theirs = exact(self), exact(other)
+        if isinstance(mine, Constant) or isinstance(theirs, Constant):
+            return _from_sympy(self._sympy_() * _to_sympy(theirs))
+        return _collect((q + r, c * d) for q, c in _terms(mine) for r, d in _terms(theirs))
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> Exact:
         return self * -1
 
-    def __sub__(self, other: Exact | int) -> Exact:
-        return self + -other
+    def __sub__(self, other: Operand) -> Exact:
+        return self + -exact(other)
 
-    def __rsub__(self, other: Exact | int) -> Exact:
-        return -self + other
+    def __rsub__(self, other: Operand) -> Exact:
+        return -self + exact(other)
 
-    def __truediv__(self, other: Exact | int) -> Exact:
-        return self * _inverse(other)
+    def __truediv__(self, other: Operand) -> Exact:
+        return self * _inverse(exact(other))
 
-    def __rtruediv__(self, other: Exact | int) -> Exact:
-        return _inverse(self) * exact(other)
+    def __rtruediv__(self, other: Operand) -> Exact:
+        return _inverse(exact(self)) * exact(other)
 
     def __pow__(self, power: int) -> Exact:
-        factor = self if power >= 0 else _inverse(self)
+        if not isinstance(power, int):
+            return exact(self._sympy_() ** _to_sympy(exact(power)))
+        factor = exact(self) if power >= 0 else _inverse(exact(self))
         return prod(repeat(factor, abs(power)), start=exact(1))
 
     def __abs__(self) -> Exact:
-        return self * sign(self)
+        return self * sign(exact(self))
 
-    def __lt__(self, other: Exact | int) -> bool:
+    def __lt__(self, other: Operand) -> bool:
         return sign(self - other) < 0
 
+    def __le__(self, other: Operand) -> bool:
+        return sign(self - other) <= 0
+
+    def __gt__(self, other: Operand) -> bool:
+        return sign(self - other) > 0
+
+    def __ge__(self, other: Operand) -> bool:
+        return sign(self - other) >= 0
+
     def __float__(self) -> float:
-        return float(near(self))
+        return float(near(exact(self)))
+
+    def _sympy_(self) -> Any:
+        """SymPy calls this when it meets one of these numbers."""
+        return _to_sympy(exact(self))
+
+
+@dataclass(frozen=True)
+class Constant(_Arithmetic):
+    """A real SymPy constant. It may be 0 in disguise, so its sign can stay undecided."""
+
+    expression: Any
+
+    def __repr__(self) -> str:
+        return str(_constants().text(self.expression))
+
+
+@dataclass(frozen=True)
+class ExpSum(_Arithmetic):
+    """A sum of terms c * e^q with rational c and q, held as (q, c), where some q is not 0.
+
+    It is irrational (Lindemann), so narrowing an enclosure always decides its sign.
+    """
+
+    terms: tuple[tuple[Fraction, Fraction], ...]
 
     def __repr__(self) -> str:
         def term(q: Fraction, c: Fraction) -> str:
@@ -73,11 +125,12 @@ class ExpSum:
         return " ".join(term(q, c) for q, c in reversed(self.terms)).removeprefix("+ ")
 
 
-Exact = Fraction | ExpSum
+Exact = Fraction | ExpSum | Constant
+Operand = Exact | int | Symbolic
 
 
 def exact(number: object) -> Exact:
-    if isinstance(number, Fraction | ExpSum):
+    if isinstance(number, Exact):
         return number
     if isinstance(number, Rational) and not isinstance(number, bool):
         return Fraction(int(number.numerator), int(number.denominator))
@@ -86,6 +139,10 @@ def exact(number: object) -> Exact:
             f"the float {number} is in an exact comparison; write Fraction(1, 2) for 0.5, "
             "and 1 - ssx.exp(-1) for 1 - 1/e"
         )
+    if isinstance(number, Symbolic):
+        constant = _from_sympy(_constants().checked(number))
+        next(enclosures(constant))  # refuses what is not real
+        return constant
     raise InputError(f"expected an exact number to compare, got {quote(number)}")
 
 
@@ -97,20 +154,35 @@ def exp(power: Fraction | int) -> Exact:
 
 
 def _rational(number: object, complaint: str) -> Fraction:
-    if isinstance(checked := exact(number), ExpSum):
+    if not isinstance(checked := exact(number), Fraction):
         raise InputError(complaint)
     return checked
 
 
-def _terms(number: object) -> tuple[tuple[Fraction, Fraction], ...]:
-    checked = exact(number)
-    return checked.terms if isinstance(checked, ExpSum) else ((Fraction(0), checked),)
+def _constants() -> Any:
+    return import_module("proofs_checks.vocabulary.constants")
 
 
-def _inverse(number: object) -> Exact:
-    (q, c), *others = _terms(number)
-    if others:
-        raise InputError(f"cannot divide by {number}; multiply the other side by it")
+def _from_sympy(expression: Any) -> Exact:
+    return Fraction(expression.p, expression.q) if expression.is_Rational else Constant(expression)
+
+
+def _to_sympy(number: Exact) -> Any:
+    import sympy
+
+    if isinstance(number, Constant):
+        return number.expression
+    return sum(sympy.Rational(c) * sympy.exp(sympy.Rational(q)) for q, c in _terms(number))
+
+
+def _terms(number: Fraction | ExpSum) -> tuple[tuple[Fraction, Fraction], ...]:
+    return number.terms if isinstance(number, ExpSum) else ((Fraction(0), number),)
+
+
+def _inverse(number: Exact) -> Exact:
+    if isinstance(number, Constant) or len(_terms(number)) > 1:
+        return exact(1 / _to_sympy(number))
+    ((q, c),) = _terms(number)
     return _collect([(-q, 1 / c)])
 
 
@@ -131,8 +203,27 @@ def _enclose_exp(q: Fraction, digits: int) -> tuple[Fraction, Fraction]:
     return Fraction(low), Fraction(high)
 
 
+def _enclose_constant(number: Constant) -> Iterator[tuple[Fraction, Fraction]]:
+    constants, expression = _constants(), number.expression
+    bits, is_real, has_sign = 64, False, False
+    while has_sign or bits <= BITS_BEFORE_GIVING_UP:
+        afford(bits, MOST_BITS, "The enclosure of a constant", "bits")
+        with suppress(constants.Unbounded):
+            low, high = constants.bounds(expression, bits)
+            is_real, has_sign = True, low > 0 or high < 0
+            if not has_sign and bits >= BITS_BEFORE_ALGEBRA and constants.is_zero(expression):
+                yield from repeat((Fraction(0), Fraction(0)))
+            yield low, high
+        bits *= 2
+    if not is_real:
+        raise InputError(f"{quote(number)} is no real number, or is too large to compare")
+
+
 def enclosures(number: Exact, digits: int = 12) -> Iterator[tuple[Fraction, Fraction]]:
     """Rationals (low, high) around the number, ever closer."""
+    if isinstance(number, Constant):
+        yield from _enclose_constant(number)
+        raise Undecided(f"{quote(number)} is 0 to thousands of digits, but SymPy cannot prove it 0")
     while True:
         low = high = Fraction(0)
         for q, c in _terms(number):
@@ -146,7 +237,7 @@ def near(number: Exact) -> Fraction:
     """A rational of the same sign that shares the number's first nine digits or so."""
     if isinstance(number, Fraction):
         return number
-    return next(low for low, high in enclosures(number) if (high - low) * 10**10 < abs(low))
+    return next(low for low, high in enclosures(number) if (high - low) * 10**10 <= abs(low))
 
 
 def sign(number: Exact) -> int:

@@ -5,6 +5,7 @@ Trying numbers can refute a step here, and never proves one.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -21,7 +22,10 @@ from proofs_checks.vocabulary.comparisons import (
     at_least,
     equal,
 )
-from proofs_checks.vocabulary.numbers import Exact, exp
+from proofs_checks.vocabulary.constants import require_no_float
+from proofs_checks.vocabulary.numbers import Exact, exact, exp
+from reference.errors import InputError
+from reference.rationals import quote
 
 Expression = Any
 
@@ -29,12 +33,12 @@ _TRIED = [sympy.Rational(text) for text in ("1", "2", "0", "1/2", "1/10", "10", 
 
 
 def number(expression: Expression) -> Exact:
-    """A SymPy constant, if it is a rational combination of powers of e."""
+    """A SymPy constant; as powers of e if it can be, since those compare faster and always."""
     total: Exact = Fraction(0)
     for factor, coefficient in sympy.expand(expression).as_coefficients_dict().items():
         power = sympy.expand_log(sympy.log(factor), force=True)
         if not (power.is_Rational and coefficient.is_Rational):
-            raise Undecided(f"{expression} is no rational combination of powers of e")
+            return exact(expression)
         total += Fraction(coefficient.p, coefficient.q) * exp(Fraction(power.p, power.q))
     return total
 
@@ -48,27 +52,44 @@ def rational(expression: Expression, values: dict[Expression, Fraction | int]) -
 
 
 def identity(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
-    if sympy.simplify(sympy.sympify(left - right).doit()) == 0:
+    """left == right, for all values that the symbols' assumptions allow."""
+    left, right = _formula(left), _formula(right)
+    if sympy.simplify((left - right).doit()) == 0:
         return Decided(f"{sympy.latex(left)} = {sympy.latex(right)}", where)
     return _counterexample(equal, left, right, where)
 
 
 def no_less(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
-    """left >= right."""
-    if _nonnegative(sympy.sympify(left - right).doit(), derivatives=3):
+    """left >= right, for all values that the symbols' assumptions allow."""
+    left, right = _formula(left), _formula(right)
+    if _nonnegative((left - right).doit(), derivatives=3):
         return Decided(rf"{sympy.latex(left)} \geq {sympy.latex(right)}", where)
     return _counterexample(at_least, left, right, where)
 
 
 def tends_to(
-    expression: Expression, symbol: Expression, point: Expression, target: Expression, where: str
+    expression: Expression,
+    symbol: Expression,
+    point: Expression,
+    target: Expression,
+    where: str = "",
 ) -> Decided | Comparison:
-    found = sympy.limit(expression, symbol, point)
-    if found.has(sympy.Limit):
-        raise Undecided(f"SymPy finds no limit of {expression}")
-    step = identity(found, target, where)
-    if isinstance(step, Comparison):
-        return step
+    """The limit at `point`, from each side that the symbol's sign allows, is `target`."""
+    expression, point, target = _formula(expression), _formula(point), _formula(target)
+    if not isinstance(symbol, sympy.Symbol):
+        raise InputError(f"tends_to: expected a SymPy symbol, got {quote(symbol)}")
+    sides = "+" if point.is_infinite else "+-"
+    if point == 0:
+        sides = "+" if symbol.is_nonnegative else "-" if symbol.is_nonpositive else sides
+    for side in sides:
+        found = sympy.limit(expression, symbol, point, side)
+        if found.has(sympy.Limit, sympy.AccumBounds, sympy.nan, sympy.zoo):
+            raise Undecided(f"SymPy finds no limit of {expression}")
+        if found != target:
+            if found.is_infinite or target.is_infinite:
+                raise Undecided(f"SymPy finds the limit {found}, not {target}; no witness shows it")
+            if isinstance(step := identity(found, target, where), Comparison):
+                return step
     limit = rf"\lim_{{{sympy.latex(symbol)} \to {sympy.latex(point)}}}"
     return Decided(
         rf"{limit} \left({sympy.latex(expression)}\right) = {sympy.latex(target)}", where
@@ -78,6 +99,16 @@ def tends_to(
 def once(steps: Callable[[], Steps]) -> Callable[[], list[Step]]:
     """For symbolic steps inside a claim that is called on many instances."""
     return cache(lambda: list(steps()))
+
+
+def _formula(given: object) -> Expression:
+    formula = None
+    with suppress(sympy.SympifyError):
+        formula = sympy.sympify(given, strict=True)  # strict, or text would be run as code
+    if not isinstance(formula, sympy.Expr):
+        raise InputError(f"expected a SymPy expression or an exact number, got {quote(given)}")
+    require_no_float(formula)
+    return formula
 
 
 def _nonnegative(gap: Expression, derivatives: int) -> bool:
@@ -108,16 +139,13 @@ def _is_entire(expression: Expression, x: Expression) -> bool:
 def _counterexample(
     compare: Callable[..., Comparison], left: Expression, right: Expression, where: str
 ) -> Comparison:
-    left, right = sympy.sympify(left), sympy.sympify(right)
     symbols = sorted(left.free_symbols | right.free_symbols, key=str)
     allowed = ([v for v in _TRIED if sympy.check_assumptions(v, against=s)] for s in symbols)
     for values in product(*allowed):
         point = dict(zip(symbols, values, strict=True))
         place = ", ".join(filter(None, [where, *(f"{s} = {v}" for s, v in point.items())]))
-        try:
+        with suppress(Undecided, InputError):  # such as a pole
             sides = number(left.subs(point).doit()), number(right.subs(point).doit())
-        except Undecided:
-            continue
-        if not (step := compare(*sides, place, sides=(str(left), str(right)))).holds:
-            return step
+            if not (step := compare(*sides, place, sides=(str(left), str(right)))).holds:
+                return step
     raise Undecided(f"SymPy cannot decide {left} against {right}")
