@@ -1,11 +1,15 @@
 """Results go to standard output, progress to standard error. Users' text stays text."""
 
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from time import monotonic
 from typing import Any
 
 Cell = str | tuple[str, str]  # text, or (text, Rich style)
+
+SECONDS_BETWEEN_LINES = 15.0
 
 
 def plain(text: str) -> str:
@@ -51,24 +55,50 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
 
 @contextmanager
 def progress(title: str, total: float) -> Iterator[Callable[[float, str], None]]:
-    """Gives `update(done, detail)`: a bar in a terminal, and a line for each tenth in a log."""
+    """Gives `update(done, detail)`: a bar in a terminal, and plain lines in a log."""
     if not sys.stderr.isatty():
-        tenths = -1
-
-        def log(done: float, detail: str) -> None:
-            nonlocal tenths
-            if (reached := int(10 * done / (total or 1))) > tenths:
-                tenths = reached
-                print(f"{title}: {done / (total or 1):.0%} {plain(detail)}", file=sys.stderr)
-
-        yield log
+        with _logged(title, total) as log:
+            yield log
         return
 
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+    from rich.table import Column
 
-    detail_column = TextColumn("{task.description}", markup=False)
-    columns = (title, BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), detail_column)
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    cut_to_fit = Column(no_wrap=True, overflow="ellipsis", ratio=1)
+    detail_column = TextColumn("{task.description}", markup=False, table_column=cut_to_fit)
+    columns = (title, BarColumn(12), TaskProgressColumn(), TimeElapsedColumn(), detail_column)
+    with Progress(*columns, console=Console(stderr=True), transient=True, expand=True) as bar:
         task = bar.add_task("", total=total)
         yield lambda done, detail: bar.update(task, completed=done, description=plain(detail))
+
+
+@contextmanager
+def _logged(title: str, total: float) -> Iterator[Callable[[float, str], None]]:
+    """A line for each tenth of the job, and one at fixed intervals, however long a step takes."""
+    began, ended, stream = monotonic(), threading.Event(), sys.stderr
+    tenths, line = -1, f"{title}: 0%"
+
+    def write(text: str) -> None:
+        with suppress(OSError):  # a closed log must not look like a crash of the running claim
+            stream.write(f"{text}\n")
+
+    def log(done: float, detail: str) -> None:
+        nonlocal tenths, line
+        share = done / (total or 1)
+        line = f"{title}: {share:.0%} {plain(detail)}"
+        if int(10 * share) > tenths:
+            tenths = int(10 * share)
+            write(line)
+
+    def repeat() -> None:
+        while not ended.wait(SECONDS_BETWEEN_LINES):
+            write(f"{line} (after {monotonic() - began:.0f} s)")
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield log
+    finally:
+        ended.set()
+        thread.join()

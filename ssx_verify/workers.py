@@ -11,10 +11,14 @@ import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent import futures
 from contextlib import contextmanager, redirect_stdout, suppress
+from contextvars import ContextVar
 from functools import partial
 from itertools import chain, islice
 from multiprocessing import connection, resource_tracker
-from typing import Any, TypeVar
+from queue import SimpleQueue
+from secrets import token_hex
+from time import monotonic
+from typing import Any, NamedTuple, TypeVar
 
 from reference.support.errors import InputError, Note, limit, limit_factor
 from reference.support.rationals import whole
@@ -23,9 +27,28 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 CONNECT_SECONDS = 5
+SECONDS_BETWEEN_REPORTS = 0.25
 
 # Hypothesis and redirected streams are not safe in threads, and a Dask worker may have several.
 _ONE_AT_A_TIME = threading.RLock()
+
+
+class Progress(NamedTuple):
+    """How far a task has come."""
+
+    share: float  # from 0 to 1
+    text: str
+
+
+Send = Callable[[Progress], None]
+Watch = Callable[[int, Progress], None]  # takes the task's index
+
+_send: ContextVar[Send] = ContextVar("send", default=lambda _: None)
+
+
+def report_progress(share: float, text: str) -> None:
+    """Tell whoever watches the running task, wherever it runs. Cheap enough to call often."""
+    _send.get()(Progress(share, text))
 
 
 def run_tasks(
@@ -35,6 +58,7 @@ def run_tasks(
     jobs: int | None = 1,
     scheduler: str | None = None,
     lost: Callable[[Task, str], Result] | None = None,
+    watch: Watch = lambda *_: None,
 ) -> Generator[tuple[int, Result], None, None]:
     """Yield (index, `function(task)`) as tasks finish. Closing the generator ends the work.
 
@@ -42,18 +66,20 @@ def run_tasks(
     Tasks are drawn in order, as workers fall free, so they may come from an endless generator.
     What a task raises is raised here, and what it prints goes to standard error. The result of a
     task that kills its worker is `lost(task, message)`; without `lost` that is an InputError.
+    `watch` is called in this thread with some of what a task gives to `report_progress`.
     """
     perform = partial(_perform, function, limit_factor.get())
     numbered: Iterator[tuple[int, Task]] = enumerate(tasks)
     if scheduler is not None:
-        yield from _on_cluster(perform, numbered, scheduler, lost or _give_up)
+        yield from _on_cluster(perform, numbered, scheduler, lost or _give_up, watch)
         return
     jobs = usable_cores() if jobs is None else whole(jobs, "jobs", 1)
     first = list(islice(numbered, min(jobs, 2)))
     if len(first) < 2:
-        yield from ((index, perform(task)) for index, task in chain(first, numbered))
+        for index, task in chain(first, numbered):
+            yield index, perform(task, partial(watch, index))
     else:
-        yield from _in_processes(perform, chain(first, numbered), jobs, lost or _give_up)
+        yield from _in_processes(perform, chain(first, numbered), jobs, lost or _give_up, watch)
 
 
 def usable_cores() -> int:
@@ -63,9 +89,21 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def _perform(function: Callable[[Task], Result], factor: int, task: Task) -> Result:
-    with _ONE_AT_A_TIME, limit(factor), redirect_stdout(sys.stderr):
-        return function(task)
+def _perform(function: Callable[[Task], Result], factor: int, task: Task, send: Send) -> Result:
+    due = monotonic()
+
+    def send_if_due(progress: Progress) -> None:
+        nonlocal due
+        if (now := monotonic()) >= due:
+            due = now + SECONDS_BETWEEN_REPORTS
+            send(progress)
+
+    token = _send.set(send_if_due)
+    try:
+        with _ONE_AT_A_TIME, limit(factor), redirect_stdout(sys.stderr):
+            return function(task)
+    finally:
+        _send.reset(token)
 
 
 def _give_up(task: object, message: str) -> Any:
@@ -73,10 +111,11 @@ def _give_up(task: object, message: str) -> Any:
 
 
 def _in_processes(
-    perform: Callable[[Task], Result],
+    perform: Callable[[Task, Send], Result],
     tasks: Iterator[tuple[int, Task]],
     jobs: int,
     lost: Callable[[Task, str], Result],
+    watch: Watch,
 ) -> Iterator[tuple[int, Result]]:
     """A pipe to each process: in a ProcessPoolExecutor, one death fails every task."""
     context = multiprocessing.get_context("spawn")
@@ -120,6 +159,8 @@ def _in_processes(
             if pipe not in ready:
                 ready.add(pipe)
                 hand_out(pipe)
+            elif isinstance(reply, Progress):
+                watch(busy[pipe][0], reply)
             elif reply[0] is not None:
                 raise reply[0]
             else:
@@ -154,7 +195,7 @@ def _children_ignore_interrupts() -> Iterator[None]:
 
 
 def _serve(pipe: Any) -> None:
-    """A worker process: say that it is ready, then answer each task with (error, result)."""
+    """A worker process: say that it is ready, then each task's progress and (error, result)."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have their own workers
     threading.Thread(target=_leave_with_parent, daemon=True).start()
@@ -163,7 +204,7 @@ def _serve(pipe: Any) -> None:
         while message := pipe.recv_bytes():
             try:
                 perform, task = pickle.loads(message)
-                reply = pickle.dumps((None, perform(task)))
+                reply = pickle.dumps((None, perform(task, pipe.send)))
             except Exception as error:
                 reply = _pickled_failure(error)
             pipe.send_bytes(reply)
@@ -204,11 +245,18 @@ def _connect(address: str) -> Any:
         ) from None
 
 
+def _send_event(topic: str, index: int, progress: Progress) -> None:
+    from distributed import get_worker
+
+    get_worker().log_event(topic, [index, float(progress.share), progress.text])
+
+
 def _on_cluster(
-    perform: Callable[[Task], Result],
+    perform: Callable[[Task, Send], Result],
     tasks: Iterator[tuple[int, Task]],
     address: str,
     lost: Callable[[Task, str], Result],
+    watch: Watch,
 ) -> Iterator[tuple[int, Result]]:
     """One task in flight per worker. Dask itself reruns the task of a worker that ends."""
     with _connect(address) as client:
@@ -225,16 +273,25 @@ def _on_cluster(
         if not workers():
             message = f"{address} has no workers yet; waiting for `dask worker {address}`"
             warnings.warn(message, Note, stacklevel=2)
+        # Events arrive in a thread of Dask's, as (time, [index, share, text]).
+        topic, events = f"ssx-verify-{token_hex(8)}", SimpleQueue[Any]()
+        client.subscribe_topic(topic, events.put)
         executor = client.get_executor(pure=False)
         busy: dict[futures.Future[Result], tuple[int, Task]] = {}
         while True:
             for index, task in islice(tasks, max(0, max(1, workers()) - len(busy))):
                 # As one opaque callable: Dask would look for keys and calls inside a tuple.
-                busy[executor.submit(partial(perform, task))] = index, task
+                send = partial(_send_event, topic, index)
+                busy[executor.submit(partial(perform, task, send))] = index, task
             if not busy:
                 return
             # The timeout lets workers that join later get tasks.
-            for future in futures.wait(busy, 1, futures.FIRST_COMPLETED).done:
+            finished = futures.wait(busy, 1, futures.FIRST_COMPLETED).done
+            while not events.empty():
+                _, (index, share, text) = events.get()
+                if any(index == running for running, _ in busy.values()):
+                    watch(index, Progress(share, text))
+            for future in finished:
                 index, task = busy.pop(future)
                 try:
                     result = future.result()

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING
 
 from ssx_verify.cli.arguments import add_seed, add_workers
-from ssx_verify.console import complain, print_json, progress
+from ssx_verify.console import complain, print_json, progress, say
 
 if TYPE_CHECKING:
+    from proofs_checks.vocabulary.claims import Claim
     from ssx_verify.results import Result
+    from ssx_verify.workers import Progress
 
 SUMMARY = "judge the paper's claims, or your own, and write the report"
 EXAMPLE = "ssx-verify check lp-upper-bound my_claims.py --effort quick"
+MOST_NAMED = 2  # of the claims that are running, in a line of progress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,33 +53,62 @@ def run(arguments: argparse.Namespace) -> int:
         claims = [c for c in claims if c.over.instance and not c.over.unmet(instance)]
     ensure_writable(arguments.out)
     finished: list[Result] = []
-    with progress("checking", len(claims)) as update:
+    running: dict[str, Progress] = {}
+    with _verdicts_on_interrupt(finished, len(claims), arguments.json):
+        with progress("checking", len(claims)) as update:
 
-        def done(result: Result) -> None:
-            finished.append(result)
-            update(len(finished), f"{result.claim.id}: {result.verdict}")
+            def show(*news: str) -> None:
+                shares = sum(state.share for state in running.values())
+                busy = [f"{id}: {state.text}" for id, state in running.items()]
+                more = [f"and {len(busy) - MOST_NAMED} more"] * (len(busy) > MOST_NAMED)
+                update(len(finished) + shares, "; ".join([*news, *busy[:MOST_NAMED], *more]))
 
-        report = check_all(
-            claims,
-            effort=arguments.effort,
-            seed=arguments.seed,
-            fresh=arguments.fresh,
-            instance=instance,
-            files=files,
-            jobs=arguments.jobs,
-            scheduler=arguments.scheduler,
-            done=done,
-        )
+            def watch(claim: Claim, state: Progress) -> None:
+                running[claim.id] = state
+                show()
 
-    from ssx_verify.reports.folder import write_report
-    from ssx_verify.reports.terminal import print_report
+            def done(result: Result) -> None:
+                finished.append(result)
+                running.pop(result.claim.id, None)
+                show(f"{result.claim.id}: {result.verdict}")
 
-    document = write_report(report, arguments.out)
+            report = check_all(
+                claims,
+                effort=arguments.effort,
+                seed=arguments.seed,
+                fresh=arguments.fresh,
+                instance=instance,
+                files=files,
+                jobs=arguments.jobs,
+                scheduler=arguments.scheduler,
+                done=done,
+                watch=watch,
+            )
+
+        from ssx_verify.reports.folder import write_report
+        from ssx_verify.reports.terminal import print_report
+
+        document = write_report(report, arguments.out)
     if arguments.json:
         print_json(document)
     else:
         print_report(report, arguments.out.rstrip("/"))
     return _finish(report.results, arguments.instance)
+
+
+@contextmanager
+def _verdicts_on_interrupt(finished: list[Result], total: int, json: bool) -> Iterator[None]:
+    """Ctrl-C writes no report, so a witness that is not stored already is shown in full."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        # A program must not take a part for the whole JSON document.
+        with redirect_stdout(sys.stderr if json else sys.stdout):
+            say(f"Stopped after {len(finished)} of {total} claims.")
+            for result in finished:
+                known = result.claim.in_ledger and result.as_expected and not result.caveat
+                say(result.headline if known else repr(result))
+        raise
 
 
 def _finish(results: list[Result], instance_file: str | None) -> int:

@@ -19,7 +19,7 @@ from ssx_verify.results import Finding, Outcome, Report, Result
 from ssx_verify.runner import verdicts
 from ssx_verify.runner.stages import EFFORTS
 from ssx_verify.version import __version__
-from ssx_verify.workers import run_tasks
+from ssx_verify.workers import Progress, report_progress, run_tasks
 
 _LIBRARIES = ("hypothesis", "numpy", "scipy", "sympy")
 
@@ -83,13 +83,22 @@ def check_all(
     jobs: int | None = 1,
     scheduler: str | None = None,
     done: Callable[[Result], None] = lambda _: None,
+    watch: Callable[[Claim, Progress], None] = lambda *_: None,
 ) -> Report:
     """One task a claim, seeded by (seed, id): no result depends on the others, or on `jobs`."""
     files = files or {}
     tasks = [_Task(c.id, files.get(c.id), effort, seed, fresh, instance) for c in claims]
     results: dict[int, Result] = {}
-    with closing(run_tasks(_run, tasks, jobs=jobs, scheduler=scheduler, lost=_lost)) as finished:
-        for index, outcome in finished:
+    outcomes = run_tasks(
+        _run,
+        tasks,
+        jobs=jobs,
+        scheduler=scheduler,
+        lost=_lost,
+        watch=lambda index, progress: watch(claims[index], progress),
+    )
+    with closing(outcomes):
+        for index, outcome in outcomes:
             results[index] = Result(claims[index], outcome, instance is not None)
             done(results[index])
     named = tuple(dict.fromkeys(path for path, _ in files.values()))
@@ -98,6 +107,7 @@ def check_all(
 
 
 def _run(task: _Task) -> Outcome:
+    report_progress(0, "started")
     if task.file is None:
         claim = ledger_claim(task.id)
     else:
