@@ -1,0 +1,107 @@
+"""The search's peer: what a careful user of Hypothesis would write, with wide ranges and `target`.
+
+It does not shrink, so all its time goes into finding a violation.
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+from itertools import count
+
+from hypothesis import HealthCheck, Phase, given, seed, settings, target
+from hypothesis import strategies as st
+
+import ssx_verify as ssx
+from proofs_checks.vocabulary.claims import Claim
+from proofs_checks.vocabulary.comparisons import Comparison
+
+MOST_OPTIONS = 30
+EXAMPLES_A_ROUND = 200  # Hypothesis follows `target` only in the second half of a round
+
+TIMES = st.integers(1, 12) | st.integers(1, 500)
+AMOUNTS = st.integers(1, 10) | st.integers(1, 10_000)
+
+
+def tables(times: st.SearchStrategy) -> st.SearchStrategy:
+    weights = st.dictionaries(times, AMOUNTS, min_size=1, max_size=3)
+    return weights.map(lambda w: {time: Fraction(a, sum(w.values())) for time, a in w.items()})
+
+
+LATER = TIMES.map(lambda time: time + 1)
+GEOMETRIC = st.builds(lambda a, b: {"geometric": Fraction(a, a + b)}, AMOUNTS, AMOUNTS)
+EXPIRIES = {"finite": tables(LATER), "any": tables(LATER | st.just("never")) | GEOMETRIC}
+
+
+@st.composite
+def options(draw: st.DrawFn, family: ssx.Family, service: dict | None, budget: int) -> ssx.Option:
+    fields = {"value": draw(AMOUNTS)}
+    if family.expiry == "budget":
+        length = draw(st.integers(1, budget))
+        fields |= {"service": length, "expiry": budget + 2 - length}
+    else:
+        fields["service"] = service or draw(tables(TIMES))
+        fields["expiry"] = draw(EXPIRIES[family.expiry])
+    if family.deadlines:
+        fields["deadline"] = draw(LATER if family.deadlines is True else st.none() | LATER)
+    if family.releases:
+        fields["release"] = draw(TIMES)
+    if family.capacity == "knapsack":
+        fields["weight"] = draw(AMOUNTS)
+    if family.values != "fixed":
+        changes = draw(st.dictionaries(LATER, AMOUNTS, max_size=2))
+        if family.values == "falling":
+            fields["value"], *lower = sorted([fields["value"], *changes.values()], reverse=True)
+            changes = dict(zip(sorted(changes), lower, strict=True))
+        fields["value_from"] = changes
+    return ssx.Option(**fields)
+
+
+@st.composite
+def instances(draw: st.DrawFn, family: ssx.Family) -> ssx.Instance:
+    least, most = family.bounds
+    option = options(family, draw(tables(TIMES)) if family.iid else None, draw(TIMES))
+    capacities = {None: st.none(), "knapsack": AMOUNTS, "cardinality": st.integers(1, 10)}
+    return ssx.Instance(
+        draw(st.lists(option, min_size=least, max_size=most or MOST_OPTIONS)),
+        draw(capacities[family.capacity]),
+        decision_makers=draw(st.integers(1, family.decision_makers)),
+    )
+
+
+class Refuted(KeyboardInterrupt):
+    """An interrupt, so that Hypothesis stops at once."""
+
+
+def try_one(claim: Claim, data: st.DataObject) -> None:
+    family = claim.over
+    instance = data.draw(instances(family))
+    if getattr(family, "make", None):
+        instance = family.make(instance)
+    if family.unmet(instance):
+        return
+    more = {name: data.draw(st.sampled_from(values)) for name, values in family.parameters.items()}
+    if family.x:
+        more["x"] = data.draw(ssx.strategies.lp_points(instance, optimal=family.x == "optimal"))
+    slacks = [step.slack for step in claim(instance, **more) if isinstance(step, Comparison)]
+    if slacks and min(slacks) < 0:
+        raise Refuted
+    if slacks:
+        target(-float(min(slacks)))
+
+
+def run_until_refuted(claim: Claim, first_seed: int) -> None:
+    """On a true claim this never returns; the caller interrupts it."""
+    plain = settings(
+        max_examples=EXAMPLES_A_ROUND,
+        database=None,
+        deadline=None,
+        phases=(Phase.generate, Phase.target),
+        suppress_health_check=list(HealthCheck),
+    )
+
+    def test(data: st.DataObject) -> None:
+        with suppress(ssx.LimitError):
+            try_one(claim, data)
+
+    with suppress(Refuted):
+        for number in count():
+            seed(f"{first_seed} {number}")(plain(given(st.data())(test)))()

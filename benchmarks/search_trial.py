@@ -1,0 +1,76 @@
+"""One trial for search.py: a job in JSON as the argument, and its result in JSON as the output.
+
+It runs against the release too, so it keeps to names that both versions have.
+"""
+
+import json
+import runpy
+import signal
+import sys
+from dataclasses import replace
+from pathlib import Path
+from time import process_time
+from typing import Any
+
+import plain_hypothesis
+
+import ssx_verify as ssx
+from proofs_checks.vocabulary.claims import Claim
+
+Job = dict[str, Any]
+
+
+class OutOfTime(KeyboardInterrupt):
+    """An interrupt, since neither a search nor Hypothesis catches those."""
+
+
+def out_of_time(*_: object) -> None:
+    raise OutOfTime
+
+
+def claim_of(job: Job) -> Claim:
+    if "file" in job:
+        names = runpy.run_path(job["file"]).values()
+        return next(c for c in names if isinstance(c, Claim) and c.id == job["id"])
+    from proofs_checks.ledger import CLAIMS
+
+    return CLAIMS[job["id"]]
+
+
+def verdict(claim: Claim, job: Job) -> str:
+    if job["search"] == "hypothesis":
+        plain_hypothesis.run_until_refuted(claim, job["seed"])
+        return "refuted"
+    settings = {"effort": job["effort"], "seed": job["seed"], "fresh": True}
+    if claim.in_ledger and job["search"] == "this":
+        settings["blind"] = True
+    elif claim.in_ledger:  # the release has no `blind`, so its hints are taken off the claim
+        claim = replace(claim, expect="open", ratio=None)
+    return ssx.check(claim, **settings).verdict
+
+
+def judge(job: Job) -> dict[str, Any]:
+    claim = claim_of(job)
+    ssx.solve(ssx.Instance([ssx.Option(2, 2, 3), ssx.Option(1, 1, 2)]))  # imports are not timed
+    began = process_time()
+    signal.signal(signal.SIGPROF, out_of_time)
+    try:
+        # It rings again each second, since Python drops what is raised inside a finaliser.
+        signal.setitimer(signal.ITIMER_PROF, job["seconds"], 1)
+        found = verdict(claim, job)
+    except OutOfTime:
+        found = "supported" if job["search"] == "hypothesis" else "stopped"
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    return {"verdict": found, "seconds": round(process_time() - began, 2)}
+
+
+def lowest_ratio(job: Job) -> dict[str, Any]:
+    settings = {name: job[name] for name in ("options", "iid", "seed", "seconds")}
+    return {"ratio": str(ssx.search(*job["sides"], **settings).ratio)}
+
+
+if __name__ == "__main__":
+    job = json.loads(sys.argv[1])
+    if Path(ssx.__file__).resolve().parents[1] != Path(job["checkout"]).resolve():
+        raise SystemExit(f"{ssx.__file__} was imported, not the version in {job['checkout']}")
+    print(json.dumps(lowest_ratio(job) if "sides" in job else judge(job)))
