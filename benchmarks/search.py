@@ -150,7 +150,8 @@ def ledger(bench: Bench) -> Rows:
             raise SystemExit(f"{search}: at {effort}, a verdict of the ledger is not as expected")
         claims = json.loads(output)["claims"]
         return (
-            f"{usage.ru_utime + usage.ru_stime:.0f} s of CPU, {time.perf_counter() - began:.0f} s in all, "
+            f"{usage.ru_utime + usage.ru_stime:.0f} s of CPU, "
+            f"{time.perf_counter() - began:.0f} s in all, "
             f"{usage.ru_maxrss / 1024:.0f} MiB in the largest process; "
             f"{len(claims)} claims, {sum(claim['instances'] for claim in claims):,} instances"
         )

@@ -14,8 +14,8 @@ import mpmath
 import sympy
 from sympy.printing.str import StrPrinter
 
-from reference.errors import InputError
-from reference.rationals import write
+from reference.support.errors import InputError
+from reference.support.rationals import write
 
 Expression = Any
 Bounds = tuple[Fraction, Fraction]

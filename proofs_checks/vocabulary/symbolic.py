@@ -24,8 +24,8 @@ from proofs_checks.vocabulary.comparisons import (
 )
 from proofs_checks.vocabulary.constants import require_no_float
 from proofs_checks.vocabulary.numbers import Exact, exact, exp
-from reference.errors import InputError
-from reference.rationals import quote
+from reference.support.errors import InputError
+from reference.support.rationals import quote
 
 Expression = Any
 

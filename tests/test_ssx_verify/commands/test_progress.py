@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-from ssx_verify.cli import terminal
+from ssx_verify import console
 from tests.support.command_line import ssx_verify
 
 # The second claim ends only when the file `go` exists, so no test depends on a clock.
@@ -111,7 +111,7 @@ def silent():
 
 
 def test_a_log_gets_lines_while_a_claim_says_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr(terminal, "SECONDS_BETWEEN_LINES", 0.01)
+    monkeypatch.setattr(console, "SECONDS_BETWEEN_LINES", 0.01)
     (tmp_path / "mine.py").write_text(SILENT)
     ran = ssx_verify("check", tmp_path / "mine.py", "--out", tmp_path / "out")
     assert ran.code == 0
