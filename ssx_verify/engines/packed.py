@@ -16,7 +16,7 @@ from ssx_verify.engines.sweep import Start
 from ssx_verify.engines.whole_numbers import Scale, cleared
 
 Chunk = Any  # an mpz
-Table = list[list[Chunk]]
+PackedValues = list[list[Chunk]]
 
 CHUNK_BITS = 2**17
 _ZERO = mpz(0)
@@ -89,7 +89,7 @@ class Packed:
         multiple = self.scale.value_unit * self.scale.kinds[kind].service_unit
         return cleared(self.plan.kinds[kind].option.reward(time), multiple)
 
-    def settled(self, time: int, alive: int) -> Table:
+    def settled(self, time: int, alive: int) -> PackedValues:
         unit = self._unit(time, alive)
         row = [_ZERO] * len(unit)
         for k in range(alive):
@@ -99,7 +99,7 @@ class Packed:
                     row[within] += self._lift(unit[without] * reward, k, least)
         return [row[:] for _ in range(self.plan.rows)]
 
-    def expire(self, table: Table, now: int, then: int, alive: int) -> Table:
+    def expire(self, table: PackedValues, now: int, then: int, alive: int) -> PackedValues:
         chunks = self._chunks(alive)
         for row in table:
             row += [_ZERO] * (chunks - len(row))
@@ -112,7 +112,9 @@ class Packed:
                             row[within] += self._lift(row[without], k, least) * goes
         return table
 
-    def decide(self, now: int, alive: int, starts: list[Start], wait: Table | None) -> Table:
+    def decide(
+        self, now: int, alive: int, starts: list[Start], wait: PackedValues | None
+    ) -> PackedValues:
         plan, unit, chunks = self.plan, self._unit(now, alive), self._chunks(alive)
         lanes = plan.columns[min(alive, self.inner)]
         if lanes not in self._tops:
@@ -146,10 +148,10 @@ class Packed:
                     best[row][within] = self._larger(self._lift(worth, k), best[row][within], tops)
         return best
 
-    def release(self, table: Table) -> None:
+    def release(self, table: PackedValues) -> None:
         pass
 
-    def value(self, table: Table) -> Fraction:
+    def value(self, table: PackedValues) -> Fraction:
         kinds = zip(self.scale.kinds, self.plan.kinds, strict=True)
         unit = prod(scaled.factor(1) ** kind.copies for scaled, kind in kinds)
         entry = table[-1][-1] >> (self.lanes - 1) * self.lane

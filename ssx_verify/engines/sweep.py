@@ -9,8 +9,10 @@ from typing import Any, Protocol
 
 from ssx_verify.engines.plan import Plan
 
-Table = Any  # whatever a `Tables` hands out
-Start = tuple[int, list[Table | None]]  # a kind, and the table after each of its service times
+StateValues = Any  # whatever a `Tables` hands out
+Start = tuple[
+    int, list[StateValues | None]
+]  # a kind, and the table after each of its service times
 
 
 class Tables(Protocol):
@@ -18,32 +20,34 @@ class Tables(Protocol):
 
     plan: Plan
 
-    def settled(self, time: int, alive: int) -> Table:
+    def settled(self, time: int, alive: int) -> StateValues:
         """The table of the sum of the rewards in R, over the first `alive` kinds."""
 
-    def expire(self, table: Table, now: int, then: int, alive: int) -> Table:
+    def expire(self, table: StateValues, now: int, then: int, alive: int) -> StateValues:
         """The mean over who survives from `now` to `then`. It may overwrite the table."""
 
-    def decide(self, now: int, alive: int, starts: list[Start], wait: Table | None) -> Table:
+    def decide(
+        self, now: int, alive: int, starts: list[Start], wait: StateValues | None
+    ) -> StateValues:
         """The best start in each state or, under a rank, the last one that is possible.
 
         `wait` competes with the starts if the plan may idle, and else stands where none fits.
         """
 
-    def release(self, table: Table) -> None:
+    def release(self, table: StateValues) -> None:
         """The table will not be read again."""
 
-    def value(self, table: Table) -> Fraction | float:
+    def value(self, table: StateValues) -> Fraction | float:
         """The entry at time 1 with every option and the whole capacity."""
 
 
 def sweep(tables: Tables) -> Fraction | float:
     plan = tables.plan
     # For each later time u still in reach: E[V(u, survivors of R)], given R alive at `seen[u]`.
-    held: dict[float, Table] = {}
+    held: dict[float, StateValues] = {}
     seen: dict[float, int] = {}
 
-    def expected(now: int, step: int, alive: int) -> Table | None:
+    def expected(now: int, step: int, alive: int) -> StateValues | None:
         then = min(now + step, plan.end)
         if then not in held:
             return None  # it takes every option to get there, so none is left

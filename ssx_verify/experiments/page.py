@@ -30,7 +30,7 @@ def _plot(rows: Sequence[Row], ours: str, width: float) -> Markup:
         right.plot(places, [(row.printed(policy) or (0, 0))[0] for row in rows], **look)
     if all("optimum" in row.shares for row in rows):
         best = [row.shares["optimum"].mean for row in rows]
-        left.plot(places, best, "--", color=figures.INK, linewidth=1, label="optimum")
+        left.plot(places, best, "--", color=figures.TEXT_COLOUR, linewidth=1, label="optimum")
     for axes, title in ((left, ours), (right, "printed")):
         axes.set_title(title, fontsize=9)
         axes.set_xticks(places, [row.name.partition("-")[2] for row in rows])

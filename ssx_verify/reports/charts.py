@@ -60,7 +60,9 @@ def _strips(entries: Sequence[Entry]) -> Markup:
             axes.plot([0, 1], [floor, floor], color=figures.RULE, linewidth=0.8)
             axes.vlines(list(counts), floor, tops, color=colour, linewidth=2)
             bounds = sorted({_bin(bound) for bound in {ratio.bound for ratio in ratios}})
-            axes.plot(bounds, [floor - 0.06] * len(bounds), "^", color=figures.INK, markersize=5)
+            axes.plot(
+                bounds, [floor - 0.06] * len(bounds), "^", color=figures.TEXT_COLOUR, markersize=5
+            )
             name = entry.claim.id + " (ours)" * entry.claim.ours
             axes.text(0, floor + 0.62, name, fontsize=9, fontweight="bold")
             axes.text(0, floor + 0.44, span(ratios), fontsize=8.5, color=figures.MUTED)
@@ -87,7 +89,7 @@ def convergence_chart(entry: Entry) -> Markup:
         for bound, points in series.items():
             ats, values = zip(*sorted(points.items()), strict=True)
             axes.plot(ats, list(map(float, values)), "o-", color=figures.BLUE, markersize=3, lw=1.2)
-            axes.axhline(float(bound), color=figures.INK, linestyle="--", linewidth=0.9)
+            axes.axhline(float(bound), color=figures.TEXT_COLOUR, linestyle="--", linewidth=0.9)
             limit, edge = f"limit\n{approximate(near(bound), 4)}", axes.get_yaxis_transform()
             axes.text(1.02, float(bound), limit, transform=edge, va="center", fontsize=8.5)
         if 0 < 30 * min(places) < max(places):

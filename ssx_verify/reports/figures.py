@@ -14,13 +14,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # As in templates/style.css.
-INK, MUTED, RULE = "#1c2330", "#5a6474", "#d9dde4"
+TEXT_COLOUR, MUTED, RULE = "#1c2330", "#5a6474", "#d9dde4"
 RED, AMBER, GREEN, BLUE = "#b3261e", "#9a5b00", "#1b6e3c", "#1f5fa8"
 
 _WRITING = {"svg.hashsalt": "ssx", "svg.fonttype": "none", "svg.image_inline": True}
 _LOOK = {
     "font.size": 9,
-    "text.color": INK,
+    "text.color": TEXT_COLOUR,
     "text.parse_math": False,  # a dollar sign in a name stays one
     "axes.edgecolor": MUTED,
     "axes.labelcolor": MUTED,
