@@ -6,7 +6,6 @@ actions to their probabilities.
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from heapq import heappop, heappush
 
@@ -20,11 +19,11 @@ from reference.support.asking import Choice, Policy, held_to_the_rules
 Visits = dict[tuple[State, Action], Fraction]
 
 
-@dataclass(frozen=True)
 class Greedy:
     """Start the option of the highest `score`; ties go to the lowest index."""
 
-    score: Callable[[Option, int], Fraction]
+    def __init__(self, name: str, score: Callable[[Option, int], Fraction]) -> None:
+        self.__name__, self.score = name, score
 
     def __call__(self, instance: Instance, time: int, available: tuple[int, ...]) -> int:
         return max(available, key=lambda j: self.score(instance.options[j], time))
@@ -34,9 +33,9 @@ def reward_per_step(option: Option, time: int) -> Fraction:
     return option.reward(time) / option.service.mean()
 
 
-greedy = Greedy(Option.reward)
-greedy_by_raw_value = Greedy(Option.value_at)  # whatever the deadline
-greedy_by_ratio = Greedy(reward_per_step)  # Example 1.3
+greedy = Greedy("greedy", Option.reward)
+greedy_by_raw_value = Greedy("greedy_raw", Option.value_at)  # whatever the deadline
+greedy_by_ratio = Greedy("greedy_by_ratio", reward_per_step)  # Example 1.3
 
 
 def safe(x: Starts) -> Policy:

@@ -66,7 +66,7 @@ def require_repeatable_rounding(
     def again(start: tuple[int, int]) -> Fraction | None:
         return coin(rounding.coin, offers[start])
 
-    if not getattr(rounding.coin, "__module__", "").startswith("reference."):
+    if not str(getattr(rounding.coin, "__module__", "")).startswith("reference."):
         given = {start: coins.get(start) for start in offers}
         advice = "a coin is the probability of heads, and the run flips it"
         require_repeatable(rounding.coin, again, given, place, advice, share=16)

@@ -86,8 +86,8 @@ def _player(
             return Flipper(arrays, x(), defined, runs, entropy)
         case policies.Safe():
             return Safe(arrays, x())
-        case paper.Greedy(score):
-            return Greedy(score)
+        case paper.Greedy():
+            return Greedy(defined.score)
         case policies.Optimum(idle):
             defined = OptimalPolicy(instance, idle)
     return Ens(arrays) if defined is ens else OneRunAtATime(Asker(instance, defined, exact=False))
