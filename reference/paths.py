@@ -8,7 +8,6 @@ from typing import Any, Literal, NamedTuple, TypeVar
 from reference import process
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
-from reference.process import STOP, Rule, State
 from reference.rounding import Offer
 from reference.support import answers, limits
 from reference.support.rationals import printable, total
@@ -198,38 +197,3 @@ class Run:
             return self.paths, ONE
         paths, _ = split(self.paths, event)
         return paths, answers.positive(event, total(path.chance for path in paths))
-
-
-@limits.tree
-def follow(instance: Instance, rule: Rule) -> Run:
-    """The tree of a policy that chooses among what is available: the process of Section 1.1."""
-    ended, pending = [], [(root(instance), 1)]
-    while pending:
-        before, time = pending.pop()
-        for path, state in evaluate([before], lambda path, time=time: _state(path, time)):  # type: ignore[misc]
-            actions: Any = {STOP: ONE} if process.finished(instance, state) else rule(state)
-            for action, chance in actions.items():
-                choice = Draw("choice", action, time, chance)
-                if action is STOP:
-                    ended += path.then(choice)
-                elif action is None:
-                    pending += [(waited, time + 1) for waited in path.then(choice)]
-                else:
-                    (chosen,) = path.then(
-                        choice, considerations=(*path.considerations, (action, time))
-                    )
-                    pending += [(p, _next_free(p, time)) for p in chosen.select([action], time)]
-    return Run(instance, ended[::-1])
-
-
-def _state(path: Path, time: int) -> State:
-    started = {start.option for start in path.starts}
-    options = range(len(path.instance))
-    remaining = tuple(j for j in options if j not in started and path.alive(j, time))
-    running = tuple(sorted((j, t) for j, t, s in path.starts if t + s > time))
-    return State(time, remaining, path.room, running, path.considerations)
-
-
-def _next_free(path: Path, time: int) -> int:
-    ends = [t + s for _, t, s in path.starts if t + s > time]
-    return time if len(ends) < path.instance.decision_makers else min(ends)

@@ -14,6 +14,7 @@ from reference.support.asking import held_to_the_rules
 from reference.support.display import html_table, short, text_table
 from reference.support.errors import LimitError
 from reference.support.fields import require_instance
+from reference.support.following import follow
 from reference.support.rationals import whole
 from ssx_verify import policies
 from ssx_verify.decisions import optimal_policy
@@ -103,5 +104,5 @@ def run(
             defined = optimal_policy(instance, idle=defined.idle)
         chooser = safe(starts) if isinstance(defined, policies.Safe) else defined
         with held_to_the_rules(instance, chooser, horizon) as rule:
-            tree = paths.follow(instance, rule)
+            tree = follow(instance, rule)
     return Run(instance, tree.paths, tree.offers, tree.coins, policies.name_of(policy))
