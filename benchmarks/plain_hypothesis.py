@@ -1,23 +1,28 @@
 """The search's peer: what a careful user of Hypothesis would write, with wide ranges and `target`.
 
-It does not shrink, so all its time goes into finding a violation.
+It does not shrink, and it drops a slow example, so that its time goes into finding a violation.
 """
 
+import signal
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 
 from hypothesis import HealthCheck, Phase, given, seed, settings, target
 from hypothesis import strategies as st
+from hypothesis.errors import Flaky
 
 import ssx_verify as ssx
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison
 
 MOST_OPTIONS = 30
+SECONDS_AN_EXAMPLE = 0.25
 EXAMPLES_A_ROUND = 200  # Hypothesis follows `target` only in the second half of a round
 
-TIMES = st.integers(1, 12) | st.integers(1, 500)
+# One example keeps to one scale of time, or nearly all would be slow.
+LATEST = st.shared(st.sampled_from([6, 40, 500]), key="latest")
+TIMES = st.integers(1, 6) | LATEST.flatmap(lambda latest: st.integers(1, latest))
 AMOUNTS = st.integers(1, 10) | st.integers(1, 10_000)
 
 
@@ -71,6 +76,14 @@ class Refuted(KeyboardInterrupt):
     """An interrupt, so that Hypothesis stops at once."""
 
 
+class TooSlow(BaseException):
+    """No `Exception`, so that the claim's own code does not catch it."""
+
+
+def too_slow(*_: object) -> None:
+    raise TooSlow
+
+
 def try_one(claim: Claim, data: st.DataObject) -> None:
     family = claim.over
     instance = data.draw(instances(family))
@@ -99,9 +112,15 @@ def run_until_refuted(claim: Claim, first_seed: int) -> None:
     )
 
     def test(data: st.DataObject) -> None:
-        with suppress(ssx.LimitError):
-            try_one(claim, data)
+        with suppress(ssx.LimitError, TooSlow):
+            try:
+                signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS_AN_EXAMPLE)
+                try_one(claim, data)
+            finally:
+                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
+    signal.signal(signal.SIGVTALRM, too_slow)
     with suppress(Refuted):
         for number in count():
-            seed(f"{first_seed} {number}")(plain(given(st.data())(test)))()
+            with suppress(Flaky):  # an example that was dropped once may finish the next time
+                seed(f"{first_seed} {number}")(plain(given(st.data())(test)))()

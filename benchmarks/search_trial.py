@@ -51,7 +51,8 @@ def verdict(claim: Claim, job: Job) -> str:
 
 def judge(job: Job) -> dict[str, Any]:
     claim = claim_of(job)
-    ssx.solve(ssx.Instance([ssx.Option(2, 2, 3), ssx.Option(1, 1, 2)]))  # imports are not timed
+    for count in (2, 10):  # so that imports and compilation are not timed
+        ssx.solve(ssx.Instance([ssx.Option(j + 1, 1, {2: 0.5, 12: 0.5}) for j in range(count)]))
     began = process_time()
     signal.signal(signal.SIGPROF, out_of_time)
     try:
