@@ -93,7 +93,7 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     Family(
         instance=False,
         parameters={
-            "samples": (10, 100, 300),
+            "samples": (10, 100, 300, 1000),
             "f": fractions("1/2 1/10 9/10"),
             "eps": fractions("1/2 1/10 9/10"),
         },
