@@ -1,7 +1,6 @@
 """Appendix A: the reduction from knapsack, and the gap to a DM that knows the future."""
 
 from fractions import Fraction
-from itertools import compress, product
 
 import sympy
 from sympy import oo
@@ -15,8 +14,20 @@ from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, 
 from proofs_checks.vocabulary.symbolic import identity, tends_to
 from reference import examples, optimum
 from reference.model import Instance
+from reference.support.work import spend
 
 ITEMS = Family(expiry="budget")
+
+
+def best_knapsack(values: list[Fraction], sizes: list[int], budget: int) -> Fraction:
+    best_of_size = {0: Fraction(0)}
+    for value, size in zip(values, sizes, strict=True):
+        spend(len(best_of_size))
+        for used, packed in list(best_of_size.items()):
+            if used + size <= budget:
+                without = best_of_size.get(used + size, Fraction(0))
+                best_of_size[used + size] = max(without, packed + value)
+    return max(best_of_size.values())
 
 
 def against_knapsack(instance: Instance, spare: int) -> Steps:
@@ -25,10 +36,7 @@ def against_knapsack(instance: Instance, spare: int) -> Steps:
     sizes = [o.service.last for o in instance.options]
     budget = sizes[0] + instance.options[0].expiry.last - 1
     reduced = printed_optimum(examples.from_knapsack(values, sizes, budget))
-    subsets = product((0, 1), repeat=len(instance))
-    packed = max(
-        sum(compress(values, s)) for s in subsets if sum(compress(sizes, s)) <= budget - spare
-    )
+    packed = best_knapsack(values, sizes, budget - spare)
     sides = ("the optimum", f"the best knapsack of size {budget - spare}")
     yield equal(reduced, packed, f"C = {budget}", sides=sides)
 

@@ -12,11 +12,11 @@ from proofs_checks.common import (
     printed_optimum,
     service_quantile,
     stopped_optimum,
-    total,
 )
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim
 from reference import examples, policies, process
 from reference.model import Instance
+from reference.support.rationals import total
 
 TRUNCATED = Family(search_options=3, parameters={"eps": fractions("1/2 9/10 1/10")})
 FINITE = Family(expiry="finite", search_service=4, parameters={"eps": fractions("1/10 1/2 1/100")})

@@ -7,11 +7,10 @@ what the proof needs and what a simulation can estimate.
 
 from dataclasses import replace
 from fractions import Fraction
-from zlib import crc32
 
 import sympy
 
-from proofs_checks.common import GUARANTEE, fractions, optimal_by_duality, place
+from proofs_checks.common import GUARANTEE, arbitrary_number, fractions, optimal_by_duality, place
 from proofs_checks.events import (
     alive,
     considered,
@@ -71,8 +70,7 @@ def modified(
             return True
         if errors == HIGH_AT_THE_END:
             return t == last
-        arbitrary_bits = crc32(f"{errors} {j} {t}".encode())
-        return bool(arbitrary_bits & 8)
+        return arbitrary_number(errors, j, t) % 16 >= 8
 
     def estimate(offer: Offer) -> Fraction:
         j, t = offer.option, offer.time
@@ -318,9 +316,8 @@ def sampling_loss_original_f() -> Steps:
     exact = summarise(instance, x)
 
     def estimate(offer: Offer) -> Fraction:
-        return exact.offers[offer.option, offer.time].f * (
-            1 - eps if 1 < offer.option <= m else 1 + eps
-        )
+        is_blocker = 1 < offer.option <= m
+        return exact.offers[offer.option, offer.time].f * (1 - eps if is_blocker else 1 + eps)
 
     run = summarise(instance, x, with_estimates(eps, estimate))
     yield keeps_value(run, exact, eps).on(instance, x)

@@ -8,7 +8,7 @@ from random import Random
 import sympy
 
 from proofs_checks.appendix_c_estimates import considered_within_bounds, keeps_guarantee
-from proofs_checks.common import fractions, place, total
+from proofs_checks.common import fractions, place
 from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one
 from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
 from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, number, once
@@ -18,9 +18,10 @@ from reference.rounding import (
     with_estimates,
 )
 from reference.support.merged_run import summarise
+from reference.support.rationals import total
 
 APPENDIX = "Appendix C"
-ANY_EPS = {"eps": fractions("1/2 9/10 1/10 99/100")}
+EPS_VALUES = {"eps": fractions("1/2 9/10 1/10 99/100")}
 # By Hoeffding's inequality, the mean of this many samples is further than TOLERANCE from the true
 # mean with probability under 2 exp(-2 SAMPLES TOLERANCE^2), which is under 10^-11.
 SAMPLES, TOLERANCE = 500, Fraction(1, 6)
@@ -42,7 +43,7 @@ def dropped(instance: Instance, x: Starts, eps: Fraction) -> Fraction:
 
 @claim(
     "sampling-small-x-relative",
-    replace(OPTIMAL, parameters=ANY_EPS),
+    replace(OPTIMAL, parameters=EPS_VALUES),
     expect="false",
     paper="Appendix C, against Theorem 1.1",
     kind="slip",
@@ -69,7 +70,7 @@ def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> S
 
 @claim(
     "sampling-small-x",
-    Family(x="optimal", search_service=4, parameters=ANY_EPS),
+    Family(x="optimal", search_service=4, parameters=EPS_VALUES),
     repairs="sampling-small-x-relative",
     paper=APPENDIX,
     kind="step",
@@ -116,7 +117,7 @@ def sampling_chernoff(samples: int, f: Fraction, eps: Fraction) -> Steps:
 
 @claim(
     "sampling-sample-size",
-    replace(OPTIMAL, parameters=ANY_EPS),
+    replace(OPTIMAL, parameters=EPS_VALUES),
     expect="false",
     uses="sampling-chernoff",
     paper=APPENDIX,
@@ -162,7 +163,7 @@ def the_sample_size_suffices() -> Steps:
 
 @claim(
     "sampling-sample-size-repaired",
-    Family(x="feasible", search_service=4, parameters=ANY_EPS),
+    Family(x="feasible", search_service=4, parameters=EPS_VALUES),
     uses="sampling-chernoff",
     repairs="sampling-sample-size",
     paper="Appendix C, repaired",
@@ -203,9 +204,9 @@ def sampling_success_factor(n: int) -> Steps:
     """
     a, b, eps = sympy.symbols("a b epsilon", positive=True)
     shown, promised = (1 - sympy.Rational(1, n)) * (1 - a * eps), 1 - b * eps
-    limits = [number(sympy.limit(side, eps, 0)) for side in (shown, promised)]
+    shown, promised = (number(sympy.limit(side, eps, 0)) for side in (shown, promised))
     sides = ("the limit of the factor shown", "the limit of the factor promised")
-    yield at_least(limits[0], limits[1], "as eps tends to 0, for any constants", sides=sides)
+    yield at_least(shown, promised, "as eps tends to 0, for any constants", sides=sides)
 
 
 @claim(

@@ -1,10 +1,8 @@
 """What several files of the ledger share: constants, optima and recurring comparisons."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 from zlib import crc32
 
 from proofs_checks.vocabulary import Family, Steps, at_most, equal, exp, given, guarantee
@@ -12,11 +10,12 @@ from proofs_checks.vocabulary.comparisons import Comparison
 from reference import lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
+from reference.policies import Greedy
 from reference.process import Action, Rule, State
 from reference.rounding import (
     Rounding,
 )
-from reference.support.asking import Policy
+from reference.support import fast_routes
 from reference.support.merged_run import Summary, summarise
 
 HALF = Fraction(1, 2)
@@ -29,17 +28,14 @@ def fractions(text: str) -> tuple[Fraction, ...]:
     return tuple(map(Fraction, text.split()))
 
 
-# Claims share results only through these caches, which hold a whole grid.
-@lru_cache(maxsize=4096)
 def printed_optimum(instance: Instance) -> Fraction:
     """The recursion of Section 1.1, which never idles."""
-    return optimum.optimum(instance)
+    return fast_routes.optimum(instance, idle=False)
 
 
-@lru_cache(maxsize=4096)
 def optimum_with_waiting(instance: Instance) -> Fraction:
     """The optimum over policies that may wait. Bounds and guarantees are held to this one."""
-    return optimum.optimum(instance, idle=True)
+    return fast_routes.optimum(instance, idle=True)
 
 
 def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
@@ -54,10 +50,10 @@ def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
 
 
 def greedy_gets_half(
-    instance: Instance, benchmark: Fraction, policy: Policy = policies.greedy
+    instance: Instance, benchmark: Fraction, policy: Greedy = policies.greedy
 ) -> Steps:
     sides = ("greedy", "half of the optimum")
-    yield from guarantee(policies.value(instance, policy), HALF, benchmark, sides)
+    yield from guarantee(fast_routes.greedy_value(instance, policy), HALF, benchmark, sides)
 
 
 def place(instance: Instance, option: int, time: int) -> str:
@@ -67,7 +63,7 @@ def place(instance: Instance, option: int, time: int) -> str:
 def by_time(x: Starts) -> dict[int, list[int]]:
     """The options with x_{j,t} > 0 at each time."""
     offered = defaultdict(list)
-    for j, t in sorted(x, key=lambda start: start[::-1]):
+    for t, j in sorted((t, j) for j, t in x):
         offered[t].append(j)
     return offered
 
@@ -88,6 +84,11 @@ def given_alive(
     return summarise(with_option(instance, option, expiry="never"), x, same_coins)
 
 
+def arbitrary_number(*key: object) -> int:
+    """It looks random, and is the same for the same key in every process."""
+    return crc32(" ".join(map(str, key)).encode())
+
+
 def arbitrary_rule(instance: Instance, seed: int, randomised: bool = True) -> Rule:
     """A policy that waits and chooses as the seed dictates. It stops waiting after time nT + 2."""
     last_wait = len(instance) * instance.longest_service + 2
@@ -96,14 +97,18 @@ def arbitrary_rule(instance: Instance, seed: int, randomised: bool = True) -> Ru
         actions: list[Action] = [*process.available(instance, state)]
         if not actions or state.time <= last_wait:
             actions.append(None)
-        arbitrary_bits = crc32(f"{seed} {state.time} {state.remaining}".encode())
-        first = actions[arbitrary_bits % len(actions)]
-        second = actions[(arbitrary_bits >> 8) % len(actions)]
+        number = arbitrary_number(seed, state.time, state.remaining)
+        first, second = actions[number % len(actions)], actions[number // 256 % len(actions)]
         if first == second or not randomised:
             return {first: ONE}
         return {first: Fraction(1, 3), second: Fraction(2, 3)}
 
     return rule
+
+
+def starts_under(instance: Instance, rule: Rule, last_start: int | None = None) -> Starts:
+    """Pr(the rule starts j at t), up to the time `last_start`."""
+    return policies.marginals(policies.visits(instance, rule, last_start))
 
 
 def optimal_rule(instance: Instance, idle: bool) -> Rule:
@@ -113,8 +118,8 @@ def optimal_rule(instance: Instance, idle: bool) -> Rule:
 
 def stopped_optimum(instance: Instance, last_start: int) -> Fraction:
     """What the recursion's policy earns if it starts nothing after that time."""
-    taken = policies.visits(instance, optimal_rule(instance, idle=False), last_start)
-    return policies.earned(instance, policies.marginals(taken))
+    rule = optimal_rule(instance, idle=False)
+    return policies.earned(instance, starts_under(instance, rule, last_start))
 
 
 def with_option(instance: Instance, index: int, **changes: object) -> Instance:
@@ -142,13 +147,13 @@ def optimal_by_duality(instance: Instance, x: Starts) -> Steps:
     yield given(equal(value, sum(later, first), sides=sides))
 
 
+def is_true(fact: bool, statement: str, where: str = "") -> Comparison:
+    """A fact that is no comparison of numbers."""
+    return equal(int(fact), 1, where, sides=(f"whether {statement}", "yes"))
+
+
 def supporting_fact(fact: bool, statement: str) -> Comparison:
-    """A supporting fact that is no comparison of numbers."""
-    return given(equal(int(fact), 1, sides=(f"whether {statement}", "yes")))
-
-
-def total(numbers: Iterator[Fraction]) -> Fraction:
-    return sum(numbers, ZERO)
+    return given(is_true(fact, statement))
 
 
 def over_parameters(**parameters: tuple[Fraction, ...] | range) -> Family:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import sympy
+from gmpy2 import mpq
 
 from proofs_checks.common import (
     GUARANTEE,
@@ -12,7 +13,6 @@ from proofs_checks.common import (
     fractions,
     place,
     supporting_fact,
-    total,
 )
 from proofs_checks.section_3_4_capacity import CARDINALITY, KNAPSACK
 from proofs_checks.vocabulary import (
@@ -27,12 +27,14 @@ from proofs_checks.vocabulary import (
 from proofs_checks.vocabulary.symbolic import no_less, once
 from reference import lp, policies
 from reference.beyond.attenuated import ATTENUATED
-from reference.distribution import ONE, ZERO
+from reference.distribution import ZERO
 from reference.model import Instance, Option, Starts
 from reference.rounding import (
     ALGORITHM1,
 )
 from reference.support.merged_run import Summary, summarise
+from reference.support.rationals import as_fraction
+from reference.support.work import spend
 
 
 def attenuated_on_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Summary:
@@ -51,14 +53,18 @@ def chances_of_copies(x: Starts, gamma: Fraction) -> dict[int, Fraction]:
 
 def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: int) -> Fraction:
     """Pr(the other options leave no room for this one), if each is taken independently."""
-    weights = {instance.options[option].weight: ONE}
-    for j, chance in chances.items():
-        if j != option:
-            before, weights = weights, defaultdict(Fraction)
-            for weight, p in before.items():
-                weights[weight] += p * (1 - chance)
-                weights[weight + instance.options[j].weight] += p * chance
-    return total(p for weight, p in weights.items() if weight > (instance.capacity or 0))
+    # GMP's rationals are several times quicker here.
+    room = mpq((instance.capacity or 0) - instance.options[option].weight)
+    fitting = {mpq(0): mpq(1)} if room >= 0 else {}  # the chance of each total weight that fits
+    for j in sorted(chances.keys() - {option}):
+        spend(1 + len(fitting) // 8)
+        chance, weight = mpq(chances[j]), mpq(instance.options[j].weight)
+        before, fitting = fitting, defaultdict(mpq)
+        for so_far, p in before.items():
+            fitting[so_far] += p * (1 - chance)
+            if so_far + weight <= room:
+                fitting[so_far + weight] += p * chance
+    return as_fraction(1 - sum(fitting.values()))
 
 
 @claim(
@@ -100,8 +106,8 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
 
 GAMMA = Fraction(13, 20)
 SPARE = 1 - GAMMA / (2 * (1 - GAMMA))  # the share of W that the copies leave free, on average
-RATE = Fraction(1, 1568)
-LARGE = 7840
+RATE = Fraction(1, 1568)  # Pr(no room) <= exp(-RATE z)
+LARGE = 7840  # from this z on, the policy earns (1 - 1/e)/2
 
 
 @once
@@ -170,16 +176,15 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     policy earns $11/160$ of theirs. And $2 + 160/11 < 17$.
     """
     options, room = instance.options, instance.capacity or 0
-    heavy = {
-        (j, t): a for (j, t), a in x.items() if options[j].weight <= room < 2 * options[j].weight
-    }
-    light = {(j, t): a for (j, t), a in x.items() if 2 * options[j].weight <= room}
+    fitting = {(j, t): a for (j, t), a in x.items() if options[j].weight <= room}
+    heavy = {(j, t): a for (j, t), a in fitting.items() if 2 * options[j].weight > room}
+    light = {start: a for start, a in fitting.items() if start not in heavy}
     single = max((option.value for option in options if option.weight <= room), default=ZERO)
     scaled = attenuated_on_scaled(instance, light, Fraction(1, 5)).value
     for value, share, part, sides in (
         (single, HALF, heavy, ("the best option", "half of the heavier part")),
         (scaled, Fraction(11, 160), light, ("the attenuated policy", "11/160 of the lighter part")),
-        (max(single, scaled), Fraction(1, 17), heavy | light, ("the better one", "1/17 of both")),
+        (max(single, scaled), Fraction(1, 17), fitting, ("the better one", "1/17 of both")),
     ):
         if part:
             yield at_least(value, share * policies.earned(instance, part), sides=sides)

@@ -5,7 +5,7 @@ from functools import cache
 
 import sympy
 
-from proofs_checks.common import GUARANTEE, over_parameters, printed_optimum, total
+from proofs_checks.common import GUARANTEE, over_parameters, printed_optimum
 from proofs_checks.vocabulary import Excuse, Family, Steps, claim, equal, guarantee
 from proofs_checks.vocabulary.symbolic import rational, tends_to
 from reference import lp, policies, process
@@ -16,6 +16,7 @@ from reference.rounding import (
 )
 from reference.support import limits
 from reference.support.merged_run import summarise
+from reference.support.rationals import total
 
 LONG_SERVICES = Family(x="optimal", strict=True, search_options=3)
 OF_THE_LP = "(1 - 1/e)/2 of the LP"

@@ -12,16 +12,18 @@ from proofs_checks.common import (
     optimal_rule,
     optimum_with_waiting,
     printed_optimum,
-    total,
+    starts_under,
 )
 from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, claim, equal
 from proofs_checks.vocabulary.family import falls
 from reference import lp, optimum, policies, process
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
-from reference.process import State
+from reference.process import Action, State
 from reference.support import limits
 from reference.support.errors import afford
+from reference.support.rationals import total
+from reference.support.work import spend
 
 
 @claim(
@@ -53,28 +55,32 @@ def idling_never_helps(instance: Instance) -> Steps:
     yield Steer(distance_to_a_useful_wait(instance))
 
 
+Worth = dict[Action, Fraction]  # of each action in one state
+
+
 def distance_to_a_useful_wait(instance: Instance) -> Fraction:
     """Small if a first wait costs little, and its news nearly changes which option is best."""
-    worth = optimum.solve(instance, idle=True).worth
-    first = process.start(instance)
-    if None not in worth[first] or not optimum_with_waiting(instance):
+    solution, first = optimum.solve(instance, idle=True), process.start(instance)
+    if None not in solution.worth[first] or not solution.value:
         return ONE
-    distance_to_a_change = ONE
-    following = [worth[state] for state, _ in process.outcomes(instance, first, None)]
-    for one, other in combinations(following, 2):
-        for a, b in permutations([j for j in one if j is not None and j in other], 2):
-            swing = (one[a] - one[b]) + (other[b] - other[a])
-            if swing > 0:
-                regret = max(one.values()) - one[a] + max(other.values()) - other[b]
-                decisive = one[a] > one[b] and other[b] > other[a]
-                penalty = ZERO if decisive else Fraction(1, 20)
-                distance_to_a_change = min(
-                    distance_to_a_change, regret / (regret + swing) + penalty
-                )
-    if distance_to_a_change == 1:
-        return ONE
-    cost_of_waiting = 1 - worth[first][None] / optimum_with_waiting(instance)
-    return (distance_to_a_change + cost_of_waiting) / 2
+    after_a_wait = [solution.worth[state] for state, _ in process.outcomes(instance, first, None)]
+    spend(len(after_a_wait) ** 2)
+    distances = (distance_to_a_change(*two) for two in combinations(after_a_wait, 2))
+    nearest = min(distances, default=ONE)
+    cost_of_waiting = 1 - solution.worth[first][None] / solution.value
+    return ONE if nearest == 1 else (nearest + cost_of_waiting) / 2
+
+
+def distance_to_a_change(one: Worth, other: Worth) -> Fraction:
+    """From 0 to 1: how far it is from true that a is best in one state, and b in the other."""
+    distances = [ONE]
+    for a, b in permutations([j for j in one if j is not None and j in other], 2):
+        a_leads_by, b_leads_by = one[a] - one[b], other[b] - other[a]
+        if (swing := a_leads_by + b_leads_by) > 0:
+            regret = (max(one.values()) - one[a]) + (max(other.values()) - other[b])
+            penalty = ZERO if a_leads_by > 0 and b_leads_by > 0 else Fraction(1, 20)
+            distances.append(regret / (regret + swing) + penalty)
+    return min(distances)
 
 
 @claim(
@@ -93,10 +99,8 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     Argument: Backward induction. Once no expiry hazard, reward or release changes with time, a
     wait can only lose options, so the recursion needs no horizon.
     """
-    rules = optimal_rule(instance, idle=True), arbitrary_rule(instance, policy)
-    own, other = (
-        policies.earned(instance, policies.marginals(policies.visits(instance, r))) for r in rules
-    )
+    own = policies.earned(instance, starts_under(instance, optimal_rule(instance, idle=True)))
+    other = policies.earned(instance, starts_under(instance, arbitrary_rule(instance, policy)))
     value = optimum_with_waiting(instance)
     name = "the recursion with waiting"
     yield equal(value, own, sides=(name, "the value of its policy"))

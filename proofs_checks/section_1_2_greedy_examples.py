@@ -19,6 +19,7 @@ from reference import examples, policies
 
 N, E = sympy.symbols("n epsilon", positive=True)
 EPS = fractions("1/2 1 1/3 1/10 1/100 1/1000000")
+FEWER_EPS = fractions("1/2 1/3 1/100")
 GREEDY_TIGHT = (1 + E) / (2 + E)
 
 
@@ -50,7 +51,7 @@ def greedy_iid_tight_limit() -> Steps:
 
 @claim(
     "greedy-by-value-example",
-    over_parameters(n=range(2, 8), eps=EPS[::2]),
+    over_parameters(n=range(2, 8), eps=FEWER_EPS),
     uses="greedy-examples-limit",
     paper="Example 1.2",
     kind="example",
@@ -62,14 +63,13 @@ def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
     """
     instance = examples.greedy_by_value(n, eps)
     yield equal(printed_optimum(instance), n + eps, sides=("the optimum", "n + eps")).on(instance)
-    yield equal(policies.value(instance, policies.greedy), 1 + eps, sides=("greedy", "1 + eps")).on(
-        instance
-    )
+    value = policies.value(instance, policies.greedy)
+    yield equal(value, 1 + eps, sides=("greedy", "1 + eps")).on(instance)
 
 
 @claim(
     "greedy-by-ratio-example",
-    over_parameters(k=range(2, 21), eps=EPS[::2]),
+    over_parameters(k=range(2, 21), eps=FEWER_EPS),
     uses="greedy-examples-limit",
     paper="Example 1.3",
     kind="example",

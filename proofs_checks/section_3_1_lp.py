@@ -6,6 +6,7 @@ from proofs_checks.common import (
     optimal_rule,
     optimum_with_waiting,
     place,
+    starts_under,
     with_option,
 )
 from proofs_checks.vocabulary import Family, Steps, at_most, claim, equal
@@ -38,11 +39,12 @@ def later_survival_irrelevant(instance: Instance, policy: int) -> Steps:
     For any policy and $\tau \leq t$: $\Pr(Y_{j,\tau} \mid E_j > t) = x_{j,\tau} / p_j(\tau)$,
     where $Y_{j,\tau}$ is the start of $j$ at $\tau$ and $x_{j,\tau}$ its probability.
     """
-    rule, j = arbitrary_rule(instance, policy), policy % len(instance)
-    x = policies.marginals(policies.visits(instance, rule))
+    rule = arbitrary_rule(instance, policy)
+    j = policy % len(instance)  # the seed of the policy picks the option too
+    x = starts_under(instance, rule)
     if times := [t for i, t in x if i == j]:
         lasting = with_option(instance, j, expiry=max(times) + 1)
-        conditioned = policies.marginals(policies.visits(lasting, rule, last_start=max(times)))
+        conditioned = starts_under(lasting, rule, last_start=max(times))
         for t in times:
             yield equal(
                 conditioned[j, t],
@@ -76,14 +78,12 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
     $\sum_{\tau \leq t} \sum_j \bar F_j(t - \tau) x_{j,\tau} \leq 1$ for each $t$. For the optimal
     policy, the LP's objective at $x$ is the optimum.
     """
-    for rule in (arbitrary_rule(instance, policy), optimal_rule(instance, idle=True)):
-        x = policies.marginals(policies.visits(instance, rule))
+    arbitrary = starts_under(instance, arbitrary_rule(instance, policy))
+    optimal = starts_under(instance, optimal_rule(instance, idle=True))
+    for x in (arbitrary, optimal):
         yield from rows_hold(instance, x, {t for _, t in x})
-    yield equal(
-        policies.earned(instance, x),
-        optimum_with_waiting(instance),
-        sides=("the objective", "the optimum"),
-    )
+    sides = ("the objective", "the optimum")
+    yield equal(policies.earned(instance, optimal), optimum_with_waiting(instance), sides=sides)
 
 
 @claim(

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from proofs_checks.common import place
+from proofs_checks.common import is_true, place
 from proofs_checks.events import (
     alive,
     both,
     considered,
     expired,
-    free,
     selected,
     unconsidered_through,
 )
@@ -17,14 +16,15 @@ from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, eq
 from reference import lp
 from reference.algorithm1 import algorithm1
 from reference.model import Instance, Starts
-from reference.support.merged_run import Summary, summarise
+from reference.paths import Run
+from reference.support.merged_run import Summary, summarise, summary_of
 
 # The arguments need only feasibility. A refutation must use an optimal x.
 FEASIBLE = Family(x="feasible", search_service=4)
 OPTIMAL = Family(x="optimal", strict=True, search_options=3, search_service=4)
 # `algorithm1` builds the tree of every outcome, which grows fast. Over FEASIBLE, `summarise` gives
 # the same probabilities far more cheaply.
-HISTORIES = Family(x="feasible", search_options=3, search_service=3)
+ON_THE_TREE = Family(x="feasible", search_options=3, search_service=3)
 
 
 @claim("consideration-probability", FEASIBLE, paper="Eq. (1)", kind="step")
@@ -115,9 +115,16 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
         yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
+def selected_while_unconsidered(run: Run, i: int, tau: int, j: int, t: int) -> Fraction:
+    """Pr(select i at tau, and j not considered through tau, given j alive at t)."""
+    event = both(selected(i, tau), unconsidered_through(j, tau))
+    # Far cheaper than `given=alive(j, t)`, which draws j's expiry on every path.
+    return run.probability(both(event, alive(j, t))) / run.instance.options[j].survival(t)
+
+
 @claim(
     "selection-given-alive-repaired",
-    HISTORIES,
+    ON_THE_TREE,
     uses="consideration-probability",
     repairs="selection-given-alive survivor-only-hinders sampling-selection-given-alive",
     paper="Claim 3.3(1), repaired",
@@ -136,8 +143,7 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     """
     run = algorithm1(instance, x)
     for j, i, tau in pairs(instance, x):
-        repaired = both(selected(i, tau), unconsidered_through(j, tau))
-        chance = run.probability(repaired, given=alive(j, tau + 1))
+        chance = selected_while_unconsidered(run, i, tau, j, tau + 1)
         sides = ("Pr(select i at tau and j not considered, given j alive)", "x/2")
         yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
@@ -167,7 +173,7 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
 
 @claim(
     "f-union-bound",
-    HISTORIES,
+    ON_THE_TREE,
     uses="selection-given-alive consideration-given-alive",
     paper="proof of Theorem 3.2",
     kind="step",
@@ -188,8 +194,7 @@ def f_union_bound(instance: Instance, x: Starts) -> Steps:
                 events += run.probability(considered(j, tau), given=alive(j, t))
                 bound += x[j, tau] / (2 * options[j].survival(tau))
             elif tau < t and (lasts := options[i].service.tail(t - tau)):
-                repaired = both(selected(i, tau), unconsidered_through(j, tau))
-                events += lasts * run.probability(repaired, given=alive(j, t))
+                events += lasts * selected_while_unconsidered(run, i, tau, j, t)
                 bound += lasts * x[i, tau] / 2
         offer, where = run.offers[j, t], place(instance, j, t)
         last = 1 - offer.x / (2 * offer.survival)
@@ -204,7 +209,7 @@ def coins_at_most_one(instance: Instance, run: Summary) -> Steps:
         if start in run.coins:
             yield at_most(run.coins[start], 1, where, sides=("the coin", "its bound"))
         else:
-            yield equal(0, 1, where, sides=("whether the coin is defined", "yes"))
+            yield is_true(False, "the coin is defined", where)
 
 
 @claim(
@@ -231,11 +236,11 @@ def free_half_the_time(instance: Instance, x: Starts) -> Steps:
     It is busy at $t$ with probability $\sum_{\tau < t} \sum_j \Pr(\text{select } j \text{ at }
     \tau) \bar F_j(t - \tau)$, which is at most half of the load.
     """
-    run = algorithm1(instance, x)
-    starts = {(j, t): run.probability(selected(j, t)) for j, t in x}
+    # A small case goes on the tree, so that the ledger tests when the tree frees its DM.
+    run = summary_of(algorithm1(instance, x)) if len(x) <= 3 else summarise(instance, x)
     # The DM is least often free just after a time at which something may start.
     for t in sorted({t + 1 for _, t in x}):
-        chance = run.probability(free(t))
-        busy = lp.load(instance, {(j, s): p for (j, s), p in starts.items() if s < t}, t)
-        yield equal(1 - chance, busy, f"time {t}", sides=("Pr(busy)", "the sum over starts"))
-        yield at_least(chance, Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))
+        earlier = {(j, s): chance for (j, s), chance in run.selected.items() if s < t}
+        free, busy = run.free(t), lp.load(instance, earlier, t)
+        yield equal(1 - free, busy, f"time {t}", sides=("Pr(busy)", "the sum over starts"))
+        yield at_least(free, Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))

@@ -13,7 +13,6 @@ from proofs_checks.common import (
     by_time,
     earned_at,
     place,
-    total,
 )
 from proofs_checks.events import (
     alive,
@@ -21,13 +20,14 @@ from proofs_checks.events import (
     considered,
     free,
 )
-from proofs_checks.section_3_2_algorithm import FEASIBLE, HISTORIES, OPTIMAL
+from proofs_checks.section_3_2_algorithm import FEASIBLE, ON_THE_TREE, OPTIMAL
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
 from reference.algorithm1 import algorithm1
 from reference.distribution import ZERO
 from reference.model import Instance, Starts
 from reference.paths import Path, Run
 from reference.support.merged_run import Summary, summarise
+from reference.support.rationals import total
 
 PROOF = "proof of Lemma 3.4"
 Sets = dict[frozenset[int], Fraction]  # the probability of each consideration set
@@ -73,7 +73,7 @@ def sets_given_each_history(run: Run, time: int) -> list[Sets]:
 
 @claim(
     "best-considered-selected",
-    replace(HISTORIES, deadlines="some"),
+    replace(ON_THE_TREE, deadlines="some"),
     paper="Algorithm 1, as Lemma 3.4 uses it",
     kind="step",
 )
@@ -119,7 +119,7 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
 
 @claim(
     "alpha-formula",
-    HISTORIES,
+    ON_THE_TREE,
     uses="consideration-probability free-half-the-time",
     repairs="alive-independent-of-free",
     paper=PROOF,
@@ -199,7 +199,7 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
 
 @claim(
     "key-lemma-repaired",
-    HISTORIES,
+    ON_THE_TREE,
     uses="consideration-probability selection-given-alive-repaired telescoping-sum "
     "one-plus-x-at-most-exp saturation-decreasing",
     repairs="considered-independent key-lemma-last-display alive-independent-of-free",

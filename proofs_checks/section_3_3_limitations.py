@@ -6,6 +6,7 @@ from sympy import exp, oo
 from proofs_checks.common import (
     HALF,
     PLOTTED_SIZES,
+    is_true,
     optimum_with_waiting,
     over_parameters,
     printed_optimum,
@@ -36,21 +37,15 @@ def algorithm1_tight_example(n: int) -> Steps:
     only. It also needs this $x$: on a vertex, which a simplex solver returns, the value is 1/2.
     """
     instance, x = examples.algorithm1_tight(n)
-    value, solution = summarise(instance, x).value, lp.lp(instance)
-    yield equal(value, rational(ALGORITHM1_TIGHT, {N: n}), sides=("Algorithm 1", "the formula")).on(
-        instance, x
-    )
+    value, formula = summarise(instance, x).value, rational(ALGORITHM1_TIGHT, {N: n})
+    yield equal(value, formula, sides=("Algorithm 1", "the formula")).on(instance, x)
+    solution = lp.lp(instance)
     yield equal(solution.value, 1, sides=("the LP", "its stated value")).on(instance)
-    yield equal(int(lp.is_optimal(instance, x)), 1, sides=("whether x is optimal", "yes")).on(
-        instance, x
-    )
-    on_vertex = summarise(instance, solution.x).value
-    yield equal(on_vertex, HALF, sides=("Algorithm 1 on a vertex", "a half")).on(
-        instance, solution.x
-    )
-    yield at_least(value, number(1 - exp(-sympy.S.Half)), sides=("Algorithm 1", "its limit")).on(
-        instance, x
-    )
+    yield is_true(lp.is_optimal(instance, x), "x is optimal").on(instance, x)
+    on_vertex, sides = summarise(instance, solution.x).value, ("Algorithm 1 on a vertex", "a half")
+    yield equal(on_vertex, HALF, sides=sides).on(instance, solution.x)
+    limit = number(1 - exp(-sympy.S.Half))
+    yield at_least(value, limit, sides=("Algorithm 1", "its limit")).on(instance, x)
 
 
 @claim("algorithm1-tight-limit", DECIDED, paper="Lemma 3.6", kind="example")
@@ -80,9 +75,7 @@ def lp_gap_example(types: int, copies: int) -> Steps:
     formula = rational(GAP_OPTIMUM, {M: types, C: copies})
     for value in (printed_optimum(instance), optimum_with_waiting(instance)):
         yield equal(value, formula, sides=("the optimum", "the closed form")).on(instance)
-    yield equal(int(lp.is_feasible(instance, x)), 1, sides=("whether x is feasible", "yes")).on(
-        instance, x
-    )
+    yield is_true(lp.is_feasible(instance, x), "x is feasible").on(instance, x)
     yield equal(policies.earned(instance, x), types, sides=("the value of x", "m")).on(instance, x)
 
 

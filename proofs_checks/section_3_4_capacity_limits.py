@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from math import comb
+from typing import NamedTuple
 
 import sympy
 from sympy import oo
@@ -26,7 +27,8 @@ from proofs_checks.vocabulary import (
     equal,
     given,
 )
-from proofs_checks.vocabulary.symbolic import Expression, number, rational, tends_to
+from proofs_checks.vocabulary.comparisons import Step
+from proofs_checks.vocabulary.symbolic import Expression, rational, tends_to
 from reference import lp
 from reference.algorithm1 import algorithm1
 from reference.model import Instance, Option, Starts
@@ -35,6 +37,7 @@ from reference.rounding import (
 )
 from reference.support import vertices
 
+# HIDDEN is the constant that the paper's Omega hides.
 N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
 
 
@@ -48,6 +51,12 @@ def agrees_with_closed_form(
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
 
+@cache  # a refutation is computed twice, and SymPy's limits are slow
+def limit_is(expression: Expression, symbol: Expression, limit: Fraction | int, where: str) -> Step:
+    """A supporting step: the limit as the symbol grows."""
+    return given(tends_to(expression, symbol, oo, sympy.Rational(limit), where))
+
+
 def heavy_option_family(n: int) -> tuple[Instance, Starts]:
     """n - 1 light, dense options; then one that fills the knapsack, and is worth far more."""
     room = 4**n
@@ -57,11 +66,11 @@ def heavy_option_family(n: int) -> tuple[Instance, Starts]:
     return Instance([*[light] * (n - 1), heavy], capacity=room), x
 
 
-_HEAVY_COIN = (1 - (N - 1) / 4**N) / 2
+_HEAVY_COIN = (1 - (N - 1) / 4**N) / 2  # the chance that the heavy option is considered
 _HEAVY_PAYS = _HEAVY_COIN * 2 ** (1 - N) * 4**N  # only if no light option was selected
 
 
-def heavy_is_lost(value: Expression, skip: bool) -> Steps:
+def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
     for n in range(2, 7):
         instance, x = heavy_option_family(n)
         found = algorithm1(instance, x, replace(ALGORITHM1, skip=skip)).value
@@ -71,14 +80,11 @@ def heavy_is_lost(value: Expression, skip: bool) -> Steps:
         yield given(equal(printed_optimum(instance), 4**n, sides=("the optimum", "W")))
     # W = w_max, so the exponent is c/n.
     share = value / 4**N / (1 - sympy.exp(-HIDDEN / N))
-    yield given(
-        tends_to(share, N, oo, 0, "the ratio, over the bound's first factor, for any c > 0")
-    )
+    limit = 0
+    yield limit_is(share, N, limit, "the ratio, over the bound's first factor, for any c > 0")
     sides = ("the limit of the ratio over 1 - exp(-c/n)", "(1 - 1/e)/2")
-    limit = number(sympy.limit(share, N, oo))
-    yield at_least(limit, GUARANTEE, "as n grows; shown at n = 4", sides=sides).on(
-        *heavy_option_family(4)
-    )
+    where = "as n grows; shown at n = 4"
+    yield at_least(limit, GUARANTEE, where, sides=sides).on(*heavy_option_family(4))
 
 
 @claim(
@@ -109,7 +115,7 @@ def knapsack_guarantee() -> Steps:
 
     Note: The paper gives Algorithm 1 this exponent only by deriving Theorem 1.4 from its analysis.
     """
-    yield from heavy_is_lost((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
+    yield from heavy_option_refutes((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
 
 
 @claim(
@@ -139,7 +145,7 @@ def capacity_guarantee_repaired() -> Steps:
 
     Caveat: The family chooses one of several optimal $x$.
     """
-    yield from heavy_is_lost(N - 1 + _HEAVY_PAYS, skip=True)
+    yield from heavy_option_refutes(N - 1 + _HEAVY_PAYS, skip=True)
 
 
 def long_job_family(k: int, d: int) -> tuple[Instance, Starts]:
@@ -150,22 +156,29 @@ def long_job_family(k: int, d: int) -> tuple[Instance, Starts]:
     return Instance(options, capacity=k), x
 
 
+class UnitJobs(NamedTuple):
+    """If the long job is not selected, B ~ Bin(m, 1/(d + 1)) unit jobs are."""
+
+    fit: Fraction  # Pr(B <= k)
+    earn: Fraction  # E[B; B <= k]
+
+
 @cache
-def unit_jobs(k: int, d: int) -> tuple[Fraction, Fraction]:
-    """Pr(B <= k) and E[B; B <= k]. If the long job is not selected, B ~ Bin(m, 1/(d + 1)) are."""
+def unit_jobs(k: int, d: int) -> UnitJobs:
     m = d * (k - 1) + 1
     ways = [comb(m, b) * d ** (k - b) for b in range(k + 1)]
     chance = Fraction(d, d + 1) ** m / d**k
-    return chance * sum(ways), chance * sum(b * count for b, count in enumerate(ways))
+    return UnitJobs(chance * sum(ways), chance * sum(b * count for b, count in enumerate(ways)))
 
 
-def one_long_value(k: int, d: int) -> Fraction:
-    return Fraction(d - 1, 2 * d) + Fraction(d + 1, 2 * d) * unit_jobs(k, d)[1]
+def long_job_value(k: int, d: int) -> Fraction:
+    return Fraction(d - 1, 2 * d) + Fraction(d + 1, 2 * d) * unit_jobs(k, d).earn
 
 
-SMALL = ((2, 2), (2, 3), (3, 2), (3, 3))
-_MEAN = (D * (K - 1) + 1) / (D + 1)
-_UNBLOCKED = (D + 1) / (2 * D)
+QUARTER = Fraction(1, 4)
+SMALL_MEMBERS = ((2, 2), (2, 3), (3, 2), (3, 3))
+_MEAN = (D * (K - 1) + 1) / (D + 1)  # of B
+_UNBLOCKED = (D + 1) / (2 * D)  # the chance that the long job is not selected
 # Pr(B <= k) is at most this. By Berry and Esseen it is within 1/(2 sigma) of Phi(z) at
 # z = (k - mean)/sigma >= 0, and Phi(z) <= 1/2 + 2z/5.
 _CHANCE_OF_FITTING = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(
@@ -175,7 +188,7 @@ _CHANCE_OF_FITTING = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy
 
 def berry_esseen_holds(k: int, d: int) -> Steps:
     """A spot check of the cited bound. It is squared, to stay rational."""
-    excess = max(unit_jobs(k, d)[0] - HALF, Fraction(0))
+    excess = max(unit_jobs(k, d).fit - HALF, Fraction(0))
     bound = rational((_CHANCE_OF_FITTING - sympy.S.Half) ** 2, {K: k, D: d})
     sides = ("(Pr(B <= k) - 1/2)^2", "its Berry-Esseen bound")
     yield given(at_most(excess**2, bound, f"k = {k}, d = {d}", sides=sides))
@@ -208,9 +221,9 @@ def knapsack_failure_probability() -> Steps:
     Caveat: The family chooses one of several optimal $x$. Its limit cites the Berry-Esseen theorem,
     which is spot-checked here and not proved.
     """
-    for k, d in SMALL:
+    for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
-        formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d)[0])
+        formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d).fit)
         yield from agrees_with_closed_form(
             instance, x, algorithm1(instance, x).probability(overweight), formula, "Pr(overweight)"
         )
@@ -219,12 +232,12 @@ def knapsack_failure_probability() -> Steps:
     growing = {K: U**4, D: U**3}
     bound = sympy.exp(-HIDDEN * K**2 / (D * (K - 1) + 2)).subs(growing)
     failure = (_UNBLOCKED * (1 - _CHANCE_OF_FITTING)).subs(growing)
-    yield given(tends_to(bound, U, oo, 0, "the claimed bound, for any c > 0"))
-    yield given(tends_to(failure, U, oo, sympy.Rational(1, 4), "a lower bound on Pr(overweight)"))
-    limits = [number(sympy.limit(side, U, oo)) for side in (failure, bound)]
+    claimed = 0
+    yield limit_is(bound, U, claimed, "the claimed bound, for any c > 0")
+    yield limit_is(failure, U, QUARTER, "a lower bound on Pr(overweight)")
     sides = ("the limit of a lower bound on Pr(overweight)", "the limit of the claimed bound")
     where = "as u grows; shown at k = d = 2"
-    yield at_most(limits[0], limits[1], where, sides=sides).on(*long_job_family(2, 2))
+    yield at_most(QUARTER, claimed, where, sides=sides).on(*long_job_family(2, 2))
 
 
 @claim(
@@ -256,21 +269,18 @@ def cardinality_guarantee() -> Steps:
     proof. The family chooses one of several optimal $x$. Its limit cites the Berry-Esseen theorem,
     which is spot-checked here and not proved.
     """
-    for k, d in SMALL:
+    for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
         yield from agrees_with_closed_form(
-            instance, x, algorithm1(instance, x).value, one_long_value(k, d), "Algorithm 1"
+            instance, x, algorithm1(instance, x).value, long_job_value(k, d), "Algorithm 1"
         )
         yield given(equal(printed_optimum(instance), k, sides=("the optimum", "k")))
     for k in (3, 5, 10, 20, 50, 100):
         yield from berry_esseen_holds(k, k)
-        yield Ratio(Fraction(round(one_long_value(k, k) / k, 12)), Fraction(1, 4), k)
+        yield Ratio(Fraction(round(long_job_value(k, k) / k, 12)), QUARTER, k)
     ratio = (1 / (2 * K) + _UNBLOCKED * _CHANCE_OF_FITTING).subs(D, K)
-    yield given(tends_to(1 - sympy.exp(-HIDDEN * K), K, oo, 1, "the first factor, for any c > 0"))
-    yield given(
-        tends_to(ratio, K, oo, sympy.Rational(1, 4), "an upper bound on the ratio, at d = k")
-    )
+    yield limit_is(1 - sympy.exp(-HIDDEN * K), K, 1, "the first factor, for any c > 0")
+    yield limit_is(ratio, K, QUARTER, "an upper bound on the ratio, at d = k")
     sides = ("the limit of an upper bound on the ratio", "the limit of the claimed bound")
-    limit = number(sympy.limit(ratio, K, oo))
     where = "as k = d grows; shown at k = d = 2"
-    yield at_least(limit, GUARANTEE, where, sides=sides).on(*long_job_family(2, 2))
+    yield at_least(QUARTER, GUARANTEE, where, sides=sides).on(*long_job_family(2, 2))

@@ -18,8 +18,8 @@ from proofs_checks.common import (
     optimum_with_waiting,
     place,
     printed_optimum,
+    starts_under,
     supporting_fact,
-    total,
 )
 from proofs_checks.section_3_2_key_lemma import each_time_earns_its_share
 from proofs_checks.vocabulary import (
@@ -40,6 +40,7 @@ from reference.rounding import (
 )
 from reference.support.asking import Asker
 from reference.support.merged_run import summarise
+from reference.support.rationals import total
 
 DEADLINES = Family(deadlines=True, search_service=4)
 ROUNDED = replace(DEADLINES, x="optimal")
@@ -53,9 +54,9 @@ def deadline_reward(instance: Instance) -> Steps:
     """
     for j, option in enumerate(instance.options):
         deadline = option.deadline or 0
-        for t in sorted(
-            {max(1, deadline - s + k) for s, _ in option.service.table for k in (0, 1)}
-        ):
+        just_in_time = [deadline - s for s, _ in option.service.table]
+        just_too_late = [t + 1 for t in just_in_time]
+        for t in sorted({max(1, t) for t in just_in_time + just_too_late}):
             mean = total(option.value * p for s, p in option.service.table if t + s <= deadline)
             yield equal(
                 option.reward(t), mean, place(instance, j, t), sides=("the reward", "the mean pay")
@@ -93,7 +94,7 @@ def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
     yield from each_time_earns_its_share(instance, x, summarise(instance, x))
 
 
-def unfair_rankings(instance: Instance, starts: Starts) -> Steps:
+def excuses_for_raw_ranking(instance: Instance, starts: Starts) -> Steps:
     if len({option.value for option in instance.options}) < len(instance):
         yield Excuse("a tie in value could have been broken by reward")
     if not all(instance.reward(*start) for start in starts):
@@ -101,14 +102,14 @@ def unfair_rankings(instance: Instance, starts: Starts) -> Steps:
 
 
 def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
-    """Small if at some time a higher-valued option has most of x, and the LP's pay comes from a
-    cheaper."""
+    """Small if, at some time, the option of highest value has most of x and little of the pay."""
     distances = [Fraction(1)]
     for t, offered in by_time(x).items():
-        top_valued = max(offered, key=lambda j: instance.options[j].value)
+        top = max(offered, key=lambda j: instance.options[j].value)
         if pay := earned_at(instance, x, t):
-            others = 1 - x[top_valued, t] * instance.reward(top_valued, t) / pay
-            distances.append(1 - others * (1 + 3 * x[top_valued, t]) / 4)
+            share_of_the_others = 1 - x[top, t] * instance.reward(top, t) / pay
+            crowding = (1 + 3 * x[top, t]) / 4  # never 0, so that the search always has a slope
+            distances.append(1 - share_of_the_others * crowding)
     return min(distances)
 
 
@@ -135,11 +136,11 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     Caveat: The stored witness chooses one of several optimal $x$.
     """
     yield from each_time_earns_its_share(instance, x, summarise(instance, x, ALGORITHM1_RAW))
-    yield from unfair_rankings(instance, x)
+    yield from excuses_for_raw_ranking(instance, x)
     yield Steer(distance_to_crowding(instance, x))
 
 
-def crowded_out(rounds: int) -> tuple[Instance, Starts]:
+def crowding_family(rounds: int) -> tuple[Instance, Starts]:
     """Rare good options, each offered beside a higher-valued one that almost surely misses its
     deadline."""
     rare, slight = Fraction(1, 8), Fraction(1, 10**6)
@@ -180,11 +181,11 @@ def deadline_guarantee_raw_ranking() -> Steps:
     against 0.3161.
     """
     for rounds in (1, 2):
-        small, x = crowded_out(rounds)
+        small, x = crowding_family(rounds)
         yield supporting_fact(lp.is_optimal(small, x), "x is optimal")
         sides = ("the optimum", "what the good options earn")
         yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
-    instance, x = crowded_out(44)
+    instance, x = crowding_family(44)
     yield from optimal_by_duality(instance, x)
     value, good = summarise(instance, x, ALGORITHM1_RAW).value, 1 + Fraction(44, 8)
     sides = ("Algorithm 1, ranking by raw value", "(1 - 1/e)/2 of what the good options earn")
@@ -230,4 +231,4 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
     """
     yield from greedy_gets_half(instance, printed_optimum(instance), policies.greedy_by_raw_value)
     rule = Asker(instance, policies.greedy_by_raw_value)
-    yield from unfair_rankings(instance, policies.marginals(policies.visits(instance, rule)))
+    yield from excuses_for_raw_ranking(instance, starts_under(instance, rule))

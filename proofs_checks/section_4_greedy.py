@@ -15,13 +15,16 @@ from proofs_checks.common import (
     optimum_with_waiting,
     printed_optimum,
     service_quantile,
+    starts_under,
     stopped_optimum,
-    total,
 )
 from proofs_checks.vocabulary import Family, Steps, at_least, claim, equal, guarantee
 from reference import coupling, optimum, policies
 from reference.coupling import CoupledPath
 from reference.model import Instance
+from reference.support import fast_routes
+from reference.support.rationals import total
+from reference.support.work import spend
 
 COUPLED = Family(iid=True, search_service=3)
 EPS = {"eps": fractions("1/10 1/2 1/100")}
@@ -38,14 +41,14 @@ def start_times(paths: Paths) -> list[int]:
 
 def hybrid_value(instance: Instance, paths: Paths, until: int) -> Fraction:
     return total(
-        chance * sum(coupling.hybrid(instance, path, until)) for path, chance in paths.items()
+        chance * total(coupling.hybrid(instance, path, until)) for path, chance in paths.items()
     )
 
 
 def boosted(instance: Instance, path: CoupledPath, until: int) -> Fraction:
     """A row of the table in Appendix D: what ALG^until earns up to that time counts twice."""
     earned = zip(path, coupling.hybrid(instance, path, until), strict=True)
-    return total(value * (2 if start.time <= until else 1) for start, value in earned)
+    return total(2 * value if start.time <= until else value for start, value in earned)
 
 
 @claim(
@@ -62,14 +65,14 @@ def greedy_row_step(instance: Instance, policy: int) -> Steps:
     """
     rule = arbitrary_rule(instance, policy, randomised=False)
     paths = coupling.paths(instance, lambda state: next(iter(rule(state))))
-    value = policies.earned(instance, policies.marginals(policies.visits(instance, rule)))
+    value = policies.earned(instance, starts_under(instance, rule))
     yield equal(
         hybrid_value(instance, paths, 0), value, sides=("the mean over paths", "the base's value")
     )
     for path in paths:
-        for t, _, _ in path:
-            rows = boosted(instance, path, t), boosted(instance, path, t - 1)
-            yield at_least(*rows, f"time {t}", sides=("row t", "row t - 1"))
+        for t in (start.time for start in path):
+            row, row_before = boosted(instance, path, t), boosted(instance, path, t - 1)
+            yield at_least(row, row_before, f"time {t}", sides=("row t", "row t - 1"))
 
 
 @claim("greedy-hybrid-bound", COUPLED, uses="greedy-row-step", paper="Lemma 4.1", kind="step")
@@ -81,6 +84,7 @@ def greedy_hybrid_bound(instance: Instance) -> Steps:
     """
     paths = optimal_paths(instance)
     for t in start_times(paths):
+        spend(len(paths))
         value = total(chance * boosted(instance, path, t) for path, chance in paths.items())
         yield at_least(
             value,
@@ -139,7 +143,8 @@ def greedy_intermediate_half(instance: Instance) -> Steps:
     paths = optimal_paths(instance)
     last = start_times(paths)[-1]
     for path in paths:
-        greedy, optimal = (sum(coupling.hybrid(instance, path, until)) for until in (last, 0))
+        greedy = total(coupling.hybrid(instance, path, until=last))
+        optimal = total(coupling.hybrid(instance, path, until=0))
         yield at_least(greedy, HALF * optimal, "one path", sides=("ALG'", "half of OPT"))
     value = hybrid_value(instance, paths, last)
     yield from guarantee(
@@ -161,7 +166,7 @@ def greedy_beats_intermediate(instance: Instance) -> Steps:
     """
     paths = optimal_paths(instance)
     hybrid = hybrid_value(instance, paths, start_times(paths)[-1])
-    yield at_least(policies.value(instance, policies.greedy), hybrid, sides=("greedy", "ALG'"))
+    yield at_least(fast_routes.greedy_value(instance), hybrid, sides=("greedy", "ALG'"))
 
 
 @claim(
@@ -189,7 +194,7 @@ def greedy_beats_hybrid_at_t(instance: Instance) -> Steps:
     holds.
     """
     hybrid = hybrid_value(instance, optimal_paths(instance), instance.longest_service)
-    yield at_least(policies.value(instance, policies.greedy), hybrid, sides=("greedy", "ALG^T"))
+    yield at_least(fast_routes.greedy_value(instance), hybrid, sides=("greedy", "ALG^T"))
 
 
 @claim(

@@ -6,6 +6,7 @@ from random import Random
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
 from reference.rounding import Offer, with_estimates
+from reference.support.work import spend
 
 
 def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random: Random) -> Starts:
@@ -25,17 +26,19 @@ def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random
 
     def reaches(option: int, time: int) -> bool:
         """One run with the option alive: is it unconsidered, and the DM free, at that time?"""
-        frailty = {j: 0.0 if j == option else random.random() for j in range(len(options))}
+        # The options in the pool. Each is alive at t if its number is under p_j(t).
+        pool = {j: 0.0 if j == option else random.random() for j in range(len(options))}
         free_at = started = 0
         for j, t, coin in coins:
-            offered = t < time and (free_at <= t or started == t) and j in frailty
-            if offered and frailty[j] < survival[j, t] and random.random() < coin:
-                del frailty[j]
+            offered = t < time and (free_at <= t or started == t) and j in pool
+            if offered and pool[j] < survival[j, t] and random.random() < coin:
+                del pool[j]
                 if started != t:
                     started, free_at = t, t + random.choices(*services[j])[0]
-        return option in frailty and free_at <= time
+        return option in pool and free_at <= time
 
     for j, t in order:
+        spend(samples * (len(options) + len(coins)) // 50)
         # An estimate of 0 would leave the coin undefined.
         found[j, t] = Fraction(max(1, sum(reaches(j, t) for _ in range(samples))), samples)
         offer = Offer(j, t, x[j, t], options[j].survival(t), f=found[j, t], g=ZERO)  # g is unused

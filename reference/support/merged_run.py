@@ -26,6 +26,7 @@ from reference.support.work import metered, spend
 
 MOST_STEPS = 2_000_000
 MOST_WORD_STEPS = 15_000_000  # on long numbers; several seconds
+MOST_OPTIONS_ON_TREE = 20  # each about doubles the paths, so a larger tree is not even tried
 ROUTE = "the run with merged states"
 _JOB, _INSTEAD = "The exact run on this x", "--float, --only without it, or simulate"
 
@@ -52,8 +53,9 @@ class Summary:
 def summarise(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Summary:
     """The exact run on a feasible x. A refutation is confirmed on the tree, if that can finish."""
     if not engines_on():
-        with suppress(LimitError):
-            return summary_of(algorithm1(instance, x, rounding))
+        if len({j for j, _ in x}) <= MOST_OPTIONS_ON_TREE:
+            with suppress(LimitError):
+                return summary_of(algorithm1(instance, x, rounding))
         stands_in(ROUTE)
     return merged_run(instance, x, rounding)
 

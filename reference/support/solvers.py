@@ -3,9 +3,13 @@
 from fractions import Fraction
 from math import gcd, lcm
 
+from gmpy2 import mpq
+
 from reference.distribution import ZERO
 from reference.support.certificate import Program, Sparse, certifies
 from reference.support.errors import afford
+from reference.support.rationals import as_fraction
+from reference.support.work import spend
 
 # Up to this many columns, pivoting exactly is quicker than a call to HiGHS.
 FEW_COLUMNS = 150
@@ -15,6 +19,7 @@ _NEGLIGIBLE = 1e-9
 
 def maximise(program: Program) -> tuple[Sparse, Sparse]:
     """A certified optimal primal and dual of a bounded program with bounds >= 0."""
+    spend(sum(map(len, program.columns)) // 2)
     proposal = by_highs(program) if len(program.columns) > FEW_COLUMNS else None
     if proposal and certifies(program, *proposal):
         return proposal
@@ -32,9 +37,10 @@ def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
     objective, columns, bounds = program
     # HiGHS drops tiny coefficients and rejects huge ones. Dividing a row by its bound, then a
     # column by its largest entry, leaves nothing above 1: in effect it solves for y = x/p.
-    scaled = [{r: entry / (bounds[r] or 1) for r, entry in column.items()} for column in columns]
+    divisors = [mpq(bound or 1) for bound in bounds]
+    scaled = [{r: mpq(entry) / divisors[r] for r, entry in column.items()} for column in columns]
     sizes = [max(column.values()) for column in scaled]
-    gains = [gain / size for gain, size in zip(objective, sizes, strict=True)]
+    gains = [mpq(gain) / size for gain, size in zip(objective, sizes, strict=True)]
     top = max(map(abs, gains)) or 1
     entries = [
         (float(entry / sizes[k]), r, k) for k, c in enumerate(scaled) for r, entry in c.items()
@@ -64,21 +70,22 @@ def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
 
 def solve_equations(equations: list[tuple[Sparse, Fraction]]) -> Sparse:
     """Sparse elimination. Unknowns left free are 0; an equation with no new unknown is ignored."""
-    solved: list[tuple[int, Sparse, Fraction]] = []
-    for given, right in sorted(equations, key=lambda equation: len(equation[0])):
-        left = dict(given)
+    solved: list[tuple[int, dict[int, mpq], mpq]] = []
+    for given, side in sorted(equations, key=lambda equation: len(equation[0])):
+        left, right = {k: mpq(entry) for k, entry in given.items()}, mpq(side)
         for unknown, row, constant in solved:
             if factor := left.pop(unknown, None):
+                spend(len(row) // 16)
                 right -= factor * constant
                 for k, entry in row.items():
-                    left[k] = left.get(k, ZERO) - factor * entry
+                    left[k] = left.get(k, 0) - factor * entry
         if left := {k: entry for k, entry in left.items() if entry}:
             pivot = left.pop(unknown := min(left))
             solved.append((unknown, {k: e / pivot for k, e in left.items()}, right / pivot))
-    values: Sparse = {}
+    values: dict[int, mpq] = {}
     for unknown, row, constant in reversed(solved):
         values[unknown] = constant - sum(e * values[k] for k, e in row.items() if k in values)
-    return {k: amount for k, amount in sorted(values.items()) if amount}
+    return {k: as_fraction(amount) for k, amount in sorted(values.items()) if amount}
 
 
 def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
@@ -109,6 +116,7 @@ def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
         entering = next((k for k, c in enumerate(columns) if times(inverse[m], c) < 0), None)
         if entering is None:
             break
+        steps_before = steps
         change = [times(row, columns[entering]) for row in inverse]
         blocking = (r for r in range(m) if change[r] > 0)
         leaving = min(blocking, key=lambda r: (Fraction(inverse[r][-2], change[r]), basis[r]))
@@ -121,6 +129,7 @@ def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
                 steps += m * (1 + pivot.bit_length() // 256) ** 2
         inverse[leaving][-1], basis[leaving] = pivot, entering
         steps += 10 * entering
+        spend((steps - steps_before) // 50)
         afford(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", instead="--float")
 
     primal = {

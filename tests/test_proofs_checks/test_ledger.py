@@ -88,5 +88,5 @@ def test_the_witnesses_about_the_optimum_by_brute_force():
 
 
 def test_the_cardinality_family_at_100():
-    ratio = section_3_4_capacity_limits.one_long_value(100, 100) / 100
+    ratio = section_3_4_capacity_limits.long_job_value(100, 100) / 100
     assert round(ratio, 4) == Fraction("0.2852")
