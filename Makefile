@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint faults notebooks
+.PHONY: report test lint faults proofs notebooks
 
 report: .venv/product
 	$(BIN)/ssx-verify check --effort $(or $(EFFORT),quick)
@@ -17,6 +17,9 @@ lint: .venv/linters
 
 faults: .venv/product
 	$(BIN)/python -m tests.faults
+
+proofs: .venv/product
+	$(BIN)/python -m ssx_verify.formal
 
 notebooks: .venv/tests
 	$(BIN)/python notebooks/build.py

@@ -150,6 +150,7 @@ def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     paper=BEYOND,
     kind="step",
     ours=True,
+    formal="attenuated_reach",
 )
 def attenuated_reach(instance: Instance, x: Starts) -> Steps:
     r"""Each offer of the attenuated policy is reached often enough for its coin.
@@ -167,6 +168,7 @@ def attenuated_reach(instance: Instance, x: Starts) -> Steps:
     uses="attenuated-reach lp-upper-bound",
     paper=BEYOND,
     ours=True,
+    formal="attenuated_exactly_half",
 )
 def attenuated_exactly_half(instance: Instance, x: Starts) -> Steps:
     r"""The attenuated policy earns exactly half of the LP, also with deadlines and release times.

@@ -143,6 +143,7 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
     uses="lp-upper-bound algorithm1-guarantee",
     repairs="time-varying-values-printed-horizon",
     paper="Remark 1.1",
+    formal="time_varying_values",
 )
 def time_varying_values(instance: Instance, x: Starts) -> Steps:
     """The bound and the guarantee carry over to values that change with time.

@@ -22,6 +22,7 @@ ANY_POLICY = Family(search_options=3, search_service=3, parameters={"policy": ra
     uses="policy-marginals-feasible lp-horizon-suffices",
     ratio="optimum_idle/lp",
     paper="Theorem 3.1",
+    formal="lp_upper_bound",
 )
 def lp_upper_bound(instance: Instance) -> Steps:
     """No policy earns more than the LP.
@@ -69,6 +70,7 @@ def rows_hold(instance: Instance, x: Starts, times: set[int]) -> Steps:
     uses="later-survival-irrelevant",
     paper="proof of Theorem 3.1",
     kind="step",
+    formal="policy_marginals_feasible",
 )
 def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
     r"""Any policy's start probabilities meet the LP's constraints.
@@ -103,7 +105,13 @@ def lp_solution_feasible(instance: Instance) -> Steps:
     yield at_most(lp.weight(instance, x), instance.capacity or 0, sides=("the weight", "W"))
 
 
-@claim("lp-horizon-suffices", Family(search_service=4), paper="Section 3.1", kind="step")
+@claim(
+    "lp-horizon-suffices",
+    Family(search_service=4),
+    paper="Section 3.1",
+    kind="step",
+    formal="lp_horizon_suffices",
+)
 def lp_horizon_suffices(instance: Instance) -> Steps:
     """A horizon past nT does not raise the LP.
 

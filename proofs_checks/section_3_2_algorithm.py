@@ -27,7 +27,13 @@ OPTIMAL = Family(x="optimal", strict=True, search_options=3, search_service=4)
 ON_THE_TREE = Family(x="feasible", search_options=3, search_service=3)
 
 
-@claim("consideration-probability", FEASIBLE, paper="Eq. (1)", kind="step")
+@claim(
+    "consideration-probability",
+    FEASIBLE,
+    paper="Eq. (1)",
+    kind="step",
+    formal="consideration_probability",
+)
 def consideration_probability(instance: Instance, x: Starts) -> Steps:
     r"""Algorithm 1 considers each option at each time with probability exactly x/2.
 
@@ -218,6 +224,7 @@ def coins_at_most_one(instance: Instance, run: Summary) -> Steps:
     uses="f-union-bound",
     paper="proof of Theorem 3.2",
     kind="step",
+    formal="algorithm1_well_defined",
 )
 def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
     r"""Every coin of Algorithm 1 is at most 1.
@@ -228,7 +235,12 @@ def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
 
 
 @claim(
-    "free-half-the-time", FEASIBLE, uses="consideration-probability", paper="Claim 3.5", kind="step"
+    "free-half-the-time",
+    FEASIBLE,
+    uses="consideration-probability",
+    paper="Claim 3.5",
+    kind="step",
+    formal="free_half_the_time",
 )
 def free_half_the_time(instance: Instance, x: Starts) -> Steps:
     r"""Under Algorithm 1 the DM is free with probability at least 1/2, at every time.

@@ -250,6 +250,7 @@ def each_time_earns_its_share(instance: Instance, x: Starts, run: Summary) -> St
     uses="best-considered-selected alpha-formula alive-independent-of-free considered-independent "
     "key-lemma-last-display telescoping-sum one-plus-x-at-most-exp saturation-decreasing",
     paper="Lemma 3.4",
+    formal="key_lemma",
 )
 def key_lemma(instance: Instance, x: Starts) -> Steps:
     r"""At each time, Algorithm 1 earns (1 - 1/e)/2 of what the LP earns then.
@@ -265,6 +266,7 @@ def key_lemma(instance: Instance, x: Starts) -> Steps:
     uses="lp-upper-bound algorithm1-well-defined key-lemma",
     ratio="algorithm1/lp",
     paper="Theorem 3.2",
+    formal="algorithm1_guarantee lp_upper_bound",
 )
 def algorithm1_earns_its_guarantee(instance: Instance, x: Starts) -> Steps:
     r"""Algorithm 1 earns at least (1 - 1/e)/2 of the LP.

@@ -35,6 +35,7 @@ CARDINALITY = Family(capacity="cardinality", search_service=3)
     KNAPSACK,
     uses="policy-marginals-feasible",
     paper="Section 3.4, the LP",
+    formal="knapsack_lp_upper_bound",
 )
 def knapsack_lp_upper_bound(instance: Instance) -> Steps:
     r"""Under a knapsack, no policy earns more than the LP with a row for the weight.
@@ -111,6 +112,7 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     replace(CARDINALITY, iid=True),
     uses="greedy-iid-half",
     paper="Theorem 1.5, greedy",
+    formal="cardinality_greedy_iid",
 )
 def cardinality_greedy_iid(instance: Instance) -> Steps:
     """With a cardinality bound and i.i.d. service, greedy earns half of the optimum."""

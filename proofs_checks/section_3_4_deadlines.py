@@ -68,6 +68,7 @@ def deadline_reward(instance: Instance) -> Steps:
     DEADLINES,
     uses="policy-marginals-feasible deadline-reward",
     paper="Theorem 3.8",
+    formal="deadline_lp_upper_bound",
 )
 def deadline_lp_upper_bound(instance: Instance) -> Steps:
     """With deadlines, no policy earns more than the LP.
@@ -83,6 +84,7 @@ def deadline_lp_upper_bound(instance: Instance) -> Steps:
     uses="deadline-lp-upper-bound algorithm1-guarantee",
     repairs="deadline-step-raw-ranking deadline-guarantee-raw-ranking",
     paper="Theorem 3.9, repaired",
+    formal="deadline_guarantee",
 )
 def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, Algorithm 1 earns (1 - 1/e)/2 of the LP if it ranks by reward.
@@ -198,6 +200,7 @@ def deadline_guarantee_raw_ranking() -> Steps:
     uses="greedy-iid-half",
     repairs="deadline-greedy-raw-ranking",
     paper="Theorem 1.3",
+    formal="deadline_greedy_iid",
 )
 def deadline_greedy_iid(instance: Instance) -> Steps:
     """With deadlines and i.i.d. service, greedy by reward earns half of the optimum.

@@ -259,6 +259,7 @@ def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
     "greedy-beats-intermediate",
     ratio="greedy/optimum_idle",
     paper="Theorem 1.2",
+    formal="greedy_iid_half",
 )
 def greedy_iid_half(instance: Instance) -> Steps:
     """With i.i.d. service times, greedy earns at least half of the optimum.

@@ -13,6 +13,7 @@ from reference.model import Instance, Starts
     Family(releases=True, x="optimal", search_service=4),
     uses="lp-upper-bound algorithm1-guarantee",
     paper="Section 6",
+    formal="release_times",
 )
 def release_times(instance: Instance, x: Starts) -> Steps:
     """The bound and the guarantee carry over to sure release times.

@@ -16,7 +16,7 @@ Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
 Trouble = Literal["limit", "mistake", "crash"]
 
 MEANINGS: dict[Verdict, str] = {
-    "proved": "the whole statement was decided: symbolically, or finite and checked completely",
+    "proved": "the whole statement was decided: by Coq, by SymPy, or finite and checked completely",
     "supported": "no counterexample in the stated search. This is evidence, not a proof",
     "refuted": "a witness meets the premises and breaks the statement, in exact arithmetic",
     "inconclusive": "the premises were never met, or a limit or an error stopped the check",
@@ -31,6 +31,7 @@ EVIDENCE = {
     "worst-case": "worst-case search",
     "range": "every listed parameter",
     "symbolic": "SymPy",
+    "formal": "formal proof",
     "direct": "exact calculation",
     "instance": "the given instance",
 }
@@ -177,6 +178,10 @@ class Result:
     def tightest(self) -> Finding | None:
         """The case that came closest to failing, where none failed."""
         return self.outcome.tightest
+
+    @property
+    def formally_proved(self) -> bool:
+        return self.verdict == "proved" and any(e.kind == "formal" for e in self.outcome.evidence)
 
     @property
     def as_expected(self) -> bool:

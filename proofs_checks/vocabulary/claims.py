@@ -45,6 +45,7 @@ class Claim:
     paper: str
     kind: Kind
     ours: bool
+    formal: tuple[str, ...] = ()
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Steps:
         steps: Steps = self.function(*arguments, **keywords)
@@ -103,6 +104,7 @@ def claim(
     paper: str = "",
     kind: Kind = "theorem",
     ours: bool = False,
+    formal: str = "",
 ) -> Callable[[Callable[..., Iterable[Step]]], Claim]:
     """Declare a claim. Its function takes the instance, then `x` and any parameters by keyword,
     and yields comparisons. Where its premises fail, it yields none.
@@ -110,6 +112,7 @@ def claim(
     `uses` names the claims that its proof rests on, and `repairs` the false ones that it mends.
     `ratio`, such as "greedy/optimum", is what it bounds; deep effort searches for the lowest.
     `paper` says where it stands, and `ours` that it is no part of the paper.
+    `formal`, in the ledger alone, names the Coq statements that cover all of it.
     """
     if not isinstance(id, str) or not _ID.fullmatch(id) or id.endswith(".py"):
         raise InputError(
@@ -129,6 +132,9 @@ def claim(
         _check_signature(id, function, family)
         used, mended = _ids(uses), _ids(repairs)
         made = Claim(id, function, family, expect, used, mended, ratio, str(paper), kind, ours)
+        made.formal = _ids(formal)
+        if made.formal and not made.in_ledger:
+            raise InputError(f"{id}: only a claim of the ledger can name a formal statement")
         function.__globals__.setdefault(MODULE_LIST, []).append(made)
         return made
 

@@ -29,7 +29,7 @@ _EXIT_CODES = """exit codes:
   0  done, and every verdict is as expected
   1  a verdict is not as expected, or a witness does not replay
   2  bad input, or a limit
-  3  a claim crashed"""
+  3  a claim crashed, or its formal proof fails"""
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -34,7 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_seed(parser)
     add_workers(parser)
     parser.add_argument("--fresh", action="store_true", help="search without the stored witnesses")
-    parser.add_argument(
+    scope = parser.add_mutually_exclusive_group()
+    scope.add_argument("--proofs", action="store_true", help="have Coq check the formal proofs too")
+    scope.add_argument(
         "--instance", metavar="FILE", help="judge the claims that apply, on this instance alone"
     )
     parser.add_argument(
@@ -45,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.instances import load
     from ssx_verify.files.output import ensure_writable
+    from ssx_verify.formal.proving import check_proofs
     from ssx_verify.runner.checking import check_all, select
 
     claims, files = select(arguments.claims)
@@ -52,6 +55,10 @@ def run(arguments: argparse.Namespace) -> int:
     if instance is not None and not arguments.claims:
         claims = [c for c in claims if c.over.instance and not c.over.unmet(instance)]
     ensure_writable(arguments.out)
+    proofs = None
+    if arguments.proofs:
+        with progress("proofs", 1) as update:
+            proofs = check_proofs(claims, arguments.jobs, update)
     finished: list[Result] = []
     running: dict[str, Progress] = {}
     with _verdicts_on_interrupt(finished, len(claims), arguments.json):
@@ -79,6 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
                 fresh=arguments.fresh,
                 instance=instance,
                 files=files,
+                proofs=proofs,
                 jobs=arguments.jobs,
                 scheduler=arguments.scheduler,
                 done=done,
@@ -115,10 +123,13 @@ def _finish(results: list[Result], instance_file: str | None) -> int:
     """Name each trouble, and give the exit code of the gravest."""
     troubled = [result for result in results if result.outcome.trouble]
     limited = [result for result in troubled if result.outcome.trouble == "limit"]
+    sharing: dict[tuple[str, str], list[str]] = {}  # one broken lemma fails many proofs
     for result in troubled:
         if result not in limited:
             kind = "crash" if result.outcome.trouble == "crash" else "error"
-            complain(kind, f"{result.outcome.reason}\n(in the claim {result.claim.id})")
+            sharing.setdefault((kind, result.outcome.reason), []).append(result.claim.id)
+    for (kind, reason), ids in sharing.items():
+        complain(kind, f"{reason}\n(in the claim{'s' * (len(ids) > 1)} {', '.join(ids)})")
     if limited:
         place = f"{instance_file}: " if instance_file else ""
         others = f" and {len(limited) - 1} more" * (len(limited) > 1)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ssx_verify.console import print_json, print_table
+from ssx_verify.console import print_json, print_table, say
 
 SUMMARY = "list the claims of the ledger, or of your own files"
 EXAMPLE = "ssx-verify claims --json"
@@ -13,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ssx_verify.formal.statements import statements_of
     from ssx_verify.reports.document import claim_document
     from ssx_verify.runner.checking import select
 
@@ -20,6 +21,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json([claim_document(claim) for claim in claims])
     else:
-        rows = [[claim.id, claim.paper, claim.expect, claim.title] for claim in claims]
-        print_table(["claim", "paper", "expected", "says"], rows)
+        rows = [[c.id, c.paper, c.expect, "Coq" * bool(statements_of(c)), c.title] for c in claims]
+        print_table(["claim", "paper", "expected", "proof", "says"], rows)
+        if any(map(statements_of, claims)):
+            say("\n`ssx-verify check --proofs` checks the proofs in Coq.")
     return 0

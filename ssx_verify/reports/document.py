@@ -6,6 +6,7 @@ from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.documents import FORMAT
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.witnesses import finding_document
+from ssx_verify.formal.statements import statements_of
 from ssx_verify.results import Report, Result
 from ssx_verify.runner.standing import Standing, standings
 
@@ -30,7 +31,17 @@ def claim_document(claim: Claim) -> dict[str, Any]:
         "caveat": claim.caveat,
         "uses": list(claim.uses),
         "repairs": list(claim.repairs),
+        "formal": _formal_document(claim),
     }
+
+
+def proof_command(claim: Claim) -> str:
+    return f"ssx-verify check {claim.id} --proofs"
+
+
+def _formal_document(claim: Claim) -> dict[str, Any] | None:
+    names = [statement.name for statement in statements_of(claim)]
+    return {"statements": names, "command": proof_command(claim)} if names else None
 
 
 def report_document(report: Report) -> dict[str, Any]:

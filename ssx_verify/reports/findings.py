@@ -14,6 +14,7 @@ LOOKS = {
     "unrepaired": ("Proof broken, with no repair in this run", "red"),
     "faulty-step": ("Faulty steps of proofs", "amber"),
     "repaired": ("True as far as we can see, once repaired", "amber"),
+    "proved-anew": ("True, by another proof that Coq checked", "green"),
     "reading": ("False on one reading of the text", "amber"),
     "slip": ("Slips of the pen", "grey"),
     "answered": ("Open questions, answered: no", "blue"),
@@ -74,7 +75,7 @@ def findings(listed: Sequence[Entry]) -> list[Group]:
     def notable(entry: Entry) -> bool:
         if entry.result.one_instance:  # to hold on one instance says little, either way
             return entry.refuted or entry.outcome.trouble is not None
-        if entry.standing.key in ("repaired", "unrepaired"):
+        if entry.standing.key in ("repaired", "unrepaired", "proved-anew"):
             return entry.claim.id in main
         return entry.standing.key != "stands"
 

@@ -10,8 +10,9 @@ from markupsafe import Markup, escape
 from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.text import FilePath
+from ssx_verify.formal.statements import spelt_out, statements_of
 from ssx_verify.reports import charts, exhibits, prose, users_files
-from ssx_verify.reports.document import notebook_path, witness_path
+from ssx_verify.reports.document import notebook_path, proof_command, witness_path
 from ssx_verify.reports.findings import (
     LOOKS,
     Entry,
@@ -51,6 +52,8 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         partial=any(id not in by_id for entry in listed for id in entry.claim.uses),
         parts=_parts(listed),
         trees=proof_trees(by_id),
+        formal={id: spelt_out(statements_of(entry.claim)) for id, entry in by_id.items()},
+        proof_command=proof_command,
         words=words,
         replay_command=lambda result: _replay_command(result, report, folder),
         witness_path=witness_path,

@@ -5,6 +5,7 @@ from shlex import join
 from textwrap import indent
 
 from ssx_verify.console import Cell, print_table, say
+from ssx_verify.formal.statements import statements_of
 from ssx_verify.reports.document import witness_path
 from ssx_verify.reports.users_files import home
 from ssx_verify.results import MEANINGS, Report, Result
@@ -39,6 +40,10 @@ def print_report(report: Report, folder: str) -> None:
     say()
     for verdict, count in sorted(Counter(result.verdict for result in results).items()):
         say(f"{count:>4} {verdict}: {MEANINGS[verdict]}")
+    if "coq" not in report.versions and (
+        ids := [r.claim.id for r in results if statements_of(r.claim)]
+    ):
+        say(f"\nProofs in Coq, which `ssx-verify check --proofs` checks, cover: {', '.join(ids)}.")
     for result in results:
         if result.witness and (len(results) <= _SHOWN_IN_FULL or not result.as_expected):
             say(f"\n{result.claim.id} is refuted:\n{indent(repr(result.witness), '  ')}")

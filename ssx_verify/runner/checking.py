@@ -15,6 +15,7 @@ from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.modules import load_module
 from ssx_verify.files.text import FilePath, read_text
 from ssx_verify.files.witnesses import Witness, load_witness, witness_from
+from ssx_verify.formal.proving import Proofs, check_proofs
 from ssx_verify.results import Finding, Outcome, Report, Result
 from ssx_verify.runner import verdicts
 from ssx_verify.runner.stages import EFFORTS
@@ -80,6 +81,7 @@ def check_all(
     fresh: bool = False,
     instance: Instance | None = None,
     files: Mapping[str, tuple[str, str]] | None = None,
+    proofs: Proofs | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
     done: Callable[[Result], None] = lambda _: None,
@@ -99,11 +101,14 @@ def check_all(
     )
     with closing(outcomes):
         for index, outcome in outcomes:
+            if proofs:
+                outcome = proofs.applied(claims[index], outcome)
             results[index] = Result(claims[index], outcome, instance is not None)
             done(results[index])
     named = tuple(dict.fromkeys(path for path, _ in files.values()))
     ordered = [results[index] for index in range(len(claims))]
-    return Report(ordered, seed, effort, fresh, versions(), instance, named)
+    used = versions() | ({"coq": proofs.version} if proofs else {})
+    return Report(ordered, seed, effort, fresh, used, instance, named)
 
 
 def _run(task: _Task) -> Outcome:
@@ -134,10 +139,12 @@ def check(
     seed: int = 0,
     fresh: bool = False,
     instance: Instance | None = None,
+    proofs: bool = False,
 ) -> Result:
     """Judge one claim: your own, or one of the ledger by its id. Nothing is written.
 
     `fresh` ignores a stored witness; with `instance`, the claim is judged on that alone.
+    `proofs` has Coq check the claim's formal proof too, if it has one.
     A mistake in the claim, such as a float in a comparison, is raised as an InputError.
     """
     if not isinstance(claim, Claim | str):
@@ -148,13 +155,18 @@ def check(
         raise InputError(f"effort: unknown {quote(effort)}; {suggest(str(effort), EFFORTS)}")
     if not isinstance(instance, Instance | None):
         raise InputError(f"instance: expected an Instance, got {quote(instance)}")
+    if proofs and instance is not None:
+        raise InputError("check: a proof speaks of a whole family; give `proofs` or `instance`")
     chosen = ledger_claim(claim) if isinstance(claim, str) else claim
+    checked = check_proofs([chosen]) if proofs else None
     if instance is None:
         outcome = verdicts.search(chosen, effort, whole(seed, "seed", 0), fresh)
     else:
         outcome = verdicts.on_instance(chosen, instance)
     if outcome.trouble == "mistake":
         raise InputError(outcome.reason)
+    if checked:
+        outcome = checked.applied(chosen, outcome)
     return Result(chosen, outcome, instance is not None)
 
 

@@ -11,6 +11,7 @@ STANDINGS = {
     "unrepaired": "no counterexample, but its proof has a faulty step with no repair in this run",
     "faulty-step": "a faulty step of a proof",
     "repaired": "true as far as we can see, with a faulty step and a repair",
+    "proved-anew": "true: its proof has a faulty step, and Coq checked another proof",
     "reading": "false on one reading of the text",
     "slip": "a slip of the pen",
     "answered": "an open question, answered: no",
@@ -44,6 +45,8 @@ def standings(results: Sequence[Result]) -> dict[str, Standing]:
             return Standing(key, tuple(faults[id]), menders([id]), tuple(users))
         if result.verdict == "inconclusive" or result.claim.expect == "false":
             key = "unsettled"
+        elif faults[id] and result.formally_proved:
+            key = "proved-anew"
         elif faults[id]:
             key = "repaired" if all(menders([fault]) for fault in faults[id]) else "unrepaired"
         else:
