@@ -50,7 +50,8 @@ Definition f j t := mean_at I rounding t (fun E s => (ready E t s j)%:R) / survi
 
 (** g_{j,t} = Pr(j alive and in the pool, the DM free, and no earlier offer at t taken). *)
 Definition g j t := mean_at I rounding t (fun E s => (ready E t s j)%:R *
-  consider E t (started s) (memory s) (before t j) (fun C => (~~ has (allowed I t (started s)) C)%:R)).
+  consider E t (started s) (memory s) (before t j)
+    (fun C => (~~ has (allowed I t (started s)) C)%:R)).
 
 (** Pr(j is in the consideration set at t). *)
 Definition considered j t := mean_at I rounding t (fun E s => (free t s)%:R *

@@ -8,7 +8,7 @@
     policy P and every time [last]. Nor does "an optimal x": the guarantees hold for every
     feasible x, at any horizon [last]. *)
 From mathcomp Require Import all_ssreflect all_algebra.
-From SSX Require Import Model Policies.
+From SSX Require Import Model Policies Team.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -74,6 +74,12 @@ Definition policy_marginals_feasible : Prop := forall R (I : instance R) P last,
 (** A longer horizon gives the LP the same value. *)
 Definition lp_horizon_suffices : Prop := forall R (I : instance R) last v,
   valid I -> (horizon I <= last)%N -> (lp_at_least I last v <-> lp_at_least I (horizon I) v).
+
+(** Section 6: with several DMs, the LP with the same horizon bounds every policy of the team. *)
+Definition multi_dm_upper_bound : Prop := forall R (I : instance R) decision_makers P last,
+  valid I -> (0 < decision_makers)%N -> team_legal P ->
+  exists2 x, team_feasible I decision_makers (horizon I) x
+    & team_value I decision_makers P last <= objective I (horizon I) x.
 
 (** * Algorithm 1 *)
 
@@ -145,7 +151,14 @@ Definition cardinality_greedy_iid : Prop := forall R (I : instance R),
   valid I -> iid_service I -> no_releases I -> values_never_rise I -> unit_weights I ->
   greedy_gets_half I.
 
-(** * The policies above are policies, so the bounds on every policy hold for them too *)
+(** * Two checks on the definitions, which are no claims *)
 
+(** The expiries that the reference can write meet what [valid] asks of a survival. *)
+Definition expiry_tables_are_valid : Prop := forall (R : realFieldType) table (hazard : R),
+  all (fun row => (0 < row.1)%N && (0 <= row.2)) table -> \Sum_(row <- table) row.2 <= 1 ->
+  0 <= hazard <= 1 -> let p := table_then table hazard in
+  p 0%N = 1 /\ forall t, 0 <= p t.+1 <= p t.
+
+(** Greedy and the roundings are policies, so the bounds on every policy hold for them too. *)
 Definition policies_are_legal : Prop := forall R (I : instance R),
   legal (greedy I) /\ forall how coin, legal (rounding I how coin).

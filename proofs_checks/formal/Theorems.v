@@ -1,5 +1,5 @@
 (** Every statement of Statements.v holds. The proofs are in proofs/. *)
-From SSX Require Import Statements Claims.
+From SSX Require Import Statements Claims Tables.
 
 Theorem lp_upper_bound_holds : lp_upper_bound.
 Proof. exact lp_upper_bound_proof. Qed.
@@ -15,6 +15,9 @@ Proof. exact policy_marginals_feasible_proof. Qed.
 
 Theorem lp_horizon_suffices_holds : lp_horizon_suffices.
 Proof. exact lp_horizon_suffices_proof. Qed.
+
+Theorem multi_dm_upper_bound_holds : multi_dm_upper_bound.
+Proof. exact multi_dm_upper_bound_proof. Qed.
 
 Theorem algorithm1_well_defined_holds : algorithm1_well_defined.
 Proof. exact algorithm1_well_defined_proof. Qed.
@@ -54,6 +57,9 @@ Proof. exact greedy_iid_half_proof. Qed.
 
 Theorem cardinality_greedy_iid_holds : cardinality_greedy_iid.
 Proof. exact cardinality_greedy_iid_proof. Qed.
+
+Theorem expiry_tables_are_valid_holds : expiry_tables_are_valid.
+Proof. exact expiry_tables_are_valid_proof. Qed.
 
 Theorem policies_are_legal_holds : policies_are_legal.
 Proof. exact policies_are_legal_proof. Qed.

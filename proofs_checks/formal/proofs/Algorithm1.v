@@ -27,8 +27,11 @@ move=> jn range; rewrite {1}/algorithm1_coin tune_solves // => [|c c' i u i_n sa
 by rewrite (f_causal valid_I _ i_n same).
 Qed.
 
+(** That is x/2 over the probability that j is ready. *)
 Lemma algorithm1_coinE j t : (j < n I)%N -> (0 < t <= last)%N -> coin j t = x j t / 2 / ready j t.
-Proof. by move=> jn range; rewrite algorithm1_printed_coin // -[2 * _ * _]mulrA survival_f // invfM mulrA. Qed.
+Proof.
+by move=> jn range; rewrite algorithm1_printed_coin // -[2 * _ * _]mulrA survival_f // invfM mulrA.
+Qed.
 
 (** Whatever f is, such a coin considers with probability at most x/2. *)
 Lemma algorithm1_at_most_half j t : (j < n I)%N -> (0 < t <= last)%N -> considered j t <= x j t / 2.
@@ -37,18 +40,22 @@ move=> jn range; rewrite consideredE // algorithm1_coinE // thinned_le ?chance_r
 by rewrite divr_ge0 // (x_ge0 feas).
 Qed.
 
-(** So the union bound gives p f >= x/2, no coin is clipped, and Eq. (1) holds. *)
+(** So the union bound gives p f >= x/2. *)
 Lemma algorithm1_ready j t : (j < n I)%N -> (0 < t <= last)%N -> x j t / 2 <= ready j t.
 Proof.
-move=> jn range; apply: le_trans (ready_ge_half valid_I all_offered feas algorithm1_at_most_half range jn).
+move=> jn range;
+  apply: le_trans (ready_ge_half valid_I all_offered feas algorithm1_at_most_half range jn).
 by apply: ler_half; rewrite ler_addl mulr_ge0 ?survival_ge0 // (offered_ge0 feas).
 Qed.
 
+(** So no coin exceeds 1, *)
 Lemma algorithm1_coin_le1 j t : (j < n I)%N -> (0 < t <= last)%N -> coin j t <= 1.
 Proof.
-by move=> jn range; rewrite algorithm1_coinE // ratio_le1 ?algorithm1_ready // divr_ge0 // (x_ge0 feas).
+by move=> jn range;
+  rewrite algorithm1_coinE // ratio_le1 ?algorithm1_ready // divr_ge0 // (x_ge0 feas).
 Qed.
 
+(** and none is clipped: this is Eq. (1). *)
 Lemma algorithm1_considered j t : (j < n I)%N -> (0 < t <= last)%N -> considered j t = x j t / 2.
 Proof.
 move=> jn range; rewrite consideredE // algorithm1_coinE // thinned_eq ?algorithm1_ready //.
@@ -71,7 +78,7 @@ Qed.
 
 Hypothesis uncapped : capacity I = None.
 
-(** Lemma 3.4, and its sum over time. *)
+(** Lemma 3.4. *)
 Lemma algorithm1_each_time : algorithm1_earns_each_time I last x.
 Proof.
 move=> t; rewrite mem_times -[objective_at I x t]mul1r => range.
@@ -79,6 +86,7 @@ apply: (ranking_earns valid_I uncapped feas ler01 range algorithm1_at_most_half)
 by rewrite mul1r algorithm1_considered.
 Qed.
 
+(** Theorem 3.2 is its sum over time. *)
 Lemma algorithm1_in_all : algorithm1_earns I last x.
 Proof.
 move=> k; rewrite value_selected // /objective !sumE mulr_sumr.

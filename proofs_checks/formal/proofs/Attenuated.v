@@ -15,6 +15,7 @@ Notation how := (attenuated_rules I).
 Notation coin := (attenuated_coin I last x).
 Notation g := (g I how coin).
 
+(** It offers each option once at each time. *)
 Lemma attenuated_offers_all : offers_all I how.
 Proof. by move=> t; apply: perm_refl. Qed.
 Let all_offered := attenuated_offers_all.
@@ -28,16 +29,18 @@ by rewrite (g_causal valid_I i_n same).
 Qed.
 
 (** Whatever g is, such a coin selects with probability at most x/2. *)
-Lemma attenuated_at_most_half j t : (j < n I)%N -> (0 < t <= last)%N -> selected I P j t <= x j t / 2.
+Lemma attenuated_at_most_half j t :
+  (j < n I)%N -> (0 < t <= last)%N -> selected I P j t <= x j t / 2.
 Proof.
 move=> jn range; apply: le_trans (selected_le_g _ valid_I all_offered jn _) _; first by lia.
 by rewrite attenuated_coinE // thinned_le ?g_ge0 // divr_ge0 // (x_ge0 feas).
 Qed.
 
-(** So the union bound gives g >= x/2, and no coin is clipped. *)
+(** So the union bound gives g >= x/2. *)
 Lemma attenuated_g j t : (j < n I)%N -> (0 < t <= last)%N -> x j t / 2 <= g j t.
 Proof. by move=> jn range; apply: (g_ge_half valid_I all_offered feas attenuated_at_most_half). Qed.
 
+(** So no coin exceeds 1. *)
 Lemma attenuated_coin_le1 j t : (j < n I)%N -> (0 < t <= last)%N -> coin j t <= 1.
 Proof.
 by move=> jn range; rewrite attenuated_coinE // ratio_le1 ?attenuated_g // divr_ge0 // (x_ge0 feas).
@@ -51,7 +54,8 @@ Proof.
 move=> jn range; have /andP[t0 _] := range.
 have [/and3P[released _ _]|none] := boolP (has_variable I j t); last first.
   by rewrite selected_no_coin // ?attenuated_coinE // (x_absent feas) // !mul0r.
-by rewrite selected_eq_g // attenuated_coinE // thinned_eq ?attenuated_g // divr_ge0 // (x_ge0 feas).
+by rewrite selected_eq_g // attenuated_coinE // thinned_eq ?attenuated_g // divr_ge0 //
+  (x_ge0 feas).
 Qed.
 
 (** It earns half of the objective, and nothing after the horizon. *)

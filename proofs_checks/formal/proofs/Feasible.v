@@ -16,7 +16,8 @@ Lemma objective_atE x t : objective_at I x t = \sum_(j <- options I) reward I j 
 Proof. exact: sumE. Qed.
 
 Lemma sum2E last (F : nat -> nat -> R) :
-  \Sum_(t <- times last) \Sum_(j <- options I) F j t = \sum_(t <- times last) \sum_(j <- options I) F j t.
+  \Sum_(t <- times last) \Sum_(j <- options I) F j t =
+    \sum_(t <- times last) \sum_(j <- options I) F j t.
 Proof. by rewrite sumE; apply: eq_bigr => t _; rewrite sumE. Qed.
 
 Lemma objectiveE last x :
@@ -43,6 +44,7 @@ Record feasible last x : Prop := Feasible {
   weight_row : fits I (total_weight I last x)
 }.
 
+(** The named constraints are those of the model. *)
 Lemma feasibleP last x : reflect (feasible last x) (is_feasible I last x).
 Proof.
 apply: (iffP and4P) => [[/allP entries /allP usages /allP loads fit]|[ge0 absent usages loads fit]].
@@ -60,12 +62,14 @@ by case: ifPn => [_|none]; [apply: ge0|rewrite absent].
 Qed.
 
 (** There is no mass on an option that has surely expired. *)
-Lemma x_expired last x j t : feasible last x -> (j < n I)%N -> (0 < t <= last)%N -> p j t = 0 -> x j t = 0.
+Lemma x_expired last x j t :
+  feasible last x -> (j < n I)%N -> (0 < t <= last)%N -> p j t = 0 -> x j t = 0.
 Proof. by move=> feas jn tl dead; rewrite (x_absent feas) // /has_variable dead ltxx andbF. Qed.
 
 (** x is idle after k, up to time [last]. Sums over x then stop at k. *)
 Definition idle x k last := forall j t, (j < n I)%N -> (k < t <= last)%N -> x j t = 0.
 
+(** A sum over an idle x can stop at k. *)
 Lemma idle_cut x k last (w : nat -> nat -> R) : (k <= last)%N -> idle x k last ->
   \sum_(t <- times last) \sum_(j <- options I) w j t * x j t =
   \sum_(t <- times k) \sum_(j <- options I) w j t * x j t.
@@ -77,27 +81,34 @@ Qed.
 (** x up to time k, and nothing after. *)
 Definition until k x j t := if (t <= k)%N then x j t else 0.
 
+(** An x that is cut off at k is idle after k. *)
 Lemma until_idle k x last : idle (until k x) k last.
 Proof. by move=> j t _ /andP[kt _]; rewrite /until leqNgt kt. Qed.
 
+(** A sum over it is the sum over x up to k. *)
 Lemma until_sum k x last (w : nat -> nat -> R) :
   \sum_(t <- times last) \sum_(j <- options I) w j t * until k x j t =
   \sum_(t <- times (minn k last)) \sum_(j <- options I) w j t * x j t.
 Proof.
-rewrite (@idle_cut _ (minn k last)) ?geq_minr // => [|j t jn kt]; last by rewrite /until ifN //; lia.
+rewrite (@idle_cut _ (minn k last)) ?geq_minr // => [|j t jn kt]; last by rewrite /until ifN //;
+  lia.
 by apply: eq_sum_times => t tk; apply: eq_bigr => j _; rewrite /until ifT //; lia.
 Qed.
 
 Hypothesis valid_I : valid I.
 
+(** A feasible x earns no negative amount at any time, *)
 Lemma objective_at_ge0 last x t : feasible last x -> (0 < t <= last)%N -> 0 <= objective_at I x t.
 Proof.
 move=> feas tl; rewrite objective_atE; apply: sum_options_ge0 => j jn.
 by rewrite mulr_ge0 ?reward_ge0 // (x_ge0 feas).
 Qed.
 
+(** or in all. *)
 Lemma objective_ge0 last x : feasible last x -> 0 <= objective I last x.
-Proof. by move=> feas; rewrite /objective sumE; apply: sum_times_ge0 => t; apply: objective_at_ge0. Qed.
+Proof.
+by move=> feas; rewrite /objective sumE; apply: sum_times_ge0 => t; apply: objective_at_ge0.
+Qed.
 
 (** While x is idle, the load only falls. *)
 Lemma load_idle x k t : (k <= t)%N -> idle x k t ->
@@ -135,7 +146,8 @@ split=> [j t jn /andP[t0 _]|j t jn tl none|j jn|t _|]; first exact: ge0'.
   by rewrite (until_idle _ jn kt) mul0r.
 - case: (leqP t k) => [/early//|/ltnW kt]; apply: le_trans (early k (leqnn k)).
   by apply: load_idle => // [|j u jn /andP[u0 _]]; [apply: until_idle|apply: ge0'].
-- by rewrite total_weightE (until_sum _ _ _ (fun j _ => weight (I j))) (minn_idPl kl) -total_weightE.
+- by rewrite total_weightE (until_sum _ _ _ (fun j _ => weight (I j))) (minn_idPl kl)
+  -total_weightE.
 Qed.
 
 (** So a longer horizon never lowers the LP, *)

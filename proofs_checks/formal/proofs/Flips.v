@@ -86,16 +86,19 @@ Qed.
 
 (** The probability that no wanted coin shows heads. *)
 Lemma flips_none (wanted : pred nat) l :
-  flips coin l (fun heads => (~~ has wanted heads)%:R) = \prod_(i <- l) (1 - (wanted i)%:R * coin i).
+  flips coin l (fun heads => (~~ has wanted heads)%:R) =
+    \prod_(i <- l) (1 - (wanted i)%:R * coin i).
 Proof.
 elim: l => [|j l IH]; first by rewrite big_nil.
-rewrite flips_cons big_cons /=; case: (wanted j); rewrite /= IH ?(mean_const (lawful_flips l)); algebra.
+rewrite flips_cons big_cons /=; case: (wanted j); rewrite /= IH ?(mean_const (lawful_flips l));
+  algebra.
 Qed.
 
 (** The probability that j is the first wanted coin to show heads. *)
 Lemma flips_first (wanted : pred nat) l j : uniq l ->
   flips coin l (fun heads => (ohead (filter wanted heads) == Some j)%:R) =
-  (j \in l)%:R * (wanted j)%:R * coin j * \prod_(i <- take (index j l) l) (1 - (wanted i)%:R * coin i).
+  (j \in l)%:R * (wanted j)%:R * coin j * \prod_(i <- take (index j l) l)
+    (1 - (wanted i)%:R * coin i).
 Proof.
 elim: l => [_|i l IH /andP[/negbTE once /IH {}IH]]; first by rewrite /= !mul0r.
 rewrite flips_cons inE /= [j == i]eq_sym; case wants: (wanted i); rewrite /= IH.
@@ -105,7 +108,8 @@ by case: eqP => [<-|_]; rewrite ?big_cons wants /=; algebra.
 Qed.
 
 (** The probability that j shows heads. *)
-Lemma flips_heads l j : uniq l -> flips coin l (fun heads => (j \in heads)%:R) = (j \in l)%:R * coin j.
+Lemma flips_heads l j :
+  uniq l -> flips coin l (fun heads => (j \in heads)%:R) = (j \in l)%:R * coin j.
 Proof.
 elim: l => [_|i l IH /andP[/negbTE once /IH {}IH]]; first by rewrite /= mul0r.
 have law := lawful_flips l.

@@ -19,7 +19,8 @@ Proof. by move=> t E L m; apply: lawful_sure. Qed.
 (** If j is available, greedy starts an option whose reward is at least j's. *)
 Lemma greedy_step E t (s : state unit) j : free t s -> available I E t (started s) j ->
   exists best, [/\ available I E t (started s) best, reward I j t <= reward I best t & forall F,
-    step I G E t s F = draw (service (I best)) (fun d => F (State (t + d) ((best, t) :: started s) tt))].
+    step I G E t s F =
+      draw (service (I best)) (fun d => F (State (t + d) ((best, t) :: started s) tt))].
 Proof.
 move=> is_free can; pose higher i j := reward I j t <= reward I i t.
 have transitive_higher : transitive higher by move=> a b c ab bc; apply: le_trans bc ab.
@@ -39,18 +40,22 @@ Hypotheses (released : no_releases I) (falling : values_never_rise I).
 Hypothesis counts_only : capacity I = None \/ unit_weights I.
 Let lawful_S := lawful_service valid_I.
 
+(** Rewards never rise. *)
 Lemma rewards_fall j t u : (j < n I)%N -> (t <= u)%N -> reward I j u <= reward I j t.
 Proof. by move=> jn tu; apply: reward_falls => //; apply: falling. Qed.
 
 (** * The accounts *)
 
-(** What the rival, with the log L', can still earn from time t on with the options in greedy's L. *)
-Definition owed t (L' L : log) := \sum_(j <- options I) (used L j && ~~ used L' j)%:R * reward I j t.
+(** What the rival, with the log L', can still earn from time t on with the options in greedy's
+    L. *)
+Definition owed t (L' L : log) :=
+  \sum_(j <- options I) (used L j && ~~ used L' j)%:R * reward I j t.
 
 (** Twice greedy's earnings cover that and the rival's own; and greedy has as much room. *)
 Definition covered t (L' L : log) := earned I L' + owed t L' L <= 2 * earned I L /\
   (unit_weights I -> carried I L <= carried I L').
 
+(** What is owed is not negative. *)
 Lemma owed_ge0 t L' L : 0 <= owed t L' L.
 Proof. by apply: sumr_ge0 => j _; rewrite mulr_ge0 ?reward_ge0. Qed.
 
@@ -82,13 +87,15 @@ Qed.
 Lemma covered_alone t u L' L j : (j < n I)%N -> (t <= u)%N -> ~~ used L' j -> used L j ->
   covered t L' L -> covered t ((j, u) :: L') L.
 Proof.
-move=> jn tu unused greedys [paid room]; split=> [|/room/le_trans->//]; last by rewrite ler_addr weight_ge0.
+move=> jn tu unused greedys [paid room]; split=> [|/room/le_trans->//];
+  last by rewrite ler_addr weight_ge0.
 apply: le_trans paid; rewrite (owed_rival t u L jn unused) greedys mul1r addrA.
 by rewrite [earned I (_ :: _)]/= -addrA addrC ler_add2l rewards_fall.
 Qed.
 
 (** and any other is paid for by a start of greedy's that is no later and no worse. *)
-Lemma covered_together t u L' L j best : (j < n I)%N -> (best < n I)%N -> (t <= u)%N -> ~~ used L' j ->
+Lemma covered_together t u L' L j best :
+  (j < n I)%N -> (best < n I)%N -> (t <= u)%N -> ~~ used L' j ->
   reward I j t <= reward I best t -> covered t L' L -> covered t ((j, u) :: L') ((best, t) :: L).
 Proof.
 move=> jn best_n tu unused better [paid room]; split=> [|unit]; last first.
@@ -122,6 +129,7 @@ Fixpoint in_the_end (P : policy R) t k (s : state (memories P)) : R :=
   if k is k.+1 then step I P E t.+1 s (in_the_end t.+1 k) else earned I (started s).
 Arguments in_the_end : clear implicits.
 
+(** This is the model's run, read from its end. *)
 Lemma run_in_the_end P t k :
   run I P E (t + k) (fun s => earned I (started s)) = run I P E t (in_the_end P t k).
 Proof. by elim: k t => [|k IH] t; rewrite ?addn0 // -addSnnS IH. Qed.
@@ -131,7 +139,8 @@ Definition greedy_ends t (s : state unit) := in_the_end G t (last - t) s.
 (** Greedy loses nothing that it has earned, *)
 Lemma greedy_keeps t s : earned I (started s) <= greedy_ends t s.
 Proof.
-rewrite /greedy_ends; move: (last - t)%N => k; elim: k t s => //= k IH t s; rewrite /step /= /follow /=.
+rewrite /greedy_ends; move: (last - t)%N => k; elim: k t s => //= k IH t s;
+  rewrite /step /= /follow /=.
 case: ifP => // _; case: ohead => [j|]; last exact: le_trans (IH _ _).
 case: ifP => _; last exact: le_trans (IH _ _).
 by apply: (mean_at_least (lawful_S j)) => d; apply: le_trans (IH _ _); rewrite ler_addr reward_ge0.
@@ -160,7 +169,8 @@ elim: k u s' t s => [|k IH] u s' t s steps is_free early cover.
 have {}IH := IH u.+1 _ _ _ (etrans (addSnnS u k) steps).
 rewrite [in_the_end _ _ _ _]/= /step; case: ifPn => [rival_free|_]; last by apply: IH => //; lia.
 have tu : (t <= u)%N by move: rival_free; rewrite /free; lia.
-apply: (mean_at_most (legal_P _ _ _ _)) => -[[j|] m]; rewrite /follow /=; last by apply: IH => //=; lia.
+apply: (mean_at_most (legal_P _ _ _ _)) => -[[j|] m]; rewrite /follow /=; last by apply: IH => //=;
+  lia.
 case: ifP => [can|_]; last by apply: IH => //=; lia.
 have /and4P[jn _ unused _] := can; have [greedys|fresh] := boolP (used (started s) j).
   by apply: (mean_at_most (lawful_S j)) => d; apply: IH => //=; [lia|apply: covered_alone].
@@ -179,7 +189,8 @@ End Greedy.
 Lemma greedy_half R (I : instance R) : valid I -> iid_service I -> no_releases I ->
   values_never_rise I -> capacity I = None \/ unit_weights I -> greedy_gets_half I.
 Proof.
-move=> valid_I iid released falling counts_only P last legal_P; have law := lawful_expiries valid_I last.
+move=> valid_I iid released falling counts_only P last legal_P;
+  have law := lawful_expiries valid_I last.
 rewrite ler_pdivr_mulr ?ltr0n // mulrC -(meanZ law); apply: (mean_le law) => E.
 rewrite !(run_in_the_end I E _ 0 last) /= -{2}[last]subn0; apply: coupling => //; split=> //.
 by rewrite /owed big1 ?mulr0 ?addr0 // => j _; rewrite mul0r.

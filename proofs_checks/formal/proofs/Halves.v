@@ -31,9 +31,11 @@ Let t_gt0 : (0 < t)%N. Proof. by case/andP: t_range. Qed.
 (** X, the sum of x at time t. *)
 Definition offered := \sum_(j <- options I) x j t.
 
+(** It is not negative. *)
 Lemma offered_ge0 : 0 <= offered.
 Proof. by apply: sum_options_ge0 => j jn; apply: (x_ge0 feas). Qed.
 
+(** No option is selected with probability above x/2. *)
 Lemma selected_le_half j u : (j < n I)%N -> (0 < u <= last)%N -> selected I P j u <= x j u / 2.
 Proof.
 by move=> jn range; apply: le_trans (at_most_half jn range); apply: selected_le_leaving => //; lia.
@@ -55,10 +57,12 @@ Lemma busy_le_half : 1 - chance_free I P t <= (1 - offered) / 2.
 Proof. by apply: le_trans busy_le _; apply: ler_half; rewrite ler_add2r (load_row feas). Qed.
 
 (** An offer is missed with probability at most half of the load. *)
-Lemma missed_le j : mean_at t (fun E s => 1 - reached I coin E t s (before how t j)) <= load I x t / 2.
+Lemma missed_le j :
+  mean_at t (fun E s => 1 - reached I coin E t s (before how t j)) <= load I x t / 2.
 Proof.
 rewrite (at_eq valid_I legal_P t (fun E s => missed coin all_offered E t s _)).
-rewrite (atD valid_I legal_P) (atB valid_I legal_P) (at_const valid_I legal_P) (at_sum valid_I legal_P).
+rewrite (atD valid_I legal_P) (atB valid_I legal_P) (at_const valid_I legal_P)
+  (at_sum valid_I legal_P).
 rewrite -[load I x t](subrK offered) mulrDl; apply: (ler_add busy_le).
 apply: le_trans (ler_half (sum_offers_le all_offered t (index j (order how t)) _)); last first.
   by move=> i i_n; apply: (x_ge0 feas).
@@ -69,7 +73,8 @@ Qed.
 Variables (j : nat) (jn : (j < n I)%N).
 
 (** A living option has left the pool with at most half of its row so far. *)
-Lemma pooled_ge : p j t * (1 - usage I t.-1 x j / 2) <= mean_at t (fun E s => (pooled I E t s j)%:R).
+Lemma pooled_ge :
+  p j t * (1 - usage I t.-1 x j / 2) <= mean_at t (fun E s => (pooled I E t s j)%:R).
 Proof.
 rewrite chance_pooled //; apply: (ler_wpmul2l (survival_ge0 valid_I _ _)); apply: ler_sub => //.
 rewrite usageE mulr_suml; apply: ler_sum_times => u ut; rewrite [X in _ <= X]mulrAC.
@@ -78,7 +83,8 @@ Qed.
 
 (** The union bound: j is in the pool and the offers in l are passed over, unless j has left or the
     DM is taken; and being in the pool makes the second no more likely. *)
-Lemma union_bound l taken : j \notin l -> mean_at t (fun E s => 1 - reached I coin E t s l) <= taken ->
+Lemma union_bound l taken :
+  j \notin l -> mean_at t (fun E s => 1 - reached I coin E t s l) <= taken ->
   p j t * (1 - usage I t.-1 x j / 2 - taken) <=
   mean_at t (fun E s => (pooled I E t s j)%:R * reached I coin E t s l).
 Proof.
@@ -86,13 +92,15 @@ move=> outside bound; rewrite mulrBr.
 apply: le_trans (ler_sub pooled_ge (ler_wpmul2l (survival_ge0 valid_I j t) bound)) _.
 rewrite ler_subl_addl -ler_subl_addr -(atB valid_I legal_P).
 under (at_eq valid_I legal_P) do rewrite -[X in X - _]mulr1 -mulrBr.
-apply: negative_correlation => // [E s|s E E' same|E s]; first by case: (reached_chance I coin E t s l).
+apply: negative_correlation => // [E s|s E E' same|E s];
+  first by case: (reached_chance I coin E t s l).
   by rewrite (reached_known _ _ _ _ same).
 by rewrite reached_keep.
 Qed.
 
 (** Its two uses: for f, and for g. *)
-Lemma ready_ge : p j t * (1 - usage I t.-1 x j / 2 - (1 - offered) / 2) <= chance_ready I how coin j t.
+Lemma ready_ge :
+  p j t * (1 - usage I t.-1 x j / 2 - (1 - offered) / 2) <= chance_ready I how coin j t.
 Proof.
 apply: le_trans (@union_bound [::] _ _ _) _ => //.
   under (at_eq valid_I legal_P) do rewrite reached_nil.
@@ -126,7 +134,8 @@ Proof.
 apply: le_trans g_ge.
 apply: (le_by_gap ((p j t * (1 - usage I t.-1 x j) - x j t + p j t * (1 - load I x t)) / 2)).
   by field.
-by rewrite divr_ge0 // addr_ge0 ?mulr_ge0 ?survival_ge0 // subr_ge0 ?row_leaves_room // (load_row feas).
+by rewrite divr_ge0 // addr_ge0 ?mulr_ge0 ?survival_ge0 // subr_ge0 ?row_leaves_room //
+  (load_row feas).
 Qed.
 
 End Halves.

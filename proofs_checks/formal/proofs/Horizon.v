@@ -54,12 +54,14 @@ Qed.
 Lemma moved_from j : moved j u = (1 - share) * x j u.
 Proof. by rewrite /moved eqxx (_ : (k == u) = false) /=; [ring|lia]. Qed.
 
+(** The times in between stay idle. *)
 Lemma moved_idle : idle I moved k u.-1.
 Proof.
 move=> j t jn between; rewrite /moved (idles jn between) (_ : (k == t) = false); last by lia.
 by rewrite (_ : (u == t) = false) /=; [ring|lia].
 Qed.
 
+(** No entry turns negative. *)
 Lemma moved_ge0 j t : (j < n I)%N -> (0 < t <= last)%N -> 0 <= moved j t.
 Proof.
 move=> jn tl; have x0 := x_ge0 feas jn tl; case: (eqVneq u t) x0 => [<-|/negbTE other] x0.
@@ -78,7 +80,8 @@ Qed.
 (** The loads before k stay, and that at k rises by the mass that moved. *)
 Lemma load_moved_before t : (t < k)%N -> load I moved t = load I x t.
 Proof.
-move=> tk; rewrite !loadE (sum2_moved _ (fun j r => tail j (t - r))) [X in _ + X]big1 ?addr0 // => j _.
+move=> tk; rewrite !loadE (sum2_moved _ (fun j r => tail j (t - r))) [X in _ + X]big1 ?addr0 // =>
+  j _.
 by rewrite leqNgt tk (_ : (u <= t)%N = false) /=; [ring|lia].
 Qed.
 
@@ -103,7 +106,8 @@ Lemma usage_moved j : (j < n I)%N -> usage I last moved j <= usage I last x j.
 Proof.
 move=> jn; rewrite !usageE; under eq_bigr do rewrite mulrC.
 under [X in _ <= X]eq_bigr do rewrite mulrC.
-rewrite (sum_moved _ _ (fun t => (p j t)^-1)) ger_addl u_last (_ : (k <= last)%N) ?mul1r; last by lia.
+rewrite (sum_moved _ _ (fun t => (p j t)^-1)) ger_addl u_last (_ : (k <= last)%N) ?mul1r;
+  last by lia.
 have [/and3P[_ alive _]|none] := boolP (has_variable I j u); last first.
   by rewrite (x_absent feas) ?mulr0 ?mul0r //; lia.
 have higher : p j u <= p j k by apply: survival_falls => //; lia.
@@ -121,7 +125,8 @@ move=> room; split=> [|j t jn tl none|j jn|t tl|]; first exact: moved_ge0.
 - exact: le_trans (usage_moved jn) (usage_row feas jn).
 - case: (ltnP t k) => [tk|kt]; first by rewrite load_moved_before // (load_row feas).
   case: (leqP u t) => [ut|tu]; first exact: le_trans (load_moved_after ut) (load_row feas tl).
-  apply: le_trans room; apply: load_idle => // j r jn ?; [apply: moved_idle|apply: moved_ge0] => //; lia.
+  apply: le_trans room; apply: load_idle => // j r jn ?; [apply: moved_idle|apply: moved_ge0] => //;
+    lia.
 - rewrite total_weightE (sum2_moved _ (fun j _ => weight (I j))) -total_weightE.
   rewrite big1 ?addr0 ?(weight_row feas) // => j _.
   by rewrite u_last (_ : (k <= last)%N) ?subrr ?mulr0 //; lia.
@@ -163,7 +168,8 @@ move=> feas late; elim: u => [|u IH] ul; first by exists x => //; right=> j t; l
 have [y better [full|idles]] := IH (ltnW ul); first by exists y => //; left.
 case: (ltnP u k) => [uk|ku]; first by exists y => //; right=> j t; lia.
 have [feas_y worth same] := better; have range : (settled <= k < u.+1)%N by lia.
-have [|share [share01 room outcome]] := @share_that_fits (load I y k) (\sum_(j <- options I) y j u.+1).
+have [|share [share01 room outcome]] := @share_that_fits (load I y k)
+  (\sum_(j <- options I) y j u.+1).
   by apply: (load_row feas_y); lia.
 rewrite -load_moved_at // in room outcome; exists (moved y k u.+1 share).
   split=> [||t tk]; first exact: moved_feasible.
@@ -216,6 +222,7 @@ apply: le_trans (ler_add IH (chance_le1 (service_tail_chance valid_I j k))) _.
 by rewrite -(natrD _ _ 1) ler_nat; lia.
 Qed.
 
+(** So the loads add up to at most T times the mass. *)
 Lemma loads_at_most x k : feasible x -> (k <= last)%N ->
   \sum_(t <- times k) load I x t <= T%:R * mass x k.
 Proof.
@@ -279,7 +286,8 @@ Variables (R : realFieldType) (I : instance R).
 Hypothesis valid_I : valid I.
 
 (** A reward falls if the value does, since a deadline only comes closer. *)
-Lemma reward_falls j t u : (t <= u)%N -> value_at I j u <= value_at I j t -> reward I j u <= reward I j t.
+Lemma reward_falls j t u :
+  (t <= u)%N -> value_at I j u <= value_at I j t -> reward I j u <= reward I j t.
 Proof.
 move=> tu falls; rewrite /reward; case: deadline => [D|]; last by rewrite !mulr1.
 have law := lawful_service valid_I j.
@@ -295,6 +303,7 @@ move=> jn /largest_ge/leq_trans; apply; apply: largest_ge.
 by apply/mapP; exists j; rewrite ?mem_options.
 Qed.
 
+(** From then on a value stays as it is. *)
 Lemma value_settled j t : (j < n I)%N -> (last_change I <= t)%N ->
   value_at I j t = value_at I j (last_change I).
 Proof.

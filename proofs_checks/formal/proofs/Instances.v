@@ -33,6 +33,7 @@ Section Instances.
 Variables (R : realFieldType) (I : instance R).
 Notation p j := (survival (I j)).
 
+(** The options are 0, ..., n - 1. *)
 Lemma mem_options j : (j \in options I) = (j < n I)%N.
 Proof. by rewrite mem_iota. Qed.
 
@@ -64,14 +65,17 @@ case: (ltnP j (n I)) => [|past]; first exact: valid_I.1.
 by rewrite /option_at nth_default //; split; rewrite /= ?addr0 ?ler01 ?lexx.
 Qed.
 
+(** Weights are not negative. *)
 Lemma weight_ge0 j : 0 <= weight (I j).
 Proof. by case: (valid_at j). Qed.
 
 (** * Services *)
 
+(** A service time is a lottery. *)
 Lemma lawful_service j : lawful (draw (service (I j))).
 Proof.
-by case: (valid_at j) => /allP rows; rewrite sumE => total *; apply: lawful_draw => // row /rows/andP[].
+by case: (valid_at j) => /allP rows; rewrite sumE => total *;
+  apply: lawful_draw => // row /rows/andP[].
 Qed.
 
 (** Pr(S_j > t) is a probability that falls from 1 at t = 0 to 0 at the longest service. *)
@@ -97,6 +101,7 @@ Qed.
 
 (** * Rewards are not negative *)
 
+(** The value at any time is one of those listed, so it is not negative. *)
 Lemma value_at_ge0 j t : 0 <= value_at I j t.
 Proof.
 case: (valid_at j) => _ _ _ /allP ge0 _; apply: ge0; rewrite /value_at.
@@ -105,6 +110,7 @@ rewrite !inE => /orP[->//|/mapP[row]]; rewrite mem_filter => /andP[_ listed] ->.
 by rewrite map_f ?orbT.
 Qed.
 
+(** Nor is the reward, which is the value times a probability. *)
 Lemma reward_ge0 j t : 0 <= reward I j t.
 Proof.
 apply: mulr_ge0; first exact: value_at_ge0.
@@ -118,7 +124,9 @@ Lemma survival0 j : p j 0 = 1.
 Proof. by case: (valid_at j) => _ _ []. Qed.
 
 Lemma survival_ge0 j t : 0 <= p j t.
-Proof. by case: (valid_at j) => _ _ [start falls]; case: t => [|t]; [rewrite start|case/andP: (falls t)]. Qed.
+Proof.
+by case: (valid_at j) => _ _ [start falls]; case: t => [|t]; [rewrite start|case/andP: (falls t)].
+Qed.
 
 Lemma survival_falls j t u : (u <= t)%N -> p j t <= p j u.
 Proof.
@@ -129,6 +137,7 @@ Qed.
 Lemma survival_chance j t : chance (p j t).
 Proof. by split; rewrite ?survival_ge0 // subr_ge0 -(survival0 j) survival_falls. Qed.
 
+(** The probabilities of one expiry telescope to 1, so it is a lottery. *)
 Lemma lawful_expiry last j : lawful (expiry I last j).
 Proof.
 apply: lawful_draw => [row|].
@@ -138,11 +147,13 @@ rewrite big_cons big_map /=; elim: last => [|k <-]; first by rewrite big_nil sur
 by rewrite sum_timesS /=; ring.
 Qed.
 
+(** So are all the expiries together. *)
 Lemma lawful_expiries last : lawful (expiries I last).
 Proof. exact: (lawful_independent (lawful_expiry last)). Qed.
 
 (** For what is known at t, it does not matter how far past t the expiries are drawn. *)
-Lemma expiries_horizon t last g : (t <= last)%N -> known_at t g -> expiries I last g = expiries I t g.
+Lemma expiries_horizon t last g :
+  (t <= last)%N -> known_at t g -> expiries I last g = expiries I t g.
 Proof.
 move=> /subnK<- known; elim: (last - t)%N => // d <-; rewrite addSn.
 have {known} : known_at (d + t) g by move=> E E' /(agree_earlier (leq_addl d t)) /known.
@@ -170,7 +181,8 @@ Lemma given_alive j t last g : (j < n I)%N -> (t <= last)%N -> known_at t g ->
   expiries I last g = p j t * expiries I last (fun E => g (keep j last E)).
 Proof.
 move=> jn tl known vanishes; rewrite -(expiry_tail j tl).
-have := @independent_product _ _ (lawful_expiry last) (options I) j last.+1 (fun e => (t < e)%N%:R) g.
+have := @independent_product _ _ (lawful_expiry last) (options I) j last.+1 (fun e => (t < e)%N%:R)
+  g.
 rewrite size_iota nth_iota // => <- //; apply: (mean_eq (lawful_expiries last)) => E.
 case: ltnP => tE; last by rewrite mul0r vanishes // -leqNgt.
 by rewrite mul1r; apply: known => i; rewrite nth_set_nth /=; case: eqP => // ->; lia.

@@ -7,6 +7,33 @@ Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
+(** A start past its deadline pays nothing, and the LP has no variable for it. So an x that meets
+    the rows bounds the LP from below, even if it has such starts. *)
+Lemma lp_of_rows R (I : instance R) last x : valid I -> (forall j t, 0 <= x j t) ->
+  (forall j t, (j < n I)%N -> (0 < t <= last)%N -> in_time I j t -> ~~ has_variable I j t -> x j t
+    = 0) ->
+  (forall j, (j < n I)%N -> usage I last x j <= 1) ->
+    (forall t, (0 < t <= last)%N -> load I x t <= 1) ->
+  fits I (total_weight I last x) -> lp_at_least I last (objective I last x).
+Proof.
+move=> valid_I x0 absent usages loads fit; pose timely j t := if in_time I j t then x j t else 0.
+have less j t : timely j t <= x j t by rewrite /timely; case: ifP.
+exists timely; last first.
+  rewrite !objectiveE; apply: ler_sum => t _; apply: ler_sum => j _.
+  rewrite /timely /in_time /reward; case: deadline => // D; case: leqP => // late.
+  rewrite (mean_exactly (lawful_service valid_I j) (c := 0)) ?mulr0 ?mul0r // => s.
+  by rewrite (_ : (_ <= D)%N = false) //; lia.
+apply/feasibleP; split=> [j t _ _|j t jn range none|j jn|t range|].
+- by rewrite /timely; case: ifP.
+- by rewrite /timely; case: ifP => // ?; apply: absent.
+- apply: le_trans (usages j jn); rewrite !usageE; apply: ler_sum => t _.
+  by apply: ler_wpmul2r; rewrite ?invr_ge0 ?survival_ge0.
+- apply: le_trans (loads t range); rewrite !loadE; apply: ler_sum => u _; apply: ler_sum => j _.
+  by apply: ler_wpmul2l => //; apply/chance_ge0/service_tail_chance.
+- apply: fits_le fit; rewrite !total_weightE.
+  by apply: ler_sum => u _; apply: ler_sum => j _; apply: ler_wpmul2l; rewrite ?weight_ge0.
+Qed.
+
 Section Marginals.
 Variables (R : realFieldType) (I : instance R) (P : policy R).
 Hypotheses (valid_I : valid I) (legal_P : legal P).
@@ -69,35 +96,15 @@ case/nandP => [/negbTE early|/negPn/eqP dead].
 by rewrite (@selected_given_alive j t t) ?t0 ?leqnn // dead mul0r.
 Qed.
 
-(** A start past its deadline pays nothing, and the LP has no variable for it. *)
-Definition timely j t := if in_time I j t then selected j t else 0.
-
-Lemma timely_objective last : objective I last timely = objective I last selected.
-Proof.
-rewrite !objectiveE; apply: eq_bigr => t _; apply: eq_bigr => j _.
-rewrite /timely /in_time /reward; case: deadline => // D; case: leqP => // late.
-rewrite (mean_exactly (lawful_service valid_I j) (c := 0)) ?mulr0 ?mul0r // => s.
-by rewrite (_ : (_ <= D)%N = false) //; lia.
-Qed.
-
-Lemma timely_feasible last : feasible I last timely.
-Proof.
-have less j t : timely j t <= selected j t by rewrite /timely; case: ifP; rewrite ?selected_ge0.
-split=> [j t _ _|j t jn /andP[t0 _] none|j jn|t _|].
-- by rewrite /timely; case: ifP; rewrite ?selected_ge0.
-- by rewrite /timely; case: ifP => // ?; apply: selected_absent.
-- apply: le_trans (selected_usage last jn); rewrite !usageE; apply: ler_sum => t _.
-  by apply: ler_wpmul2r; rewrite ?invr_ge0 ?survival_ge0.
-- apply: le_trans (selected_load t); rewrite !loadE; apply: ler_sum => u _; apply: ler_sum => j _.
-  by apply: ler_wpmul2l => //; apply/chance_ge0/service_tail_chance.
-- apply: fits_le (selected_weight last); rewrite !total_weightE.
-  by apply: ler_sum => u _; apply: ler_sum => j _; apply: ler_wpmul2l; rewrite ?weight_ge0.
-Qed.
-
 (** The LP bounds the policy, if its horizon is as long as the policy's run. *)
 Lemma lp_bounds_value last : lp_at_least I last (value I P last).
 Proof.
-by exists timely; [apply/feasibleP/timely_feasible|rewrite timely_objective value_selected].
+rewrite value_selected; apply: lp_of_rows => // [j t|j t jn /andP[t0 _]|j|t _|].
+- exact: selected_ge0.
+- exact: selected_absent.
+- exact: selected_usage.
+- exact: selected_load.
+- exact: selected_weight.
 Qed.
 
 End Marginals.

@@ -23,6 +23,7 @@ Let lawful_E := lawful_expiries valid_I.
 Let lawful_R := lawful_run valid_I legal_P.
 Let lawful_T := lawful_toss how coin.
 
+(** What follows a toss is a lottery. *)
 Lemma lawful_after_toss E t s heads : lawful (after_toss E t s heads).
 Proof.
 rewrite /Rounding.after_toss; case: winner => [j|]; last exact: lawful_sure.
@@ -32,7 +33,8 @@ Qed.
 (** * One toss *)
 
 (** The toss takes j out of the pool. *)
-Definition leaves E t s j heads := if reconsider how then winner I E t s heads == Some j else j \in heads.
+Definition leaves E t s j heads :=
+  if reconsider how then winner I E t s heads == Some j else j \in heads.
 
 (** A living option waits after the toss if it waited before and does not leave. *)
 Lemma still_waiting E t s j heads F : (j < n I)%N -> alive E t j ->
@@ -45,8 +47,10 @@ have dropped : (j \in filter (pooled E t s) heads ++ memory s) =
   by rewrite mem_cat mem_filter /Rounding.pooled jn lives.
 case won: winner => [i|]; rewrite /waiting /= ?(meanZ (lawful_service valid_I i)).
 all: congr ((nat_of_bool _)%:R * _).
-  case/andP: (winner_eligible won) => _ shown; rewrite used_cons (inj_eq (@Some_inj _)) [i == j]eq_sym.
-  case: reconsider; rewrite ?dropped /waiting; case: eqP => [->|_]; rewrite ?shown ?andbF ?andbT //=.
+  case/andP: (winner_eligible won) => _ shown;
+    rewrite used_cons (inj_eq (@Some_inj _)) [i == j]eq_sym.
+  case: reconsider; rewrite ?dropped /waiting; case: eqP => [->|_];
+    rewrite ?shown ?andbF ?andbT //=.
   by case: used; case: (j \in heads); case: (j \in memory s).
 case: reconsider; rewrite ?dropped /waiting /= ?andbT //.
 by case: used; case: (j \in heads); case: (j \in memory s).
@@ -60,7 +64,8 @@ move=> tl; rewrite /leaves /Rounding.after_toss /dropped_after; case: reconsider
   suff -> : winner I (keep j last E) t s heads = winner I E t s heads by [].
   rewrite /winner in stays *; elim: heads stays => //= i heads IH.
   have [->|other] := eqVneq i j; last by rewrite /eligible pooled_keep //; case: ifP.
-  rewrite /eligible /Rounding.pooled alive_keep //; case: ifPn => [_|not_even_alive]; first by rewrite eqxx.
+  rewrite /eligible /Rounding.pooled alive_keep //; case: ifPn => [_|not_even_alive];
+    first by rewrite eqxx.
   by rewrite ifN //; apply: contra not_even_alive => /andP[/and3P[-> _ ->]].
 have same : {in heads, pooled (keep j last E) t s =1 pooled E t s}.
   by move=> i shown; apply: pooled_keep; apply: contraNneq stays => <-.
@@ -76,7 +81,8 @@ Lemma waiting_has_no_effect j last E t F : (j < n I)%N -> (t <= last)%N -> (fora
   run (keep j last E) t (fun s => (waiting s j)%:R * F s) <= run E t F.
 Proof.
 move=> jn; elim: t F => [|t IH] F tl F0; first exact: chance_shrinks (chance_bool _) _.
-have step0 s : 0 <= step I P E t.+1 s F by apply: (mean_at_least (lawful_step valid_I legal_P _ _ _)).
+have step0 s : 0 <=
+  step I P E t.+1 s F by apply: (mean_at_least (lawful_step valid_I legal_P _ _ _)).
 rewrite !runS; apply: le_trans (IH _ (ltnW tl) step0); apply: (mean_le (lawful_R _ _)) => s.
 rewrite !step_toss; case: ifP => // _; rewrite -(meanZ (lawful_T _)).
 apply: (mean_le (lawful_T _)) => heads; rewrite still_waiting ?alive_keep //.
@@ -88,9 +94,11 @@ Qed.
 Lemma pooled_given_alive j t last G : (j < n I)%N -> (t <= last)%N ->
   (forall s, known_at t (G^~ s)) ->
   mean_at t (fun E s => (pooled E t s j)%:R * G E s) = p j t *
-  expiries I last (fun E => run (keep j last E) t.-1 (fun s => (waiting s j)%:R * G (keep j last E) s)).
+  expiries I last
+    (fun E => run (keep j last E) t.-1 (fun s => (waiting s j)%:R * G (keep j last E) s)).
 Proof.
-move=> jn tl known; rewrite (at_given_alive valid_I legal_P jn tl) => [|s E E' same|E s /negbTE expired].
+move=> jn tl known;
+  rewrite (at_given_alive valid_I legal_P jn tl) => [|s E E' same|E s /negbTE expired].
 - congr (_ * _); apply: (mean_eq (lawful_E _)) => E; apply: (mean_eq (lawful_R _ _)) => s.
   by rewrite /Rounding.pooled jn alive_keep.
 - by rewrite (pooled_known _ _ _ same) (known _ _ _ same).
@@ -120,6 +128,7 @@ Qed.
 (** Pr(j leaves the pool at t). *)
 Definition leaving j t := if reconsider how then selected I P j t else considered I how coin j t.
 
+(** A selected option leaves the pool. *)
 Lemma selected_le_leaving j t : (j < n I)%N -> (0 < t)%N -> selected I P j t <= leaving j t.
 Proof. by move=> jn t0; rewrite /leaving; case: ifP => // _; apply: selected_le_considered. Qed.
 
@@ -128,21 +137,27 @@ Definition exposure j t E s := c j t *
   if reconsider how then (allowed I t (started s) j)%:R * reached I coin E t s (before how t j)
   else (free t s)%:R.
 
+(** The chance of leaving is the mean of that, over the states with j in the pool. *)
 Lemma leavingE j t : (j < n I)%N -> (0 < t)%N ->
   leaving j t = mean_at t (fun E s => (pooled E t s j)%:R * exposure j t E s).
 Proof.
-move=> jn t0; rewrite /leaving selected_rounding // consideredE // -!(atZ valid_I legal_P) /exposure.
-case: ifP => _; apply: (at_eq valid_I legal_P) => E s; rewrite ?(indicator_and _ (pooled E t s j)); ring.
+move=> jn t0; rewrite /leaving selected_rounding // consideredE // -!(atZ valid_I legal_P)
+  /exposure.
+case: ifP => _; apply: (at_eq valid_I legal_P) => E s; rewrite ?(indicator_and _ (pooled E t s j));
+  ring.
 Qed.
 
 (** In one step a living option stops waiting with that probability, *)
 Lemma step_waiting E t s j : (j < n I)%N -> alive E t j ->
-  step I P E t s (fun s => (waiting s j)%:R) = (waiting s j)%:R - (waiting s j)%:R * exposure j t E s.
+  step I P E t s (fun s => (waiting s j)%:R) =
+    (waiting s j)%:R - (waiting s j)%:R * exposure j t E s.
 Proof.
 move=> jn lives; have law := lawful_T t.
-transitivity ((waiting s j)%:R * (1 - (free t s)%:R * toss how coin t (fun heads => (leaves E t s j heads)%:R))).
+transitivity ((waiting s j)%:R * (1 - (free t s)%:R * toss how coin t (fun heads => (leaves E t s j
+  heads)%:R))).
   rewrite step_toss; case: ifP => _; last by rewrite mul0r subr0 mulr1.
-  rewrite mul1r -[X in X - _](mean_const law) -(meanB law) -(meanZ law); apply: (mean_eq law) => heads.
+  rewrite mul1r -[X in X - _](mean_const law) -(meanB law) -(meanZ law);
+    apply: (mean_eq law) => heads.
   have after := lawful_after_toss E t s heads.
   rewrite -[LHS]mulr1 -(meanZr after) still_waiting // (mean_const after).
   by rewrite indicator_and indicator_not mulr1.
@@ -161,15 +176,19 @@ Qed.
 
 (** Given that j is alive at t, it left at an earlier u with probability leaving / p_j(u). *)
 Lemma chance_pooled j t : (j < n I)%N ->
-  mean_at t (fun E s => (pooled E t s j)%:R) = p j t * (1 - \sum_(u <- times t.-1) leaving j u / p j u).
+  mean_at t (fun E s => (pooled E t s j)%:R) =
+    p j t * (1 - \sum_(u <- times t.-1) leaving j u / p j u).
 Proof.
-move=> jn; rewrite -(at_eq valid_I legal_P t (fun E s => mulr1 _)) (pooled_given_alive jn (leqnn t)) //.
+move=> jn; rewrite -(at_eq valid_I legal_P t (fun E s => mulr1 _)) (pooled_given_alive jn (leqnn t))
+  //.
 have [->|lives] := eqVneq (p j t) 0; [by rewrite !mul0r|congr (_ * _)].
 have law := lawful_E t.
 under (mean_eq law) => E.
-  rewrite (mean_eq (lawful_R _ _) (fun s => mulr1 _)) (run_waiting jn (alive_keep _ _ (leq_pred t))).
+  rewrite (mean_eq (lawful_R _ _) (fun s => mulr1 _))
+    (run_waiting jn (alive_keep _ _ (leq_pred t))).
   over.
-rewrite (meanB law) (mean_const law) (mean_sum law); congr (_ - _); apply: eq_sum_times => u /andP[u0 ut].
+rewrite (meanB law) (mean_const law) (mean_sum law); congr (_ - _);
+  apply: eq_sum_times => u /andP[u0 ut].
 have {}ut : (u <= t)%N by lia.
 rewrite leavingE // (pooled_given_alive jn ut) => [|s E E' same].
   rewrite [p j u * _]mulrC mulfK //; apply: contraNneq lives => dead.

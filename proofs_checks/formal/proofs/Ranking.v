@@ -18,11 +18,12 @@ Notation considered := (considered I how coin).
 Hypothesis valid_I : valid I.
 Let legal_P := legal_rounding I how coin.
 
-(** The ranking lists each option once, by falling reward. *)
+(** The ranking lists each option once. *)
 Lemma ranking_offers_all : offers_all I how.
 Proof. by move=> t; apply/permPl/perm_sort. Qed.
 Let all_offered := ranking_offers_all.
 
+(** Rewards fall along it. *)
 Lemma ranking_sorted t : sorted (fun i j => reward I j t <= reward I i t) (highest_reward I t).
 Proof. by apply: sort_sorted => i j; apply: le_total. Qed.
 
@@ -48,7 +49,8 @@ apply: le_trans (ler_wpmul2l (chanceM (clip_chance _) (survival_chance valid_I i
 rewrite mulrBl mul1r -mulrA; apply: le_trans (ler_sub (lexx _) (ler_wpmul2l (clip_ge0 _) rival)) _.
 rewrite -(atZ valid_I legal_P) -(atB valid_I legal_P); apply: (at_le valid_I legal_P) => E s.
 apply: (le_by_gap (c i t * (pooled I E t s i)%:R * (~~ allowed I t (started s) i)%:R * G E s)).
-  by rewrite /G /reached big_cons [eligible _ _ _ _ i]/eligible (indicator_and _ (pooled I E t s i)) indicator_not /=; algebra.
+  by rewrite /G /reached big_cons [eligible _ _ _ _ i]/eligible (indicator_and _ (pooled I E t s i))
+    indicator_not /=; algebra.
 by rewrite mulr_ge0 // !mulr_ge0 ?clip_ge0.
 Qed.
 
@@ -65,18 +67,23 @@ Qed.
 
 Variables (last : nat) (x : nat -> nat -> R) (share : R) (t : nat).
 Hypotheses (feas : feasible I last x) (share_ge0 : 0 <= share) (t_range : (0 < t <= last)%N).
-Hypothesis at_most_half : forall j u, (j < n I)%N -> (0 < u <= last)%N -> considered j u <= x j u / 2.
+Hypothesis at_most_half : forall j u, (j < n I)%N -> (0 < u <= last)%N ->
+  considered j u <= x j u / 2.
 Hypothesis at_least_share : forall j, (j < n I)%N -> share * (x j t / 2) <= considered j t.
 Notation X := (offered I x t).
 Let x0 j : (j < n I)%N -> 0 <= x j t. Proof. by move=> jn; apply: (x_ge0 feas). Qed.
 Let X0 : 0 <= X. Proof. exact: offered_ge0 feas _ t_range. Qed.
 
-(** The part z_j of X that is offered to j. These are not negative, and sum to at most 1. *)
+(** The part z_j of X that is offered to j. *)
 Let z j := x j t / X.
 
+(** No entry exceeds X. *)
 Lemma x_le_offered j : (j < n I)%N -> x j t <= X.
-Proof. by rewrite -mem_options; apply: (@term_le_sum _ _ (x^~ t)) => i; rewrite mem_options => /x0. Qed.
+Proof.
+by rewrite -mem_options; apply: (@term_le_sum _ _ (x^~ t)) => i; rewrite mem_options => /x0.
+Qed.
 
+(** An entry is its part of X, even if X is 0. *)
 Lemma x_part j : (j < n I)%N -> x j t = z j * X.
 Proof.
 move=> jn; have [none|/divfK->//] := eqVneq X 0.
@@ -87,17 +94,21 @@ Qed.
 Lemma rival_le_part i : (i < n I)%N -> 0 < X -> c i t * p i t <= z i.
 Proof.
 move=> i_n positive; rewrite ler_pdivl_mulr // -(@ler_pmul2r _ 2^-1) ?invr_gt0 ?ltr0n //.
-apply: le_trans (at_most_half i_n t_range); rewrite consideredE // -!mulrA ler_wpmul2l ?clip_ge0 // mulrA.
+apply: le_trans (at_most_half i_n t_range);
+  rewrite consideredE // -!mulrA ler_wpmul2l ?clip_ge0 // mulrA.
 apply: le_trans (ready_ge_half valid_I all_offered feas at_most_half t_range i_n).
 by apply: ler_half; rewrite ler_addr x0.
 Qed.
 
+(** So j is selected with its share of x/2, times the product of 1 - z_i over the rivals above
+    it. *)
 Lemma selected_ge_parts j : (j < n I)%N ->
   share * (x j t / 2) * \prod_(i <- before how t j) (1 - z i) <= selected I P j t.
 Proof.
 move=> jn; have /andP[t0 _] := t_range.
 have [->|nonzero] := eqVneq (x j t) 0; first by rewrite mul0r mulr0 mul0r selected_ge0.
-have /and3P[released _ _] : has_variable I j t by apply: contraNT nonzero => /(x_absent feas jn t_range)->.
+have /and3P[released _ _] : has_variable I j t by apply: contraNT nonzero =>
+  /(x_absent feas jn t_range)->.
 have positive : 0 < X by apply: lt_le_trans (x_le_offered jn); rewrite lt0r nonzero x0.
 have factors i : i \in before how t j -> 0 <= 1 - z i <= 1 - c i t * p i t.
   move/(before_options all_offered) => i_n.
@@ -109,9 +120,10 @@ apply: le_trans (selected_ge_product jn t0 released); rewrite !big_seq; apply: l
 - exact: ler_prod.
 Qed.
 
-(** Over a top segment of the ranking these bounds telescope, *)
+(** The m options that rank highest. *)
 Notation top m := (take m (order how t)).
 
+(** Over a top segment these bounds telescope, *)
 Lemma top_telescopes m :
   share * (X / 2) * (1 - \prod_(i <- top m) (1 - z i)) <= \sum_(j <- top m) selected I P j t.
 Proof.
@@ -138,7 +150,8 @@ by apply: sum_in_ge0 => j /listed/x0.
 Qed.
 
 (** Rewards fall along the ranking, so summation by parts gives the lemma. *)
-Lemma ranking_earns : meets_guarantee (objective_at I (selected I P) t) (share * objective_at I x t).
+Lemma ranking_earns :
+  meets_guarantee (objective_at I (selected I P) t) (share * objective_at I x t).
 Proof.
 move=> k; rewrite mulrA [_ * share]mulrC !objective_atE; have := top_selected k.
 move: (share * _) => ratio tops; rewrite -subr_ge0 mulr_sumr -sumrB -(perm_big _ (all_offered t)).

@@ -28,9 +28,11 @@ Implicit Type s : state (seq nat).
 (** The coins of one time, flipped for all options whether they are in the pool or not. *)
 Definition toss t := flips (fun j => c j t) (order how t).
 
+(** Flipping clipped coins is a lottery, for any list of options *)
 Lemma lawful_coins t l : lawful (flips (fun j => c j t) l).
 Proof. by apply: lawful_flips => j; apply: clip_chance. Qed.
 
+(** and so for the offers of one time. *)
 Lemma lawful_toss t : lawful (toss t).
 Proof. exact: lawful_coins. Qed.
 
@@ -42,15 +44,18 @@ Proof. by move=> t E L m; apply: (lawful_then (lawful_coins _ _)) => C; apply: l
 Definition pooled E t s j := [&& (j < n I)%N, alive E t j & waiting s j].
 Definition eligible E t s j := pooled E t s j && allowed I t (started s) j.
 
+(** This is the pool of the policy's definition, *)
 Lemma in_poolE E t s j : (j < n I)%N -> in_pool E t (started s) (memory s) j = pooled E t s j.
 Proof. by rewrite /pooled => ->. Qed.
 
+(** which the policy can tell from the expiries that it has seen. *)
 Lemma in_pool_seen E t s j : in_pool (seen I E t) t (started s) (memory s) j = pooled E t s j.
 Proof.
 rewrite /in_pool /pooled; case: ltnP => [jn|past]; first by rewrite alive_seen.
 by rewrite /alive nth_default // size_map size_iota.
 Qed.
 
+(** An eligible option can be started. *)
 Lemma eligible_available E t s j : eligible E t s j -> available I E t (started s) j.
 Proof. by rewrite /available => /andP[/and3P[-> -> /andP[-> _]]]. Qed.
 
@@ -66,7 +71,9 @@ Definition after_toss E t s heads : lottery R (state (seq nat)) := fun F =>
   then draw (service (I j)) (fun d => F (State (t + d) ((j, t) :: started s) dropped))
   else F (State (free_at s) (started s) dropped).
 
-Lemma winner_eligible E t s heads j : winner E t s heads = Some j -> eligible E t s j && (j \in heads).
+(** The winner is eligible, and showed heads. *)
+Lemma winner_eligible E t s heads j :
+  winner E t s heads = Some j -> eligible E t s j && (j \in heads).
 Proof. by rewrite /winner -mem_filter; case: filter => //= i l [->]; rewrite mem_head. Qed.
 
 (** The policy's choice, in these terms. *)
@@ -78,6 +85,7 @@ apply: (mean_eq (lawful_toss t)) => heads; rewrite -filter_predI; congr (F (ohea
 by apply: eq_filter => j; rewrite /= andbC.
 Qed.
 
+(** A step is a toss and what follows it, if the DM is free. *)
 Lemma step_toss E t s F :
   step I P E t s F = if free t s then toss t (fun heads => after_toss E t s heads F) else F s.
 Proof.
@@ -92,15 +100,18 @@ Qed.
 Definition reached E t s (l : seq nat) : R :=
   (free t s)%:R * \prod_(i <- l) (1 - (eligible E t s i)%:R * c i t).
 
+(** It is a probability. *)
 Lemma reached_chance E t s l : chance (reached E t s l).
 Proof.
 apply: (chanceM (chance_bool _)); apply: chance_prod => i.
 exact/chanceC/(chanceM (chance_bool _))/clip_chance.
 Qed.
 
+(** The first offer is reached if the DM is free, *)
 Lemma reached_nil E t s : reached E t s [::] = (free t s)%:R.
 Proof. by rewrite /reached big_nil mulr1. Qed.
 
+(** and no offer is reached otherwise. *)
 Lemma reached_le_free E t s l : reached E t s l <= (free t s)%:R.
 Proof.
 rewrite /reached mulrC chance_shrinks //; apply: chance_prod => i.
@@ -113,7 +124,8 @@ Proof. by move=> E E' same; rewrite /pooled (agree_alive _ same). Qed.
 
 Lemma reached_known t s l : known_at t (fun E => reached E t s l).
 Proof.
-by move=> E E' same; congr (_ * _); apply: eq_bigr => i _; rewrite /eligible (pooled_known _ _ same).
+by move=> E E' same; congr (_ * _); apply: eq_bigr => i _;
+  rewrite /eligible (pooled_known _ _ same).
 Qed.
 
 Lemma pooled_keep E t s i j last : i != j -> pooled (keep j last E) t s i = pooled E t s i.
@@ -129,9 +141,11 @@ Qed.
 
 Hypotheses (valid_I : valid I) (all_offered : offers_all I how).
 
+(** No option is offered twice at one time. *)
 Lemma order_uniq t : uniq (order how t).
 Proof. by rewrite (perm_uniq (all_offered t)) iota_uniq. Qed.
 
+(** The offers are exactly the options. *)
 Lemma mem_order t j : (j \in order how t) = (j < n I)%N.
 Proof. by rewrite (perm_mem (all_offered t)) mem_options. Qed.
 
@@ -140,7 +154,10 @@ Lemma before_options t j i : i \in before how t j -> (i < n I)%N.
 Proof. by move/mem_take; rewrite mem_order. Qed.
 
 Lemma before_others t j : j \notin before how t j.
-Proof. by rewrite /before; elim: (order how t) => //= i l; case: eqVneq => // /negbTE; rewrite inE eq_sym => ->. Qed.
+Proof.
+by rewrite /before; elim: (order how t) => //= i l; case: eqVneq => // /negbTE;
+  rewrite inE eq_sym => ->.
+Qed.
 
 (** Induction along the offers of one time. *)
 Lemma offers_ind t (holds : seq nat -> Prop) : holds [::] ->
@@ -148,7 +165,8 @@ Lemma offers_ind t (holds : seq nat -> Prop) : holds [::] ->
   forall m, holds (take m (order how t)).
 Proof.
 move=> start next; elim=> [|m IH]; first by rewrite take0.
-case: (ltnP m (size (order how t))) => [inside|past]; last by rewrite !take_oversize // 1?ltnW in IH *.
+case: (ltnP m (size (order how t))) => [inside|past];
+  last by rewrite !take_oversize // 1?ltnW in IH *.
 have := next (nth 0%N (order how t) m); rewrite /before index_uniq ?order_uniq // -take_nth //.
 by apply; rewrite // -(mem_order t) mem_nth.
 Qed.
@@ -157,7 +175,8 @@ Qed.
 Lemma sum_offers_le t m (F : nat -> R) : (forall j, (j < n I)%N -> 0 <= F j) ->
   \sum_(j <- take m (order how t)) F j <= \sum_(j <- options I) F j.
 Proof.
-move=> F0; rewrite -(perm_big _ (all_offered t)) -{2}(cat_take_drop m (order how t)) big_cat /= ler_addl.
+move=> F0; rewrite -(perm_big _ (all_offered t)) -{2}(cat_take_drop m (order how t)) big_cat /=
+  ler_addl.
 by apply: sum_in_ge0 => j /mem_drop; rewrite mem_order; apply: F0.
 Qed.
 
@@ -176,11 +195,14 @@ move=> jn; rewrite /toss flips_first ?order_uniq ?mem_order ?jn // => [|i]; last
 by rewrite /reached /before /=; algebra.
 Qed.
 
+(** j shows heads with the probability of its coin. *)
 Lemma toss_heads t j : (j < n I)%N -> toss t (fun heads => (j \in heads)%:R) = c j t.
 Proof.
-by move=> jn; rewrite /toss flips_heads ?order_uniq ?mem_order ?jn ?mul1r // => i; apply: clip_chance.
+by move=> jn; rewrite /toss flips_heads ?order_uniq ?mem_order ?jn ?mul1r // => i;
+  apply: clip_chance.
 Qed.
 
+(** So j starts with its coin, times the chance that it is eligible and reached: given the state, *)
 Lemma picks_rounding E t s j : (j < n I)%N ->
   @picks _ I P j t E s = c j t * ((eligible E t s j)%:R * reached E t s (before how t j)).
 Proof.
@@ -188,6 +210,7 @@ move=> jn; rewrite /picks choose_toss indicator_and mulrAC toss_winner //.
 by case: (boolP (eligible E t s j)) => [/eligible_available->|_] /=; ring.
 Qed.
 
+(** and on average. *)
 Lemma selected_rounding j t : (j < n I)%N -> (0 < t)%N -> selected I P j t =
   c j t * mean_at t (fun E s => (eligible E t s j)%:R * reached E t s (before how t j)).
 Proof.
@@ -207,15 +230,19 @@ Qed.
 (** Pr(j in the pool and the DM free at t). It is p_j(t) f_{j,t}. *)
 Definition chance_ready j t := mean_at t (fun E s => (pooled E t s j)%:R * (free t s)%:R).
 
+(** It is not negative. *)
 Lemma chance_ready_ge0 j t : 0 <= chance_ready j t.
 Proof. by apply: (at_ge0 valid_I legal_rounding) => E s; apply: mulr_ge0. Qed.
 
+(** j is ready if it is in the pool and the DM is free. *)
 Lemma readyE E t s j : (j < n I)%N -> (ready E t s j)%:R = (pooled E t s j)%:R * (free t s)%:R :> R.
 Proof. by move=> jn; rewrite /ready /pooled jn andbC indicator_and. Qed.
 
+(** f is that probability over p_j(t). *)
 Lemma fE j t : (j < n I)%N -> f I how coin j t = chance_ready j t / survival (I j) t.
 Proof. by move=> jn; congr (_ / _); apply: at_eq => E s; apply: readyE. Qed.
 
+(** g is the probability that j is in the pool and its offer is reached. *)
 Lemma gE j t : (j < n I)%N ->
   g I how coin j t = mean_at t (fun E s => (pooled E t s j)%:R * reached E t s (before how t j)).
 Proof.
@@ -225,6 +252,7 @@ rewrite big_filter big_mkcond; apply: eq_big_seq => i /before_options i_n.
 by rewrite /eligible in_poolE //; case: pooled; rewrite ?mul0r ?subr0.
 Qed.
 
+(** It is not negative. *)
 Lemma g_ge0 j t : (j < n I)%N -> 0 <= g I how coin j t.
 Proof.
 move=> jn; rewrite gE //; apply: (at_ge0 valid_I legal_rounding) => E s.
@@ -248,6 +276,7 @@ apply: at_le => E s; apply: ler_wpmul2r; first exact/chance_ge0/reached_chance.
 by rewrite indicator_and mulrC chance_shrinks //; apply: chance_bool.
 Qed.
 
+(** and so at most when it is considered. *)
 Lemma selected_le_considered j t : (j < n I)%N -> (0 < t)%N ->
   selected I P j t <= considered I how coin j t.
 Proof.
@@ -255,7 +284,7 @@ move=> jn t0; apply: le_trans (selected_le_g jn t0) _; rewrite consideredE // gE
 by apply: (ler_wpmul2l (clip_ge0 _)); apply: at_le => E s; apply/ler_wpmul2l/reached_le_free.
 Qed.
 
-(** and exactly then, if it is released and there is no capacity. *)
+(** The first bound is exact, if j is released and there is no capacity. *)
 Lemma selected_eq_g j t : (j < n I)%N -> (0 < t)%N -> capacity I = None -> (release (I j) <= t)%N ->
   selected I P j t = c j t * g I how coin j t.
 Proof.

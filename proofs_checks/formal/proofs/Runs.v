@@ -24,6 +24,7 @@ Let lawful_E := lawful_expiries valid_I.
 
 (** * A run is a lottery *)
 
+(** What follows a choice is a lottery. *)
 Lemma lawful_follow E t (s : state) choice : lawful (follow I E t s choice).
 Proof.
 rewrite /follow; case: choice.1 => [j|]; last exact: lawful_sure.
@@ -31,21 +32,25 @@ case: available; last exact: lawful_sure.
 by apply: (lawful_then (lawful_S j)) => d; apply: lawful_sure.
 Qed.
 
+(** So is one step, *)
 Lemma lawful_step E t s : lawful (step E t s).
 Proof.
 rewrite /Model.step; case: free; last exact: lawful_sure.
 by apply: (lawful_then (legal_P _ _ _ _)) => choice; apply: lawful_follow.
 Qed.
 
+(** and any number of steps. *)
 Lemma lawful_run E t : lawful (run E t).
 Proof.
 elim: t => [|t IH] /=; first exact: lawful_sure.
 by apply: (lawful_then IH) => s; apply: lawful_step.
 Qed.
 
+(** A run is a shorter run and one more step. *)
 Lemma runS E t f : run E t.+1 f = run E t (fun s => step E t.+1 s f).
 Proof. by []. Qed.
 
+(** With the expiries drawn first, the final log is a lottery. *)
 Lemma lawful_after last : lawful (mean_after I P last).
 Proof.
 apply: (lawful_then (lawful_E last)) => E.
@@ -103,6 +108,7 @@ Qed.
 
 (** * No policy sees the future *)
 
+(** The run up to t is the same for expiries that agree up to t. *)
 Lemma run_known t f : known_at t (fun E => run E t f).
 Proof.
 elim: t f => // t IH f E E' same; rewrite !runS (IH _ E E') /=; last exact: agree_earlier same.
@@ -111,6 +117,7 @@ apply: (mean_eq (legal_P _ _ _ _)) => -[[j|] m] //.
 by rewrite /follow /available /= (agree_alive _ same).
 Qed.
 
+(** So the mean of something known at t, given the expiries, is known at t. *)
 Lemma run_before_known t (G : seq nat -> state -> R) :
   (forall s, known_at t (G^~ s)) -> known_at t (fun E => run E t.-1 (G E)).
 Proof.
@@ -143,9 +150,11 @@ Definition picks j t E (s : state) :=
   choose t (seen I E t) (started s) (memory s) (fun choice => (choice.1 == Some j)%:R).
 Definition picked j t E := run E t.-1 (picks j t E).
 
+(** The chance of a start at t is known at t. *)
 Lemma picks_known j t s : known_at t (picks j t ^~ s).
 Proof. by move=> E E' same; rewrite /picks /available (agree_seen _ same) (agree_alive _ same). Qed.
 
+(** It is not negative. *)
 Lemma picked_ge0 j t E : 0 <= picked j t E.
 Proof.
 apply: (mean_at_least (lawful_run _ _)) => s; apply: mulr_ge0 => //.
@@ -201,17 +210,19 @@ rewrite (@run_growth (fun _ L => ((j, t) \in L)%:R) (fun i u => (t == u)%:R * (j
     over.
   by rewrite (sum_delta _ _ _ (fun u => picked j u E)) t0 ltnSn mul1r.
 move=> i u until L _ unused; rewrite (mean_const (lawful_S i)) inE xpair_eqE.
-case: (j =P i) => [->|_]; case: (t == u) => /=; try ring.
+case: (j =P i) => [->|_]; case: (t == u) => /=; [|ring..].
 by case: ((i, t) \in L) (@map_f _ _ fst L (i, t)) => [/(_ isT)/(negP unused)|_] //=; ring.
 Qed.
 
+(** Start probabilities are not negative. *)
 Lemma selected_ge0 j t : 0 <= selected j t.
 Proof. exact: (mean_at_least (lawful_after t)). Qed.
 
 (** The mean of a growing quantity is linear in the start probabilities. *)
 Lemma mean_growth quantity gain last k : (k <= last)%N -> quantity 0%N [::] = 0 ->
   (forall j t until L, (until <= t <= last)%N -> ~~ used L j ->
-   draw (service (I j)) (fun d => quantity (t + d)%N ((j, t) :: L)) = quantity until L + gain j t) ->
+   draw (service (I j)) (fun d => quantity (t + d)%N ((j, t) :: L)) =
+     quantity until L + gain j t) ->
   expiries I last (fun E => run E k (fun s => quantity (free_at s) (started s))) =
   \sum_(t <- times k) \sum_(j <- options I) gain j t * selected j t.
 Proof.
@@ -240,6 +251,7 @@ rewrite (_ : (until <= t)%N) ?add0r; last by lia.
 by apply: (mean_eq (lawful_S j)) => d; congr ((nat_of_bool _)%:R); lia.
 Qed.
 
+(** The DM is busy as t begins with the load that the earlier starts put on t. *)
 Lemma chance_busy t : 1 - chance_free I P t =
   \sum_(u <- times t.-1) \sum_(j <- options I) service_tail I j (t - u) * selected j u.
 Proof.

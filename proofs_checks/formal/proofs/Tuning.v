@@ -10,10 +10,13 @@ Local Open Scope ring_scope.
 (** The order in which the coins (option, time) are set. *)
 Definition earlier (a b : nat * nat) := (a.2 < b.2)%N || (a.2 == b.2) && (a.1 < b.1)%N.
 
+(** [tune] goes through the coins in that order. *)
 Lemma schedule_sorted m last : pairwise earlier [seq (j, t) | t <- times last, j <- iota 0 m].
 Proof.
-have rising k l : pairwise ltn (iota k l) by rewrite -sorted_pairwise ?iota_ltn_sorted //; apply: ltn_trans.
-elim: (times last) (rising 1%N last : pairwise ltn (times last)) => //= t l IH /andP[/allP later /IH sorted].
+have rising k l : pairwise ltn (iota k l) by rewrite -sorted_pairwise ?iota_ltn_sorted //;
+  apply: ltn_trans.
+elim: (times last) (rising 1%N last : pairwise ltn (times last)) =>
+  //= t l IH /andP[/allP later /IH sorted].
 rewrite pairwise_cat sorted andbT pairwise_map; apply/andP; split.
   by apply/allrelP => _ _ /mapP[i _ ->] /allpairsP[[u j] [/later /= tu _ ->]]; rewrite /earlier tu.
 by apply: sub_pairwise (rising 0%N m) => i j; rewrite /earlier /= eqxx => ->; rewrite orbT.
@@ -52,7 +55,7 @@ by case/orP => [/eqP[]|/first]; move: sooner; rewrite /earlier /=; lia.
 Qed.
 End Setting.
 
-(** The tuned coins solve their equations, and are 0 after the horizon. *)
+(** The tuned coins solve their equations. *)
 Lemma tune_solves last x formula j t : causal formula -> (j < n I)%N -> (0 < t <= last)%N ->
   tune I last x formula j t = if x j t == 0 then 0 else formula (tune I last x formula) j t.
 Proof.
@@ -63,6 +66,7 @@ apply: (@set_solves (fun coin j t => if x j t == 0 then 0 else formula coin j t)
 - by apply/allpairsP; exists (t, j); rewrite mem_times mem_options.
 Qed.
 
+(** After the horizon they are 0. *)
 Lemma tune_after last x formula j t : (last < t)%N -> tune I last x formula j t = 0.
 Proof.
 move=> late; apply: (@set_others (fun coin j t => if x j t == 0 then 0 else formula coin j t)).
@@ -82,6 +86,7 @@ apply: (mean_eq (lawful_run valid_I (legal_rounding _ _ _) _ _)) => s; rewrite !
 by case: ifP => // _; apply: flips_eq_in => i _; rewrite same.
 Qed.
 
+(** So a mean over the state as t begins reads only coins of earlier times. *)
 Lemma mean_at_coins how coin coin' j t G : same_before j t coin coin' ->
   mean_at I (rounding I how coin) t G = mean_at I (rounding I how coin') t G.
 Proof.
@@ -89,6 +94,7 @@ move=> same; apply: (mean_eq (lawful_expiries valid_I _)) => E; case: t same => 
 by apply: run_coins => i u ut; apply: same; rewrite /earlier /= ltnS ut.
 Qed.
 
+(** f is such a mean. *)
 Lemma f_causal how : causal (f I how).
 Proof. by move=> coin coin' j t _ same; rewrite /f (mean_at_coins _ same). Qed.
 
@@ -97,7 +103,8 @@ Lemma g_causal : causal (g I (attenuated_rules I)).
 Proof.
 move=> coin coin' j t jn same; rewrite /g (mean_at_coins _ same).
 apply: (at_eq valid_I (legal_rounding _ _ _)) => E s; congr (_ * _); apply: flips_eq_in => i.
-rewrite mem_filter /before /= => /andP[_]; rewrite -{1}[j](nth_iota 0%N 0%N jn) index_uniq ?size_iota ?iota_uniq //.
+rewrite mem_filter /before /= => /andP[_];
+  rewrite -{1}[j](nth_iota 0%N 0%N jn) index_uniq ?size_iota ?iota_uniq //.
 by rewrite take_iota mem_iota => ij; rewrite same // /earlier /=; lia.
 Qed.
 
