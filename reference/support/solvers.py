@@ -17,16 +17,28 @@ MOST_PIVOT_STEPS = 300_000_000
 _NEGLIGIBLE = 1e-9
 
 
-def maximise(program: Program) -> tuple[Sparse, Sparse]:
-    """A certified optimal primal and dual of a bounded program with bounds >= 0."""
+def maximise(program: Program, steepest: bool = False) -> tuple[Sparse, Sparse]:
+    """A certified optimal primal and dual of a bounded program with bounds >= 0.
+
+    `steepest` is several times quicker, and may end at another of the optima. The LP's own x does
+    without it, since users' values of Algorithm 1 depend on which optimum that is.
+    """
     spend(sum(map(len, program.columns)) // 2)
     proposal = by_highs(program) if len(program.columns) > FEW_COLUMNS else None
-    if proposal and certifies(program, *proposal):
+    if proposal and _certified(program, *proposal):
         return proposal
-    solution = by_pivoting(program, first=list(proposal[0]) if proposal else [])
-    if not certifies(program, *solution):
+    first = list(proposal[0]) if proposal else []
+    solution = by_pivoting(program, first, steepest and not first)
+    if not _certified(program, *solution):
         raise ArithmeticError("exact pivoting ended without a certificate")
     return solution
+
+
+def _certified(program: Program, primal: Sparse, dual: Sparse) -> bool:
+    """The certificate, in GMP's rationals."""
+    return certifies(
+        program, {k: mpq(a) for k, a in primal.items()}, {r: mpq(p) for r, p in dual.items()}
+    )
 
 
 def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
@@ -88,10 +100,13 @@ def solve_equations(equations: list[tuple[Sparse, Fraction]]) -> Sparse:
     return {k: as_fraction(amount) for k, amount in sorted(values.items()) if amount}
 
 
-def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
+def by_pivoting(
+    program: Program, first: list[int], steepest: bool = False
+) -> tuple[Sparse, Sparse]:
     """The revised simplex method in whole numbers, trying the columns in `first` first.
 
-    Bland's rule, the first improving column and the first blocking one, cannot cycle.
+    Bland's rule, the first improving column and the first blocking one, cannot cycle. With
+    `steepest` the best column enters, until m pivots in a row have gained nothing.
     """
     objective, given, bounds = program
     m = len(bounds)
@@ -107,19 +122,26 @@ def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
     inverse = [[0] * (m + 1) + [b.numerator, b.denominator] for b in (*bounds, ZERO)]
     for r, row in enumerate(inverse):
         row[r] = row[-1]
-    basis, steps = list(range(m)), 0
+    basis, steps, stalled = list(range(m)), 0, 0
 
     def times(row: list[int], column: list[tuple[int, int]]) -> int:
         return sum([row[r] * entry for r, entry in column])
 
     while True:
-        entering = next((k for k, c in enumerate(columns) if times(inverse[m], c) < 0), None)
-        if entering is None:
+        improving = ((k, loss) for k, c in enumerate(columns) if (loss := times(inverse[m], c)) < 0)
+        if steepest and stalled < m:
+            best = min(improving, key=lambda pair: mpq(pair[1], scales[pair[0]]), default=None)
+            priced = len(columns)
+        else:
+            best = next(improving, None)
+            priced = best[0] if best else len(columns)
+        if best is None:
             break
-        steps_before = steps
+        entering, steps_before = best[0], steps
         change = [times(row, columns[entering]) for row in inverse]
         blocking = (r for r in range(m) if change[r] > 0)
-        leaving = min(blocking, key=lambda r: (Fraction(inverse[r][-2], change[r]), basis[r]))
+        leaving = min(blocking, key=lambda r: (mpq(inverse[r][-2], change[r]), basis[r]))
+        stalled = 0 if inverse[leaving][-2] else stalled + 1
         pivot, pivot_row = change[leaving], [*inverse[leaving][:-1], 0]
         for r, factor in enumerate(change):
             if factor and r != leaving:
@@ -128,7 +150,7 @@ def by_pivoting(program: Program, first: list[int]) -> tuple[Sparse, Sparse]:
                 inverse[r] = [a // common for a in row] if common > 1 else row
                 steps += m * (1 + pivot.bit_length() // 256) ** 2
         inverse[leaving][-1], basis[leaving] = pivot, entering
-        steps += 10 * entering
+        steps += 10 * priced
         spend((steps - steps_before) // 50)
         afford(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", instead="--float")
 

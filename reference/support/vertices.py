@@ -23,7 +23,8 @@ def vertex(
         emphasis = 10**6
     while True:
         gains = [emphasis * objective[k] + preference(*variables[k]) for k in usable]
-        primal, _ = maximise(Program(gains, [columns[k] for k in usable], bounds))
+        program = Program(gains, [columns[k] for k in usable], bounds)
+        primal, _ = maximise(program, steepest=True)
         x = dict(sorted((variables[usable[k]], amount) for k, amount in primal.items()))
         if not optimal or earned(instance, x) == lp.lp(instance).value:
             return x

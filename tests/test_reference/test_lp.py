@@ -96,3 +96,18 @@ def test_vertices_and_mixtures_are_told_apart():
     assert not lp.is_optimal(twins, {(0, 1): half})
     assert not lp.is_feasible(twins, {(0, 1): ONE, (1, 1): half})
     assert not lp.is_feasible(twins, {(0, 2): half})
+
+
+@examples(40)
+@given(instances())
+def test_the_steepest_column_reaches_the_same_value(instance):
+    _, program = lp.formulate(instance, lp.horizon(instance))
+    assert certifies(program, *solvers.by_pivoting(program, first=[], steepest=True))
+
+
+def test_the_steepest_column_does_not_cycle_on_beales_example():
+    rows = [["1/4", -8, -1, 9], ["1/2", -12, "-1/2", 3], [0, 0, 1, 0]]
+    columns = [{r: Fraction(row[k]) for r, row in enumerate(rows) if row[k]} for k in range(4)]
+    gains = [Fraction(gain) for gain in ("3/4", -20, "1/2", -6)]
+    program = Program(gains, columns, [Fraction(0), Fraction(0), Fraction(1)])
+    assert solvers.maximise(program, steepest=True)[0] == {0: 1, 2: 1}
