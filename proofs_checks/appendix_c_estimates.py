@@ -118,6 +118,7 @@ def sampling_factor() -> Steps:
     uses="sampling-factor",
     paper="proof of Theorem C.1, with the run's own f",
     kind="step",
+    formal="sampling_consideration",
 )
 def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""Under estimates, each option is considered a little less often than x/2.
@@ -200,6 +201,7 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     uses="sampling-consideration sampling-selection-given-alive",
     paper="Theorem C.1, with the run's own f",
     kind="step",
+    formal="sampling_well_defined",
 )
 def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""Under estimates within 1 +- eps of the modified run's own f, every coin is at most 1.
@@ -230,6 +232,7 @@ def sampling_well_defined_original_f(
     uses="algorithm1-guarantee sampling-well-defined sampling-consideration",
     repairs="sampling-loss-original-f",
     paper="Theorem C.1, with the run's own f",
+    formal="sampling_guarantee",
 )
 def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""With estimates of its own f, the modified algorithm keeps 1 - 3 eps of the guarantee.

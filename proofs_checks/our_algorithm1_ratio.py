@@ -35,6 +35,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
     ratio="algorithm1/lp",
     paper="beyond the paper",
     ours=True,
+    formal="algorithm1_better_guarantee",
 )
 def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
     r"""Algorithm 1 earns 0.36 of any feasible x, where the paper shows 0.316.

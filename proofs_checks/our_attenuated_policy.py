@@ -38,7 +38,7 @@ def half_gap_times(length: Expression) -> list[tuple[Expression, Expression]]:
     return [(1, length + 1), (length, 2)]
 
 
-@claim("lp-gap-half", DECIDED, paper=BEYOND, ours=True)
+@claim("lp-gap-half", DECIDED, paper=BEYOND, ours=True, formal="lp_gap_half")
 def lp_gap_half() -> Steps:
     r"""Two options hold the optimum to half of the LP, in the limit.
 

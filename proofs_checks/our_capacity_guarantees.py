@@ -75,6 +75,7 @@ def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: 
     "capacity-guarantee-repaired",
     paper="Theorems 1.4 and 1.5, by another algorithm",
     ours=True,
+    formal="capacity_guarantee_scaled",
 )
 def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Steps:
     r"""On a scaled x, the attenuated policy loses a start only as often as independent options
@@ -127,6 +128,7 @@ def the_exponent_is_large_enough() -> Steps:
     repairs="knapsack-guarantee-as-printed knapsack-guarantee cardinality-guarantee",
     paper="Theorems 1.4 and 1.5, for large exponents",
     ours=True,
+    formal="capacity_guarantee_exponents",
 )
 def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     r"""The chance of no room falls with the exponents of Theorems 1.4 and 1.5.
@@ -139,8 +141,8 @@ def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     Argument: The independent copies weigh at most $13 W / 14$ on average, and must exceed
     $W - w_{max}$. A Chernoff bound gives the exponent $(z/14 - 1)^2 / (2 z)$.
 
-    Caveat: The Chernoff bound is cited, and checked against the exact chance on a few instances
-    only.
+    Caveat: Outside the proof in Coq, the Chernoff bound is cited, and checked against the exact
+    chance on a few instances only.
     """
     yield from the_exponent_is_large_enough()
     weights = [heaviest, 1] * z
@@ -161,6 +163,7 @@ def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     repairs="knapsack-guarantee-as-printed knapsack-guarantee capacity-guarantee-repaired",
     paper="Theorem 1.4, for small exponents",
     ours=True,
+    formal="capacity_guarantee_constant capacity_theorems",
 )
 def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     r"""Under any knapsack, one of two simple policies earns 1/17 of the LP over the options that

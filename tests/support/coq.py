@@ -1,0 +1,84 @@
+"""Coq, for tests. Import the `needs_coq` fixture to skip where it is missing."""
+
+import re
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+from reference.support.errors import InputError
+from ssx_verify.formal.building import build
+from ssx_verify.formal.statements import SOURCES
+
+
+@cache
+def _lacking():
+    try:
+        with build(SOURCES):
+            return ""
+    except InputError as error:
+        return str(error)
+
+
+@pytest.fixture
+def needs_coq():
+    if _lacking():
+        pytest.skip(_lacking())
+
+
+def rational(number):
+    number = Fraction(number)
+    return f"(fraction ({number.numerator}) {number.denominator} : Q)"
+
+
+def listed(terms):
+    return f"[:: {'; '.join(terms)}]"
+
+
+def _optional(number, term):
+    return "None" if number is None else f"(Some {term(number)})"
+
+
+def _table(rows):
+    return listed(f"({time}%N, {rational(number)})" for time, number in rows)
+
+
+def instance_term(instance):
+    options = (
+        f"@Option Q {rational(o.value)} {_table(o.service.table)} "
+        f"(@table_then Q {_table(o.expiry.table)} {rational(o.expiry.hazard)}) "
+        f"{_optional(o.deadline, '{}%N'.format)} {rational(o.weight)} {o.release} "
+        f"{_table(o.value_from)}"
+        for o in instance.options
+    )
+    return f"(@Instance Q {listed(options)} {_optional(instance.capacity, rational)})"
+
+
+def x_term(x):
+    cases = "".join(f"| {j}%N, {t}%N => {rational(amount)} " for (j, t), amount in x.items())
+    return f"(fun j t : nat => match j, t with {cases}| _, _ => {rational(0)} end)"
+
+
+def assert_agreement(questions, modules="", definitions=""):
+    """Each question is ({name: Coq's term}, {a term in those names: the reference's number}).
+    One call of coqc answers them all."""
+    lines = [
+        "From Coq Require Import ZArith.",
+        "From mathcomp Require Import all_ssreflect all_algebra.",
+        f"From SSX Require Import Model Policies Rationals {modules}.",
+        "Local Open Scope ring_scope. Notation Q := Qc_realFieldType. Set Printing Depth 100000.",
+        definitions,
+    ]
+    for names, expected in questions:
+        shared = "".join(f"let {name} := {term} in " for name, term in names.items())
+        numbers = listed(f"({term} : Q)" for term in expected)
+        lines.append(f"Eval vm_compute in {shared}map parts {numbers}.")
+    with build(SOURCES, jobs=1) as coq:
+        coq.add("Questions", "\n".join(lines))
+        coq.compile(["Questions"])
+    assert not coq.errors, coq.errors["Questions"]
+    answers = coq.printed["Questions"].split("= ")[1:]
+    for (names, expected), answer in zip(questions, answers, strict=True):
+        whole = [int(digits) for digits in re.findall(r"-?\d+", answer)]
+        computed = map(Fraction, whole[::2], whole[1::2])
+        assert dict(zip(expected, computed, strict=True)) == expected, names

@@ -1,0 +1,250 @@
+"""What makes a claim `proved`, and what does not. Most tests stand a tiny development in for the
+real one, so that they take a second each."""
+
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+import ssx_verify as ssx
+from proofs_checks.ledger import CLAIMS
+from reference.support.errors import Note
+from ssx_verify.formal import proving, statements
+from ssx_verify.formal.auditing import audit
+from ssx_verify.formal.building import PACKAGES, build
+from ssx_verify.formal.proving import Proofs, check_proofs
+from ssx_verify.results import Outcome
+from tests.support.command_line import ssx_verify
+from tests.support.coq import needs_coq  # noqa: F401
+
+HALF, BOUND = "greedy-iid-half", "lp-upper-bound"
+STATEMENTS = """\
+Definition greedy_iid_half : Prop := forall n, n + 0 = n.
+Definition lp_upper_bound : Prop := 1 <= 2.
+"""
+HONEST = "Lemma lemma : forall n, n + 0 = n. Proof. auto. Qed."
+THEOREMS = """\
+From SSX Require Import Statements Lemmas.
+Definition greedy_iid_half_holds := lemma.
+Theorem lp_upper_bound_holds : lp_upper_bound. Proof. repeat constructor. Qed.
+"""
+
+
+@pytest.fixture
+def use_sources(monkeypatch):
+    def use(folder):
+        for module in (proving, statements):
+            monkeypatch.setattr(module, "SOURCES", folder)
+
+    return use
+
+
+@pytest.fixture
+def tiny(needs_coq, use_sources, tmp_path, monkeypatch):  # noqa: F811
+    folder = tmp_path / "sources"
+    (folder / "proofs").mkdir(parents=True)
+    (folder / "Statements.v").write_text(STATEMENTS)
+    (folder / "Theorems.v").write_text(THEOREMS)
+    (folder / "proofs/Lemmas.v").write_text(HONEST)
+    use_sources(folder)
+    monkeypatch.setenv("SSX_VERIFY_CACHE", str(tmp_path / "cache"))
+    return folder
+
+
+def outcomes(*ids):
+    """What the proofs make of searches that found nothing."""
+    proofs = check_proofs(CLAIMS[id] for id in ids)
+    return [proofs.applied(CLAIMS[id], Outcome("supported")) for id in ids]
+
+
+def verdict(id):
+    return outcomes(id)[0].verdict
+
+
+def compiled():
+    """The files on which coqc ran, in a check that must succeed."""
+    seen = set()
+    proofs = check_proofs([CLAIMS[HALF]], 1, lambda _, text: seen.add(text))
+    assert proofs.faults == {"greedy_iid_half": ""}
+    return {text for text in seen if text.endswith(".v")}
+
+
+def check(tmp_path, *arguments):
+    return ssx_verify("check", *arguments, "--effort", "quick", "--jobs", 1, "--out", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("lemmas", "told"),
+    [
+        ("Lemma lemma : forall n, n + 0 = n. Admitted.", "Lemmas.lemma"),
+        (
+            "Axiom cheat : False. Lemma lemma n : n + 0 = n. Proof. case cheat. Qed.",
+            "Lemmas.cheat",
+        ),
+        (
+            "Axiom propositional_extensionality : False.\n"
+            "Lemma lemma n : n + 0 = n. Proof. case propositional_extensionality. Qed.",
+            "Lemmas.propositional_extensionality",
+        ),
+        (
+            "Unset Guard Checking. Fixpoint lemma (n : nat) : n + 0 = n := lemma n.",
+            "assumed to be guarded",
+        ),
+        ("Lemma lemma : forall n, n < 4 -> n + 0 = n. Proof. auto. Qed.", "expected to have type"),
+        (
+            "Definition greedy_iid_half := True. Lemma lemma : greedy_iid_half. exact I. Qed.",
+            "expected to have type",
+        ),
+    ],
+    ids=["admitted", "axiom", "allowed name", "no guard", "weakened", "another statement"],
+)
+def test_a_planted_fault_proves_nothing_and_spares_the_other_theorem(tiny, lemmas, told):
+    (tiny / "proofs/Lemmas.v").write_text(lemmas)
+    spoilt, spared = outcomes(HALF, BOUND)
+    assert (spoilt.verdict, spoilt.trouble, spoilt.evidence) == ("inconclusive", "crash", [])
+    assert told in spoilt.reason
+    assert spared.verdict == "proved"
+
+
+def test_a_proof_that_stops_compiling_is_loud_whatever_was_built_before(tiny, tmp_path):
+    assert verdict(HALF) == "proved"
+    (tiny / "proofs/Lemmas.v").write_text(HONEST.replace("auto", "reflexivity"))
+    ran = check(tmp_path / "out", HALF, "--proofs", "--json")
+    assert (ran.code, ran.json["claims"][0]["verdict"]) == (3, "inconclusive")
+    assert 'File "./proofs/Lemmas.v", line 1' in ran.err
+
+
+def test_a_missing_file_of_theorems_proves_nothing(tiny):
+    (tiny / "Theorems.v").unlink()
+    assert verdict(HALF) == "inconclusive"
+
+
+def test_only_what_is_needed_and_has_changed_is_compiled(tiny):
+    (tiny / "Unused.v").write_text("not Coq")
+    assert compiled() == {"Statements.v", "proofs/Lemmas.v", "Theorems.v"}
+    assert compiled() == set()
+    (tiny / "proofs/Lemmas.v").write_text(f"{HONEST} Definition more := 0.")
+    assert compiled() == {"proofs/Lemmas.v", "Theorems.v"}
+    assert {path.suffix for path in tiny.rglob("*")} == {"", ".v"}
+
+
+def test_a_damaged_cache_is_built_again(tiny, tmp_path):
+    everything = compiled()
+    cut, swapped, other = sorted((tmp_path / "cache/coq").iterdir())
+    cut.write_bytes(cut.read_bytes()[:-1])
+    swapped.write_bytes(other.read_bytes())
+    other.write_bytes(b"")
+    assert compiled() == everything
+    assert compiled() == set()
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(tiny, tmp_path):
+    (tmp_path / "cache").write_text("a file, where the folder should be")
+    with pytest.warns(Note, match="is not kept") as notes:
+        assert verdict(HALF) == "proved"
+    assert len(notes) == 1
+
+
+def test_an_interrupted_build_is_taken_up_where_it_stopped(tiny):
+    def interrupt(_, text):
+        if text == "Theorems.v":
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        check_proofs([CLAIMS[HALF]], 1, interrupt)
+    assert compiled() == {"Theorems.v"}
+
+
+def test_two_runs_at_once_share_the_cache(tiny):
+    with ThreadPoolExecutor() as pool:
+        assert list(pool.map(verdict, [HALF, BOUND])) == ["proved", "proved"]
+    assert compiled() == set()
+
+
+def test_without_mathcomp_it_says_what_to_install(tiny, tmp_path):
+    (tiny / "proofs/Lemmas.v").write_text("From mathcomp Require Import not_installed.")
+    ran = check(tmp_path / "out", HALF, "--proofs")
+    assert ran.code == 2
+    assert "not_installed" in ran.err
+    assert PACKAGES in ran.err
+
+
+def test_without_coq_it_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    ran = check(tmp_path, HALF, "--proofs")
+    assert (ran.code, ran.out) == (2, "")
+    assert f"apt-get install {PACKAGES}" in ran.err
+    assert not (tmp_path / "report.json").exists()
+
+
+def test_a_counterexample_to_a_proved_claim_is_a_crash(tiny, tmp_path, monkeypatch):
+    def wrong(instance):
+        yield ssx.at_least(len(instance), 2)
+
+    monkeypatch.setattr(CLAIMS[HALF], "function", wrong)
+    result = ssx.check(HALF, effort="quick", proofs=True)
+    assert (result.verdict, result.outcome.trouble) == ("inconclusive", "crash")
+    assert "yet the search found a counterexample" in result.outcome.reason
+    assert not result.as_expected
+
+
+def test_a_proof_does_not_hide_a_search_that_crashed():
+    crashed = Outcome(trouble="crash", reason="why")
+    outcome = Proofs("8.16.1", {"greedy_iid_half": ""}).applied(CLAIMS[HALF], crashed)
+    assert (outcome.verdict, outcome.trouble, outcome.reason) == ("inconclusive", "crash", "why")
+
+
+def test_a_users_claim_cannot_borrow_a_theorem():
+    with pytest.raises(ssx.InputError, match="only a claim of the ledger"):
+        ssx.claim("mine", formal="greedy_iid_half")(lambda instance: [])
+    wider = replace(CLAIMS[HALF], over=ssx.Family())
+    proofs = Proofs("8.16.1", {"greedy_iid_half": ""})
+    assert proofs.applied(wider, Outcome("supported")) == Outcome("supported")
+
+
+def test_proofs_do_not_go_with_one_instance():
+    with pytest.raises(ssx.InputError, match="whole family"):
+        ssx.check(HALF, instance=ssx.Instance([ssx.Option(1, 1, 2)]), proofs=True)
+
+
+def test_without_the_flag_the_report_says_how_to_check_the_proof(tmp_path):
+    ran = check(tmp_path, "deadline-greedy-iid")
+    assert "supported" in ran.out
+    assert "`ssx-verify check --proofs`" in ran.out
+    page = (tmp_path / "report.html").read_text()
+    for shown in (
+        "ssx-verify check deadline-greedy-iid --proofs",
+        "(** Theorem 1.3. ",
+        "Definition greedy_iid_half : Prop := forall",
+        "Definition greedy_gets_half",
+    ):
+        assert shown in page
+    listed = ssx_verify("claims", HALF, "idling-never-helps", "--json").json
+    assert [claim["formal"] for claim in listed] == [
+        {"statements": ["greedy_iid_half"], "command": "ssx-verify check greedy-iid-half --proofs"},
+        None,
+    ]
+
+
+@pytest.mark.usefixtures("needs_coq")
+def test_the_real_proofs(tmp_path):
+    """One test, so that two workers do not both compile them."""
+    ids = [HALF, "greedy-maximum-includes-selected", "algorithm1-better-guarantee"]
+    ran = check(tmp_path / "out", *ids, "--proofs", "--json")
+    half, slip, better = ran.json["claims"]
+    assert (ran.code, slip["verdict"]) == (0, "refuted")
+    assert (half["verdict"], half["standing"]) == ("proved", "proved-anew")
+    assert (better["verdict"], better["evidence"][-1]["kind"]) == ("proved", "formal")
+    assert min(half["instances"], better["instances"]) > 10
+    assert "coq" in ran.json["versions"]
+    assert "which this run did not check" not in (tmp_path / "out/report.html").read_text()
+
+    planted = shutil.copytree(statements.SOURCES, tmp_path / "planted")
+    theorems = (planted / "Theorems.v").read_text()
+    (planted / "Theorems.v").write_text(
+        theorems.replace("Proof. exact greedy_iid_half_proof. Qed.", "Admitted.", 1)
+    )
+    with build(planted) as coq:
+        faults = audit(coq, statements.statements_of(CLAIMS[HALF]))
+    assert "not proved: Theorems.greedy_iid_half_holds" in faults["greedy_iid_half"]

@@ -1,0 +1,57 @@
+"""The claims name statements that exist, and are no wider than those. This needs no Coq."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from proofs_checks.ledger import CLAIMS
+from proofs_checks.vocabulary import Family
+from ssx_verify.formal.building import PACKAGES
+from ssx_verify.formal.statements import SOURCES, spelt_out, statements, statements_of
+
+# The ways in which a family can differ from the base model, and the premises that forbid some.
+EXTENSIONS = {"deadlines", "releases", "values", "capacity"}
+RULED_OUT_BY = {
+    "roundable": {"capacity"},
+    "no_releases": {"releases"},
+    "values_never_rise": {"values"},
+}
+
+
+@pytest.mark.parametrize("id", [id for id, claim in CLAIMS.items() if claim.formal])
+def test_a_claims_family_lies_within_the_premises_of_its_statements(id):
+    """A guard against a family that is widened later. It is no substitute for reading both."""
+    claim, base = CLAIMS[id], Family()
+    assert claim.expect == "holds"
+    definitions = spelt_out(statements_of(claim))
+    words = {definition.name for definition in definitions}
+    text = " ".join(definition.text for definition in definitions)
+    added = {name for name in EXTENSIONS if getattr(claim.over, name) != getattr(base, name)}
+    if id != "time-varying-values":  # one of its parts is about falling values alone
+        assert not any(added & RULED_OUT_BY.get(word, set()) for word in words)
+    assert claim.over.iid or "iid_service" not in words
+    assert claim.over.capacity == "cardinality" or "unit_weights" not in words
+    assert claim.over.capacity or "within" not in words or not claim.over.instance
+    assert not (claim.over.capacity and "capacity I = None" in text)
+    assert claim.over.decision_makers == 1 or "team" in text
+
+
+def test_every_statement_is_read_whole():
+    written = "\n".join(path.read_text() for path in SOURCES.glob("*Statements.v"))
+    read = statements(SOURCES)
+    assert sorted(read) == sorted(re.findall(r"Definition (\w+)\s*:\s*Prop\b", written))
+    for definition in spelt_out(read.values()):
+        assert re.search(re.escape(definition.text) + r"( *\(\*.*\*\))?$", written, re.MULTILINE)
+        assert definition.text.count("Definition ") == 1
+
+
+def test_an_alias_is_followed_by_what_it_stands_for():
+    shown = spelt_out(statements_of(CLAIMS["deadline-guarantee"]))
+    names = [definition.name for definition in shown if definition.is_statement]
+    assert names == ["deadline_guarantee", "algorithm1_guarantee", "key_lemma"]
+    assert shown[0].text.startswith("(** Theorem 3.9.")
+
+
+def test_ci_installs_the_packages_that_the_error_names():
+    assert PACKAGES in (Path(__file__).parents[3] / ".ci/run").read_text()
