@@ -256,9 +256,9 @@ def sampling_guarantee_original_f(
 ) -> Steps:
     """With estimates of Algorithm 1's f, the modified algorithm keeps 1 - 3 eps of the guarantee.
 
-    Caveat: This is the theorem as printed, since the paper defines $f$ once, as Algorithm 1's. Its
-    proof covers only the modified run's own $f$ (`sampling-guarantee`), so this rests on the search
-    alone.
+    Caveat: This is the theorem as printed, since the paper defines $f$ once, as Algorithm 1's. The
+    constant 3, and the LP in place of the optimum, come from its proof. That covers only the
+    modified run's own $f$ (`sampling-guarantee`), so this rests on the search alone.
     """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors, original=True))
 
