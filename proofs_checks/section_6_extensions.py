@@ -29,6 +29,7 @@ def release_times(instance: Instance, x: Starts) -> Steps:
     Family(decision_makers=3, search_service=3),
     uses="lp-upper-bound",
     paper="Section 6",
+    formal="multi_dm_upper_bound",
 )
 def multi_dm_upper_bound(instance: Instance) -> Steps:
     """With several decision-makers, the LP still bounds the optimum.

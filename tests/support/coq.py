@@ -81,4 +81,5 @@ def assert_agreement(questions, modules="", definitions=""):
     for (names, expected), answer in zip(questions, answers, strict=True):
         whole = [int(digits) for digits in re.findall(r"-?\d+", answer)]
         computed = map(Fraction, whole[::2], whole[1::2])
-        assert dict(zip(expected, computed, strict=True)) == expected, names
+        for (term, number), in_coq in zip(expected.items(), computed, strict=True):
+            assert in_coq == number, f"{term} is {in_coq}, not {number}, for {names}"

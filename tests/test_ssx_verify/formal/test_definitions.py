@@ -214,3 +214,28 @@ def test_the_repairs_and_the_gap_speak_of_the_ledgers_policies_and_instances():
                 expected[f"service_tail I {j} {t}"] = option.service.tail(t)
         questions.append(({"I": f"half_gap Q {size}"}, expected))
     assert_agreement(questions, "MoreStatements")
+
+
+TEAM_GREEDY = """
+Definition team_greedy (I : instance Q) : team_policy Q := TeamPolicy tt (fun t E J _ f =>
+  f (head (n I) [seq j <- highest_reward I t | available I E t (map fst J) j], tt)).
+"""
+
+
+def test_several_decision_makers_have_the_same_values_and_rows():
+    questions, told_apart = [], False
+    for seed, alone in enumerate(INSTANCES[:8]):
+        size = 3 if seed == 0 else 2
+        team = Instance(alone.options, alone.capacity, decision_makers=size)
+        greedy = policies.value(team, policies.greedy, last_start=LAST)
+        names = {"I": instance_term(team)}
+        expected = {f"team_value I {size} (team_greedy I) {LAST}": greedy}
+        first = {(j, o.release): o.survival(o.release) for j, o in enumerate(team.options)}
+        all_at_once = {start: amount for start, amount in first.items() if amount}
+        for k, x in enumerate([dict(lp.lp(team).x), all_at_once]):
+            names[f"x{k}"] = x_term(x)
+            expected[f"(team_feasible I {size} (horizon I) x{k})%:R"] = lp.is_feasible(team, x)
+            told_apart |= lp.is_feasible(team, x) != lp.is_feasible(alone, x)
+        questions.append((names, expected))
+    assert told_apart
+    assert_agreement(questions, "Team", TEAM_GREEDY)
