@@ -29,6 +29,9 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     where = python("-c", "import ssx_verify as s; print(s.__file__, s.fit().calls)")
     assert where.split() == [str(site / "ssx_verify" / "__init__.py"), "30140"]
     assert (site / "ssx_verify" / "py.typed").exists()
+    formal = Path("proofs_checks", "formal")
+    shipped, written = ({p.name for p in (top / formal).rglob("*.v")} for top in (site, ROOT))
+    assert shipped == written
     ids = ["idling-never-helps", "greedy-iid-half"]
     report = json.loads(python("-m", "ssx_verify", "check", *ids, "--effort", "quick", "--json"))
     assert [claim["evidence"][0]["kind"] for claim in report["claims"]] == ["stored", "grid"]

@@ -150,9 +150,12 @@ class Build:
 def build(sources: Path, jobs: int | None = None) -> Iterator[Build]:
     """Nothing is written beside the sources, and no compiled file that lies there is believed."""
     require("coqc", "coqdep")
-    with TemporaryDirectory(prefix="ssx-proofs-") as folder:
-        for source in sources.rglob("*.v"):
-            copy = Path(folder, source.relative_to(sources))
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            copy.write_bytes(source.read_bytes())
-        yield Build(Path(folder), jobs)
+    try:
+        with TemporaryDirectory(prefix="ssx-proofs-") as folder:
+            for source in sources.rglob("*.v"):
+                copy = Path(folder, source.relative_to(sources))
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                copy.write_bytes(source.read_bytes())
+            yield Build(Path(folder), jobs)
+    except OSError as error:  # such as a full disk
+        raise InputError(f"the proofs cannot be built: {error}") from None

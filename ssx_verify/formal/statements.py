@@ -24,6 +24,7 @@ _DEFINITION = re.compile(
 class Definition(NamedTuple):
     name: str
     module: str  # the name of its file, without ".v"
+    position: int  # in that file
     text: str  # as written, with the comment above it
     is_statement: bool  # otherwise it is a word that statements use
     uses: tuple["Definition", ...]
@@ -52,7 +53,8 @@ def _read(path: Path, imported: dict[str, Definition]) -> dict[str, Definition]:
         name, body = match["name"], match["body"]
         words = dict.fromkeys(re.findall(r"\w+", re.sub(r"\(\*.*?\*\)", "", body)))
         uses = tuple(known[word] for word in words if word in known)
-        known[name] = Definition(name, path.stem, match[0], body.startswith(" : Prop :="), uses)
+        is_statement = body.startswith(" : Prop :=")
+        known[name] = Definition(name, path.stem, match.start(), match[0], is_statement, uses)
     return known
 
 

@@ -21,7 +21,7 @@ What the checks find in Xu, Ghuge and Perez-Salazar, "Sequential Selection with 
 (arXiv:2406.15691), worst first. Each counterexample here is recomputed in exact arithmetic when
 the page is written. For the other claims it gives the verdict that the tests require: proved, or
 no counterexample in a search, which is evidence and no proof. `make report` shows which, and the
-scope of each search."""
+scope of each search. `ssx-verify check --proofs` checks the proofs in Coq."""
 
 
 def replayed(claim: Claim) -> Result | None:
@@ -68,7 +68,10 @@ class _Page:
         return self.words(claim.paper + " (this project's own)" * claim.ours)
 
     def row(self, entry: Entry) -> list[str]:
-        finding = " ".join([self.words(entry.finding), *self.section(entry.claim, "Caveat")])
+        proof = ["**Proved in Coq.**"] * bool(entry.claim.formal)
+        finding = " ".join(
+            [self.words(entry.finding), *proof, *self.section(entry.claim, "Caveat")]
+        )
         return [self.place(entry.claim), finding, self.link(entry.claim.id)]
 
     def section(self, claim: Claim, heading: str) -> list[str]:

@@ -49,7 +49,9 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         findings=findings(listed),
         survivors=survivors(listed) if report.instance is None else [],
         remarks=[r for r in REMARKS if r.about in by_id and by_id[r.about].claim.in_ledger],
-        partial=any(id not in by_id for entry in listed for id in entry.claim.uses),
+        partial=any(
+            id not in by_id for e in listed if not e.result.formally_proved for id in e.claim.uses
+        ),
         parts=_parts(listed),
         trees=proof_trees(by_id),
         formal={id: spelt_out(statements_of(entry.claim)) for id, entry in by_id.items()},

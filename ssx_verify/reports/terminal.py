@@ -40,10 +40,10 @@ def print_report(report: Report, folder: str) -> None:
     say()
     for verdict, count in sorted(Counter(result.verdict for result in results).items()):
         say(f"{count:>4} {verdict}: {MEANINGS[verdict]}")
-    if "coq" not in report.versions and (
-        ids := [r.claim.id for r in results if statements_of(r.claim)]
-    ):
-        say(f"\nProofs in Coq, which `ssx-verify check --proofs` checks, cover: {', '.join(ids)}.")
+    provable = sum(bool(statements_of(result.claim)) for result in results)
+    if provable and "coq" not in report.versions:
+        have = "has" if provable == 1 else "have"
+        say(f"{provable:>4} {have} a proof in Coq, which `ssx-verify check --proofs` checks")
     for result in results:
         if result.witness and (len(results) <= _SHOWN_IN_FULL or not result.as_expected):
             say(f"\n{result.claim.id} is refuted:\n{indent(repr(result.witness), '  ')}")
