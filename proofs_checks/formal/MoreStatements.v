@@ -3,7 +3,7 @@
     Model.v and Statements.v say how to read Coq, and define the words used here. Where R is a
     [realType] it is the real numbers, and [expR y] is e to the power y. [a ^+ 2] is a squared. *)
 From mathcomp Require Import all_ssreflect all_algebra reals sequences exp.
-From SSX Require Import Model Policies Statements.
+From SSX Require Import Model Policies Team Statements.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -18,7 +18,8 @@ Variables (eps : R) (estimate : nat -> nat -> R -> R).
 
 (** The modified algorithm is Algorithm 1 with this coin. *)
 Definition estimated_coin := tune I last x (fun coin j t =>
-  (1 - eps) ^+ 2 * x j t / (2 * survival (I j) t * estimate j t (f I (algorithm1_rules I) coin j t))).
+  let f_bar := estimate j t (f I (algorithm1_rules I) coin j t) in
+  (1 - eps) ^+ 2 * x j t / (2 * survival (I j) t * f_bar)).
 Definition with_estimates := rounding I (algorithm1_rules I) estimated_coin.
 
 (** Each estimate is within 1 +- eps of the f of the modified run itself. *)
@@ -102,7 +103,8 @@ Definition capacity_guarantee_constant : Prop := forall R (I : instance R) last 
   let heavy := part I (fun w => w <= W < 2 * w) x in
   let light := part I (fun w => 2 * w <= W) x in
   let on_light := value I (scaled_policy I last (1 / 5) light) last in
-  [/\ every_option I (fun j => value I (single R j) 1 = if weight (I j) <= W then reward I j 1 else 0),
+  [/\ every_option I (fun j =>
+        value I (single R j) 1 = if weight (I j) <= W then reward I j 1 else 0),
       objective I last heavy / 2 <= best_single I,
       11 / 160 * objective I last light <= on_light
     & objective I last (part I (fun w => w <= W) x) / 17 <= Num.max (best_single I) on_light].
@@ -122,7 +124,7 @@ Definition capacity_theorems : Prop := forall (R : realType) (I : instance R) la
 
 (** An option of value 1 whose service is surely S and whose expiry is surely E. *)
 Definition sure_option (R : realFieldType) (S E : nat) : an_option R :=
-  Option 1 [:: (S, 1)] (fun t => (t < E)%N%:R) None 0 1 [::].
+  Option 1 [:: (S, 1)] (fun t => (t < E)%N%:R) None 1 1 [::].
 Definition half_gap R (L : nat) := Instance [:: sure_option R 1 L.+1; sure_option R L 2] None.
 
 (** For every L the LP is exactly 2 - 1/L. No policy earns more than 1, and greedy, which never
@@ -148,3 +150,44 @@ Definition algorithm1_better_guarantee : Prop := forall (R : realType) (I : inst
         <= f I (algorithm1_rules I) (algorithm1_coin I last x) j t),
       objective I last x / (4 * ln 2) <= earns
     & 9 / 25 * objective I last x <= earns].
+
+(** * The attenuated policy for several DMs *)
+
+Section TeamOffers.
+Variables (R : realFieldType) (I : instance R) (decision_makers last : nat).
+
+(** The offers (option, time) come by time, and then by index. *)
+Definition all_offers := [seq (j, t) | t <- times last, j <- options I].
+Definition offers_before j t := [seq o <- all_offers | (o.2 < t) || (o.2 == t) && (o.1 < j)]%N.
+Definition can_start E t J j := available I E t (map fst J) j && (busy t J < decision_makers)%N.
+
+(** An offer is taken if its coin shows heads, its option is available, and some DM is free. *)
+Fixpoint offer (coin : nat -> nat -> R) E (offers : seq (nat * nat)) J : lottery R jobs := fun f =>
+  if offers is (j, t) :: later then
+    draw [:: (true, clip (coin j t)); (false, 1 - clip (coin j t))] (fun heads =>
+      if heads && can_start E t J j
+      then draw (service (I j)) (fun d => offer coin E later ((j, t, t + d)%N :: J) f)
+      else offer coin E later J f)
+  else f J.
+
+(** As for one DM, the coin is x/(2 g), where g is the probability that the offer can be taken. *)
+Definition team_g coin j t := expiries I last (fun E =>
+  offer coin E (offers_before j t) [::] (fun J => (can_start E t J j)%:R)).
+Definition team_coin x := tune I last x (fun coin j t => x j t / (2 * team_g coin j t)).
+
+(** The mean of f(the log) after all the offers. *)
+Definition after_offers x (f : log -> R) := expiries I last (fun E =>
+  offer (team_coin x) E all_offers [::] (fun J => f (map fst J))).
+End TeamOffers.
+
+(** Its coins are at most 1, the mean number of starts of j at t is x/2, and it earns half of x.
+    A policy of the team can carry it out, so the team's optimum is at least half of its LP. *)
+Definition multi_dm_attenuated_half : Prop := forall R (I : instance R) decision_makers last x,
+  valid I -> capacity I = None -> (0 < decision_makers)%N ->
+  team_feasible I decision_makers last x -> let mean := after_offers I decision_makers last x in
+  [/\ on_support I last x (fun j t =>
+        [/\ x j t / 2 <= team_g I decision_makers last (team_coin I decision_makers last x) j t,
+            team_coin I decision_makers last x j t <= 1
+          & mean (fun L => (count_mem (j, t) L)%:R) = x j t / 2]),
+      mean (earned I) = objective I last x / 2
+    & exists2 P, team_legal P & team_value I decision_makers P last = mean (earned I)].

@@ -1,6 +1,7 @@
 (** Every statement of MoreStatements.v holds. The proofs are in proofs/. *)
 From SSX Require Import MoreStatements.
 From SSX Require Import Estimates Scaled Seventeenth Chernoff HalfGap BetterGuarantee.
+From SSX Require Import TeamAttenuated.
 
 Theorem sampling_well_defined_holds : sampling_well_defined.
 Proof. exact sampling_well_defined_proof. Qed.
@@ -28,3 +29,6 @@ Proof. exact lp_gap_half_proof. Qed.
 
 Theorem algorithm1_better_guarantee_holds : algorithm1_better_guarantee.
 Proof. exact algorithm1_better_guarantee_proof. Qed.
+
+Theorem multi_dm_attenuated_half_holds : multi_dm_attenuated_half.
+Proof. exact multi_dm_attenuated_half_proof. Qed.

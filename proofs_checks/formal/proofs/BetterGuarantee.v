@@ -41,7 +41,8 @@ Let u_lt2 j : (j < n I)%N -> 0 < 2 - u j.
 Proof. by move/u_le1/le_lt_trans; rewrite subr_gt0; apply; rewrite (ltr1n _ 2). Qed.
 
 (** The union bound gives p f >= p (1 - u/2) X. *)
-Lemma ready_ge_product j : (j < n I)%N -> p j t * ((1 - u j / 2) * X) <= chance_ready I how coin j t.
+Lemma ready_ge_product j : (j < n I)%N -> p j t * ((1 - u j / 2) * X) <=
+  chance_ready I how coin j t.
 Proof.
 move=> jn; have halves := algorithm1_at_most_half valid_I feas.
 apply: le_trans (ready_ge valid_I all_offered feas halves range jn).
@@ -69,7 +70,8 @@ Proof. by move=> jn; rewrite -mulrA Pool.survival_f // threat_ready. Qed.
 Lemma threat_le j : (j < n I)%N -> threat j * X <= x j t / (2 - u j).
 Proof.
 move=> jn; rewrite ler_pdivl_mulr ?u_lt2 //.
-have := ler_wpmul2l (clip_ge0 (coin j t)) (ready_ge_product jn); rewrite threat_ready // -subr_ge0 => gap.
+have := ler_wpmul2l (clip_ge0 (coin j t)) (ready_ge_product jn);
+  rewrite threat_ready // -subr_ge0 => gap.
 by apply: (le_by_gap _ _ (mulr_ge0 (ler0n _ 2) gap)); rewrite /threat; field.
 Qed.
 
@@ -95,7 +97,8 @@ Lemma some_considered_cons j l : uniq (j :: l) -> (j < n I)%N -> {in l, forall i
 Proof.
 move=> once jn listed; rewrite -ler_subr_addl -(atB valid_I legal_P).
 rewrite (at_eq valid_I legal_P t
-  (G' := fun E s => clip (coin j t) * ((eligible I E t s j)%:R * reached I coin E t s l))); last first.
+  (G' := fun E s => clip (coin j t) *
+    ((eligible I E t s j)%:R * reached I coin E t s l))); last first.
   by move=> E s; rewrite /reached big_cons; algebra.
 rewrite atZ //; have [/and3P[released _ _]|none] := boolP (has_variable I j t); last first.
   by rewrite algorithm1_coinE // (x_absent feas) // !mul0r clip0 mul0r.
@@ -104,7 +107,8 @@ apply: le_trans (rivals_bound coin valid_I t once listed) _; apply: at_le => // 
 by rewrite /eligible /allowed /fits uncapped released !andbT.
 Qed.
 
-(** Independent threats that sum to at most z give a head with at least the tangent at z of their sum. *)
+(** If independent threats sum to at most z, the probability that one comes true is at least their
+    sum times the tangent at z. *)
 Lemma threats_saturate l z : \sum_(i <- l) threat i <= z ->
   (height R - fall R * z) * (\sum_(i <- l) threat i) <= 1 - \prod_(i <- l) (1 - threat i).
 Proof.
@@ -128,7 +132,8 @@ move=> slope; elim: l floor => [|j l IH] floor once listed rising within lower.
   by apply: at_ge0 => // E s; rewrite reached_nil subrr.
 have jn := listed j (mem_head j l).
 have listed' : {in l, forall i, i < n I}%N by move=> i il; rewrite listed // inE il orbT.
-apply: le_trans (ler_wpmul2r _ (lower j (mem_head j l))) _; first by rewrite subr_ge0 threats_saturate.
+apply: le_trans (ler_wpmul2r _ (lower j (mem_head j l))) _;
+  first by rewrite subr_ge0 threats_saturate.
 apply: le_trans (ler_sub (some_considered_cons once jn listed') (lexx _)).
 have least : {in l, forall i, f j <= f i}.
   by apply/allP/(order_path_min _ rising) => a b c; apply: le_trans.
@@ -147,23 +152,27 @@ have same : perm_eq l top by apply/permPl/perm_sort.
 have listed j : j \in top -> (j < n I)%N by move/mem_take; rewrite (mem_order all_offered).
 pose slope := height R - fall R * \sum_(i <- top) threat i.
 apply: (@le_trans _ _ (slope * \sum_(i <- top) x i t / 2)).
-  rewrite /slope mulrBl -[fall R * _ * _]mulrA mulr_suml !mulr_sumr -sumrB; apply: ler_sum_in => j /listed jn.
+  rewrite /slope mulrBl -[fall R * _ * _]mulrA mulr_suml !mulr_sumr -sumrB;
+    apply: ler_sum_in => j /listed jn.
   have part : \sum_(i <- top) x i t <= X by apply: sum_offers_le => // i i_n; apply: (x_ge0 feas).
   have := le_trans (ler_wpmul2l (chance_ge0 (threat_chance j)) part) (threat_le jn).
   rewrite -subr_ge0 => /(mulr_ge0 (divr_ge0 (fall_ge0 R) (ler0n _ 2))); apply: le_by_gap.
-  by rewrite /credit -mulr_suml; move: (\sum_(i <- top) _) => total; field; rewrite lt0r_neq0 ?u_lt2.
+  by rewrite /credit -mulr_suml; move: (\sum_(i <- top) _) => total; field;
+    rewrite lt0r_neq0 ?u_lt2.
 rewrite -some_considered_top -(some_considered_perm same) /slope -!(perm_big _ same) -subr_ge0.
 apply: le_trans (@by_falling_f _ l 0 _ _ _ (lexx _) _); rewrite ?mul0r //.
 - by rewrite (perm_uniq same) take_uniq // (order_uniq all_offered).
 - by move=> j; rewrite (perm_mem same) => /listed.
 - by apply: sort_sorted => i j; apply: le_total.
-- by move=> j; rewrite (perm_mem same) => /listed jn; rewrite fE // divr_ge0 ?chance_ready_ge0 ?survival_ge0.
+- by move=> j; rewrite (perm_mem same) => /listed jn;
+    rewrite fE // divr_ge0 ?chance_ready_ge0 ?survival_ge0.
 Qed.
 
 (** Rewards fall along the ranking, so the credits are earned. *)
 Lemma credits_earned : objective_at I credit t <= objective_at I (selected I P) t.
 Proof.
-rewrite !objective_atE -subr_ge0 -sumrB -(perm_big _ (all_offered t)); under eq_bigr do rewrite -mulrBr.
+rewrite !objective_atE -subr_ge0 -sumrB -(perm_big _ (all_offered t));
+  under eq_bigr do rewrite -mulrBr.
 apply: by_parts (ranking_sorted I t) _ => [j|m]; first exact: reward_ge0.
 by rewrite sumrB subr_ge0; apply: top_credited.
 Qed.
@@ -197,7 +206,8 @@ Proof.
 pose spare t := ln2 * (x j t / p j t) - x j t / p j t / (2 - u t.-1).
 apply: (le_by_gap (fall R / 2 * \sum_(t <- times last) reward I j t * p j t * spare t)).
   rewrite mulr_suml mulr_sumr -sumrB; apply: eq_sum_times => t range; rewrite /credit /spare.
-  have [dead|lives] := eqVneq (p j t) 0; first by rewrite (x_expired feas) // dead !(mul0r, mulr0) subrr.
+  have [dead|lives] := eqVneq (p j t) 0;
+    first by rewrite (x_expired feas) // dead !(mul0r, mulr0) subrr.
   move: (2 - _)^-1 => inverse; rewrite /height /fall; field.
   by rewrite lives lt0r_neq0 ?ln2_gt0.
 signs; first exact: fall_ge0.
@@ -224,7 +234,8 @@ Proof.
 move=> R I last x [valid_I uncapped /feasibleP feas] falling.
 have earns := better_value valid_I feas uncapped falling; split=> //.
   move=> j t jn; rewrite mem_times => range used.
-  have /and3P[_ lives _] : has_variable I j t by apply: contraNT used => /(x_absent feas jn range)->.
+  have /and3P[_ lives _] : has_variable I j t
+    by apply: contraNT used => /(x_absent feas jn range)->.
   by rewrite fE // ler_pdivl_mulr // mulrC sumE; apply: ready_ge_product.
 apply: le_trans earns; rewrite mulrC; apply: ler_wpmul2l; first exact: objective_ge0.
 rewrite -invf_div lef_pinv ?posrE ?mulr_gt0 ?invr_gt0 ?ln2_gt0 //.

@@ -37,16 +37,19 @@ Qed.
 Lemma no_room_units j C : (j < n I)%N ->
   ~~ fits I (weight (I j) + \Sum_(i <- C) weight (I i)) -> z < units j + \sum_(i <- C) units i.
 Proof.
-by move=> jn; rewrite /fits limit -ltNge sumE -mulr_suml -mulrDl mulrCA ltr_pmulr // ltr_pdivl_mulr // mul1r.
+by move=> jn; rewrite /fits limit -ltNge sumE -mulr_suml -mulrDl mulrCA ltr_pmulr // ltr_pdivl_mulr
+  // mul1r.
 Qed.
 
 (** The copies weigh at most 13 z/14 units on average. *)
 Lemma copies_units j : \sum_(i <- others I j) copy i * units i <= 13 / 14 * z.
 Proof.
 under eq_bigr do rewrite mulrA.
-rewrite -mulr_suml; apply: le_trans (ler_wpmul2r (divr_ge0 z0 W0) (copies_weigh valid_I feas gamma_range j)) _.
+rewrite -mulr_suml; apply: le_trans
+  (ler_wpmul2r (divr_ge0 z0 W0) (copies_weigh valid_I feas gamma_range j)) _.
 have row : 0 <= W - total_weight I last x by have := weight_row feas; rewrite /fits limit subr_ge0.
-by apply: (le_by_gap (13 / 14 * (W - total_weight I last x) * z / W)); [field; rewrite nonzero|signs].
+by apply: (le_by_gap (13 / 14 * (W - total_weight I last x) * z / W));
+  [field; rewrite nonzero|signs].
 Qed.
 
 (** The mean of e to the power of [rate] times their weight. *)
@@ -60,10 +63,12 @@ apply: le_trans (product_le_exp _) _ => [i /all01[heads tails]|].
 rewrite ler_expR; apply: le_trans (ler_wpmul2r _ (copies_units j)); last by signs.
 rewrite mulr_suml; apply: ler_sum_in => i listed; rewrite -[X in _ <= X]mulrA.
 apply: (ler_wpmul2l (chance_ge0 (all01 listed))).
-move: listed; rewrite mem_filter mem_options => /andP[_ /units_chance unit01]; have [u0 u1] := unit01.
+move: listed; rewrite mem_filter mem_options => /andP[_ /units_chance unit01];
+  have [u0 u1] := unit01.
 rewrite ler_subl_addl; apply: le_trans (exp_below_parabola _) _.
   by rewrite mulr_ge0 //= (le_trans _ slow) // ler_pimulr // chance_le1.
-by apply: (le_by_gap (7 / 13 * rate ^+ 2 * units i * (1 - units i))); [by field|move: (units i) u0 u1 => *; signs].
+by apply: (le_by_gap (7 / 13 * rate ^+ 2 * units i * (1 - units i)));
+  [by field|move: (units i) u0 u1 => *; signs].
 Qed.
 
 (** The copies must exceed z - 1 units, which is z/14 - 1 above their mean. *)
@@ -75,7 +80,8 @@ have rate0 : 0 <= rate.
   by apply: (le_by_gap (((z - 28) / 14 + 1) / z)); [rewrite /rate; field; rewrite nonzero|signs].
 have slow : 0 <= rate <= 1 / 14.
   by rewrite rate0; apply: (le_by_gap (1 / z)); [rewrite /rate; field; rewrite nonzero|signs].
-have -> : - ((z / 14 - 1) ^+ 2 / (2 * z)) = rate * (1 - z) + 13 / 14 * z * (rate + 7 / 13 * rate ^+ 2).
+have -> : - ((z / 14 - 1) ^+ 2 / (2 * z)) =
+  rate * (1 - z) + 13 / 14 * z * (rate + 7 / 13 * rate ^+ 2).
   by rewrite /rate; field; rewrite nonzero.
 rewrite expRD; apply: le_trans (ler_wpmul2l (ltW (expR_gt0 _)) (copies_moment j slow)).
 rewrite -(meanZ law); apply: (mean_le law) => C.
@@ -104,7 +110,8 @@ Lemma large_capacity : 5 * 1568 <= z -> guarantee * objective I last x <= earns.
 Proof.
 move=> huge; have large : 28 <= z.
   by apply: le_trans huge; apply: (le_by_gap (28 * 279)); [by ring|signs].
-apply: rarely_no_room => j jn; apply: le_trans (chernoff jn large) (le_trans (chernoff_exponent large) _).
+apply: rarely_no_room => j jn; apply: le_trans (chernoff jn large)
+  (le_trans (chernoff_exponent large) _).
 by rewrite ler_expR -[-5]/(- (5)) ler_opp2 ler_pdivl_mulr.
 Qed.
 
@@ -140,7 +147,8 @@ Qed.
 End Chernoff.
 
 (** Theorem 1.4's exponent is at most Theorem 1.5's, unless all the options fit together. *)
-Lemma exponents_compare (R : realFieldType) (z count : R) : 0 < z -> z <= count -> z ^+ 2 / count <= z.
+Lemma exponents_compare (R : realFieldType) (z count : R) : 0 < z -> z <= count -> z ^+ 2 / count <=
+  z.
 Proof. by move=> z0 many; rewrite ler_pdivr_mulr ?(lt_le_trans z0) // expr2 ler_pmul2l. Qed.
 
 Lemma capacity_guarantee_exponents_proof : capacity_guarantee_exponents.

@@ -36,7 +36,9 @@ Proof. by case: premises => _ _; apply; rewrite ?mem_times. Qed.
 
 (** The estimate is positive exactly if f is. *)
 Lemma guess_gt0 : x j t != 0 -> f j t != 0 -> 0 < guess.
-Proof. by case/accurate/andP => + _ nonzero; apply: lt_le_trans; rewrite mulr_gt0 // lt0r nonzero. Qed.
+Proof.
+by case/accurate/andP => + _ nonzero; apply: lt_le_trans; rewrite mulr_gt0 // lt0r nonzero.
+Qed.
 
 Lemma guess_eq0 : x j t != 0 -> f j t = 0 -> guess = 0.
 Proof. by move=> /accurate + none; rewrite none !mulr0 andbC => /le_anti. Qed.
@@ -101,7 +103,8 @@ Proof. by rewrite estimated_coinE // ratio_le1. Qed.
 (** Where x is not 0, neither is p, f or the estimate. *)
 Lemma estimated_factors : x j t != 0 -> 0 < survival (I j) t /\ 0 < guess.
 Proof.
-move=> used; have : 0 < ready j t by apply: lt_le_trans estimated_ready; rewrite divr_gt0 // lt0r used.
+move=> used; have : 0 < ready j t
+  by apply: lt_le_trans estimated_ready; rewrite divr_gt0 // lt0r used.
 rewrite -survival_f // => /lt0r_neq0; rewrite mulf_eq0 negb_or => /andP[lives nonzero].
 by rewrite guess_gt0 // lt0r lives survival_ge0.
 Qed.
@@ -145,7 +148,10 @@ by rewrite mulr_gt0 // estimated_coin_le1.
 Qed.
 
 Lemma sampling_consideration_proof : sampling_consideration.
-Proof. by move=> R I last x eps estimate premises j t jn; rewrite mem_times => range _; apply: estimated_considered. Qed.
+Proof.
+by move=> R I last x eps estimate premises j t jn; rewrite mem_times => range _;
+  apply: estimated_considered.
+Qed.
 
 Lemma sampling_guarantee_proof : sampling_guarantee.
 Proof. exact: estimated_earns. Qed.

@@ -112,7 +112,8 @@ rewrite (_ : -5 = 5 * -1) ?(expRMm 5); last by ring.
 have y0 := ltW (expR_gt0 (-1 : R)).
 move: (expR _) low high y0 => y low high y0.
 have fifth : y ^+ 5 <= (3 / 8) ^+ 5 by apply: ler_expn2r => //; rewrite nnegrE; signs.
-apply: (le_by_gap ((y - 364 / 1000) / 2 + 13 / 14 * ((3 / 8) ^+ 5 - y ^+ 5) + (6 * 1000 + 533) / (1750 * 8 ^+ 5))).
+apply: (le_by_gap ((y - 364 / 1000) / 2 + 13 / 14 * ((3 / 8) ^+ 5 - y ^+ 5) + (6 * 1000 + 533) /
+  (1750 * 8 ^+ 5))).
   by field.
 by signs; rewrite subr_ge0.
 Qed.
@@ -152,7 +153,8 @@ have := @rises (fun s => (-1 + 0 * s) * expR (- y * s) - (a + b * s) * expR (- l
   _ 0 1 ler01 (fun s => is_deriveB (slope_of _ _ _ s) (slope_of _ _ _ s)).
 rewrite !mulr0 !mulr1 expR0 [expR (- ln2)]expRN exp_ln2 => gap.
 apply: (le_by_gap _ _ (gap _)) => [|s _]; first by rewrite /height /fall /a /b; field.
-have := exp_above_tangent (- ln2 * s) (- y * s); rewrite -subr_ge0 => /(mulr_ge0 y0) /le_trans; apply.
+have := exp_above_tangent (- ln2 * s) (- y * s); rewrite -subr_ge0 => /(mulr_ge0 y0) /le_trans;
+  apply.
 by apply: (le_by_gap 0) => //; rewrite /a /b; field.
 Qed.
 
@@ -161,7 +163,8 @@ Lemma ln_step u d : 0 <= d -> u + d <= 1 -> d / (2 - u) <= ln (2 - u) - ln (2 - 
 Proof.
 move=> d0 room; have positive z : z <= 1 -> 0 < 2 - z.
   by move=> z1; rewrite subr_gt0 (le_lt_trans z1) ?(ltr1n _ 2).
-have after := positive _ room; have before : 0 < 2 - u by rewrite positive // (le_trans _ room) ?ler_addl.
+have after := positive _ room; have before : 0 < 2 - u
+  by rewrite positive // (le_trans _ room) ?ler_addl.
 have := exp_above_line (ln (2 - (u + d)) - ln (2 - u)); rewrite expRB !lnK // -subr_ge0.
 by apply: le_by_gap; field; rewrite lt0r_neq0.
 Qed.

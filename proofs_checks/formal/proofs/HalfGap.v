@@ -50,7 +50,7 @@ Let share01 : chance share.
 Proof. by rewrite /chance /share div1r invr_ge0 subr_ge0 invf_le1 ?ler1n ?ltr0n. Qed.
 
 Lemma valid_half_gap : valid I.
-Proof. by split=> // -[|[|j]] // _; apply: valid_sure. Qed.
+Proof. by split=> [[|[|j]] inside|]; [apply: valid_sure|apply: valid_sure|discriminate|]. Qed.
 
 Lemma reward_one j t : (j < 2)%N -> reward I j t = 1.
 Proof. by case: j => [|[|j]] // _; apply: mulr1. Qed.
@@ -124,12 +124,13 @@ have short t : (L < t <= 2 * L)%N -> x 0%N t = 0.
   by move=> tl; apply: (x_expired feas) => //=; [|rewrite (_ : (t < L.+1)%N = false) //]; lia.
 rewrite gap_objective (only_first _ long) ?muln_gt0 // (sum_times_cut twice short).
 set S := \sum_(t <- _) _; have option_row : 0 <= 1 - S.
-  rewrite subr_ge0; apply: le_trans (usage_row (feasible_shorter valid_half_gap twice feas) (j := 0) isT).
+  rewrite subr_ge0; apply: le_trans
+    (usage_row (feasible_shorter valid_half_gap twice feas) (j := 0) isT).
   by rewrite usageE; apply: ler_sum_times => t /andP[_ tL] /=; rewrite ltnS tL divr1.
 have time_rows : 0 <= L%:R * (1 - x 1%N 1%N) - S.
   rewrite subr_ge0 -(count_early (leqnn L)) mulr_suml; apply: ler_sum_times => t /andP[t0 tL].
   have := @load_row _ _ _ _ feas t; rewrite gap_load // => [|u ?]; last by apply: long; lia.
-  by rewrite tL !mul1r ler_subr_addr; apply; lia.
+  by rewrite tL !mul1r ler_subr_addr t0; apply; apply: leq_trans twice.
 apply: (le_by_gap _ _ (addr_ge0 (mulr_ge0 share0 time_rows) (mulr_ge0 rest0 option_row))).
 by rewrite /share; field.
 Qed.

@@ -48,7 +48,10 @@ Let legal_P : legal P := legal_rounding _ _ _.
 Let gamma0 : 0 <= gamma. Proof. by case/andP: gamma_range. Qed.
 Let spare : 0 <= 2 / 3 - gamma. Proof. by rewrite subr_ge0; case/andP: gamma_range. Qed.
 Let rest_gt0 : 0 < 1 - gamma.
-Proof. by rewrite (_ : 1 - gamma = 1 / 3 + (2 / 3 - gamma)); [apply: ltr_paddr => //; apply: divr_gt0 ltr01 _|field]. Qed.
+Proof.
+by rewrite (_ : 1 - gamma = 1 / 3 + (2 / 3 - gamma));
+  [apply: ltr_paddr => //; apply: divr_gt0 ltr01 _|field].
+Qed.
 Let rest0 := ltW rest_gt0.
 Let rest_neq0 := lt0r_neq0 rest_gt0.
 
@@ -59,7 +62,9 @@ by rewrite (_ : 1 - _ = 3 * (2 / 3 - gamma) / (2 * (1 - gamma))); [signs|field].
 Qed.
 
 Lemma scaled_feasible : feasible I last y.
-Proof. by apply: (feasible_smaller valid_I feas) => j t x0; rewrite mulr_ge0 // ler_pimull // -subr_ge0. Qed.
+Proof.
+by apply: (feasible_smaller valid_I feas) => j t x0; rewrite mulr_ge0 // ler_pimull // -subr_ge0.
+Qed.
 
 (** * The coins are small *)
 
@@ -75,10 +80,12 @@ rewrite mulrC; apply: (ler_wpmul2l (survival_ge0 valid_I j t)).
 have -> : usage I t.-1 y j = gamma * usage I t.-1 x j.
   by rewrite !usageE mulr_sumr; apply: eq_bigr => u _; rewrite mulrA.
 have -> : load I y t = gamma * load I x t.
-  by rewrite !loadE mulr_sumr; apply: eq_bigr => u _; rewrite mulr_sumr; apply: eq_bigr => i _; rewrite mulrCA.
+  by rewrite !loadE mulr_sumr; apply: eq_bigr => u _; rewrite mulr_sumr; apply: eq_bigr => i _;
+    rewrite mulrCA.
 apply: (le_by_gap (gamma * ((1 - usage I t.-1 x j) + (1 - load I x t)) / 2)); first by field.
 signs; rewrite subr_ge0 ?(load_row feas) //.
-by apply: usage_row jn; apply: feasible_shorter feas => //; case/andP: range => _; apply/leq_trans/leq_pred.
+by apply: usage_row jn; apply: feasible_shorter feas => //; case/andP: range => _;
+  apply/leq_trans/leq_pred.
 Qed.
 
 (** and the coin times g is gamma x/2. So the coin times p is at most [rate] times x. *)
@@ -107,13 +114,16 @@ by apply: sum_times_ge0 => t range; rewrite divr_ge0 ?survival_ge0 // (x_ge0 fea
 Qed.
 
 Lemma copies_enough j : (j < n I)%N -> \sum_(t <- times last) p j t * c j t <= copy j.
-Proof. by move=> jn; rewrite /copy_chance sumE mulr_sumr; apply: ler_sum_times => t; apply: scaled_coin. Qed.
+Proof.
+by move=> jn; rewrite /copy_chance sumE mulr_sumr; apply: ler_sum_times => t; apply: scaled_coin.
+Qed.
 
 Lemma copy_chances : chances copy (options I).
 Proof.
 move=> j; rewrite mem_options => jn; apply: (chanceM rate_chance); rewrite sumE.
 split; first by apply: sum_times_ge0 => t; apply: (x_ge0 feas).
-rewrite subr_ge0; apply: le_trans (usage_row feas jn); rewrite usageE; apply: ler_sum_times => t range.
+rewrite subr_ge0; apply: le_trans (usage_row feas jn); rewrite usageE;
+  apply: ler_sum_times => t range.
 have [/and3P[_ lives _]|none] := boolP (has_variable I j t); last by rewrite (x_absent feas) ?mul0r.
 by rewrite ler_pdivl_mulr // ler_pimulr ?(x_ge0 feas) //; apply/chance_le1/survival_chance.
 Qed.
@@ -144,10 +154,13 @@ by rewrite !(mem_filter, mem_undup) /=; case: (i != j); case inA: (i \in A); rew
 Qed.
 
 (** The run crowds j out no more often than the copies do. *)
-Lemma crowded_le j t : (t <= last)%N -> mean_at I P t (fun _ s => crowds j (map fst (started s))) <= no_room j.
+Lemma crowded_le j t : (t <= last)%N -> mean_at I P t (fun _ s => crowds j (map fst (started s))) <=
+  no_room j.
 Proof.
-move=> tl; apply: le_trans (below_copies valid_I scaled_coins_sum tl (crowds_increasing j) copy_chances copies_enough) _.
-rewrite /MoreStatements.no_room flips_filter le_eqVlt; apply/predU1l/flips_eq_on => C /subseq_uniq once.
+move=> tl; apply: le_trans (below_copies valid_I scaled_coins_sum tl (crowds_increasing j)
+  copy_chances copies_enough) _.
+rewrite /MoreStatements.no_room flips_filter le_eqVlt;
+  apply/predU1l/flips_eq_on => C /subseq_uniq once.
 by rewrite /crowds sumE undup_id // filter_uniq // once // iota_uniq.
 Qed.
 
@@ -157,14 +170,16 @@ Lemma lost_le j t : (j < n I)%N -> (t <= last)%N -> (release (I j) <= t)%N ->
   mean_at I P t (fun E s => (eligible I E t s j)%:R * reached I coin E t s (before how t j)).
 Proof.
 move=> jn tl released.
-have := @negative_correlation _ I how coin valid_I j t (fun _ s => crowds j (map fst (started s))) jn.
+have := @negative_correlation _ I how coin valid_I j t (fun _ s => crowds j (map fst (started s)))
+  jn.
 move=> /(_ (fun _ _ => ler0n _ _) (fun _ _ _ _ => erefl) (fun _ _ => erefl)).
 move=> /le_trans/(_ (ler_wpmul2l (survival_ge0 valid_I j t) (crowded_le j tl))) crowded.
 apply: le_trans (ler_sub (lexx _) crowded) _; rewrite gE // -atB //.
 apply: (mean_le (lawful_expiries valid_I t)) => E.
 apply: (@run_le_on _ _ _ valid_I legal_P (fun L => uniq (map fst L))) => // [u L i once|s once].
   by case/and4P => _ _ unused _; apply/andP.
-rewrite /eligible; case: (boolP (pooled I E t s j)) => [/and3P[_ _ /andP[unused _]]|_]; last by rewrite !mul0r subrr.
+rewrite /eligible; case: (boolP (pooled I E t s j)) => [/and3P[_ _ /andP[unused _]]|_];
+  last by rewrite !mul0r subrr.
 have -> : crowds j (map fst (started s)) = (~~ allowed I t (started s) j)%:R.
   rewrite /crowds /allowed released /carried sumE (all_filterP _) ?undup_id ?big_map //.
   by apply/allP => i; apply: contraTneq => ->.

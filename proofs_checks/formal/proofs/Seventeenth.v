@@ -19,7 +19,9 @@ Let fitsE a : fits I a = (a <= W). Proof. by rewrite /fits limit. Qed.
 Let W0 : 0 <= W. Proof. by rewrite -fitsE; apply: valid_I.2. Qed.
 
 Lemma part_feasible test : feasible I last (part I test x).
-Proof. by apply: (feasible_smaller valid_I feas) => j t x0; rewrite /part; case: ifP; rewrite x0 lexx. Qed.
+Proof.
+by apply: (feasible_smaller valid_I feas) => j t x0; rewrite /part; case: ifP; rewrite x0 lexx.
+Qed.
 
 (** * The light options *)
 
@@ -43,7 +45,8 @@ Qed.
 Lemma light_no_room j : 2 * w j <= W -> no_room I last (1 / 5) light j <= 1 / 4.
 Proof.
 move=> small; have w0 := weight_ge0 valid_I; have [none|nonzero] := eqVneq W 0.
-  have weightless i : 2 * w i <= W -> w i = 0 by rewrite none pmulr_rle0 // => ?; apply/le_anti/andP.
+  have weightless i : 2 * w i <= W -> w i = 0
+    by rewrite none pmulr_rle0 // => ?; apply/le_anti/andP.
   apply: le_trans (@markov j (fun i => (w i != 0)%:R) _ _) _ => // [C|].
     rewrite none weightless // add0r => /lt0r_neq0; rewrite psumr_eq0 // => /allPn[i listed weighs].
     by apply: le_trans (term_le_sum _ listed); rewrite //= weighs.
@@ -57,12 +60,14 @@ apply: le_trans (@markov j (fun i => w i * (2 / W)) _ _) _ => [i|C /ltW|]; first
   by apply: (le_by_gap ((2 * (w j + total - W) + (W - 2 * w j)) / W));
     [field|signs; rewrite subr_ge0].
 under eq_bigr do rewrite mulrA.
-rewrite -mulr_suml; apply: le_trans (ler_wpmul2r rate0 (copies_weigh valid_I light_feas fifth_range j)) _.
+rewrite -mulr_suml; apply: le_trans
+  (ler_wpmul2r rate0 (copies_weigh valid_I light_feas fifth_range j)) _.
 have row : 0 <= W - total_weight I last light by rewrite subr_ge0 -fitsE (weight_row light_feas).
 by apply: (le_by_gap ((W - total_weight I last light) / (4 * W))); [field|signs].
 Qed.
 
-Lemma light_value : 11 / 160 * objective I last light <= value I (scaled_policy I last (1 / 5) light) last.
+Lemma light_value : 11 / 160 * objective I last light <=
+  value I (scaled_policy I last (1 / 5) light) last.
 Proof.
 have -> : 11 / 160 = 1 / 5 / 2 * (1 - 1 / 4 / (1 - 1 / 5)) :> R by field.
 apply: (scaled_value valid_I light_feas fifth_range) => j t _ _; rewrite {1}/part.
@@ -79,10 +84,12 @@ Proof.
 move=> jn; have [/(_ j jn) released /(_ j jn) lives _] := at_first; set prize := if _ then _ else _.
 have law := lawful_expiries valid_I 1.
 transitivity (expiries I 1 (fun E => (alive E 1 j)%:R * prize)).
-  apply: (mean_eq law) => E; rewrite /= /step /= /follow /available /allowed /= jn released fitsE addr0.
+  apply: (mean_eq law) => E; rewrite /= /step /= /follow /available /allowed /= jn released fitsE
+    addr0.
   rewrite (mean_const (lawful_service valid_I j)) /earned /= addr0.
   by case: alive; rewrite /= ?mul1r ?mul0r.
-rewrite (given_alive valid_I jn (leqnn 1)) ?lives ?mul1r => [|E E' same|E /negbTE->]; last exact: mul0r.
+rewrite (given_alive valid_I jn (leqnn 1)) ?lives ?mul1r => [|E E' same|E /negbTE->];
+  last exact: mul0r.
   by apply: (mean_exactly law) => E; rewrite alive_keep // mul1r.
 by rewrite (agree_alive _ same).
 Qed.
@@ -95,20 +102,23 @@ Proof.
 move=> jn t0 fit; have [_ _ /(_ j jn) falling] := at_first.
 apply: le_trans (reward_falls valid_I t0 (falling _ _ t0)) _.
 have := single_value jn; rewrite fit => <-; move: jn; rewrite -mem_options /best_single.
-by elim: (options I) => // i l IH; rewrite inE [foldr _ _ _]/= le_maxr => /orP[/eqP->|/IH->]; rewrite ?lexx ?orbT.
+by elim: (options I) => // i l IH; rewrite inE [foldr _ _ _]/= le_maxr => /orP[/eqP->|/IH->];
+  rewrite ?lexx ?orbT.
 Qed.
 
 (** Each weighs over W/2, so their x sum to at most 2. *)
 Lemma heavy_value : objective I last heavy / 2 <= best_single I.
 Proof.
 have best0 := best_single_ge0; have rate0 : 0 <= 2 * best_single I / W by signs.
-rewrite ler_pdivr_mulr //; apply: (@le_trans _ _ (2 * best_single I / W * total_weight I last heavy)).
+rewrite ler_pdivr_mulr //; apply:
+  (@le_trans _ _ (2 * best_single I / W * total_weight I last heavy)).
   rewrite objectiveE total_weightE mulr_sumr; apply: ler_sum_times => t range.
   rewrite mulr_sumr; apply: ler_sum_options => j jn; rewrite /part.
   case: ifP => [/andP[fit large]|_]; last by rewrite !mulr0.
   rewrite [X in _ <= X]mulrA; apply: (ler_wpmul2r (x_ge0 feas jn range)).
   apply: le_trans (best_single_ge jn (proj1 (andP range)) fit) _.
-  have positive : 0 < W by apply: lt_le_trans (fit); rewrite -(pmulr_rgt0 _ (ltr0Sn _ 1)) (le_lt_trans W0).
+  have positive : 0 < W by apply: lt_le_trans (fit);
+    rewrite -(pmulr_rgt0 _ (ltr0Sn _ 1)) (le_lt_trans W0).
   apply: (le_by_gap (best_single I * (2 * w j - W) / W)); first by field; rewrite lt0r_neq0.
   by signs; rewrite subr_ge0 ltW.
 have := weight_row (part_feasible (fun a => a <= W < 2 * a)); rewrite fitsE.
@@ -133,9 +143,11 @@ Proof.
 rewrite fitting_parts; set best := Num.max _ _.
 have best0 : 0 <= best by rewrite le_maxr best_single_ge0.
 have on_heavy : 0 <= best - objective I last heavy / 2 by rewrite subr_ge0 le_maxr heavy_value.
-have on_light : 0 <= best - 11 / 160 * objective I last light by rewrite subr_ge0 le_maxr light_value orbT.
+have on_light : 0 <= best - 11 / 160 * objective I last light
+  by rewrite subr_ge0 le_maxr light_value orbT.
 move: best (objective _ _ _) (objective _ _ light) best0 on_heavy on_light => best a b *.
-by apply: (le_by_gap ((2 * (best - a / 2) + 160 / 11 * (best - 11 / 160 * b) + 5 / 11 * best) / 17));
+by apply: (le_by_gap ((2 * (best - a / 2) + 160 / 11 * (best - 11 / 160 * b) + 5 / 11 * best) /
+  17));
   [by field|signs].
 Qed.
 End Seventeenth.

@@ -1,0 +1,247 @@
+(** For several DMs too, the attenuated policy starts j at t with probability exactly x_{j,t}/2:
+    by Markov's inequality, all the DMs are busy at most half of the time. *)
+From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From SSX Require Import Model Policies Team Statements MoreStatements Sums Numerals Lotteries.
+From SSX Require Import Instances Feasible Flips Tuning Offers.
+Set Implicit Arguments.
+Unset Strict Implicit.
+Import Order.TTheory GRing.Theory Num.Theory.
+Local Open Scope ring_scope.
+
+(** What is earlier than an earlier offer is earlier. *)
+Lemma earlier_trans : transitive earlier.
+Proof. by move=> a b c; rewrite /earlier; lia. Qed.
+
+Lemma earlier_time o j t : earlier o (j, t) -> (o.2 <= t)%N.
+Proof. by rewrite /earlier /=; lia. Qed.
+
+Section TeamAttenuated.
+Variables (R : realFieldType) (I : instance R) (dms last : nat) (x : nat -> nat -> R).
+Hypotheses (valid_I : valid I) (uncapped : capacity I = None) (some_dm : (0 < dms)%N).
+Hypothesis feas : team_feasible I dms last x.
+Notation coin := (team_coin I dms last x).
+Notation c j t := (clip (coin j t)).
+Notation p j := (survival (I j)).
+Notation g := (team_g I dms last coin).
+Notation can_start := (can_start I dms).
+Notation before j t E := (offer I dms coin E (offers_before I last j t) [::]).
+Let lawful_E := lawful_expiries valid_I last.
+Let lawful_O E l := lawful_offer dms coin valid_I E l [::].
+
+(** The entries of x. *)
+Lemma team_entry j t : (j < n I)%N -> (0 < t <= last)%N ->
+  0 <= x j t /\ (x j t != 0 -> has_variable I j t).
+Proof.
+case/and4P: feas => /allP entries _ _ _;
+  rewrite -mem_options -mem_times => /entries/allP entry /entry.
+by case: ifP => // _ /eqP->; rewrite eqxx.
+Qed.
+
+(** A sum over the offers is a sum over time and over the options. *)
+Lemma sum_offers (F : nat * nat -> R) :
+  \sum_(o <- all_offers I last) F o = \sum_(t <- times last) \sum_(j <- options I) F (j, t).
+Proof. exact: big_allpairs_dep. Qed.
+
+Lemma before_early j t : {in offers_before I last j t, forall o, o.2 <= t}%N.
+Proof. by move=> o; rewrite mem_filter => /andP[/earlier_time]. Qed.
+
+(** * The coins *)
+
+(** g reads only earlier coins, so the coin is x/2 over the g of its own run. *)
+Lemma team_g_causal : causal I (team_g I dms last).
+Proof.
+move=> a b j t _ same; apply: (mean_eq lawful_E) => E; rewrite /offers_before.
+elim: (all_offers I last) [::] => // -[i u] l IH J; rewrite [filter _ _]/=; case: ifP => // sooner.
+rewrite !offer_cons same //; apply: (mean_eq (lawful_coin b i u)) => heads.
+by case: ifP => _; [apply: (mean_eq (lawful_service valid_I i)) => d|]; apply: IH.
+Qed.
+
+Lemma team_coinE j t : (j < n I)%N -> (0 < t <= last)%N -> coin j t = x j t / 2 / g j t.
+Proof.
+move=> jn range; rewrite {1}/team_coin tune_solves // => [|a b i u i_n same].
+  by case: eqP => [->|_]; rewrite ?mul0r // invfM mulrA.
+by rewrite (team_g_causal i_n same).
+Qed.
+
+Lemma team_g_ge0 j t : 0 <= g j t.
+Proof. by apply: (mean_at_least lawful_E) => E; apply: (mean_at_least (lawful_O _ _)). Qed.
+
+(** Whatever g is, such a coin starts j with probability at most x/2. *)
+Lemma team_at_most_half j t : (j < n I)%N -> (0 < t <= last)%N -> c j t * g j t <= x j t / 2.
+Proof.
+move=> jn range; have [x0 _] := team_entry jn range.
+by rewrite team_coinE // thinned_le ?team_g_ge0 // divr_ge0.
+Qed.
+
+(** * Each offer is reached often enough *)
+
+(** The probability that an offer can be taken, given the expiries; and with its option kept
+    alive. *)
+Definition reach j t E := before j t E (fun J => (can_start E t J j)%:R).
+Definition kept j t := expiries I last (fun E => reach j t (keep j last E)).
+
+Lemma team_g_kept j t : (j < n I)%N -> (t <= last)%N -> g j t = p j t * kept j t.
+Proof.
+move=> jn tl; apply: (given_alive valid_I jn tl) => [E E' same|E /negbTE expired].
+  rewrite (offer_known dms coin valid_I _ _ (@before_early j t) same).
+  by apply: (mean_eq (lawful_O _ _)) => J;
+    rewrite /MoreStatements.can_start /available (agree_alive _ same).
+by apply: (mean_exactly (lawful_O _ _)) => J;
+  rewrite /MoreStatements.can_start /available expired andbF.
+Qed.
+
+(** The mean of a sum over the jobs, as the offer of j at t comes up. *)
+Lemma growth_before j t E h : before j t E (fun J => \sum_(job <- J) h job) =
+  \sum_(u <- times last) \sum_(i <- options I) (earlier (i, u) (j, t))%:R *
+    draw (service (I i)) (fun d => h (i, u, u + d)%N) * (c i u * reach i u E).
+Proof.
+rewrite offer_growth ?pairwise_filter ?schedule_sorted // big_filter big_mkcond sum_offers.
+apply: eq_bigr => u _; apply: eq_bigr => i _; rewrite -/(earlier (i, u) (j, t)).
+case: ifP => [sooner|_]; rewrite ?mul0r // mul1r -filter_predI.
+congr (_ * (_ * offer _ _ _ _ _ _ _)); apply: eq_filter => o.
+by apply: andb_idr => first; apply: (@earlier_trans (i, u) o (j, t)).
+Qed.
+
+Section OneOffer.
+Variables (j t : nat) (jn : (j < n I)%N) (range : (0 < t <= last)%N).
+Let tl : (t <= last)%N. Proof. by case/andP: range. Qed.
+
+(** On average, at most half of the DMs are busy. *)
+Lemma busy_on_average : expiries I last (fun E => before j t E (fun J => (busy t J)%:R)) <=
+  dms%:R / 2.
+Proof.
+have counted J : (busy t J)%:R = \sum_(job <- J) (t < job.2)%N%:R :> R.
+  by elim: J => [|job J IH]; rewrite ?big_nil // big_cons -IH -natrD.
+under (mean_eq lawful_E) => E do rewrite (mean_eq (lawful_O _ _) counted) growth_before.
+apply: (@le_trans _ _ (load I x t / 2)); last first.
+  by rewrite ler_pmul2r ?invr_gt0 //; case/and4P: feas => _ _ /allP-> //; rewrite mem_times.
+rewrite (mean_sum lawful_E) (sum_times_cut tl) => [|u /andP[late _]]; last first.
+  apply: (mean_exactly lawful_E) => E; apply: big1 => i _.
+  by case: (boolP (earlier _ _)) => [/earlier_time|_]; rewrite ?mul0r // leqNgt late.
+rewrite loadE mulr_suml; apply: ler_sum_times => u /andP[u0 ut].
+rewrite (mean_sum lawful_E) mulr_suml; apply: ler_sum_options => i i_n.
+rewrite !(meanZ lawful_E) -[X in _ <= X]mulrA -/(g i u).
+have -> : draw (service (I i)) (fun d => (t < (i, u, u + d).2)%N%:R) = service_tail I i (t - u).
+  by apply: (mean_eq (lawful_service valid_I i)) => d; rewrite ltn_subLR.
+have tail0 := chance_ge0 (service_tail_chance valid_I i (t - u)).
+apply: ler_pmul; rewrite ?chance_shrinks ?team_at_most_half ?u0 ?(leq_trans ut) //.
+- exact: mulr_ge0.
+- exact: mulr_ge0 (clip_ge0 _) (team_g_ge0 i u).
+- exact: chance_bool.
+Qed.
+
+(** So all are busy at most half of the time, and an unused j makes that no more likely. *)
+Lemma all_busy_le : expiries I last (fun E => before j t (keep j last E) (fun J =>
+  (~~ used (map fst J) j)%:R * (dms <= busy t J)%N%:R)) <= 1 / 2.
+Proof.
+have positive : 0 < dms%:R :> R by rewrite ltr0n.
+rewrite -(ler_pmul2l positive) div1r; apply: le_trans busy_on_average.
+rewrite -(meanZ lawful_E); apply: (mean_le lawful_E) => E.
+apply: le_trans (ler_wpmul2l (ltW positive) (unused_has_no_effect _ _ valid_I _ _ _ _ _)) _ => //.
+  by move=> o /before_early/leq_trans; apply.
+rewrite mul1r -(meanZ (lawful_O _ _)); apply: (mean_le (lawful_O _ _)) => J.
+by case: leqP => [full|_]; rewrite ?mulr0 // mulr1 ler_nat.
+Qed.
+
+(** Kept alive, j has been started with at most half of its row so far. *)
+Lemma started_le : 0 < p j t -> expiries I last (fun E => before j t (keep j last E) (fun J =>
+  \sum_(job <- J) (j == job.1.1)%:R)) <= usage I t.-1 x j / 2.
+Proof.
+move=> lives; have sooner u : earlier (j, u) (j, t) = (u <= t.-1)%N.
+  by rewrite /earlier /= ltnn andbF orbF; case: t range.
+have single E u : \sum_(i <- options I) (earlier (i, u) (j, t))%:R *
+    draw (service (I i)) (fun _ => (j == i)%:R) * (c i u * reach i u E) =
+    (u <= t.-1)%N%:R * (c j u * reach j u E).
+  under eq_bigr => i _ do rewrite (mean_const (lawful_service valid_I i)) mulrAC mulrC.
+  by rewrite (sum_delta _ _ _ (fun i => (earlier (i, u) (j, t))%:R * (c i u * reach i u E))) jn
+    mul1r sooner.
+under (mean_eq lawful_E) => E do rewrite growth_before (eq_bigr _ (fun u _ => single _ u)).
+rewrite (mean_sum lawful_E) (sum_times_cut (leq_trans (leq_pred t) tl)) => [|u /andP[late _]];
+  last first.
+  by rewrite (meanZ lawful_E) leqNgt late mul0r.
+rewrite usageE mulr_suml; apply: ler_sum_times => u /andP[u0 ut].
+rewrite !(meanZ lawful_E) ut mul1r -/(kept j u); have {}ut := leq_trans ut (leq_pred t).
+rewrite [X in _ <= X]mulrAC ler_pdivl_mulr ?(lt_le_trans lives (survival_falls valid_I j ut)) //.
+by rewrite -mulrA [_ * p j u]mulrC -team_g_kept ?team_at_most_half ?u0 ?(leq_trans ut).
+Qed.
+
+(** The option's row leaves room for its variable at t. *)
+Lemma team_row : usage I t.-1 x j + x j t / p j t <= 1.
+Proof.
+case/and4P: feas => _ /allP/(_ j) + _ _; rewrite mem_options => /(_ jn); apply: le_trans.
+have /andP[t0 _] := range; rewrite !usageE -[in X in _ + X](prednK t0) -sum_timesS prednK //.
+apply: sum_times_grows => // u /andP[tu ul]; rewrite divr_ge0 ?survival_ge0 //.
+by case: (@team_entry j u); rewrite // ul (ltn_trans t0).
+Qed.
+
+(** The union bound: the offer can be taken unless j has been started, or all the DMs are busy. *)
+Lemma team_g_ge_half : x j t / 2 <= g j t.
+Proof.
+have [->|/(team_entry jn range).2/and3P[released lives _]] := eqVneq (x j t) 0.
+  by rewrite mul0r team_g_ge0.
+have union : 1 - usage I t.-1 x j / 2 - 1 / 2 <= kept j t.
+  apply: le_trans (ler_sub (ler_sub (lexx 1) (started_le lives)) all_busy_le) _.
+  rewrite -[X in X - _ - _](mean_const lawful_E) -!(meanB lawful_E); apply: (mean_le lawful_E) => E.
+  have law := lawful_O (keep j last E) (offers_before I last j t).
+  rewrite -[X in X - _ - _](mean_const law) -!(meanB law); apply: (mean_le law) => J.
+  rewrite /MoreStatements.can_start /available /allowed /fits uncapped jn released alive_keep //
+    andbT /=.
+  have : (used (map fst J) j)%:R <= \sum_(job <- J) (j == job.1.1)%:R :> R.
+    rewrite -natr_sum ler_nat; elim: J => // job J IH; rewrite big_cons [used _ _]inE.
+    by case: eqP => //= _; apply: leq_addr.
+  move=> once; rewrite -subr_ge0 in once; apply: le_by_gap once.
+  by rewrite andbT ltnNge indicator_and !indicator_not; algebra.
+rewrite team_g_kept //; apply: le_trans (ler_wpmul2l (ltW lives) union).
+apply: (le_by_gap (p j t * (1 - (usage I t.-1 x j + x j t / p j t)) / 2)); first by field;
+  rewrite lt0r_neq0.
+by signs; rewrite ?subr_ge0 ?team_row // ltW.
+Qed.
+
+(** So the coin is not clipped. *)
+Lemma team_coin_le1 : coin j t <= 1.
+Proof.
+by have [x0 _] := team_entry jn range; rewrite team_coinE // ratio_le1 ?team_g_ge_half // divr_ge0.
+Qed.
+
+Lemma team_exactly_half : c j t * g j t = x j t / 2.
+Proof.
+by have [x0 _] := team_entry jn range; rewrite team_coinE // thinned_eq ?team_g_ge_half // divr_ge0.
+Qed.
+End OneOffer.
+
+(** Hence the mean of any sum over the log is half of that sum over x. *)
+Lemma team_log_sum (w : nat * nat -> R) f : (forall L, f L = \sum_(start <- L) w start) ->
+  after_offers I dms last x f = (\sum_(t <- times last) \sum_(j <- options I) w (j, t) * x j t) / 2.
+Proof.
+move=> is_sum; rewrite /after_offers.
+under (mean_eq lawful_E) => E.
+  under (mean_eq (lawful_O _ _)) do rewrite is_sum big_map.
+  by rewrite offer_growth ?schedule_sorted //; over.
+rewrite (mean_sum lawful_E) sum_offers mulr_suml; apply: eq_sum_times => t range.
+rewrite mulr_suml; apply: eq_sum_options => j jn.
+rewrite !(meanZ lawful_E) -[RHS]mulrA -team_exactly_half //; congr (_ * _).
+exact: (mean_const (lawful_service valid_I j) (w (j, t))).
+Qed.
+
+Lemma team_starts j t : (j < n I)%N -> (0 < t <= last)%N ->
+  after_offers I dms last x (fun L => (count_mem (j, t) L)%:R) = x j t / 2.
+Proof.
+move=> jn range; rewrite (@team_log_sum (fun o => ((j, t) == o)%:R)) => [|L]; last first.
+  by elim: L => [|o L IH]; rewrite ?big_nil // big_cons -IH -natrD eq_sym.
+under eq_bigr => u _.
+  under eq_bigr do rewrite xpair_eqE indicator_and -mulrA.
+  by rewrite (sum_delta _ _ _ (fun i => (t == u)%:R * x i u)) jn mul1r; over.
+by rewrite sum_delta add1n ltnS range mul1r.
+Qed.
+End TeamAttenuated.
+
+Lemma multi_dm_attenuated_half_proof : multi_dm_attenuated_half.
+Proof.
+move=> R I dms last x valid_I uncapped some_dm feas; split.
+- move=> j t jn; rewrite mem_times => range _.
+  by split; [apply: team_g_ge_half|apply: team_coin_le1|apply: team_starts].
+- by rewrite objectiveE; apply: (@team_log_sum _ _ _ _ _ _ _ _ _ (fun o => reward I o.1 o.2))
+    => // L; apply: sumE.
+- exists (scanning I (team_coin I dms last x)); first exact: scanning_legal.
+  by apply: (mean_eq (lawful_expiries valid_I last)) => E; apply: scanning_offers.
+Qed.
