@@ -10,6 +10,7 @@ import pytest
 import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
 from reference.support.errors import Note
+from ssx_verify.formal import __main__ as make_proofs
 from ssx_verify.formal import proving, statements
 from ssx_verify.formal.auditing import audit
 from ssx_verify.formal.building import PACKAGES, build
@@ -32,22 +33,14 @@ Theorem lp_upper_bound_holds : lp_upper_bound. Proof. repeat constructor. Qed.
 
 
 @pytest.fixture
-def use_sources(monkeypatch):
-    def use(folder):
-        for module in (proving, statements):
-            monkeypatch.setattr(module, "SOURCES", folder)
-
-    return use
-
-
-@pytest.fixture
-def tiny(needs_coq, use_sources, tmp_path, monkeypatch):  # noqa: F811
+def tiny(needs_coq, tmp_path, monkeypatch):  # noqa: F811
     folder = tmp_path / "sources"
     (folder / "proofs").mkdir(parents=True)
     (folder / "Statements.v").write_text(STATEMENTS)
     (folder / "Theorems.v").write_text(THEOREMS)
     (folder / "proofs/Lemmas.v").write_text(HONEST)
-    use_sources(folder)
+    for module in (make_proofs, proving, statements):
+        monkeypatch.setattr(module, "SOURCES", folder)
     monkeypatch.setenv("SSX_VERIFY_CACHE", str(tmp_path / "cache"))
     return folder
 
@@ -160,6 +153,17 @@ def test_two_runs_at_once_share_the_cache(tiny):
     with ThreadPoolExecutor() as pool:
         assert list(pool.map(verdict, [HALF, BOUND])) == ["proved", "proved"]
     assert compiled() == set()
+
+
+def test_make_proofs_checks_every_file_and_statement(tiny, capsys):
+    assert make_proofs.main() == 0
+    assert "coqchk accepts all 3 files" in capsys.readouterr().out
+    (tiny / "Examples.v").write_text("Fact wrong : 1 = 2. Proof. reflexivity. Qed.")
+    assert make_proofs.main() == 1
+    (tiny / "Examples.v").unlink()
+    (tiny / "proofs/Lemmas.v").write_text("Lemma lemma : forall n, n + 0 = n. Admitted.")
+    assert make_proofs.main() == 1
+    assert "greedy_iid_half: It rests on what is not proved" in capsys.readouterr().err
 
 
 def test_without_mathcomp_it_says_what_to_install(tiny, tmp_path):
