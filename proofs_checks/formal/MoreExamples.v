@@ -115,7 +115,7 @@ Proof. by rewrite divff ?lt0r_neq0 ?positive // => -[|[|j]] // _; apply: lexx. Q
 Example exponents_example : (1 - expR (-1)) / 2 * objective roomy 14 x_gap <=
   value roomy (scaled_policy roomy 14 (13 / 20) x_gap) 14.
 Proof.
-have [_ _ _] := capacity_guarantee_exponents_holds reals _ _ _ _ _ roomy_x positive large
+have [_ _ _ _] := capacity_guarantee_exponents_holds reals _ _ _ _ _ roomy_x positive large
   roomy_weights.
 by apply; apply: lexx.
 Qed.

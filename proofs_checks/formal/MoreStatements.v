@@ -90,10 +90,11 @@ Definition capacity_guarantee_scaled : Prop := forall R (I : instance R) last W 
     z = 5 * 1568 = 7840 on, the policy earns (1 - 1/e)/2 of x. *)
 Definition capacity_guarantee_exponents : Prop := forall (R : realType) (I : instance R) last W x z,
   within I last W x -> 0 < W -> 28 <= z -> every_option I (fun j => weight (I j) <= W / z) ->
-  let gamma := 13 / 20 in let chernoff := expR (- ((z / 14 - 1) ^+ 2 / (2 * z))) in
+  let gamma : R := 13 / 20 in let chernoff := expR (- ((z / 14 - 1) ^+ 2 / (2 * z))) in
   [/\ every_option I (fun j => no_room I last gamma x j <= chernoff),
       chernoff <= expR (- (z / 1568)),
-      forall count, z <= count -> z ^+ 2 / count <= z
+      forall count, z <= count -> z ^+ 2 / count <= z,  (* Theorem 1.4's exponent is no larger *)
+      (1 - expR (-1)) / 2 <= gamma / 2 * (1 - expR (-5) / (1 - gamma))
     & 5 * 1568 <= z ->
       (1 - expR (-1)) / 2 * objective I last x <= value I (scaled_policy I last gamma x) last].
 

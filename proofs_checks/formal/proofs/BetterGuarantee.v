@@ -55,18 +55,22 @@ have : 0 <= 1 - chance_free I P t.
 by move=> /le_trans/[apply]; rewrite pmulr_lge0 ?invr_gt0 // subr_ge0.
 Qed.
 
-(** j takes the DM from a rival with probability at most a_j, and a_j f_j = x_j/2. *)
+(** j takes the DM from a rival with probability at most a_j. *)
 Definition threat j := clip (coin j t) * p j t.
 
+(** a_j is a probability. *)
 Lemma threat_chance j : chance (threat j).
 Proof. exact: chanceM (clip_chance _) (survival_chance valid_I j t). Qed.
 
+(** By Eq. (1), the coin times p f is x/2, *)
 Lemma threat_ready j : (j < n I)%N -> clip (coin j t) * chance_ready I how coin j t = x j t / 2.
 Proof. by move=> jn; rewrite -consideredE // algorithm1_considered. Qed.
 
+(** and so a_j f_j = x_j/2. *)
 Lemma threat_f j : (j < n I)%N -> threat j * f j = x j t / 2.
 Proof. by move=> jn; rewrite -mulrA Pool.survival_f // threat_ready. Qed.
 
+(** With the bound on f, a_j X <= x_j/(2 - u_j). *)
 Lemma threat_le j : (j < n I)%N -> threat j * X <= x j t / (2 - u j).
 Proof.
 move=> jn; rewrite ler_pdivl_mulr ?u_lt2 //.
@@ -75,9 +79,10 @@ have := ler_wpmul2l (clip_ge0 (coin j t)) (ready_ge_product jn);
 by apply: (le_by_gap _ _ (mulr_ge0 (ler0n _ 2) gap)); rewrite /threat; field.
 Qed.
 
-(** The probability that some option of l is considered. It does not depend on l's order. *)
+(** The probability that some option of l is considered. *)
 Definition some_considered l := mean_at I P t (fun E s => (free t s)%:R - reached I coin E t s l).
 
+(** It does not depend on the order of l. *)
 Lemma some_considered_perm l l' : perm_eq l l' -> some_considered l = some_considered l'.
 Proof. by move=> same; apply: at_eq => // E s; rewrite /reached (perm_big _ same). Qed.
 
@@ -220,6 +225,7 @@ exact: le_trans (steps_le_integral (geq_minr m last)) (ln_chord (usage_range jn 
 Qed.
 End OneOption.
 
+(** Sum the credits by option, and then by time. *)
 Lemma better_value : values_never_rise I -> objective I last x / (4 * ln2) <= value I P last.
 Proof.
 move=> falling; apply: (@le_trans _ _ (objective I last credit)).
@@ -229,6 +235,7 @@ by rewrite value_selected // /objective !sumE; apply: ler_sum_times => t; apply:
 Qed.
 End BetterGuarantee.
 
+(** The claim. *)
 Lemma algorithm1_better_guarantee_proof : algorithm1_better_guarantee.
 Proof.
 move=> R I last x [valid_I uncapped /feasibleP feas] falling.

@@ -20,20 +20,23 @@ Let W0 := ltW W_gt0.
 Let z0 := ltW z_gt0.
 Let nonzero := (lt0r_neq0 W_gt0, lt0r_neq0 z_gt0).
 
+(** 13/20 is an allowed gamma. *)
 Lemma gamma_range : 0 <= gamma <= 2 / 3.
 Proof. by apply/andP; split; [signs|apply: (le_by_gap (1 / 60)); [by field|signs]]. Qed.
 
 Let all01 := other_chances valid_I feas gamma_range.
 
-(** The weights in units of W/z. They lie between 0 and 1, and the capacity is z. *)
+(** The weights in units of W/z. *)
 Definition units i := weight (I i) * (z / W).
 
+(** Each lies between 0 and 1. *)
 Lemma units_chance i : (i < n I)%N -> chance (units i).
 Proof.
 move=> i_n; split; first by rewrite /units; signs; apply: weight_ge0.
 by rewrite subr_ge0 -ler_pdivl_mulr ?divr_gt0 // div1r invf_div small.
 Qed.
 
+(** The capacity is z units. *)
 Lemma no_room_units j C : (j < n I)%N ->
   ~~ fits I (weight (I j) + \Sum_(i <- C) weight (I i)) -> z < units j + \sum_(i <- C) units i.
 Proof.
@@ -91,6 +94,7 @@ rewrite -[X in X <= _](expR0 R) ler_expR mulr_ge0 // addrAC subr_ge0 (le_trans o
 exact/chance_le1/units_chance.
 Qed.
 
+(** From z = 28 on, that exponent is at least z/1568. *)
 Lemma chernoff_exponent : 28 <= z -> expR (- ((z / 14 - 1) ^+ 2 / (2 * z))) <= expR (- (z / 1568)).
 Proof.
 move=> large; rewrite -subr_ge0 in large; rewrite ler_expR ler_opp2.
@@ -151,16 +155,19 @@ Lemma exponents_compare (R : realFieldType) (z count : R) : 0 < z -> z <= count 
   z.
 Proof. by move=> z0 many; rewrite ler_pdivr_mulr ?(lt_le_trans z0) // expr2 ler_pmul2l. Qed.
 
+(** The claim. *)
 Lemma capacity_guarantee_exponents_proof : capacity_guarantee_exponents.
 Proof.
 move=> R I last W x z [valid_I limit /feasibleP feas] W0 large small.
 have z0 : 0 < z by apply: lt_le_trans large.
-split=> [j jn||count|]; first exact: (chernoff valid_I limit).
+split=> [j jn||count||]; first exact: (chernoff valid_I limit).
 - exact: chernoff_exponent.
 - exact: exponents_compare.
+- exact: large_share.
 - exact: (large_capacity valid_I limit).
 Qed.
 
+(** Up to an exponent of 7840, 1/17 is enough. Past it, the scaled policy earns (1 - 1/e)/2. *)
 Lemma capacity_theorems_proof : capacity_theorems.
 Proof.
 move=> R I last W x z exponent [valid_I limit /feasibleP feas] at_first W0 z1 small which.

@@ -14,17 +14,20 @@ Implicit Types (a b c : nat -> R) (F G : seq nat -> R).
 (** F can only grow when options are added. *)
 Definition increasing F := forall A B, {subset A <= B} -> F A <= F B.
 
+(** It stays so if one option is always there. *)
 Lemma increasing_cons F j : increasing F -> increasing (fun A => F (j :: A)).
 Proof.
 by move=> grows A B AB; apply: grows => i; rewrite !inE => /orP[->|/AB->]; rewrite ?orbT.
 Qed.
 
-(** The coins of the list l are probabilities. Flipping them is then a lottery. *)
+(** The coins of the list l are probabilities. *)
 Definition chances a (l : seq nat) := {in l, forall i, chance (a i)}.
 
+(** Then so are the first coin and the others, *)
 Lemma chances_cons a j l : chances a (j :: l) -> chance (a j) /\ chances a l.
 Proof. by move=> all01; split=> [|i il]; apply: all01; rewrite inE ?eqxx ?il ?orbT. Qed.
 
+(** and flipping them is a lottery. *)
 Lemma lawful_chances a l : chances a l -> lawful (flips a l).
 Proof.
 move=> all01; have same F : flips a l F = flips (fun i => clip (a i)) l F.
@@ -42,7 +45,7 @@ rewrite !flips_cons; congr (_ * _ + _ * _); apply: IH => C Cl; apply: same;
 exact: subseq_trans (subseq_cons l j).
 Qed.
 
-(** The mean of a sum over the heads, and of a product. *)
+(** The mean of a sum over the heads. *)
 Lemma flips_sum a l (w : nat -> R) : chances a l ->
   flips a l (fun C => \sum_(i <- C) w i) = \sum_(i <- l) a i * w i.
 Proof.
@@ -52,6 +55,7 @@ by rewrite flips_cons (mean_eq law (fun C => big_cons _ _ _ _ _ _)) (meanD law) 
   // big_cons; algebra.
 Qed.
 
+(** The mean of a product over the heads. *)
 Lemma flips_product a l (w : nat -> R) : chances a l ->
   flips a l (fun C => \prod_(i <- C) w i) = \prod_(i <- l) (1 + a i * (w i - 1)).
 Proof.
@@ -138,9 +142,11 @@ Let legal_P : legal P := legal_rounding _ _ _.
 Definition live_coin i e t := (t < e)%N%:R * c i t.
 Definition live_coins k i e := \sum_(t <- times k) live_coin i e t.
 
+(** The first is a probability, *)
 Lemma live_coin_chance i e t : chance (live_coin i e t).
 Proof. exact: chanceM (chance_bool _) (clip_chance _). Qed.
 
+(** and so is the second. *)
 Lemma live_coins_chance k i e : (k <= last)%N -> i \in options I -> chance (live_coins k i e).
 Proof.
 rewrite mem_options => kl i_n; split; first by apply: sumr_ge0 => t _;

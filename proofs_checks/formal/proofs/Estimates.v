@@ -31,21 +31,24 @@ Notation guess := (estimate j t (f j t)).
 Let x0 : 0 <= x j t. Proof. exact: (x_ge0 feas). Qed.
 Let f0 : 0 <= f j t. Proof. by rewrite /own_f fE // divr_ge0 ?chance_ready_ge0 ?survival_ge0. Qed.
 
+(** The premise on the estimate, for this offer. *)
 Lemma accurate : x j t != 0 -> (1 - eps) * f j t <= guess <= (1 + eps) * f j t.
 Proof. by case: premises => _ _; apply; rewrite ?mem_times. Qed.
 
-(** The estimate is positive exactly if f is. *)
+(** The estimate is positive if f is. *)
 Lemma guess_gt0 : x j t != 0 -> f j t != 0 -> 0 < guess.
 Proof.
 by case/accurate/andP => + _ nonzero; apply: lt_le_trans; rewrite mulr_gt0 // lt0r nonzero.
 Qed.
 
+(** And it is 0 if f is. *)
 Lemma guess_eq0 : x j t != 0 -> f j t = 0 -> guess = 0.
 Proof. by move=> /accurate + none; rewrite none !mulr0 andbC => /le_anti. Qed.
 
 (** The probability of being considered that the coin aims at, in place of x/2. *)
 Definition aim := (1 - eps) ^+ 2 * (f j t / guess) * (x j t / 2).
 
+(** The coin is the aim over the probability that j is ready. *)
 Lemma estimated_coinE : coin j t = aim / ready j t.
 Proof.
 rewrite {1}/estimated_coin tune_solves // => [|c c' i u i_n same]; last first.
@@ -69,12 +72,14 @@ rewrite expr2 -mulrA ler_pimulr // mulrA ler_pdivr_mulr // mul1r.
 by case/andP: (accurate used).
 Qed.
 
+(** So the aim is at most x/2, *)
 Lemma aim_le_half : aim <= x j t / 2.
 Proof.
 case/andP: aim_range => _ /le_trans; apply; apply: ler_pimull; first by signs.
 by rewrite ger_addl oppr_le0.
 Qed.
 
+(** and so is the probability of being considered, clipped or not. *)
 Lemma estimated_at_most_half : considered j t <= x j t / 2.
 Proof.
 apply: le_trans aim_le_half; rewrite consideredE // estimated_coinE thinned_le ?chance_ready_ge0 //.
@@ -97,6 +102,7 @@ Qed.
 Let aim0 : 0 <= aim j t. Proof. by case/andP: (aim_range jn range). Qed.
 Let reachable : aim j t <= ready j t := le_trans (aim_le_half jn range) estimated_ready.
 
+(** The coin is at most 1. *)
 Lemma estimated_coin_le1 : coin j t <= 1.
 Proof. by rewrite estimated_coinE // ratio_le1. Qed.
 

@@ -33,7 +33,7 @@ apply: is_derive_eq (is_deriveM factor (is_derive1_comp (is_derive_expR _) (line
 by rewrite /GRing.scale /= fctE /cst /=; ring.
 Qed.
 
-(** e^y lies above its tangent at 0, and so above every tangent. *)
+(** e^y lies above its tangent at 0. *)
 Lemma exp_above_line y : 1 + y <= expR y.
 Proof.
 have [/expR_ge1Dx//|/ltW y0] := leP 0 y.
@@ -43,6 +43,7 @@ apply: (le_by_gap _ _ (gap _)) => [|z /andP[_ z0]]; first by ring.
 by rewrite !(mul0r, addr0, add0r, mul1r) expR0 subr_ge0 -expR0 ler_expR.
 Qed.
 
+(** And so it lies above its tangent at any a. *)
 Lemma exp_above_tangent a y : expR a * (1 + (y - a)) <= expR y.
 Proof. by rewrite mulrC -ler_pdivl_mulr ?expR_gt0 // -expRB exp_above_line. Qed.
 
@@ -101,6 +102,7 @@ rewrite expRN -[3 / 8]invf_div lef_pinv ?posrE ?expR_gt0 ?divr_gt0  //.
 by apply: le_trans (exp_above_series ler01); apply: (le_by_gap (1 / 24)); [by field|signs].
 Qed.
 
+(** The paper's constant is not negative. *)
 Lemma guarantee_ge0 : 0 <= (1 - expR (-1 : R)) / 2.
 Proof. by signs; rewrite subr_ge0 ltW // expR_lt1 ltrN10. Qed.
 
@@ -122,12 +124,14 @@ Qed.
 
 Notation ln2 := (ln (2 : R)).
 
+(** ln 2 is positive, and e to its power is 2. *)
 Lemma ln2_gt0 : 0 < ln2.
 Proof. by rewrite ln_gt0 // (ltr1n _ 2). Qed.
 
 Lemma exp_ln2 : expR ln2 = 2.
 Proof. by rewrite lnK // posrE. Qed.
 
+(** ln 2 <= 25/36, which is to say that 1/(4 ln 2) >= 0.36. *)
 Lemma ln2_at_most : ln2 <= 25 / 36.
 Proof.
 rewrite -ler_expR exp_ln2; apply: le_trans (exp_above_series _); last exact: divr_ge0.
@@ -138,6 +142,7 @@ Qed.
 Definition height := (2 - ln2) / (2 * ln2).
 Definition fall := (1 - ln2) / (2 * ln2 ^+ 2).
 
+(** The tangent falls. *)
 Lemma fall_ge0 : 0 <= fall.
 Proof.
 have := ltW ln2_gt0; rewrite /fall => ?; signs; rewrite subr_ge0; apply: le_trans ln2_at_most _.

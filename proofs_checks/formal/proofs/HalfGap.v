@@ -49,18 +49,21 @@ Proof. by rewrite pnatr_eq0 -lt0n. Qed.
 Let share01 : chance share.
 Proof. by rewrite /chance /share div1r invr_ge0 subr_ge0 invf_le1 ?ler1n ?ltr0n. Qed.
 
+(** The instance is valid, *)
 Lemma valid_half_gap : valid I.
 Proof. by split=> [[|[|j]] inside|]; [apply: valid_sure|apply: valid_sure|discriminate|]. Qed.
 
+(** and each start earns 1. *)
 Lemma reward_one j t : (j < 2)%N -> reward I j t = 1.
 Proof. by case: j => [|[|j]] // _; apply: mulr1. Qed.
 
 (** * The LP *)
 
+(** The horizon nT is 2L. *)
 Lemma gap_horizon : horizon I = (2 * L)%N.
 Proof. by rewrite /horizon /last_change /longest_service /n /=; lia. Qed.
 
-(** The objective and the loads, written out. *)
+(** The objective, written out. *)
 Lemma gap_objective last x :
   objective I last x = \sum_(t <- times last) x 0%N t + \sum_(t <- times last) x 1%N t.
 Proof.
@@ -68,10 +71,12 @@ rewrite objectiveE -big_split; apply: eq_bigr => t _.
 by rewrite big_cons big_seq1 !reward_one // !mul1r.
 Qed.
 
+(** A sum whose later terms are 0 is its first term. *)
 Lemma only_first (F : nat -> R) last : (0 < last)%N ->
   (forall t, (1 < t <= last)%N -> F t = 0) -> \sum_(t <- times last) F t = F 1%N.
 Proof. by move=> l0 later; rewrite (sum_times_cut l0 later) big_seq1. Qed.
 
+(** The load at t is the short option's x, and up to time L the long one's. *)
 Lemma gap_load x t : (0 < t)%N -> (forall u, (1 < u <= t)%N -> x 1%N u = 0) ->
   load I x t = x 0%N t + (t <= L)%N%:R * x 1%N 1%N.
 Proof.
@@ -92,6 +97,7 @@ Proof. by move=> /gtn_eqF later; rewrite /gap_x later mul0r. Qed.
 Let short_total : \sum_(t <- times (2 * L)) gap_x 0 t = 1.
 Proof. by rewrite -mulr_suml count_early ?leq_pmull // /share div1r divff. Qed.
 
+(** That x is feasible, *)
 Lemma gap_x_feasible : feasible I (2 * L) gap_x.
 Proof.
 have [share0 rest0] := share01; split=> //.
@@ -108,6 +114,7 @@ have [share0 rest0] := share01; split=> //.
   by rewrite /= mul1r -mulrDr addrC subrK mulr1 bool_le1.
 Qed.
 
+(** and is worth 2 - 1/L. *)
 Lemma gap_x_objective : objective I (2 * L) gap_x = 2 - share.
 Proof.
 rewrite gap_objective short_total only_first ?muln_gt0 // => [|t /andP[/long_later]] //=.
@@ -137,6 +144,7 @@ Qed.
 
 (** * The policies *)
 
+(** The expiries are sure. *)
 Lemma gap_expiries last h : expiries I last h = h [:: minn L.+1 last.+1; minn 2 last.+1].
 Proof. by rewrite /expiries /= (@sure_expiry _ _ L.+1) // (@sure_expiry _ _ 2). Qed.
 
@@ -148,6 +156,7 @@ Definition at_most_one_start M (E : seq nat) (s : state M) :=
   | _ => false
   end.
 
+(** Every step preserves that. *)
 Lemma run_one_start P E k f : legal P -> (nth 0 E 0 <= L.+1)%N -> (nth 0 E 1 <= 2)%N ->
   (forall s, at_most_one_start E s -> f s <= 1) -> run I P E k f <= 1.
 Proof.
@@ -164,6 +173,7 @@ have same : (1 - i = j)%N by move: j2; rewrite /n /=; lia.
 by move: gone living is_free; rewrite same /alive /free; lia.
 Qed.
 
+(** So no policy earns more than 1. *)
 Lemma gap_value_at_most P last : legal P -> value I P last <= 1.
 Proof.
 move=> legal_P; rewrite /value /mean_after gap_expiries.
@@ -196,6 +206,7 @@ by rewrite divr_ge0 // mulr_ge0.
 Qed.
 End HalfGap.
 
+(** The claim. *)
 Lemma lp_gap_half_proof : lp_gap_half.
 Proof.
 move=> R L L0; split=> [|v|P last|last|]; rewrite ?gap_horizon //.

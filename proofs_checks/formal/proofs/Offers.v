@@ -16,11 +16,12 @@ Notation offer := (offer I dms coin).
 Implicit Types (J : jobs) (F G : jobs -> R).
 Let lawful_S := lawful_service valid_I.
 
-(** One coin is a lottery, and so are the offers. *)
+(** The mean over one coin, written out. *)
 Lemma coinE (a : R) (h : bool -> R) :
   draw [:: (true, a); (false, 1 - a)] h = a * h true + (1 - a) * h false.
 Proof. by rewrite drawE !big_cons big_nil addr0. Qed.
 
+(** One coin is a lottery, *)
 Lemma lawful_coin j t : lawful (draw [:: (true, c j t); (false, 1 - c j t)]).
 Proof.
 have [heads tails] := clip_chance (coin j t).
@@ -28,6 +29,7 @@ apply: lawful_draw => [row|]; first by rewrite !inE => /orP[] /eqP->.
 by rewrite !big_cons big_nil /=; ring.
 Qed.
 
+(** and so are the offers. *)
 Lemma lawful_offer E l J : lawful (offer E l J).
 Proof.
 elim: l J => [|[j t] l IH] J; first exact: lawful_sure.
@@ -118,6 +120,7 @@ Definition scanning : team_policy R :=
   TeamPolicy (0%N, [::]) (fun t E J memory => scan E t J (pending t memory)).
 Notation play := (@play R I dms scanning).
 
+(** It is a policy. *)
 Lemma scanning_legal : team_legal scanning.
 Proof.
 move=> t E J memory /=; elim: (pending t memory) => [|j l IH]; first exact: lawful_sure.
@@ -154,6 +157,7 @@ case: (boolP (heads && _)) => // /andP[_ ->]; rewrite !andTb; case: ltnP => [_|f
 by rewrite IH // (leq_trans full (leq_addl _ _)).
 Qed.
 
+(** So its jobs have the same law as those of the offers. *)
 Lemma scanning_offers E last F :
   play E (turns dms last) [::] (team_blank scanning) F = offer E (all_offers I last) [::] F.
 Proof.

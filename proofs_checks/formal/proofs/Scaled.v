@@ -55,12 +55,14 @@ Qed.
 Let rest0 := ltW rest_gt0.
 Let rest_neq0 := lt0r_neq0 rest_gt0.
 
+(** Since gamma <= 2/3, the rate gamma/(2 (1 - gamma)) is a probability. *)
 Lemma rate_chance : chance rate.
 Proof.
 split; first by signs.
 by rewrite (_ : 1 - _ = 3 * (2 / 3 - gamma) / (2 * (1 - gamma))); [signs|field].
 Qed.
 
+(** gamma x is feasible. *)
 Lemma scaled_feasible : feasible I last y.
 Proof.
 by apply: (feasible_smaller valid_I feas) => j t x0; rewrite mulr_ge0 // ler_pimull // -subr_ge0.
@@ -88,13 +90,14 @@ by apply: usage_row jn; apply: feasible_shorter feas => //; case/andP: range => 
   apply/leq_trans/leq_pred.
 Qed.
 
-(** and the coin times g is gamma x/2. So the coin times p is at most [rate] times x. *)
+(** and the coin times g is gamma x/2. *)
 Lemma scaled_coin_g : c j t * g I how coin j t = gamma * x j t / 2.
 Proof.
 have feas' := scaled_feasible.
 by rewrite attenuated_coinE // thinned_eq ?attenuated_g // divr_ge0 // (x_ge0 feas').
 Qed.
 
+(** So the coin times p is at most [rate] times x. *)
 Lemma scaled_coin : p j t * c j t <= rate * x j t.
 Proof.
 have := ler_wpmul2l (clip_ge0 (coin j t)) scaled_g; rewrite scaled_coin_g -subr_ge0 => gap.
@@ -102,7 +105,7 @@ by apply: (le_by_gap _ _ (divr_ge0 gap rest0)); field.
 Qed.
 End OneOffer.
 
-(** By j's row of the LP, its coins sum to at most 1, and so does its copy's chance. *)
+(** By j's row of the LP, its coins sum to at most 1. *)
 Lemma scaled_coins_sum j : (j < n I)%N -> \sum_(t <- times last) c j t <= 1.
 Proof.
 move=> jn; have [rate0 _] := rate_chance.
@@ -113,11 +116,13 @@ apply: le_trans (mulr_ile1 rate0 _ (chance_le1 rate_chance) (usage_row feas jn))
 by apply: sum_times_ge0 => t range; rewrite divr_ge0 ?survival_ge0 // (x_ge0 feas).
 Qed.
 
+(** The copy of j is there at least as often as j shows heads while alive. *)
 Lemma copies_enough j : (j < n I)%N -> \sum_(t <- times last) p j t * c j t <= copy j.
 Proof.
 by move=> jn; rewrite /copy_chance sumE mulr_sumr; apply: ler_sum_times => t; apply: scaled_coin.
 Qed.
 
+(** By j's row again, the copy's chance is a probability. *)
 Lemma copy_chances : chances copy (options I).
 Proof.
 move=> j; rewrite mem_options => jn; apply: (chanceM rate_chance); rewrite sumE.
@@ -132,9 +137,11 @@ Qed.
 
 Definition others j := [seq i <- options I | i != j].
 
+(** The copies of the others are a lottery, *)
 Lemma other_chances j : chances copy (others j).
 Proof. by move=> i; rewrite mem_filter => /andP[_ /copy_chances]. Qed.
 
+(** so pi_j is not negative. *)
 Lemma no_room_ge0 j : 0 <= no_room j.
 Proof. exact: (mean_at_least (lawful_chances (@other_chances j))). Qed.
 
@@ -142,6 +149,7 @@ Proof. exact: (mean_at_least (lawful_chances (@other_chances j))). Qed.
 Definition crowds j (C : seq nat) : R :=
   (~~ fits I (w j + \sum_(i <- undup [seq i <- C | i != j]) w i))%:R.
 
+(** More options leave less room. *)
 Lemma crowds_increasing j : increasing (crowds j).
 Proof.
 move=> A B AB; rewrite ler_nat; set small := undup _; set large := undup _.
@@ -187,6 +195,7 @@ case: allowed; rewrite /= !mul1r ?subr0 // mul0r subr_le0.
 exact/chance_le1/reached_chance.
 Qed.
 
+(** So j is selected with probability gamma x/2, less a share pi_j/(1 - gamma) at most. *)
 Lemma scaled_selected j t : (j < n I)%N -> (0 < t <= last)%N ->
   gamma * x j t / 2 * (1 - no_room j / (1 - gamma)) <= selected I P j t.
 Proof.
@@ -223,6 +232,7 @@ by rewrite /copy_chance sumE -mulr_sumr [w i * _]mulrC [X in _ <= X]mulrA.
 Qed.
 End Scaled.
 
+(** The claim. *)
 Lemma capacity_guarantee_scaled_proof : capacity_guarantee_scaled.
 Proof.
 move=> R I last W x gamma [valid_I _ /feasibleP feas] small j t jn; rewrite mem_times => range _.

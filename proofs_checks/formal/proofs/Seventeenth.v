@@ -18,6 +18,7 @@ Notation light := (part I (fun a => 2 * a <= W) x).
 Let fitsE a : fits I a = (a <= W). Proof. by rewrite /fits limit. Qed.
 Let W0 : 0 <= W. Proof. by rewrite -fitsE; apply: valid_I.2. Qed.
 
+(** A part of a feasible x is feasible. *)
 Lemma part_feasible test : feasible I last (part I test x).
 Proof.
 by apply: (feasible_smaller valid_I feas) => j t x0; rewrite /part; case: ifP; rewrite x0 lexx.
@@ -25,6 +26,7 @@ Qed.
 
 (** * The light options *)
 
+(** 1/5 is an allowed gamma. *)
 Lemma fifth_range : 0 <= (1 / 5 : R) <= 2 / 3.
 Proof. by apply/andP; split; [signs|apply: (le_by_gap (7 / 15)); [by field|signs]]. Qed.
 
@@ -66,6 +68,7 @@ have row : 0 <= W - total_weight I last light by rewrite subr_ge0 -fitsE (weight
 by apply: (le_by_gap ((W - total_weight I last light) / (4 * W))); [field|signs].
 Qed.
 
+(** So the attenuated policy earns 11/160 of the light part. *)
 Lemma light_value : 11 / 160 * objective I last light <=
   value I (scaled_policy I last (1 / 5) light) last.
 Proof.
@@ -94,9 +97,11 @@ rewrite (given_alive valid_I jn (leqnn 1)) ?lives ?mul1r => [|E E' same|E /negbT
 by rewrite (agree_alive _ same).
 Qed.
 
+(** The best single option earns at least 0, *)
 Lemma best_single_ge0 : 0 <= best_single I.
 Proof. by rewrite /best_single; elim: (options I) => //= j l IH; rewrite le_maxr IH orbT. Qed.
 
+(** and at least any reward of an option that fits. *)
 Lemma best_single_ge j t : (j < n I)%N -> (0 < t)%N -> w j <= W -> reward I j t <= best_single I.
 Proof.
 move=> jn t0 fit; have [_ _ /(_ j jn) falling] := at_first.
@@ -128,6 +133,7 @@ Qed.
 
 (** * Both *)
 
+(** An option that fits is heavy or light. *)
 Lemma fitting_parts :
   objective I last (part I (fun a => a <= W) x) = objective I last heavy + objective I last light.
 Proof.
@@ -152,6 +158,7 @@ by apply: (le_by_gap ((2 * (best - a / 2) + 160 / 11 * (best - 11 / 160 * b) + 5
 Qed.
 End Seventeenth.
 
+(** The claim. *)
 Lemma capacity_guarantee_constant_proof : capacity_guarantee_constant.
 Proof.
 move=> R I last W x [valid_I limit /feasibleP feas] at_first; split.

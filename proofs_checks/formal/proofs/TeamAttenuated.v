@@ -12,6 +12,7 @@ Local Open Scope ring_scope.
 Lemma earlier_trans : transitive earlier.
 Proof. by move=> a b c; rewrite /earlier; lia. Qed.
 
+(** An earlier offer is at no later time. *)
 Lemma earlier_time o j t : earlier o (j, t) -> (o.2 <= t)%N.
 Proof. by rewrite /earlier /=; lia. Qed.
 
@@ -42,12 +43,13 @@ Lemma sum_offers (F : nat * nat -> R) :
   \sum_(o <- all_offers I last) F o = \sum_(t <- times last) \sum_(j <- options I) F (j, t).
 Proof. exact: big_allpairs_dep. Qed.
 
+(** The offers before one at t are at times up to t. *)
 Lemma before_early j t : {in offers_before I last j t, forall o, o.2 <= t}%N.
 Proof. by move=> o; rewrite mem_filter => /andP[/earlier_time]. Qed.
 
 (** * The coins *)
 
-(** g reads only earlier coins, so the coin is x/2 over the g of its own run. *)
+(** g reads only earlier coins. *)
 Lemma team_g_causal : causal I (team_g I dms last).
 Proof.
 move=> a b j t _ same; apply: (mean_eq lawful_E) => E; rewrite /offers_before.
@@ -56,6 +58,7 @@ rewrite !offer_cons same //; apply: (mean_eq (lawful_coin b i u)) => heads.
 by case: ifP => _; [apply: (mean_eq (lawful_service valid_I i)) => d|]; apply: IH.
 Qed.
 
+(** So the coin is x/2 over the g of its own run. *)
 Lemma team_coinE j t : (j < n I)%N -> (0 < t <= last)%N -> coin j t = x j t / 2 / g j t.
 Proof.
 move=> jn range; rewrite {1}/team_coin tune_solves // => [|a b i u i_n same].
@@ -63,6 +66,7 @@ move=> jn range; rewrite {1}/team_coin tune_solves // => [|a b i u i_n same].
 by rewrite (team_g_causal i_n same).
 Qed.
 
+(** g is not negative. *)
 Lemma team_g_ge0 j t : 0 <= g j t.
 Proof. by apply: (mean_at_least lawful_E) => E; apply: (mean_at_least (lawful_O _ _)). Qed.
 
@@ -80,6 +84,7 @@ Qed.
 Definition reach j t E := before j t E (fun J => (can_start E t J j)%:R).
 Definition kept j t := expiries I last (fun E => reach j t (keep j last E)).
 
+(** An offer needs its option alive, so g is p times the second. *)
 Lemma team_g_kept j t : (j < n I)%N -> (t <= last)%N -> g j t = p j t * kept j t.
 Proof.
 move=> jn tl; apply: (given_alive valid_I jn tl) => [E E' same|E /negbTE expired].
@@ -203,6 +208,7 @@ Proof.
 by have [x0 _] := team_entry jn range; rewrite team_coinE // ratio_le1 ?team_g_ge_half // divr_ge0.
 Qed.
 
+(** And j starts at t with probability exactly x/2. *)
 Lemma team_exactly_half : c j t * g j t = x j t / 2.
 Proof.
 by have [x0 _] := team_entry jn range; rewrite team_coinE // thinned_eq ?team_g_ge_half // divr_ge0.
@@ -223,6 +229,7 @@ rewrite !(meanZ lawful_E) -[RHS]mulrA -team_exactly_half //; congr (_ * _).
 exact: (mean_const (lawful_service valid_I j) (w (j, t))).
 Qed.
 
+(** In particular, so is the number of starts of j at t. *)
 Lemma team_starts j t : (j < n I)%N -> (0 < t <= last)%N ->
   after_offers I dms last x (fun L => (count_mem (j, t) L)%:R) = x j t / 2.
 Proof.
@@ -235,6 +242,7 @@ by rewrite sum_delta add1n ltnS range mul1r.
 Qed.
 End TeamAttenuated.
 
+(** The claim. *)
 Lemma multi_dm_attenuated_half_proof : multi_dm_attenuated_half.
 Proof.
 move=> R I dms last x valid_I uncapped some_dm feas; split.
