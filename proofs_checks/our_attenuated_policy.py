@@ -129,13 +129,16 @@ def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
         )
 
 
-@claim("attenuated-blocked", EXTENDED, paper=BEYOND, kind="step", ours=True)
+@claim(
+    "attenuated-blocked", replace(EXTENDED, decision_makers=3), paper=BEYOND, kind="step", ours=True
+)
 def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     r"""Under the attenuated policy, an unselected option finds the DM taken at most half of the
     time.
 
     Given that $j$ is alive at $t$, the chance that it is unselected and another option has the DM
-    is at most half of the other options' load, and so at most 1/2.
+    is at most half of the other options' load, and so at most 1/2. With $m$ DMs, all are taken
+    with at most $1 / (2 m)$ of that load.
 
     Argument: An unselected $j$ has had no effect on the run. So the same option has the DM whatever
     $E_j$ is, and the chance is at most the unconditional one.
@@ -189,6 +192,7 @@ def attenuated_exactly_half(instance: Instance, x: Starts) -> Steps:
     uses="attenuated-exactly-half multi-dm-upper-bound",
     paper="Section 6, beyond the paper",
     ours=True,
+    formal="multi_dm_attenuated_half",
 )
 def attenuated_several_dms(instance: Instance, x: Starts) -> Steps:
     r"""With several decision-makers too, the attenuated policy earns exactly half of the LP.
@@ -199,5 +203,4 @@ def attenuated_several_dms(instance: Instance, x: Starts) -> Steps:
     Argument: Only `attenuated-blocked` changes. The mean number of busy DMs is half of the load,
     and so at most $m/2$. By Markov's inequality, all $m$ are busy with probability at most 1/2.
     """
-    yield from blocked_at_most_half(instance, x)
     yield from earns_exactly_half(instance, x)

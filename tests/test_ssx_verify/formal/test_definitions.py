@@ -43,10 +43,10 @@ def three_options(seed):
 INSTANCES = [three_options(seed) for seed in (0, 2, *range(1, 20, 2))]
 
 
-def crowded_x(instance, seed):
+def crowded_x(instance, seed, last=LAST):
     """A feasible x with a tight row, in which options compete at the same times."""
     rng = random.Random(seed)
-    starts = [(j, t) for j, o in enumerate(instance.options) for t in o.start_times(LAST)]
+    starts = [(j, t) for j, o in enumerate(instance.options) for t in o.start_times(last)]
     chosen = rng.sample(starts, min(6, len(starts)))
     x = {(j, t): rng.randint(1, 3) * instance.options[j].survival(t) for j, t in chosen}
     rows = [lp.usage(instance, x, j) for j in range(len(instance))]
@@ -239,3 +239,18 @@ def test_several_decision_makers_have_the_same_values_and_rows():
         questions.append((names, expected))
     assert told_apart
     assert_agreement(questions, "Team", TEAM_GREEDY)
+
+
+def test_the_attenuated_policy_of_a_team_has_the_same_coins_and_value():
+    questions, last = [], 2
+    for seed, alone in enumerate(INSTANCES[:6]):
+        team = Instance(alone.options, decision_makers=2)
+        x = crowded_x(team, seed, last)
+        run = summary_of(algorithm1(team, x, ATTENUATED))
+        names = {"I": instance_term(team), "x": x_term(x), "coin": f"team_coin I 2 {last} x"}
+        expected = {f"after_offers I 2 {last} x (earned I)": run.value}
+        for (j, t), offer in run.offers.items():
+            expected[f"coin {j}%N {t}%N"] = run.coins[j, t]
+            expected[f"team_g I 2 {last} coin {j}%N {t}%N"] = offer.g
+        questions.append((names, expected))
+    assert_agreement(questions, "MoreStatements")
