@@ -74,7 +74,7 @@ def clairvoyant(instance: Instance) -> Fraction:
     """The mean optimum of a DM that knows every service and expiry time in advance (Appendix A)."""
     # Knowing everything, it starts nothing this late: longer lives are as good as endless.
     late = max(o.last_change for o in instance.options) + len(instance) * instance.longest_service
-    draws = [_realisations(option, late) for option in instance.options]
+    draws = [realisations(option, late) for option in instance.options]
     # With nothing left to learn, only a release or a change of value is worth a wait.
     waits = any(option.last_change > 1 for option in instance.options)
     total = ZERO
@@ -85,7 +85,8 @@ def clairvoyant(instance: Instance) -> Fraction:
     return total
 
 
-def _realisations(option: Option, late: int) -> list[tuple[Option, Fraction]]:
+def realisations(option: Option, late: int) -> list[tuple[Option, Fraction]]:
+    """What the option may turn out to be: its service and its expiry, each as a sure time."""
     expiries = {t: option.survival(t - 1) - option.survival(t) for t in range(2, late)}
     expiries[late] = option.survival(late - 1)
     return [

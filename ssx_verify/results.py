@@ -1,5 +1,6 @@
 """What a check finds. Reports, witnesses and notebooks are all drawn from these."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -11,6 +12,7 @@ from proofs_checks.vocabulary.numbers import Exact, near
 from reference.model import Instance, Starts
 from reference.support import display, vertices
 from reference.support.rationals import approximate, write
+from reference.support.starts import SparseStarts
 
 Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
 Trouble = Literal["limit", "mistake", "crash"]
@@ -27,7 +29,7 @@ EVIDENCE = {
     "grid": "exhaustive grid",
     "hypothesis": "Hypothesis search",
     "known": "known hard instances",
-    "climb": "local search",
+    "climb": "growing search",
     "worst-case": "worst-case search",
     "range": "every listed parameter",
     "symbolic": "SymPy",
@@ -53,6 +55,10 @@ class Case:
     instance: Instance | None = None
     x: Starts | None = None
     parameters: dict[str, Parameter] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.x is not None:
+            object.__setattr__(self, "x", SparseStarts(self.x))
 
     @property
     def needs_mixture(self) -> bool:
@@ -136,6 +142,43 @@ class Evidence(NamedTuple):
     instances: int
 
 
+SIZES = {
+    "options": "{:,} options",
+    "time": "times of {:,}",
+    "spread": "values or odds of {:,} to 1",
+}
+
+
+class Trend(NamedTuple):
+    """The least slack on the cases up to each size, by one of the measures in `SIZES`."""
+
+    measure: str
+    points: list[tuple[int, float]]
+    falling_at: int | None  # the largest size that was tried well, if the slack still fell there
+
+    def words(self, size: int) -> str:
+        return SIZES[self.measure].format(size)
+
+    @property
+    def warning(self) -> str:
+        last = [(size, slack) for size, slack in self.points if size <= (self.falling_at or 0)][-3:]
+        return f"The slack was still falling at {self.words(last[-1][0])}: {self.listed(last)}."
+
+    @staticmethod
+    def listed(points: list[tuple[int, float]]) -> str:
+        return ", ".join(f"{percent(slack)} up to {size:,}" for size, slack in points)
+
+
+def confirmation(stand_ins: Sequence[str]) -> str:
+    """What to say where fast exact routes stood in for the reference."""
+    routes = " and ".join(stand_ins)
+    return routes and f"Too large for the literal reference: confirmed by {routes}."
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
+
+
 @dataclass
 class Outcome:
     """What a worker sends back: plain data."""
@@ -147,11 +190,34 @@ class Outcome:
     witness: Finding | None = None  # the smallest violation
     worst: Finding | None = None  # the largest violation, where that is another
     tightest: Finding | None = None  # the least slack, where nothing was violated
+    trends: list[Trend] = field(default_factory=list)  # how that slack depends on the size
+    confirmed_by: list[str] = field(default_factory=list)  # fast routes, where one had to stand in
     mixture: bool = False  # whether the witness's x is no vertex
     decided: list[Decided] = field(default_factory=list)
     ratios: list[Ratio] = field(default_factory=list)
     trouble: Trouble | None = None
     reason: str = ""  # why it is inconclusive, or what was skipped
+
+    @property
+    def still_falling(self) -> bool:
+        return self.verdict == "supported" and any(trend.falling_at for trend in self.trends)
+
+    @property
+    def reach(self) -> str:
+        """How far a search that found nothing went, and how close it came."""
+        if self.verdict != "supported" or not self.trends:
+            return ""
+        warnings = [trend.warning for trend in self.trends if trend.falling_at]
+        *first, last = (trend.words(trend.points[-1][0]) for trend in self.trends)
+        slack = self.trends[0].points[-1][1]
+        closest = f"The least slack was {percent(slack)}." if slack else "Some cases were tight."
+        return " ".join(
+            [*warnings, f"The search went up to {', '.join(first)} and {last}.", closest]
+        )
+
+    @property
+    def confirmation(self) -> str:
+        return confirmation(self.confirmed_by)
 
 
 @dataclass(frozen=True, repr=False)
@@ -212,13 +278,17 @@ class Result:
     def __repr__(self) -> str:
         details = (
             self.outcome.reason,
+            self.outcome.reach,
             repr(self.witness) if self.witness else "",
+            self.outcome.confirmation,
             self.caveat_line,
         )
         return "\n".join([self.headline, *filter(None, details)])
 
     def _repr_html_(self) -> str:
-        notes = (self.claim.title, MEANINGS[self.verdict], self.outcome.reason, self.caveat_line)
+        outcome = self.outcome
+        notes = [self.claim.title, MEANINGS[self.verdict], outcome.reason, outcome.reach]
+        notes += [outcome.confirmation, self.caveat_line]
         head = display.html_table([[self.headline], *([note] for note in notes if note)])
         return head + (self.witness._repr_html_() if self.witness else "")
 
@@ -232,3 +302,4 @@ class Report:
     versions: dict[str, str]
     instance: Instance | None = None  # with --instance
     files: tuple[str, ...] = ()  # the Python files named on the command line
+    blind: bool = False

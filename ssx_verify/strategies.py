@@ -1,15 +1,21 @@
-"""Hypothesis strategies, for plain `@given` tests. They build valid values and filter none.
+"""Hypothesis strategies, for plain `@given` tests. Only a family's `where` ever filters.
 
 They shrink toward fewer options, small whole values, sure and short times, and even odds.
 """
+
+from dataclasses import replace
 
 from hypothesis import strategies as st
 
 from proofs_checks.vocabulary.family import Family
 from reference.model import Instance, Starts
 from reference.support.errors import InputError
+from reference.support.fields import require_instance
 from reference.support.rationals import quote
-from ssx_verify.runner import building, drawing
+from reference.support.starts import SparseStarts
+from ssx_verify.searching import drawing, points
+from ssx_verify.searching.by_hypothesis import picker
+from ssx_verify.searching.space import Space, made_strict
 
 __all__ = ["instances", "lp_points"]
 
@@ -18,19 +24,29 @@ def instances(family: Family | None = None) -> st.SearchStrategy[Instance]:
     """Instances of the family: by default, the paper's base model with up to four options."""
     if not isinstance(family, Family | None):
         raise InputError(f"instances: expected a Family, got {quote(family)}")
-    return _instances(family or Family())
+    chosen = family or Family()
+    drawn = _instances(Space(replace(chosen, x=None, parameters={}, instance=True, complete=False)))
+    if chosen.where or chosen.make:
+        return drawn.map(chosen.made).filter(lambda instance: not chosen.unmet(instance))
+    return drawn
 
 
 def lp_points(instance: Instance, *, optimal: bool = True) -> st.SearchStrategy[Starts]:
     """Optimal (or just feasible) x, as vertices and mixtures. Shrinks to the x of `ssx.lp`."""
+    require_instance(instance)
     return _lp_points(instance, optimal)
 
 
 @st.composite
-def _instances(draw: st.DrawFn, family: Family) -> Instance:
-    return building.build_instance(family, drawing.picker(draw))
+def _instances(draw: st.DrawFn, space: Space) -> Instance:
+    pick = picker(draw)
+    candidate = drawing.draw(space, pick)
+    if space.family.strict:
+        candidate = made_strict(candidate, pick(drawing.SLIGHT))
+    return candidate.instance()
 
 
 @st.composite
 def _lp_points(draw: st.DrawFn, instance: Instance, optimal: bool) -> Starts:
-    return dict(building.build_x(instance, drawing.picker(draw), optimal))
+    recipe = drawing.draw_recipe(len(instance), optimal, picker(draw))
+    return SparseStarts(points.follow(recipe, instance))

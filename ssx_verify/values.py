@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from reference import lp as literal_lp
 from reference.beyond.attenuated import ATTENUATED
 from reference.model import Instance, Starts
-from reference.optimum import clairvoyant
 from reference.policies import safe
 from reference.rounding import ALGORITHM1, Rounding
 from reference.support import work
@@ -19,6 +18,7 @@ from reference.support.starts import LPSolution
 from reference.support.switch import engines_on
 from ssx_verify import policies
 from ssx_verify.engines import relaxation, rounded, routes
+from ssx_verify.engines.clairvoyance import clairvoyant
 from ssx_verify.engines.guards import to_float
 
 if TYPE_CHECKING:

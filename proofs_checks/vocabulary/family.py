@@ -1,20 +1,23 @@
 """What a claim ranges over, as plain data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Literal
 
-from reference import lp
-from reference.model import Instance, Option, Starts
+from reference.model import Instance, Option
+from reference.support import answers
 from reference.support.errors import InputError, afford
 from reference.support.rationals import quote, rational, whole
+from reference.support.repeatable import whereabouts
 
 Parameter = int | Fraction | str
 Some = bool | Literal["some"]
 
-MOST_SEARCHED = 12
+FEW_OPTIONS = 4  # the most that are drawn at first, unless the family names a number
+MOST_DRAWN = 12
+MOST_OPTIONS = 500
 MOST_PARAMETER_VALUES = 100_000
 
 _CHOICES: dict[str, tuple[object, ...]] = {
@@ -46,15 +49,17 @@ class Family:
     decision_makers  up to this many
     x                the claim takes `x`: any "optimal", or any "feasible", point of the LP
     parameters       the claim takes each of these by keyword, with any of the listed values
+    where            a premise of your own: a function that says whether an instance meets it
     instance         False: the claim takes no instance
     complete         with no instance: its comparisons cover its whole statement, so it is proved
 
     The rest steer the search, and are no premises.
 
+    make             a function that turns each instance of the search into the one that is judged
     strict           prefer a witness that nobody could wave away: p_j(t) > 0 at all times, every
                      deadline can be met, and every option fits alone
-    search_options   the most options tried, where `options` sets no bound
-    search_service   the longest service tried
+    search_options   the most options tried; by default, as many as the budget allows
+    search_service   the longest service tried, likewise
     """
 
     options: int | tuple[int, int | None] = (1, None)
@@ -68,11 +73,13 @@ class Family:
     decision_makers: int = 1
     x: Literal["optimal", "feasible"] | None = None
     parameters: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # made `Parameter`s
+    where: Callable[[Instance], object] | None = None
+    make: Callable[[Instance], Instance] | None = None
     instance: bool = True
     complete: bool = False
     strict: bool = False
-    search_options: int = 4
-    search_service: int = 12
+    search_options: int | None = None
+    search_service: int | None = None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -80,11 +87,18 @@ class Family:
                 wrong = quote(getattr(self, name))
                 raise InputError(f"Family: {name} must be one of {choices}, got {wrong}")
         for name in ("decision_makers", "search_options", "search_service"):
-            object.__setattr__(self, name, whole(getattr(self, name), f"Family: {name}", 1))
-        afford(self.sizes[-1], MOST_SEARCHED, "Family: the search", "options")
-        afford(self.search_service, 40, "Family: search_service")
-        if self.instance if self.complete else self.x and not self.instance:
-            raise InputError("Family: `x` needs an instance, and `complete` needs instance=False")
+            if name == "decision_makers" or getattr(self, name) is not None:
+                object.__setattr__(self, name, whole(getattr(self, name), f"Family: {name}", 1))
+        afford(self.bounds[0], MOST_OPTIONS, "Family: the search", "options")
+        for name in ("where", "make"):
+            if not (getattr(self, name) is None or callable(getattr(self, name))):
+                wrong = quote(getattr(self, name))
+                raise InputError(f"Family: {name} must be a function of an instance, got {wrong}")
+        for name in ("x", "where", "make"):
+            if getattr(self, name) and not self.instance:
+                raise InputError(f"Family: `{name}` needs an instance")
+        if self.complete and self.instance:
+            raise InputError("Family: `complete` needs instance=False")
         if self.strict and self.expiry != "any":
             raise InputError("Family: `strict` rules out a finite expiry")
         if not isinstance(self.parameters, Mapping):
@@ -102,10 +116,26 @@ class Family:
         return least, None if pair[1] is None else whole(pair[1], "Family: options", least)
 
     @property
-    def sizes(self) -> range:
-        """The numbers of options that are searched."""
+    def most_searched(self) -> int | None:
+        """The most options that are tried, if the family names a number."""
         least, most = self.bounds
-        return range(least, (most or max(least, self.search_options)) + 1)
+        named = [bound for bound in (most, self.search_options) if bound]
+        return max(least, min(named)) if named else None
+
+    @property
+    def sizes(self) -> range:
+        """The numbers of options with which the search begins."""
+        least = self.bounds[0]
+        return range(least, max(least, min(self.most_searched or FEW_OPTIONS, MOST_DRAWN)) + 1)
+
+    def made(self, drawn: Instance) -> Instance:
+        """The instance that is judged in the place of a drawn one."""
+        made = self.make(drawn) if self.make else drawn
+        if not isinstance(made, Instance):
+            raise InputError(
+                f"{whereabouts(self.make)}: `make` must return an Instance, got {quote(made)}"
+            )
+        return made
 
     def unmet(self, instance: Instance) -> str | None:
         """The first premise that the instance fails, if any."""
@@ -127,10 +157,12 @@ class Family:
             "falling values": self.values != "falling" or all(map(falls, options)),
             "fewer decision-makers": instance.decision_makers <= self.decision_makers,
         }
-        return next((premise for premise, met in premises.items() if not met), None)
-
-    def accepts(self, instance: Instance, x: Starts) -> bool:
-        return (lp.is_optimal if self.x == "optimal" else lp.is_feasible)(instance, x)
+        for premise, met in premises.items():
+            if not met:
+                return premise
+        if self.where and not answers.truth(self.where, self.where(instance)):
+            return "an instance for which its `where` is true"
+        return None
 
 
 def falls(option: Option) -> bool:

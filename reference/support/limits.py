@@ -13,7 +13,7 @@ from reference.support.work import metered, spend
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 MOST_RECURSION_STEPS = 20_000_000
-MOST_POLICY_STEPS = 2_000_000
+MOST_POLICY_STEPS = 6_000_000
 MOST_TREE_STEPS = 80_000
 MOST_COUPLING_STEPS = 300_000
 MOST_SURVIVOR_SETS = 2**18
@@ -57,18 +57,19 @@ def afford_recursion(instance: Instance, idle: bool = False, first: object = Non
     afford(recursion_steps(instance, idle), MOST_RECURSION_STEPS, job, instead=instead)
 
 
+def realisations(option: Option, late: int) -> int:
+    """How many pairs of a service and an expiry it has, if all expiries from `late` on are one."""
+    expiry = option.expiry
+    early = sum(time < late for time, _ in expiry.table)
+    in_tail = max(0, late - 1 - expiry.last) if expiry.hazard else 0
+    return len(option.service.table) * (early + in_tail + bool(expiry.tail(late - 1)))
+
+
 def _afford_clairvoyant(instance: Instance) -> None:
     job, n = "The clairvoyant optimum", len(instance)
     late = max(option.last_change for option in instance.options) + n * instance.longest_service
     afford(late * n, MOST_RECURSION_STEPS // 100, job)
-
-    def realisations(option: Option) -> int:
-        expiry = option.expiry
-        early = sum(time < late for time, _ in expiry.table)
-        in_tail = max(0, late - 1 - expiry.last) if expiry.hazard else 0
-        return len(option.service.table) * (early + in_tail + bool(expiry.tail(late - 1)))
-
-    draws = prod(map(realisations, instance.options[:200]))
+    draws = prod(realisations(option, late) for option in instance.options[:200])
     afford(draws * recursion_steps(instance, idle=True) // 8, MOST_RECURSION_STEPS, job)
 
 
@@ -80,6 +81,7 @@ def _afford_lp(instance: Instance, last: int) -> None:
     times = len({time for span in spans for time in span})
     entries = sum(c * min(o.service.last, times) for c, o in zip(counts, options, strict=True))
     afford(entries, MOST_LP_ENTRIES, "The exact LP", "entries", instead)
+    spend(5 + sum(counts) // 2 + entries // 15)
 
 
 def _afford_coins(instance: Instance, x: Starts, rounding: object = None) -> None:
@@ -91,12 +93,18 @@ def _afford_coins(instance: Instance, x: Starts, rounding: object = None) -> Non
 def survivors(function: Function) -> Function:
     @wraps(function)
     def counted(instance: Instance, options: tuple[int, ...], now: int, then: int) -> Sized:
-        if len(options) > 12:
+        # Under a geometric tail the numbers grow with time, and a product costs their square.
+        bits = then * sum(o.expiry.hazard.denominator.bit_length() - 1 for o in instance.options)
+        per_set = (4 + len(options)) * (1 + (bits // 3000) ** 2)
+        spend(1 + per_set // 6)
+        if len(options) > 6:
             survivals = (instance.options[j].survival for j in options)
             sets = 2 ** sum(0 < survival(then) < survival(now) for survival in survivals)
             afford(sets, MOST_SURVIVOR_SETS, "Listing who survives", "sets", "simulate")
+            spend(sets * per_set // 6)
         subsets: Sized = function(instance, options, now, then)
-        spend(len(subsets))
+        if len(options) <= 6:  # so few sets are listed as quickly as they are counted
+            spend(len(subsets) * per_set // 6)
         return subsets
 
     return cast(Function, counted)

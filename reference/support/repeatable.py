@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from reference.support.errors import PolicyError
+from reference.support.errors import LimitError, PolicyError
 
 Question = TypeVar("Question", bound=Hashable)
 
@@ -69,6 +69,8 @@ def require_repeatable(
         for question in questions:
             try:
                 same = ask(question) == answers[question]
+            except LimitError:
+                raise
             except Exception:  # it answered before, so an error now is another answer
                 same = False
             if not same:

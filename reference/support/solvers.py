@@ -23,7 +23,7 @@ def maximise(program: Program, steepest: bool = False) -> tuple[Sparse, Sparse]:
     `steepest` is several times quicker, and may end at another of the optima. The LP's own x does
     without it, since users' values of Algorithm 1 depend on which optimum that is.
     """
-    spend(sum(map(len, program.columns)) // 2)
+    spend(10 + len(program.bounds) + sum(map(len, program.columns)) // 4)
     proposal = by_highs(program) if len(program.columns) > FEW_COLUMNS else None
     if proposal and _certified(program, *proposal):
         return proposal
@@ -47,6 +47,7 @@ def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
     from scipy.sparse import csc_array
 
     objective, columns, bounds = program
+    spend(300 + len(bounds) + sum(map(len, columns)) // 3)
     # HiGHS drops tiny coefficients and rejects huge ones. Dividing a row by its bound, then a
     # column by its largest entry, leaves nothing above 1: in effect it solves for y = x/p.
     divisors = [mpq(bound or 1) for bound in bounds]
@@ -85,6 +86,7 @@ def solve_equations(equations: list[tuple[Sparse, Fraction]]) -> Sparse:
     solved: list[tuple[int, dict[int, mpq], mpq]] = []
     for given, side in sorted(equations, key=lambda equation: len(equation[0])):
         left, right = {k: mpq(entry) for k, entry in given.items()}, mpq(side)
+        spend(1 + len(given) // 8 + len(solved) // 200)
         for unknown, row, constant in solved:
             if factor := left.pop(unknown, None):
                 spend(len(row) // 16)
@@ -151,7 +153,7 @@ def by_pivoting(
                 steps += m * (1 + pivot.bit_length() // 256) ** 2
         inverse[leaving][-1], basis[leaving] = pivot, entering
         steps += 10 * priced
-        spend((steps - steps_before) // 50)
+        spend((steps - steps_before + 8 * m) // 80)
         afford(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", instead="--float")
 
     primal = {

@@ -1,12 +1,14 @@
 """Vertices of the LP other than the solver's own. Algorithm 1 may be handed any optimal x."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 from reference import lp
+from reference.distribution import ONE
 from reference.model import Instance, Starts
-from reference.policies import earned
-from reference.support.certificate import Program, price
+from reference.support.certificate import Program, Sparse, price
 from reference.support.solvers import maximise, solve_equations
+from reference.support.work import spend
 
 
 def vertex(
@@ -14,27 +16,47 @@ def vertex(
 ) -> Starts:
     """Of the optimal x, or of all feasible x, a vertex that maximises sum preference(j, t) x."""
     last = lp.horizon(instance)
-    variables, (objective, columns, bounds) = lp.formulate(instance, last)
+    variables, program = lp.formulate(instance, last)
+    solution = lp.primal_and_dual(instance, last) if optimal else None
+    found = preferred(program, [preference(*variable) for variable in variables], solution)
+    return dict(sorted((variables[k], amount) for k, amount in found.items()))
+
+
+def preferred(
+    program: Program, preferences: list[int], solution: tuple[Sparse, Sparse] | None
+) -> Sparse:
+    """The same for any program. Given its optimal primal and dual, the vertex is optimal too."""
+    objective, columns, bounds = program
     usable, emphasis = list(range(len(columns))), 0
-    if optimal:
+    if solution:
         # By complementary slackness, no optimal x uses any other column.
-        _, dual = lp.primal_and_dual(instance, last)
-        usable = [k for k in usable if price(columns[k], dual) == objective[k]]
+        spend(sum(map(len, columns)) // 4)
+        usable = [k for k in usable if price(columns[k], solution[1]) == objective[k]]
         emphasis = 10**6
     while True:
-        gains = [emphasis * objective[k] + preference(*variables[k]) for k in usable]
-        program = Program(gains, [columns[k] for k in usable], bounds)
-        primal, _ = maximise(program, steepest=True)
-        x = dict(sorted((variables[usable[k]], amount) for k, amount in primal.items()))
-        if not optimal or earned(instance, x) == lp.lp(instance).value:
-            return x
+        gains = [emphasis * objective[k] + preferences[k] for k in usable]
+        primal, _ = maximise(Program(gains, [columns[k] for k in usable], bounds), steepest=True)
+        found = {usable[k]: amount for k, amount in primal.items()}
+        gain = {k: objective[k] for k in usable}
+        if not solution or price(found, gain) == price(solution[0], gain):
+            return found
         emphasis **= 2
 
 
 def is_vertex(instance: Instance, x: Starts) -> bool:
     """Whether a feasible x is the only point on its support that meets its tight rows."""
-    variables, (_, columns, bounds) = lp.formulate(instance, lp.horizon(instance))
-    used = {k: x[variable] for k, variable in enumerate(variables) if variable in x}
-    rows = [{k: columns[k][r] for k in used if r in columns[k]} for r in range(len(bounds))]
-    tight = [(row, b) for row, b in zip(rows, bounds, strict=True) if price(row, used) == b]
-    return solve_equations(tight) == used
+    options, starts = instance.options, dict(enumerate(x))
+    used = {k: x[start] for k, start in starts.items()}
+    rows: list[tuple[Sparse, Fraction | None]] = [
+        ({k: 1 / options[j].survival(t) for k, (j, t) in starts.items() if j == option}, ONE)
+        for option in {j for j, _ in x}
+    ]
+    # The load only falls between two starts, so the row of any other time adds nothing.
+    for time in {t for _, t in x}:
+        load = {k: options[j].service.tail(time - t) for k, (j, t) in starts.items() if t <= time}
+        rows.append((load, Fraction(instance.decision_makers)))
+    rows.append(({k: options[j].weight for k, (j, _) in starts.items()}, instance.capacity))
+    return (
+        solve_equations([(row, b) for row, b in rows if b is not None and price(row, used) == b])
+        == used
+    )

@@ -1,10 +1,14 @@
-"""Work, counted in steps and never in seconds, so that a job stops alike on every machine."""
+"""Work, counted in steps and never in seconds, so that a job stops alike on every machine.
+
+A step is about 10 microseconds of one core.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache, wraps
+from math import inf
 from typing import Any, ParamSpec, TypeVar, cast
 
 from reference.support.errors import LimitError, limit_factor, rough
@@ -21,6 +25,11 @@ class Meter:
     instead: str
     outer: "Meter | None"
     spent: int = 0
+    refused: int = 0  # of those, the steps that were over the allowance of this or another meter
+
+    @property
+    def done(self) -> int:
+        return self.spent - self.refused
 
 
 _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
@@ -46,8 +55,22 @@ def spend(steps: int) -> None:
             exceeded = meter
         meter = meter.outer
     if exceeded:
+        for meter in _running():
+            meter.refused += steps
         problem = f"{exceeded.job} needs more than {rough(int(exceeded.allowed))} steps."
         raise LimitError(problem, exceeded.instead)
+
+
+def _running() -> Iterator[Meter]:
+    meter = _meter.get()
+    while meter:
+        yield meter
+        meter = meter.outer
+
+
+def room_left() -> float:
+    """The steps that can be spent before a meter stops the job."""
+    return min((meter.allowed - meter.spent for meter in _running()), default=inf)
 
 
 def remembered(size: int) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
@@ -61,12 +84,12 @@ def remembered(size: int) -> Callable[[Callable[Arguments, Result]], Callable[Ar
         @wraps(function)
         def recalled(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
             kept = slot(*arguments, **cast(Any, keywords))
-            if kept:
+            if kept and kept[0][1] <= room_left():  # or it must stop where a first call would
                 spend(kept[0][1])
             else:
-                with metered(float("inf")) as meter:
+                with metered(inf) as meter:
                     result = function(*arguments, **keywords)
-                kept.append((result, meter.spent))
+                kept[:] = [(result, meter.spent)]
             return kept[0][0]
 
         recalled.__dict__["cache_clear"] = slot.cache_clear

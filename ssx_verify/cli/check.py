@@ -34,6 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_seed(parser)
     add_workers(parser)
     parser.add_argument("--fresh", action="store_true", help="search without the stored witnesses")
+    parser.add_argument(
+        "--blind",
+        action="store_true",
+        help="as --fresh, and search every claim as one that should hold, with no hint",
+    )
     scope = parser.add_mutually_exclusive_group()
     scope.add_argument("--proofs", action="store_true", help="have Coq check the formal proofs too")
     scope.add_argument(
@@ -84,6 +89,7 @@ def run(arguments: argparse.Namespace) -> int:
                 effort=arguments.effort,
                 seed=arguments.seed,
                 fresh=arguments.fresh,
+                blind=arguments.blind,
                 instance=instance,
                 files=files,
                 proofs=proofs,

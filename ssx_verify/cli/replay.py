@@ -33,12 +33,23 @@ def run(arguments: argparse.Namespace) -> int:
         complain("note", f"{arguments.witness}: its stored numbers are not those recomputed here")
     reason = None if confirmed else outcome.reason or "the claim holds on this case"
     if arguments.json:
-        print_json({"claim": result.claim.id, "confirmed": confirmed, **sides, "reason": reason})
+        stand_ins = {"confirmed_by": outcome.confirmed_by} if outcome.confirmed_by else {}
+        print_json(
+            {
+                "claim": result.claim.id,
+                "confirmed": confirmed,
+                **sides,
+                "reason": reason,
+                **stand_ins,
+            }
+        )
     else:
         say(f"{result.claim.id}: {result.claim.title}")
         if finding:
             say(repr(finding))
         say("Confirmed: this refutes the claim." if confirmed else f"Not confirmed: {reason}")
+        if outcome.confirmation:
+            say(outcome.confirmation)
         if result.caveat:
             say(result.caveat_line)
     return 3 if outcome.trouble else 0 if confirmed else 1

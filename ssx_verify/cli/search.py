@@ -2,6 +2,7 @@
 
 import argparse
 import warnings
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ssx_verify.cli.arguments import add_seed, add_workers, whole_number
@@ -18,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "ratio",
         metavar="A/B",
-        help="each of A and B is optimum, optimum_idle, lp, algorithm1, greedy, attenuated, "
-        "conset, safe, or a policy of your own as FILE.py:function",
+        help="each of A and B is a name that `solve --only` takes, such as optimum, lp, greedy or "
+        "algorithm1, or a policy of your own as FILE.py:name",
     )
     parser.add_argument(
         "--options",
@@ -37,6 +38,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="T",
         help="the largest service or expiry time (default 40)",
     )
+    parser.add_argument("--deadlines", action="store_true", help="options may have deadlines")
+    parser.add_argument("--releases", action="store_true", help="options may have release times")
+    parser.add_argument(
+        "--capacity", choices=("knapsack", "cardinality"), help="a limit on what is started"
+    )
+    parser.add_argument(
+        "--values", choices=("falling", "varying"), default="fixed", help="values change with time"
+    )
+    parser.add_argument(
+        "--decision-makers",
+        type=whole_number(1),
+        default=1,
+        metavar="M",
+        help="up to M decision-makers (default 1)",
+    )
     parser.add_argument("--out", metavar="FILE", help="keep the best so far in this JSON file")
     add_seed(parser)
     add_workers(parser)
@@ -52,17 +68,21 @@ def _document(case: "WorstCase") -> dict[str, Any]:
         "ratio": number_document(case.ratio),
         "instance": instance_document(case.instance),
         "x": x_document(case.x),
+        **({"confirmed_by": list(case.confirmed_by)} if case.confirmed_by else {}),
     }
 
 
 def _show(case: "WorstCase", uses_x: bool) -> None:
-    from reference.support.fields import instance_rows
+    from reference.support.fields import instance_caption, instance_rows
+    from ssx_verify.results import confirmation
 
     say(str(case))
     for header, *rows in [instance_rows(case.instance)] + [case.x_rows()] * uses_x:
         say()
         print_table(header, rows)
     say()
+    for line in filter(None, (instance_caption(case.instance), confirmation(case.confirmed_by))):
+        say(line)
     say("The ratio is exact" + ", on this optimal x" * uses_x + ". A lower one may exist.")
 
 
@@ -71,14 +91,22 @@ def run(arguments: argparse.Namespace) -> int:
     from reference.support.rationals import approximate
     from ssx_verify.files.documents import to_json
     from ssx_verify.files.output import is_stream, write_file
-    from ssx_verify.worst_case.driver import Search
+    from ssx_verify.worst_case.driver import BASE_MODEL, Search
     from ssx_verify.worst_case.ratio import Ratio, split, term
 
     ratio = Ratio(*map(term, split(arguments.ratio)))
     settings = {
         key: vars(arguments)[key] for key in ("options", "seconds", "iid", "seed", "latest")
     }
-    search = Search(ratio, **settings)
+    family = replace(
+        BASE_MODEL,
+        deadlines="some" if arguments.deadlines else False,
+        releases=arguments.releases,
+        capacity=arguments.capacity,
+        values=arguments.values,
+        decision_makers=arguments.decision_makers,
+    )
+    search = Search(ratio, over=family, **settings)
     saved = None
     # A file is kept up to date. A pipe cannot be rewritten, so it gets only the final case.
     save_as_found = arguments.out is not None and not is_stream(arguments.out)

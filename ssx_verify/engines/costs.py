@@ -21,6 +21,11 @@ class Cost(NamedTuple):
     memory: int  # in bytes
 
     @property
+    def steps(self) -> int:
+        """As work, with what it takes to set a sweep up."""
+        return 20 + self.nanoseconds // 10_000
+
+    @property
     def affordable(self) -> bool:
         seconds, megabytes = self.nanoseconds // SECOND, self.memory // 10**6
         factor = limit_factor.get()

@@ -7,7 +7,7 @@ If value and bound lie too far apart, the next of `METHODS` is tried.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from math import ceil, inf, log, log1p
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ from reference.model import Instance, Option
 from reference.support import display
 from reference.support.errors import InputError, LimitError, afford
 from reference.support.starts import FloatSparseStarts
+from ssx_verify.engines.merged_lp import identical_options, last_useful_start
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -78,18 +79,6 @@ def require_machine_numbers(instance: Instance) -> None:
         raise InputError("a run that may last over 1e18 steps is too long for floating point")
 
 
-def identical_options(instance: Instance) -> list[list[int]]:
-    """The indices, grouped by everything but the name, in order of first appearance."""
-    groups: dict[tuple[Any, ...], list[int]] = {}
-    seen: dict[int, list[int]] = {}  # by identity first, since a Fraction is slow to hash
-    for index, option in enumerate(instance.options):
-        if id(option) not in seen:
-            key = tuple(getattr(option, f.name) for f in fields(option) if f.name != "name")
-            seen[id(option)] = groups.setdefault(key, [])
-        seen[id(option)].append(index)
-    return list(groups.values())
-
-
 def masses(distribution: Distribution) -> tuple[Ints, Floats]:
     """The table, as its times and their probabilities."""
     times = np.array([time for time, _ in distribution.table], dtype=np.int64)
@@ -131,19 +120,6 @@ def rewards(option: Option, times: Ints) -> Floats:
     return reward
 
 
-def _last_useful_start(instance: Instance, groups: list[list[int]], makers: int) -> int:
-    """A time after which some optimum starts nothing.
-
-    Once nothing gains by waiting, some optimum keeps all `makers` busy up to its last start. That
-    cannot go on for longer than the total mean service, shared among them.
-    """
-    kinds = [(instance.options[group[0]], len(group)) for group in groups]
-    busy = sum(count * option.service.mean() for option, count in kinds)
-    if instance.capacity is not None and all(option.weight for option, _ in kinds):
-        busy = min(busy, instance.capacity * max(o.service.mean() / o.weight for o, _ in kinds))
-    return max(o.last_change for o, _ in kinds) + ceil(busy / makers)
-
-
 def _useful_times(option: Option, last: int) -> range:
     """The start times, short of where a geometric tail leaves less than rounding error."""
     span = option.start_times(last)
@@ -156,7 +132,7 @@ def _useful_times(option: Option, last: int) -> range:
 class _Kind:
     """Identical options, with a column for each time at which starting one earns something."""
 
-    def __init__(self, instance: Instance, members: list[int], span: range, end: int) -> None:
+    def __init__(self, instance: Instance, members: tuple[int, ...], span: range, end: int) -> None:
         self.members, self.option = members, instance.options[members[0]]
         times = np.arange(span.start, span.start + len(span), dtype=np.int64)
         survival = tails(self.option.expiry, times)
@@ -286,7 +262,7 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     require_machine_numbers(instance)
     groups, end = identical_options(instance), horizon(instance)
     makers = min(instance.decision_makers, len(instance))  # any more would have nothing to do
-    last = min(_last_useful_start(instance, groups, makers), end)
+    last = last_useful_start(instance, groups)
     spans = [_useful_times(instance.options[group[0]], last) for group in groups]
     afford(sum(map(len, spans)), MOST_COLUMNS, "The LP", "columns", _INSTEAD)
     kinds = [_Kind(instance, group, span, end) for group, span in zip(groups, spans, strict=True)]

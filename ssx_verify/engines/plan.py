@@ -17,6 +17,7 @@ from typing import NamedTuple
 from reference.model import Instance, Option
 from reference.support.errors import afford
 from reference.support.fields import OPTION_FIELDS
+from reference.support.work import spend
 
 Rank = Callable[[Option, int], Fraction]  # a greedy policy starts the option of highest rank
 
@@ -67,20 +68,34 @@ class Plan:
             self.end = min(self.end, instance.settles_at)
         # Before this time the DM may wait: by choice, or because nothing is released.
         self.waits_until = instance.settles_at if idle else max(o.release for o in options)
+        self._geometric = any(kind.option.expiry.hazard for kind in self.kinds)
+        self._events = sorted(
+            {self.waits_until, *(t for k in self.kinds for t in _events(k.option))}
+        )
         self.times = list(self._times())
         latest = max(self.times, default=1)
-        self.reaches_end = latest + instance.longest_service >= self.end
+        self.reaches_end = self.reach(latest) >= self.end
         self.last = int(self.end) if self.reaches_end else latest
 
     def alive(self, time: float) -> int:
         """How many kinds may still be there; they are the first ones."""
         return sum([kind.gone_at > time for kind in self.kinds])
 
+    def wait_ends(self, now: int) -> int:
+        """Until an option may expire, is released or changes its value, a wait changes nothing."""
+        if self._geometric or now >= self.waits_until:
+            return now + 1
+        return self._events[bisect_right(self._events, now)]
+
+    def reach(self, now: int) -> int:
+        """The latest time that one action can lead to."""
+        return max(now + self.instance.longest_service, self.wait_ends(now))
+
     @cached_property
     def tables_at_once(self) -> int:
-        """The most tables that the sweep holds: those within one service of each other."""
-        times, reach = [*self.times, self.last], self.instance.longest_service
-        return max([bisect_right(times, time + reach) - i for i, time in enumerate(times)])
+        """The most tables that the sweep holds: those within one action of each other."""
+        times = [*self.times, self.last]
+        return max([bisect_right(times, self.reach(time)) - i for i, time in enumerate(times)])
 
     def _times(self) -> Iterator[int]:
         """In order, each time before `end` that fewer than n services and any waits add up to."""
@@ -94,14 +109,21 @@ class Plan:
         while queue:
             yield (now := heappop(queue))
             steps = [(service, 1) for service, gone_at in until.items() if now < gone_at]
-            for step, started in steps + [(1, 0)] * (now < self.waits_until):
+            for step, started in steps + [(self.wait_ends(now) - now, 0)] * (
+                now < self.waits_until
+            ):
                 then, starts = now + step, fewest_starts[now] + started
                 if then < self.end and starts < fewest_starts.get(then, n):
                     if then not in fewest_starts:
                         heappush(queue, then)
                     fewest_starts[then] = starts
             tried += len(steps)
+            spend(2 + 3 * len(steps))  # for the sweep's own bookkeeping too
             afford(max(len(fewest_starts), tried // 25), MOST_TIMES, *job)
+
+
+def _events(option: Option) -> list[int]:
+    return [option.release, *(time for time, _ in (*option.expiry.table, *option.value_from))]
 
 
 def _gone_at(option: Option) -> float:

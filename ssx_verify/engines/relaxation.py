@@ -1,16 +1,22 @@
 """Which solver gives the LP."""
 
-from contextlib import suppress
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from reference import lp
 from reference.model import Instance
 from reference.support import limits
 from reference.support.errors import LimitError, limit_factor
+from reference.support.rationals import printable
 from reference.support.solvers import FEW_COLUMNS
 from reference.support.starts import FloatSparseStarts, LPSolution
 from reference.support.switch import engines_on
 from ssx_verify.engines.guards import afford_survivals, to_float
+from ssx_verify.engines.merged_lp import identical_options, merged_lp
+from ssx_verify.engines.routes import by_reference_or
 
 if TYPE_CHECKING:
     from ssx_verify.engines.float_lp import FloatSolution
@@ -20,7 +26,46 @@ QUICK_COLUMNS = 2_000
 QUICK_ENTRIES = 50_000
 
 
+STAND_IN = "the LP with identical options merged"
+
+_value_first: ContextVar[bool] = ContextVar("value_first", default=False)
+
+
+@contextmanager
+def value_first() -> Iterator[None]:
+    """Inside the block a solution finds its x only when asked, since its value alone is cheaper."""
+    token = _value_first.set(True)
+    try:
+        yield
+    finally:
+        _value_first.reset(token)
+
+
+class _Deferred(LPSolution):
+    def __init__(self, instance: Instance) -> None:
+        self.__dict__["_instance"] = instance
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("value", "x"):
+            raise AttributeError(name)
+        instance = self.__dict__["_instance"]
+        self.__dict__[name] = value(instance) if name == "value" else _literally(instance).x
+        return self.__dict__[name]
+
+
+def value(instance: Instance) -> Fraction:
+    return by_reference_or(
+        lambda: _literally(instance).value,
+        lambda: printable(merged_lp(instance, identical_options(instance)).value),
+        STAND_IN,
+    )
+
+
 def exactly(instance: Instance) -> LPSolution:
+    return _Deferred(instance) if _value_first.get() else _literally(instance)
+
+
+def _literally(instance: Instance) -> LPSolution:
     # Beyond its limit on rows the reference refuses by itself.
     last_release = max(option.release for option in instance.options)
     latest = min(lp.horizon(instance), last_release + limits.MOST_LP_ROWS * limit_factor.get())

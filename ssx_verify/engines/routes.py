@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from typing import TypeVar
 
 from reference import optimum as literal
 from reference import policies
@@ -15,6 +16,7 @@ from reference.support import limits
 from reference.support.asking import Policy
 from reference.support.errors import LimitError
 from reference.support.switch import engines_on, stands_in
+from reference.support.work import metered, spend
 from ssx_verify.engines import costs
 from ssx_verify.engines.guards import afford_survivals
 from ssx_verify.engines.packed import Packed
@@ -27,18 +29,30 @@ _INSTEAD = "--only lp, or simulate"
 STAND_IN = "the exact sweep over sets of options"
 
 
+MOST_CONFIRMING_STEPS = 200_000
+
+Value = TypeVar("Value")
+
+
+def by_reference_or(literal: Callable[[], Value], fast: Callable[[], Value], name: str) -> Value:
+    """The fast exact route. With the engines off, it stands in only where the reference is slow."""
+    if not engines_on():
+        with suppress(LimitError), metered(MOST_CONFIRMING_STEPS):
+            return literal()
+        stands_in(name)
+    return fast()
+
+
 def to_optimum(instance: Instance, idle: bool, exact: bool) -> Route:
-    one_dm = instance.decision_makers == 1
-    if one_dm and engines_on():
-        return _cheapest(Plan(instance, idle), exact, "optimum")
-    try:
+    literally = partial(literal.optimum, instance, idle)
+    if instance.decision_makers > 1:
         limits.afford_recursion(instance, idle)
-    except LimitError:
-        if not one_dm:
-            raise
-        stands_in(STAND_IN)
-        return _cheapest(Plan(instance, idle), True, "optimum")
-    return partial(literal.optimum, instance, idle)
+        return literally
+    if engines_on():
+        return _cheapest(Plan(instance, idle), exact, "optimum")
+    return lambda: by_reference_or(
+        literally, lambda: _cheapest(Plan(instance, idle), True, "optimum")(), STAND_IN
+    )
 
 
 def to_value(instance: Instance, policy: Policy, exact: bool, horizon: int | None = None) -> Route:
@@ -61,10 +75,11 @@ def _forwards(instance: Instance, policy: Policy, horizon: int | None = None) ->
 
 
 def _greedy_by_reference(instance: Instance, greedy: policies.Greedy) -> Fraction | float:
-    with suppress(LimitError):
-        return _forwards(instance, greedy)()
-    stands_in(STAND_IN)
-    return _cheapest(Plan(instance, rank=greedy.score), True, "value of greedy")()
+    return by_reference_or(
+        lambda: _forwards(instance, greedy)(),
+        lambda: _cheapest(Plan(instance, rank=greedy.score), True, "value of greedy")(),
+        STAND_IN,
+    )
 
 
 def _few_states(instance: Instance) -> bool:
@@ -78,6 +93,7 @@ def _cheapest(plan: Plan, exact: bool, job: str) -> Route:
     packed = Packed(plan)
     exactly: tuple[costs.Cost, Route] = costs.of_packed(packed), partial(sweep, packed)
     if exact and exactly[0].affordable:
+        spend(exactly[0].steps)
         return exactly[1]
     routes: list[tuple[costs.Cost, Route]] = [
         exactly,
@@ -90,6 +106,7 @@ def _cheapest(plan: Plan, exact: bool, job: str) -> Route:
     if exact:
         exactly[0].afford(f"The exact {job}", "--float" if cost.affordable else _INSTEAD)
     cost.afford(f"The {job}", _INSTEAD)
+    spend(cost.steps)
     return route
 
 

@@ -58,7 +58,7 @@ def sweep(tables: Tables) -> Fraction | float:
     if plan.reaches_end:
         held[plan.end], seen[plan.end] = tables.settled(plan.last, plan.alive(plan.end)), plan.last
     for now in reversed(plan.times):
-        while held and (furthest := next(iter(held))) > now + plan.instance.longest_service:
+        while held and (furthest := next(iter(held))) > plan.reach(now):
             tables.release(held.pop(furthest))
         alive = plan.alive(now)
         starts = [
@@ -71,7 +71,7 @@ def sweep(tables: Tables) -> Fraction | float:
             )
             for k in _released(plan, now, alive)
         ]
-        wait = expected(now, 1, alive) if now < plan.waits_until else None
+        wait = expected(now, plan.wait_ends(now) - now, alive) if now < plan.waits_until else None
         held[now], seen[now] = tables.decide(now, alive, starts, wait), now
     return tables.value(held[1])
 

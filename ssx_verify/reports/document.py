@@ -7,7 +7,7 @@ from ssx_verify.files.documents import FORMAT
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.witnesses import finding_document
 from ssx_verify.formal.statements import statements_of
-from ssx_verify.results import Report, Result
+from ssx_verify.results import Report, Result, Trend
 from ssx_verify.runner.standing import Standing, standings
 
 
@@ -51,10 +51,16 @@ def report_document(report: Report) -> dict[str, Any]:
         "seed": report.seed,
         "effort": report.effort,
         "fresh": report.fresh,
+        "blind": report.blind,
         "versions": report.versions,
         **({"instance": instance_document(report.instance)} if report.instance else {}),
         "claims": [_entry(result, standing[result.claim.id]) for result in report.results],
     }
+
+
+def _trend_document(trend: Trend) -> dict[str, Any]:
+    points = [{"size": size, "slack": slack} for size, slack in trend.points]
+    return {"measure": trend.measure, "points": points, "falling_at": trend.falling_at}
 
 
 def _entry(result: Result, standing: Standing) -> dict[str, Any]:
@@ -69,6 +75,9 @@ def _entry(result: Result, standing: Standing) -> dict[str, Any]:
         "notebook": notebook_path(result) if result.witness else None,
         "worst": outcome.worst and finding_document(outcome.worst),
         "tightest": outcome.tightest and finding_document(outcome.tightest),
+        "reach": outcome.reach or None,
+        "trends": [_trend_document(trend) for trend in outcome.trends],
+        "confirmed_by": outcome.confirmed_by,
         "trouble": outcome.trouble,
         "reason": outcome.reason or None,
     }

@@ -25,6 +25,8 @@ def print_report(report: Report, folder: str) -> None:
             remark = {"crash": "crashed", "limit": "stopped by a limit"}.get(
                 result.outcome.trouble, "a mistake in the claim"
             )
+        elif result.outcome.still_falling and not remark:
+            remark = "the slack was still falling"
         expected = result.claim.expect
         return [
             result.claim.id,
@@ -47,9 +49,13 @@ def print_report(report: Report, folder: str) -> None:
     for result in results:
         if result.witness and (len(results) <= _SHOWN_IN_FULL or not result.as_expected):
             say(f"\n{result.claim.id} is refuted:\n{indent(repr(result.witness), '  ')}")
+            if result.outcome.confirmation:
+                say(f"  {result.outcome.confirmation}")
             say(f"  {replay_command(result, folder, report.files)}")
         elif result.outcome.reason and not result.outcome.trouble:
             say(f"\n{result.claim.id}: {result.outcome.reason}")
+        if result.outcome.reach and (len(results) <= _SHOWN_IN_FULL or not result.claim.in_ledger):
+            say(f"\n{result.claim.id}: {result.outcome.reach}")
     if qualified := [result for result in results if result.caveat]:
         say()
         for result in qualified:

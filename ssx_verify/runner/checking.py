@@ -33,6 +33,7 @@ class _Task(NamedTuple):
     effort: str
     seed: int
     fresh: bool
+    blind: bool
     instance: Instance | None
 
 
@@ -79,6 +80,7 @@ def check_all(
     effort: str = "standard",
     seed: int = 0,
     fresh: bool = False,
+    blind: bool = False,
     instance: Instance | None = None,
     files: Mapping[str, tuple[str, str]] | None = None,
     proofs: Proofs | None = None,
@@ -89,7 +91,7 @@ def check_all(
 ) -> Report:
     """One task a claim, seeded by (seed, id): no result depends on the others, or on `jobs`."""
     files = files or {}
-    tasks = [_Task(c.id, files.get(c.id), effort, seed, fresh, instance) for c in claims]
+    tasks = [_Task(c.id, files.get(c.id), effort, seed, fresh, blind, instance) for c in claims]
     results: dict[int, Result] = {}
     outcomes = run_tasks(
         _run,
@@ -108,7 +110,7 @@ def check_all(
     named = tuple(dict.fromkeys(path for path, _ in files.values()))
     ordered = [results[index] for index in range(len(claims))]
     used = versions() | ({"coq": proofs.version} if proofs else {})
-    return Report(ordered, seed, effort, fresh, used, instance, named)
+    return Report(ordered, seed, effort, fresh or blind, used, instance, named, blind)
 
 
 def _run(task: _Task) -> Outcome:
@@ -119,7 +121,9 @@ def _run(task: _Task) -> Outcome:
         claim = next(c for c in claims_of_file(*task.file) if c.id == task.id)
     if task.instance is not None:
         return verdicts.on_instance(claim, task.instance)
-    return verdicts.search(claim, task.effort, task.seed, task.fresh)
+    return verdicts.search(
+        claim, task.effort, task.seed, task.fresh, blind=task.blind, progress=report_progress
+    )
 
 
 def _lost(_: _Task, message: str) -> Outcome:
@@ -138,12 +142,14 @@ def check(
     effort: str = "standard",
     seed: int = 0,
     fresh: bool = False,
+    blind: bool = False,
     instance: Instance | None = None,
     proofs: bool = False,
 ) -> Result:
     """Judge one claim: your own, or one of the ledger by its id. Nothing is written.
 
-    `fresh` ignores a stored witness; with `instance`, the claim is judged on that alone.
+    `fresh` ignores a stored witness. `blind` also withholds hints, and the larger budget of a claim
+    that is expected to be false. With `instance`, the claim is judged on that alone.
     `proofs` has Coq check the claim's formal proof too, if it has one.
     A mistake in the claim, such as a float in a comparison, is raised as an InputError.
     """
@@ -160,7 +166,7 @@ def check(
     chosen = ledger_claim(claim) if isinstance(claim, str) else claim
     checked = check_proofs([chosen]) if proofs else None
     if instance is None:
-        outcome = verdicts.search(chosen, effort, whole(seed, "seed", 0), fresh)
+        outcome = verdicts.search(chosen, effort, whole(seed, "seed", 0), fresh, blind=blind)
     else:
         outcome = verdicts.on_instance(chosen, instance)
     if outcome.trouble == "mistake":

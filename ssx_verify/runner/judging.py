@@ -1,25 +1,23 @@
-"""One call of a claim, and the tally of many."""
+"""One call of a claim."""
 
 import inspect
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from hashlib import blake2b
+from math import inf, log, log1p
 from typing import Any
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
-from proofs_checks.vocabulary.family import is_strict
-from reference import lp
-from reference.support.errors import InputError, LimitError, afford
+from reference.support.errors import InputError, afford
 from reference.support.rationals import quote, typed_floats_only
-from reference.support.repeatable import SEARCHING, scrutiny
-from ssx_verify.results import Case, Finding
+from reference.support.starts import SparseStarts
+from reference.support.work import spend
+from ssx_verify.engines.relaxation import value_first
+from ssx_verify.results import Case
+from ssx_verify.searching.space import unmet_by_x
 
 MOST_COMPARISONS = 200_000
-MOST_LIMITS = 10
-VACUOUS = 2.0  # further from a violation than any comparison
-LOOSE = 1e-9  # a violation, but not yet on a strict instance
 
 
 @dataclass
@@ -35,23 +33,29 @@ class Judgement:
         """The comparison with the least slack; 0 against 0 only if there is no other."""
         return min(self.comparisons, key=lambda c: (not (c.left or c.right), c.slack), default=None)
 
-    @property
-    def distance(self) -> float:
-        """How far the case is from a violation, for steering: negative just when it is one."""
-        slacks = [c.slack for c in self.comparisons if c.slack]
-        if slacks and min(slacks) < 0:
-            return min(float(min(slacks)), -1e-300)
-        # Exact ties are left out: most are trivial, and they would draw the search onto a plateau.
-        return min(1.0, max(0.0, float(min(self.steers or slacks, default=1))))
+    def score(self, steered: bool) -> float:
+        """How far the case is from a violation, if it is none."""
+        if steered and self.steers:
+            return log_ratio(max(min(self.steers), Fraction(1, 10**6)))
+        if not any(c.left or c.right for c in self.comparisons):
+            return inf
+        # A tie counts only where there is nothing else: most are trivial, and give no slope.
+        return log_ratio(min((c.slack for c in self.comparisons if c.slack), default=Fraction(0)))
+
+
+def log_ratio(slack: Fraction) -> float:
+    """The logarithm of the larger side over the smaller, which tells 1/100 from 1/1000."""
+    return -log1p(-slack) if slack < Fraction(1, 2) else -log(max(float(1 - slack), 1e-15))
 
 
 def judge(claim: Claim, case: Case) -> Judgement:
     """Call the claim, and sort what it yields."""
     arguments = [] if case.instance is None else [case.instance]
-    x = {} if case.x is None else {"x": dict(case.x)}
+    x = {} if case.x is None else {"x": SparseStarts(case.x)}
     token = typed_floats_only.set(True)
     try:
-        return _sort(claim, claim(*arguments, **x, **case.parameters))
+        with value_first():
+            return _sort(claim, claim(*arguments, **x, **case.parameters))
     finally:
         typed_floats_only.reset(token)
 
@@ -70,6 +74,7 @@ def _sort(claim: Claim, steps: object) -> Judgement:
     for count, step in enumerate(_to_the_end(claim, steps), 1):
         if isinstance(step, Comparison):
             found.comparisons.append(step)
+            spend(3 if isinstance(step.left, Fraction) and isinstance(step.right, Fraction) else 15)
         elif isinstance(step, Decided):
             found.decided.append(step)
         elif isinstance(step, Ratio):
@@ -104,83 +109,6 @@ def unmet_premise(claim: Claim, case: Case) -> str | None:
     if case.instance is not None:
         if premise := family.unmet(case.instance):
             return f"the claim needs {premise}"
-        if case.x is not None and not family.accepts(case.instance, case.x):
-            lacking = "optimal" if lp.is_feasible(case.instance, case.x) else "feasible"
-            return f"x is not {lacking} for the LP"
+        if case.x is not None:
+            return unmet_by_x(family, case.instance, case.x)
     return None
-
-
-@dataclass
-class Tally:
-    """What the calls of one claim have shown so far."""
-
-    claim: Claim
-    choosy: bool = False  # set violations with an excuse aside
-    calls: int = 0
-    comparisons: int = 0
-    seen: set[Hashable] = field(default_factory=set)  # the instances with a comparison
-    violations: list[Finding] = field(default_factory=list)
-    excused: list[Finding] = field(default_factory=list)
-    tightest: Finding | None = None
-    decided: dict[Decided, None] = field(default_factory=dict)
-    ratios: list[Ratio] = field(default_factory=list)
-    limits: list[LimitError] = field(default_factory=list)
-    current: Case | None = None  # set while the claim runs, so that a crash can show its input
-    _distances: dict[Hashable, float] = field(default_factory=dict)
-
-    def measure(self, case: Case) -> float:
-        """Judge the case, unless it was judged before. Negative means that it is a violation."""
-        parameters = tuple(case.parameters.items())
-        # A digest, since a long search meets too many instances to keep.
-        subject = (
-            blake2b(repr(case.instance).encode(), digest_size=16).digest()
-            if case.instance
-            else parameters
-        )
-        key = subject, frozenset((case.x or {}).items()), parameters
-        if key not in self._distances:
-            self._distances[key] = self._measure(case, subject)
-        return self._distances[key]
-
-    def _measure(self, case: Case, subject: Hashable) -> float:
-        self.calls += 1
-        self.current = case
-        try:
-            with scrutiny(SEARCHING):
-                found = judge(self.claim, case)
-        except LimitError as error:
-            self.limits.append(error)
-            if len(self.limits) > max(MOST_LIMITS, self.calls // 10) and not self.violations:
-                raise
-            found = Judgement()
-        except Exception:
-            if not self.violations:  # once there is one, an error only ends a try at shrinking it
-                raise
-            found = Judgement()
-        self.current = None
-        self.comparisons += len(found.comparisons)
-        self.decided |= dict.fromkeys(found.decided)
-        self.ratios += found.ratios
-        if (comparison := found.tightest) is None:
-            return VACUOUS
-        self.seen.add(subject)
-        finding = Finding(case, comparison)
-        family, shunned = self.claim.over, self.choosy and found.excused
-        loose = self.choosy and family.strict and case.instance and not is_strict(case.instance)
-        if comparison.holds:
-            self.tightest = min(self.tightest or finding, finding, key=_pressure)
-        else:
-            (self.excused if shunned or loose else self.violations).append(finding)
-        return 1.0 if shunned else LOOSE if loose and not comparison.holds else found.distance
-
-    def settle(self) -> None:
-        """With no better violation, those with an excuse stand: they meet every premise too."""
-        if self.excused and not self.violations:
-            self.violations, self.choosy = self.excused, False
-            self._distances.clear()
-
-
-def _pressure(finding: Finding) -> tuple[bool, Fraction, int]:
-    """Of equally tight cases, one with two or three options says more than one with a single."""
-    size = min(len(finding.instance or ()), 3)
-    return not (finding.left or finding.right), finding.comparison.slack, -size

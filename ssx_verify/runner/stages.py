@@ -8,129 +8,197 @@ from typing import NamedTuple
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.family import Parameter
-from reference.model import Instance, Starts
+from reference.support.errors import LimitError
 from ssx_verify.files.witnesses import stored_witness, stored_witnesses
 from ssx_verify.results import Case, Evidence
-from ssx_verify.runner import points
-from ssx_verify.runner.grid import largest_grid, settings
-from ssx_verify.runner.judging import Tally, unmet_premise
+from ssx_verify.runner.judging import unmet_premise
+from ssx_verify.runner.tally import Progress, Tally
+from ssx_verify.searching.climbing import Climber, Found
+from ssx_verify.searching.grid import largest_grid, settings
+from ssx_verify.searching.space import Candidate
 
 
 class Effort(NamedTuple):
+    """Work is counted in the steps of `reference.support.work`."""
+
     grid: int  # cases on the exhaustive grid, at most
     drawn: int  # distinct instances from Hypothesis
-    climb: int  # evaluations of the local search, for a claim of the ledger that should hold
-    probe: int  # the same for an open question, and for a user's claim
-    hunt: int  # the same for a claim that should be false; it stops at the first violation
-    worst_case: int  # float evaluations of the optimiser, for a claim that names a ratio
+    small_work: int  # for those two together, at most
+    climbing_work: int
 
 
 EFFORTS = {
-    "quick": Effort(grid=60, drawn=100, climb=0, probe=200, hunt=3_000, worst_case=0),
-    "standard": Effort(grid=460, drawn=250, climb=100, probe=1_500, hunt=40_000, worst_case=0),
-    "deep": Effort(
-        grid=2_000, drawn=1_000, climb=1_000, probe=15_000, hunt=300_000, worst_case=20_000
-    ),
+    "quick": Effort(grid=60, drawn=100, small_work=70_000, climbing_work=70_000),
+    "standard": Effort(grid=460, drawn=150, small_work=300_000, climbing_work=2_000_000),
+    "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=21_000_000),
 }
+# The ledger has some sixty searched claims that should hold, and all share one run.
+LEDGER_EFFORTS = {
+    "quick": Effort(grid=90, drawn=20, small_work=100_000, climbing_work=15_000),
+    "standard": Effort(grid=460, drawn=50, small_work=300_000, climbing_work=300_000),
+    "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=6_000_000),
+}
+LONGER_IF_FALSE = 4
+WORK_OF_ONE_CASE = 100_000  # of a small one, at most
+FEW_INSTANCES = 10
+WORK_OF_A_DRAW = 150  # Hypothesis's own
+FEW_SETTINGS = {"quick": 500, "standard": 1_250, "deep": 5_000}  # of parameters: all are tried
 
 Stages = Iterator[Evidence]
 
 
-def try_each(tally: Tally, cases: Iterator[Case]) -> int:
-    """Judge cases up to the first violation, and count the new instances among them."""
+def budget_of(claim: Claim, effort: str, blind: bool) -> Effort:
+    expect = "holds" if blind else claim.expect
+    budget = (LEDGER_EFFORTS if claim.in_ledger and expect == "holds" else EFFORTS)[effort]
+    factor = LONGER_IF_FALSE if expect == "false" else 1
+    return budget._replace(climbing_work=factor * budget.climbing_work)
+
+
+def try_cases(tally: Tally, cases: Iterable[Case]) -> int:
+    """Judge given cases up to the first violation, and count the new instances among them."""
     before = len(tally.seen)
     for case in cases:
-        if tally.measure(case) < 0:
+        try:
+            if tally.measure(case).score < 0:
+                break
+        except LimitError as error:  # after one case is too large, so are the rest
+            tally.limits.append(error)
             break
     return len(tally.seen) - before
 
 
-def full_search(tally: Tally, effort: str, seed: int, fresh: bool) -> Stages:
+def full_search(
+    tally: Tally, effort: str, seed: int, fresh: bool, blind: bool, progress: Progress | None
+) -> Stages:
     """Each stage runs when its evidence is asked for."""
-    claim, family, budget = tally.claim, tally.claim.over, EFFORTS[effort]
+    claim, family = tally.claim, tally.claim.over
     if not family.instance and not family.parameters:
-        count = try_each(tally, iter([Case()]))
-        if count:
+        if count := try_cases(tally, [Case()]):
             yield Evidence("direct", f"{tally.comparisons} exact comparisons.", count)
         return
     if not fresh and (stored := stored_witness(claim)):
         case = stored.case_for(claim)
         if not unmet_premise(claim, case):
-            yield Evidence("stored", "Recomputed by the reference.", try_each(tally, iter([case])))
-    if not family.instance and prod(map(len, family.parameters.values())) <= 5 * budget.drawn:
-        count = try_each(
-            tally, (Case(parameters=setting) for setting in settings(family.parameters))
-        )
+            yield Evidence("stored", "Recomputed by the reference.", try_cases(tally, [case]))
+    if not family.instance and prod(map(len, family.parameters.values())) <= FEW_SETTINGS[effort]:
+        count = try_cases(tally, (Case(parameters=p) for p in settings(family.parameters)))
         ranges = (f"{name}: {_some(values)}" for name, values in family.parameters.items())
         yield Evidence("range", f"Every combination of {'; '.join(ranges)}.", count)
         return
-    if family.instance and (grid := largest_grid(family, budget.grid)):
-        count = try_each(tally, grid.cases())
-        yield Evidence("grid", grid.scope, count)
 
-    from ssx_verify.runner import searching  # a stored witness needs no Hypothesis
-
-    random = Random(f"{seed} {claim.id}")
-    count = searching.by_hypothesis(tally, budget.drawn, random)
-    yield Evidence("hypothesis", f"{_reach(claim)} Steered toward the least slack.", count)
-
+    search = _Search(tally, budget_of(claim, effort, blind), Random(f"{seed} {claim.id}"))
+    if progress:
+        tally.on_call = lambda: progress(search.share_spent(), f"{len(tally.seen):,} instances")
+    if family.instance:
+        yield from search.on_the_grid()
+    yield search.by_hypothesis()
     if family.instance and not claim.in_ledger and not fresh:
-        count = try_each(tally, _within(claim, _known_hard()))
-        yield Evidence(
-            "known", "The ledger's witnesses and the record instances that apply.", count
+        scope = "The ledger's witnesses and the record instances that apply."
+        yield Evidence("known", scope, search.starting_from(_known_hard()))
+    if family.instance and claim.ratio and effort == "deep" and not blind:
+        count = search.starting_from(search.lowest_of_ratio(claim.ratio))
+        yield Evidence("worst-case", f"The lowest {claim.ratio} that a search found.", count)
+    yield search.by_climbing()
+
+
+class _Search:
+    """The stages that are budgeted in work."""
+
+    def __init__(self, tally: Tally, budget: Effort, random: Random) -> None:
+        self.tally, self.budget, self.random = tally, budget, random
+        self.climber = Climber(tally.space, tally.attempt, random, goal=0)
+        self.last_step = budget.small_work + budget.climbing_work
+
+    def share_spent(self) -> float:
+        return min(1, self.tally.work / self.last_step)
+
+    def _try(self, candidate: Candidate, is_promised: bool) -> float:
+        """A small case, from which a climb may start. If one that is promised is left out, or any
+        while too few have been judged, the report says so."""
+        matters = is_promised or len(self.tally.seen) < FEW_INSTANCES
+        allowed = WORK_OF_ONE_CASE if matters else self.budget.small_work // 25
+        reading = self.tally.attempt(candidate, allowed, report_limit=matters)
+        self.climber.keep(Found(reading, candidate))
+        return reading.score
+
+    def on_the_grid(self) -> Stages:
+        tally, grid = self.tally, largest_grid(self.tally.claim.over, self.budget.grid)
+        if grid is None:
+            return
+        before, scope = len(tally.seen), grid.scope
+        for tried, candidate in enumerate(grid.candidates()):
+            if tally.work > self.budget.small_work * 2 // 3:
+                scope = (
+                    f"Stopped for its cost after {tried} of {grid.count} cases. Planned: {scope}"
+                )
+                break
+            if self._try(candidate, is_promised=True) < 0:
+                scope = f"Stopped at the first counterexample. Planned: {scope}"
+                break
+        yield Evidence("grid", scope, len(tally.seen) - before)
+
+    def by_hypothesis(self) -> Evidence:
+        from ssx_verify.searching import by_hypothesis  # a stored witness needs no Hypothesis
+
+        tally, family, before = self.tally, self.tally.claim.over, len(self.tally.seen)
+
+        def score(candidate: Candidate) -> float:
+            tally.work += WORK_OF_A_DRAW
+            return self._try(candidate, is_promised=False)
+
+        def is_over() -> bool:
+            enough = len(tally.seen) - before >= self.budget.drawn
+            return bool(tally.violations) or enough or tally.work > self.budget.small_work
+
+        by_hypothesis.explore(tally.space, score, is_over, self.budget.drawn, self.random)
+        scope = "Combinations of the listed parameters."
+        if family.instance:
+            x = f", on {family.x} x: vertices and mixtures" if family.x else ""
+            scope = f"Small instances with at most {family.sizes[-1]} options{x}."
+        return Evidence(
+            "hypothesis", f"{scope} Steered toward the least slack.", len(tally.seen) - before
         )
 
-    trusted = budget.climb if claim.in_ledger else budget.probe
-    if evaluations := {"holds": trusted, "open": budget.probe, "false": budget.hunt}[claim.expect]:
-        before, calls = len(tally.seen), tally.calls
-        searching.by_climbing(tally, evaluations, random)
-        scope = f"{tally.calls - calls:,} further cases, by hill climbing from random starts."
-        yield Evidence("climb", scope, len(tally.seen) - before)
-    if claim.ratio and family.instance and budget.worst_case:
-        proposed = _proposed(claim, budget.worst_case, random.getrandbits(32))
-        count = try_each(tally, _within(claim, proposed))
-        yield Evidence("worst-case", f"The lowest {claim.ratio} that an optimiser found.", count)
+    def starting_from(self, cases: Iterable[Case]) -> int:
+        """Try those of a size that the family searches, and count the new instances."""
+        tally, before = self.tally, len(self.tally.seen)
+        last_step = tally.work + self.budget.small_work
+        for case in (case for case in cases if case.instance and tally.space.holds(case.instance)):
+            for parameters in islice(settings(tally.claim.over.parameters), 10):
+                if not tally.violations and tally.work < last_step:
+                    candidate = Candidate.of(Case(case.instance, case.x, parameters))
+                    reading = tally.attempt(candidate, self.budget.small_work // 4)
+                    self.climber.keep(Found(reading, candidate))
+        return len(tally.seen) - before
+
+    def lowest_of_ratio(self, ratio: str) -> list[Case]:
+        from ssx_verify.worst_case import propose
+
+        seed, work = self.random.getrandbits(32), self.budget.small_work
+        return propose(ratio, self.tally.claim.over, seed, work)
+
+    def by_climbing(self) -> Evidence:
+        tally, climber, before = self.tally, self.climber, len(self.tally.seen)
+        self.last_step = tally.work + self.budget.climbing_work
+
+        def is_over() -> bool:
+            if tally.excused:  # with a weak violation in hand, a better one is worth less
+                self.last_step = min(self.last_step, tally.work + self.budget.climbing_work // 4)
+            return bool(tally.violations) or tally.work + climber.overhead > self.last_step
+
+        climber.run(is_over)
+        scope = "Climbs from random starts, which grow whatever lowers the slack."
+        return Evidence("climb", scope, len(tally.seen) - before)
 
 
-Candidates = Iterable[tuple[Instance, Starts | None]]
-
-
-def _proposed(claim: Claim, evaluations: int, seed: int) -> Candidates:
-    from ssx_verify.worst_case import propose
-
-    most, iid = claim.over.sizes[-1], claim.over.iid
-    return propose(claim.ratio or "", options=most, iid=iid, seed=seed, evaluations=evaluations)
-
-
-def _known_hard() -> Candidates:
+def _known_hard() -> list[Case]:
     """For users' claims alone: the ledger's search must find its faults by itself."""
     from ssx_verify.worst_case import records
 
-    cases = [witness.case for witness in stored_witnesses()]
-    stored = [(case.instance, case.x) for case in cases if case.instance]
-    return stored + [(record.instance, record.x) for record in records()]
-
-
-def _within(claim: Claim, candidates: Candidates) -> Iterator[Case]:
-    """The candidates that meet the claim's premises, and are of a size that it searches."""
-    family = claim.over
-    for instance, x in candidates:
-        if len(instance) in family.sizes and not family.unmet(instance):
-            for parameters in islice(settings(family.parameters), 10):
-                yield Case(instance, (x or points.own(instance)) if family.x else None, parameters)
+    stored = [witness.case for witness in stored_witnesses()]
+    return stored + [Case(record.instance, record.x) for record in records()]
 
 
 def _some(values: Iterable[Parameter]) -> str:
     texts = list(map(str, values))
     return ", ".join(texts if len(texts) <= 8 else [*texts[:3], "...", texts[-1]])
-
-
-def _reach(claim: Claim) -> str:
-    family = claim.over
-    if not family.instance:
-        return "Combinations of the listed parameters."
-    sizes = family.sizes
-    x = f", on {family.x} x: vertices and mixtures" if family.x else ""
-    count = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else sizes[0]
-    services = f"services of up to {family.search_service} steps"
-    return f"Instances with {count} options, positive values and {services}{x}."

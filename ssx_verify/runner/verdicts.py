@@ -1,93 +1,103 @@
 """One claim, from its first case to its verdict."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, takewhile
+from itertools import islice
+from math import inf
+from random import Random
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Undecided
 from reference import lp
 from reference.model import Instance
 from reference.support.errors import InputError, LimitError
-from reference.support.repeatable import CONFIRMING, scrutiny
+from reference.support.repeatable import CONFIRMING, SEARCHING, scrutiny
 from reference.support.switch import reference_only
+from reference.support.work import metered
 from ssx_verify.files.modules import explain
 from ssx_verify.results import Case, Evidence, Finding, Outcome
-from ssx_verify.runner import points
-from ssx_verify.runner.grid import settings
-from ssx_verify.runner.judging import Tally, judge, unmet_premise
-from ssx_verify.runner.shrinking import shrink
-from ssx_verify.runner.stages import Stages, full_search, try_each
+from ssx_verify.runner.judging import judge, unmet_premise
+from ssx_verify.runner.stages import Stages, full_search, try_cases
+from ssx_verify.runner.tally import Progress, Tally, Violation
+from ssx_verify.searching import points, shrinking
+from ssx_verify.searching.climbing import Climber, SearchOver
+from ssx_verify.searching.grid import settings
+from ssx_verify.searching.space import Candidate, Space
 
 MOST_RATIOS = 2000
 SMALLER = "a smaller instance"  # the advice at a limit, in place of other commands' flags
 SMALL_OPTIONS, SMALL_HORIZON = 5, 40  # up to here, a given instance is tried on many x
+SHRINKING_WORK = 500_000
+MOST_REPEATS, REPEATING_WORK = 40, 50_000  # to see that a claim gives one answer
 
 
-def search(claim: Claim, effort: str, seed: int, fresh: bool) -> Outcome:
-    """Try to break the claim. The same arguments give the same outcome, in any process."""
-    return _conclude(claim, lambda tally: full_search(tally, effort, seed, fresh))
+def search(
+    claim: Claim,
+    effort: str,
+    seed: int,
+    fresh: bool,
+    *,
+    blind: bool = False,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Try to break the claim. The same arguments give the same outcome, in any process.
+
+    `blind` searches it as one that should hold: with no stored case, no hint and no more work.
+    """
+    if blind:
+        claim = replace(claim, over=replace(claim.over, strict=False))
+    tally = Tally(claim, hints=not blind)
+    return _conclude(tally, full_search(tally, effort, seed, fresh or blind, blind, progress))
 
 
 def on_instance(claim: Claim, instance: Instance) -> Outcome:
     """Judge the claim on this instance alone, on as many x and parameters as its size allows."""
+    tally, family = Tally(claim), claim.over
 
-    def stages(tally: Tally) -> Stages:
-        family = claim.over
+    def stages() -> Stages:
         if not family.instance:
             raise Undecided("the claim does not apply: it takes no instance")
         if premise := family.unmet(instance):
             raise Undecided(f"the claim does not apply: it needs {premise}")
+        if not family.where and family.made(instance) != instance:
+            raise Undecided("the claim does not apply: its `make` would change this instance")
         small = len(instance) <= SMALL_OPTIONS and lp.horizon(instance) <= SMALL_HORIZON
-        xs = points.menu(instance, 6 if small else 0, family.x == "optimal") if family.x else [None]
+        recipes = islice(
+            points.usual_recipes(instance, family.x == "optimal"), None if small else 1
+        )
+        xs = (points.follow(recipe, instance) for recipe in recipes) if family.x else [None]
         listed = list(
             islice(settings(family.parameters), 200 if small or not claim.in_ledger else 2)
         )
-        cases = (Case(instance, x, parameters) for x in xs for parameters in listed)
-        # After one case is too large, so are the rest.
-        count = try_each(tally, takewhile(lambda _: not tally.limits, cases))
+        count = try_cases(tally, (Case(instance, x, setting) for x in xs for setting in listed))
         scope = f"{tally.calls} choices of x and parameters." if tally.calls > 1 else "As given."
         yield Evidence("instance", scope, count)
 
-    return _conclude(claim, stages, searched=False)
+    return _conclude(tally, stages(), searched=False)
 
 
 def on_case(claim: Claim, case: Case) -> Outcome:
     """Recompute one case, trusting nothing about it: its premises are checked too."""
+    tally = Tally(claim)
 
-    def stages(tally: Tally) -> Stages:
+    def stages() -> Stages:
         if premise := unmet_premise(claim, case):
             raise Undecided(premise)
-        yield Evidence("stored", "Recomputed by the reference.", try_each(tally, iter([case])))
+        yield Evidence("stored", "Recomputed by the reference.", try_cases(tally, [case]))
 
     with reference_only():
-        return _conclude(claim, stages, searched=False)
+        return _conclude(tally, stages(), searched=False)
 
 
-def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = True) -> Outcome:
-    tally, outcome = Tally(claim, choosy=searched), Outcome()
+def _conclude(tally: Tally, stages: Stages, searched: bool = True) -> Outcome:
+    outcome = Outcome()
     try:
-        for evidence in stages(tally):
+        for evidence in stages:
             outcome.evidence.append(evidence)
             if tally.violations:
                 break
         tally.settle()
-        kinds = {evidence.kind for evidence in outcome.evidence}
-        sampled = bool(kinds & {"hypothesis", "instance"})
-        if tally.violations:
-            _refute(tally, outcome, searched)
-        elif tally.limits and not (sampled and tally.comparisons):
-            raise tally.limits[0]
-        elif not (tally.comparisons or tally.decided):
-            raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met")
-        else:
-            if tally.limits:
-                outcome.reason = (
-                    f"cases left out: {len(tally.limits)}. {tally.limits[0].advising(SMALLER)}"
-                )
-            covered = searched and claim.over.complete and kinds <= {"direct", "range"}
-            outcome.verdict, outcome.tightest = "proved" if covered else "supported", tally.tightest
+        (_refute if tally.violations else _support)(tally, outcome, searched)
     except Undecided as error:
         outcome.reason = str(error)
     except (Exception, SystemExit) as error:
@@ -103,30 +113,102 @@ def _conclude(claim: Claim, stages: Callable[[Tally], Stages], searched: bool = 
     return outcome
 
 
+def _support(tally: Tally, outcome: Outcome, searched: bool) -> None:
+    claim, kinds = tally.claim, {evidence.kind for evidence in outcome.evidence}
+    sampled = bool(kinds & {"hypothesis", "instance"})
+    if tally.limits and not (sampled and tally.comparisons):
+        raise tally.limits[0]
+    if not (tally.comparisons or tally.decided):
+        raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met")
+    if tally.tightest:
+        _require_one_answer(claim, tally.tightest, repeats=3)
+    if tally.limits:
+        outcome.reason = f"cases left out: {len(tally.limits)}. {tally.limits[0].advising(SMALLER)}"
+    covered = searched and claim.over.complete and kinds <= {"direct", "range"}
+    outcome.verdict, outcome.tightest = "proved" if covered else "supported", tally.tightest
+    outcome.trends = tally.by_size.trends() if searched else []
+
+
 def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
     claim, last = tally.claim, outcome.evidence[-1]
     found = searched and last.kind not in ("stored", "direct", "range")
-    smallest = shrink(tally) if found else tally.violations[0]
-    worst = min(tally.violations, key=lambda finding: finding.comparison.slack)
-    witness, mixture = _confirm(claim, smallest), smallest.case.needs_mixture
+    smallest = _shrink(tally) if found else tally.violations[0].finding
+    worst = min((v.finding for v in tally.violations), key=lambda f: f.comparison.slack)
+    witness, outcome.confirmed_by = _confirm(claim, smallest)
     if worst.comparison.slack < smallest.comparison.slack:
-        with suppress(LimitError):
-            outcome.worst = _confirm(claim, worst)
-    if last.kind in ("grid", "range"):
+        with suppress(LimitError), metered(REPEATING_WORK * 4):
+            confirmed, stand_ins = _confirm(claim, worst)
+            outcome.worst = confirmed if set(stand_ins) <= set(outcome.confirmed_by) else None
+    if last.kind == "range":
         stopped = f"Stopped at the first counterexample. Planned: {last.scope}"
         outcome.evidence[-1] = last._replace(scope=stopped)
-    outcome.verdict, outcome.witness, outcome.mixture = "refuted", witness, mixture
+    outcome.verdict, outcome.witness = "refuted", witness
+    outcome.mixture = smallest.case.needs_mixture
 
 
-def _confirm(claim: Claim, finding: Finding) -> Finding:
-    """Only the reference may refute, and only within the claim's premises."""
-    with reference_only(), scrutiny(CONFIRMING):
+def _shrink(tally: Tally) -> Finding:
+    """Simplify by edits. Then climb with one option fewer, and start again if that fails too."""
+    last_step, family = tally.work + SHRINKING_WORK, tally.claim.over
+    finding, candidate = min(tally.violations, key=lambda v: shrinking.size(v.finding.case))
+
+    def violates(edited: Candidate) -> Case | None:
+        if tally.work > last_step:
+            raise SearchOver
+        known = len(tally.violations)
+        tally.attempt(edited, SHRINKING_WORK // 4)
+        return tally.violations[-1].finding.case if len(tally.violations) > known else None
+
+    def with_fewer_options() -> Violation | None:
+        space = Space(replace(family, search_options=candidate.size - 1))
+        climber, known = Climber(space, tally.attempt, Random(0), goal=0), len(tally.violations)
+        climber.improve(
+            space.fitted(candidate),
+            SHRINKING_WORK // 4,
+            lambda: len(tally.violations) > known or tally.work + climber.overhead > last_step,
+        )
+        return tally.violations[-1] if len(tally.violations) > known else None
+
+    while True:
+        candidate, _ = shrinking.shrink(tally.space, candidate, finding.case, violates)
+        can_drop_one = candidate.size > max(2, family.bounds[0])
+        fewer = with_fewer_options() if can_drop_one else None
+        if fewer is None or fewer.candidate.size >= candidate.size:
+            return min((v.finding for v in tally.violations), key=lambda f: shrinking.size(f.case))
+        finding, candidate = fewer
+
+
+def _confirm(claim: Claim, finding: Finding) -> tuple[Finding, list[str]]:
+    """Only the reference may refute, and only within the claim's premises.
+
+    The list names the fast exact routes that stood in where the case was too large for it.
+    """
+    with reference_only() as stand_ins, scrutiny(CONFIRMING):
         premise = unmet_premise(claim, finding.case)
         again = judge(claim, finding.case).tightest
+    _require_one_answer(claim, finding, MOST_REPEATS)
     if premise or again is None or again.holds:
-        cause = premise or "either the claim is not deterministic, or an engine is wrong"
+        cause = premise or "an engine is wrong"
         raise RuntimeError(f"the reference does not confirm a violation: {cause}\n{finding!r}")
-    return replace(finding, comparison=again)
+    return replace(finding, comparison=again), sorted(stand_ins)
+
+
+def _require_one_answer(claim: Claim, finding: Finding, repeats: int) -> None:
+    """Call a user's claim again. One that draws random numbers or keeps state shows nothing."""
+    first = finding.comparison
+    with scrutiny(SEARCHING), metered(inf) as meter:
+        for _ in range(0 if claim.in_ledger else repeats):
+            again = judge(claim, finding.case).tightest
+            where = claim.over.where
+            is_same = again is not None and (again.left, again.right) == (first.left, first.right)
+            if not is_same or (
+                where and finding.case.instance and not where(finding.case.instance)
+            ):
+                raise InputError(
+                    f"{claim.place}: {claim.id} answers differently when called again on the same "
+                    "case. It must depend on its arguments alone: take a seed from `parameters`"
+                )
+            if meter.spent > REPEATING_WORK:
+                return
 
 
 def _at(claim: Claim) -> str:

@@ -17,11 +17,11 @@ from reference.support.errors import afford
 from ssx_verify.engines.float_lp import (
     Floats,
     Ints,
-    identical_options,
     log_survival_per_step,
     masses,
     require_machine_numbers,
 )
+from ssx_verify.engines.merged_lp import identical_options
 
 Flags = NDArray[np.bool_]
 
@@ -43,7 +43,7 @@ class Arrays:
     def __init__(self, instance: Instance) -> None:
         require_machine_numbers(instance)
         self.instance, options = instance, instance.options
-        self.groups = identical_options(instance)
+        self.groups = [list(members) for members in identical_options(instance)]
         self.kinds = [options[group[0]] for group in self.groups]
         self.kind_of = np.empty(len(options), dtype=np.int64)
         for kind, group in enumerate(self.groups):

@@ -1,130 +1,83 @@
-"""One seeded descent: anneal the structure, polish the numbers, round them, confirm."""
+"""One seeded stretch of the search for a low ratio: climb, simplify, confirm."""
 
 from contextlib import suppress
 from math import inf, log
 from random import Random
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from ssx_verify.worst_case.moves import Moves
+from reference.support.errors import LimitError
+from reference.support.work import metered
+from ssx_verify.results import Case
+from ssx_verify.searching import shrinking
+from ssx_verify.searching.climbing import Climber, Found, Reading, SearchOver
+from ssx_verify.searching.space import Candidate, Space
 from ssx_verify.worst_case.ratio import Ratio, WorstCase
-from ssx_verify.worst_case.sketch import FINEST, Sketch, Space, knobs, rounded, size
 
-HOT, COLD = 0.03, 0.0003  # a step uphill by this share of the ratio is taken one time in e
-INK = 1e-6  # what a unit of `size` costs, as a share of the ratio
-FLAT = 1000 * INK  # costs this close may differ in size alone
-ROUNDINGS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 20, 50, 100, FINEST)
+SHRINKING_WORK = 30_000
+LEAST_RATIO = 1e-300
 
 
 class Descent(NamedTuple):
-    """From `start`, or from scratch. Without `seconds`, the seed fixes the outcome."""
+    """It ends when its work or its seconds are spent. Without seconds, the seed fixes it."""
 
     ratio: Ratio
     space: Space
     seed: str
-    evaluations: int
+    work: float = inf
     seconds: float = inf
-    start: Sketch | None = None
-    to_beat: float = inf  # only a lower cost is worth the reference's time
+    kept: tuple[Found, ...] = ()  # from earlier descents
+    to_beat: float = inf  # only a lower ratio is worth the reference's time
 
 
 class Outcome(NamedTuple):
-    cost: float
-    sketch: Sketch
+    kept: list[Found]
     confirmed: WorstCase | None
     evaluations: int
 
 
-def cost_of(ratio: float, sketch: Sketch) -> float:
-    """Logarithms put a ratio near 0 and one near 1 on the same footing."""
-    return log(max(ratio, 1e-12)) + INK * size(sketch)
+class _Evaluator:
+    def __init__(self, task: Descent) -> None:
+        self.task, self.work, self.evaluations = task, 0, 0
+        self.lowest: tuple[float, Candidate, Case] | None = None
 
+    def evaluate(self, candidate: Candidate, allowed: int) -> tuple[float, Case | None, int]:
+        """The ratio, its case, and the work that it took."""
+        ratio, case = inf, None
+        with metered(allowed) as meter, suppress(LimitError):
+            if case := self.task.space.case(candidate):
+                ratio = self.task.ratio.estimate(case)
+        self.work += meter.done + 1
+        self.evaluations += 1
+        return ratio, case, meter.done + 1
 
-class _Judge:
-    """Costs sketches, remembers the best, and knows how much of the budget is spent."""
+    def measure(self, candidate: Candidate, allowed: int) -> Reading:
+        ratio, case, work = self.evaluate(candidate, allowed)
+        if case and ratio < (self.lowest[0] if self.lowest else inf):
+            self.lowest = ratio, candidate, case
+        return Reading(
+            log(max(ratio, LEAST_RATIO)), work, stopped=case is not None and ratio == inf
+        )
 
-    def __init__(self, task: Descent, first: Sketch) -> None:
-        self.task, self.began, self.asked = task, monotonic(), 0
-        self.seen: dict[Sketch, float] = {}
-        self.best = (inf, first)
+    def simplified(self, ratio: float, candidate: Candidate, case: Case) -> Case:
+        """Of equal ratios, the shortest instance wins."""
+        last_step = self.work + SHRINKING_WORK
 
-    def cost(self, sketch: Sketch) -> float:
-        self.asked += 1
-        if sketch not in self.seen:
-            self.seen[sketch] = cost_of(self.task.ratio.estimate(sketch), sketch)
-        return self.seen[sketch]
+        def as_low(edited: Candidate) -> Case | None:
+            if self.work > last_step:
+                raise SearchOver
+            new, found, _ = self.evaluate(edited, SHRINKING_WORK)
+            return found if new <= ratio else None
 
-    def consider(self, sketch: Sketch) -> float:
-        """As `cost`, for a sketch in whole numbers, which may become the result."""
-        self.best = min(self.best, (cost := self.cost(sketch), sketch))
-        return cost
-
-    def spent(self) -> float:
-        elapsed = monotonic() - self.began
-        return max(self.asked / self.task.evaluations, elapsed / self.task.seconds)
-
-
-def _scout(judge: _Judge, moves: Moves, until: float, if_flat: float) -> None:
-    """Try unrelated sketches. A ratio that is the same almost everywhere has no slope to follow."""
-    highest = judge.consider(judge.best[1])
-    while judge.spent() < (if_flat if highest - judge.best[0] < FLAT else until):
-        highest = max(highest, judge.consider(moves.fresh()))
-
-
-def _anneal(judge: _Judge, moves: Moves, heat: float, until: float) -> None:
-    began, sketch = judge.spent(), judge.best[1]
-    cost = judge.consider(sketch)
-    while (spent := judge.spent()) < until:
-        temperature = heat * (COLD / heat) ** ((spent - began) / (until - began))
-        new = judge.consider(candidate := moves.neighbour(sketch))
-        if new <= cost + temperature * moves.random.expovariate(1):
-            sketch, cost = candidate, new
-
-
-def _polish(judge: _Judge, until: float) -> None:
-    """Nelder-Mead on the logarithms of values and weights: the ratio has kinks and jumps."""
-    from scipy.optimize import minimize
-
-    start, turned = knobs(judge.best[1])
-    lowest = judge.best
-
-    def objective(logarithms: Any) -> float:
-        nonlocal lowest
-        if judge.spent() >= until:
-            raise TimeoutError
-        sketch = turned(np.exp(logarithms).tolist())
-        lowest = min(lowest, (cost := judge.cost(sketch), sketch))
-        return min(cost, 1e9)
-
-    origin = np.log(start)
-    simplex = np.vstack([origin, origin + 0.4 * np.eye(len(start))])
-    settings = {"initial_simplex": simplex, "adaptive": True, "xatol": 1e-2, "fatol": 1e-6}
-    bounds = [(-1, log(FINEST) + 1)] * len(start)
-    with suppress(TimeoutError):
-        minimize(objective, origin, method="Nelder-Mead", bounds=bounds, options=settings)
-    _round(judge, lowest[1])
-
-
-def _round(judge: _Judge, sketch: Sketch) -> None:
-    for top in ROUNDINGS:
-        judge.consider(rounded(sketch, top))
+        return shrinking.shrink(self.task.space, candidate, case, as_low)[1]
 
 
 def descend(task: Descent) -> Outcome:
-    moves = Moves(task.space, task.ratio.uses_x, Random(task.seed))
-    judge = _Judge(task, task.start or moves.fresh())
-    if task.start is None:
-        _scout(judge, moves, until=0.03, if_flat=0.5)
-    _anneal(judge, moves, HOT * moves.random.random() + COLD, until=0.65)
-    _polish(judge, until=0.85)
-    _anneal(judge, moves, COLD, until=1)
-    _round(judge, judge.best[1])
-    cost, sketch = judge.best
+    evaluator, deadline = _Evaluator(task), monotonic() + task.seconds
+    climber = Climber(task.space, evaluator.measure, Random(task.seed), goal=None)
+    climber.kept = list(task.kept)
+    climber.run(lambda: evaluator.work + climber.overhead > task.work or monotonic() > deadline)
     confirmed = None
-    if cost < task.to_beat:
-        confirmed = task.ratio.confirm(sketch)
-        # Floats may have taken a near tie for a tie. The exact ratio is the one that counts.
-        cost = cost_of(float(confirmed.ratio), sketch) if confirmed else inf
-    return Outcome(cost, sketch, confirmed, len(judge.seen))
+    if evaluator.lowest and evaluator.lowest[0] < task.to_beat:
+        confirmed = task.ratio.confirm(evaluator.simplified(*evaluator.lowest))
+    return Outcome(climber.kept, confirmed, evaluator.evaluations)

@@ -4,72 +4,82 @@ import pickle
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from math import inf
-from random import Random
 from time import monotonic
+from typing import Literal
 
-from reference.model import Instance, Starts
-from reference.support.asking import Policy
+from proofs_checks.vocabulary.family import MOST_OPTIONS, Family
+from reference.model import Instance, Option
+from reference.rounding import Rounding
 from reference.support.errors import InputError, afford
-from reference.support.rationals import nonnegative, whole
+from reference.support.rationals import nonnegative, quote, whole
+from ssx_verify import policies
+from ssx_verify.results import Case
+from ssx_verify.searching.climbing import Found, best_few
+from ssx_verify.searching.space import LATEST_TIME, Space
 from ssx_verify.workers import run_tasks
 from ssx_verify.worst_case.descent import Descent, Outcome, descend
-from ssx_verify.worst_case.ratio import Ratio, Term, WorstCase, split, term
-from ssx_verify.worst_case.sketch import Space
+from ssx_verify.worst_case.ratio import Ratio, WorstCase, split, term
 
 LATEST = 40
-EVALUATIONS = 2000  # in one descent
 LONGEST_DESCENT = 2.0  # seconds: all that Ctrl-C can lose, and the pace of the progress bar
 FIRST_TRIES = 10  # descents that may run past the clock while nothing is confirmed
-KEPT = 4  # outcomes that later descents may continue
+BASE_MODEL = Family(expiry="finite")
 
 
-def _space(options: int, latest: int, iid: bool) -> Space:
-    space = Space(whole(options, "options", 1), whole(latest, "latest", 2), bool(iid))
-    # Every candidate of note goes to the reference, which lists subsets and pivots exactly.
-    afford(2 ** min(space.options, 1000), 2**8, "This search", "sets of options", "--options 8")
-    afford(space.latest, 200, "This search", "rows in each LP", "--latest 200")
-    return space
+def space_for(ratio: Ratio, family: Family, latest: int) -> Space:
+    """The family's instances, with an optimal x if the ratio follows one."""
+    several = Instance([Option(1, 1, 2)], decision_makers=family.decision_makers)
+    for defined in ratio.definitions:
+        policies.require_defined_on(several, defined)
+    x: Literal["optimal"] | None = "optimal" if ratio.uses_x else None
+    return Space(replace(family, x=x, parameters={}, strict=False), latest)
 
 
-class _Pool:
-    """The best outcomes so far. Every other descent continues one; the rest start afresh."""
-
-    def __init__(self, ratio: Ratio, space: Space, seed: int) -> None:
-        self.ratio, self.space, self.seed = ratio, space, whole(seed, "seed", 0)
-        self.kept: list[Outcome] = []
-        self.best: Outcome | None = None
-
-    def descent(self, number: int, evaluations: int, seconds: float = inf) -> Descent:
-        seed, start = f"{self.seed}/{number}", None
-        if number % 2 and self.kept:
-            start = self.kept[int(len(self.kept) * Random(seed).random() ** 2)].sketch
-        to_beat = self.best.cost if self.best else inf
-        return Descent(self.ratio, self.space, seed, evaluations, seconds, start, to_beat)
-
-    def add(self, outcome: Outcome) -> None:
-        if outcome.confirmed and (self.best is None or outcome.cost < self.best.cost):
-            self.best = outcome
-        # One outcome per level of the ratio, or the pool fills with copies of one instance.
-        ranked = sorted([*self.kept, outcome], key=lambda kept: kept.cost, reverse=True)
-        self.kept = [*{round(kept.cost, 3): kept for kept in ranked}.values()][::-1][:KEPT]
+def _bounded(over: Family, options: int, iid: bool) -> Family:
+    if not isinstance(over, Family) or not over.instance:
+        raise InputError(f"over: expected a Family of instances, got {quote(over)}")
+    options = whole(options, "options", 1)
+    afford(options, MOST_OPTIONS, "This search", "options", f"--options {MOST_OPTIONS}")
+    return replace(over, search_options=options, iid=over.iid or bool(iid))
 
 
 class Search:
     """A search against the clock. After Ctrl-C, `best` still holds what it has confirmed."""
 
     def __init__(
-        self, ratio: Ratio, *, options: int, seconds: float, iid: bool, seed: int, latest: int
+        self,
+        ratio: Ratio,
+        *,
+        over: Family,
+        options: int,
+        seconds: float,
+        iid: bool,
+        seed: int,
+        latest: int,
     ) -> None:
-        self._pool = _Pool(ratio, _space(options, latest, iid), seed)
+        latest = whole(latest, "latest", 2)
+        afford(latest, LATEST_TIME, "This search", "times", f"--latest {LATEST_TIME}")
+        self.ratio, self.seed = ratio, whole(seed, "seed", 0)
+        self.space = space_for(ratio, _bounded(over, options, iid), latest)
         self.seconds = float(min(nonnegative(seconds, "seconds"), Fraction(10**9)))
+        self.best: WorstCase | None = None
         self.evaluations = 0
+        self._kept: list[Found] = []
 
-    @property
-    def best(self) -> WorstCase | None:
-        return self._pool.best.confirmed if self._pool.best else None
+    def _descent(self, number: int, seconds: float) -> Descent:
+        to_beat = float(self.best.ratio) if self.best else inf
+        seed = f"{self.seed}/{number}"
+        return Descent(self.ratio, self.space, seed, inf, seconds, tuple(self._kept), to_beat)
+
+    def _add(self, outcome: Outcome) -> None:
+        self._kept = best_few([*self._kept, *outcome.kept])
+        self.evaluations += outcome.evaluations
+        if (found := outcome.confirmed) and (self.best is None or found.ratio < self.best.ratio):
+            self.best = found
 
     def run(
         self, jobs: int | None, scheduler: str | None, report: Callable[[float], None]
@@ -84,39 +94,40 @@ class Search:
                     return
                 # The first are short, so that there is a result to keep almost at once.
                 seconds = max(0.05, min(left, LONGEST_DESCENT, 0.25 * (number + 1)))
-                yield self._pool.descent(number, EVALUATIONS, seconds)
+                yield self._descent(number, seconds)
 
         with closing(run_tasks(descend, descents(), jobs=jobs, scheduler=scheduler)) as outcomes:
             for _, outcome in outcomes:
-                self._pool.add(outcome)
-                self.evaluations += outcome.evaluations
+                self._add(outcome)
                 report(min(monotonic() - began, self.seconds))
         if self.best is None:
             raise InputError(
-                f"{self._pool.ratio.name}: on every instance tried, the denominator was 0 "
-                "or the exact values were over the limit"
+                f"{self.ratio.name}: on every instance tried, the denominator was 0, "
+                "a premise failed, or the exact values were over the limit"
             )
         return self.best
 
 
-def _refuse_unsendable(given: Term) -> None:
+def _refuse_unsendable(given: object, advice: str) -> None:
     """A new process imports a function by name, which it cannot do from a notebook."""
     try:
         pickle.dumps(given)
     except (pickle.PicklingError, AttributeError, TypeError):
         pass
     else:
-        if getattr(given, "__module__", "") != "__main__" or hasattr(
+        function = given.coin if isinstance(given, Rounding) else given
+        if getattr(function, "__module__", "") != "__main__" or hasattr(
             sys.modules["__main__"], "__file__"
         ):
             return
-    raise InputError('other processes cannot import this policy; use jobs=1 or "FILE.py:function"')
+    raise InputError(f"other processes cannot import this {advice}")
 
 
 def search(
-    numerator: str | Policy,
-    denominator: str | Policy,
+    numerator: policies.Given,
+    denominator: policies.Given,
     *,
+    over: Family = BASE_MODEL,
     options: int = 4,
     seconds: float = 30,
     iid: bool = False,
@@ -127,15 +138,19 @@ def search(
 ) -> WorstCase:
     """The lowest ratio found in `seconds`, with its `instance` and `x`, confirmed exactly.
 
-    Each side is a policy, or one of "optimum", "optimum_idle", "lp", "algorithm1", "greedy",
-    "attenuated", "conset" and "safe". Instances have at most `options` options and no time past
-    `latest`; with `iid` they share one service distribution. An interrupt returns the best so far.
+    Each side is a policy's name, a function, a Rounding or FILE.py:name. Instances are of the
+    family `over`, with at most `options` options and no time past `latest`; with `iid` they share
+    one service distribution. An interrupt returns the best so far.
     """
     ratio = Ratio(term(numerator), term(denominator))
+    running = Search(
+        ratio, over=over, options=options, seconds=seconds, iid=iid, seed=seed, latest=latest
+    )
     if jobs != 1 and scheduler is None:
         for given in ratio.terms:
-            _refuse_unsendable(given)
-    running = Search(ratio, options=options, seconds=seconds, iid=iid, seed=seed, latest=latest)
+            _refuse_unsendable(given, 'policy; use jobs=1 or "FILE.py:function"')
+        for function in (over.where, over.make):
+            _refuse_unsendable(function, "family's function; use jobs=1")
     try:
         return running.run(jobs, scheduler, lambda _: None)
     except KeyboardInterrupt:
@@ -144,19 +159,10 @@ def search(
         return running.best
 
 
-def propose(
-    ratio: str, *, options: int, iid: bool, seed: int, evaluations: int
-) -> list[tuple[Instance, Starts | None]]:
-    """A few instances with a low ratio, lowest first. The arguments fix the answer: no clock.
-
-    Each comes with an exactly optimal x, or with None if the ratio does not depend on x.
-    """
-    pool = _Pool(Ratio(*map(term, split(ratio))), _space(options, LATEST, iid), seed)
-    descents = -(-whole(evaluations, "evaluations", 1) // EVALUATIONS)
-    for number in range(descents):
-        pool.add(descend(pool.descent(number, evaluations // descents)._replace(to_beat=-inf)))
-    found = filter(None, (pool.ratio.confirm(outcome.sketch) for outcome in pool.kept))
-    return [
-        (case.instance, case.x if pool.ratio.uses_x else None)
-        for case in sorted(found, key=lambda case: case.ratio)
-    ]
+def propose(ratio: str, family: Family, seed: int, work: int) -> list[Case]:
+    """A few cases of the family with a low ratio, lowest first. The arguments fix the answer."""
+    sides = Ratio(*map(term, split(ratio)))
+    # The caller applies `make`, so it must get instances that have not been through it.
+    space = space_for(sides, replace(family, make=None), LATEST_TIME)
+    outcome = descend(Descent(sides, space, str(seed), work, to_beat=-inf))
+    return [case for _, candidate in outcome.kept if (case := space.case(candidate))]

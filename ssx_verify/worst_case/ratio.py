@@ -1,48 +1,33 @@
-"""The two sides of a ratio, each as a quick estimate and as the reference's exact value."""
+"""The two sides of a ratio, by the engines to steer, and by the reference to confirm."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
-from operator import methodcaller
-from typing import Any, NamedTuple
+from typing import Any
 
-from reference import lp
+from proofs_checks.vocabulary.family import Family
 from reference.model import Instance, Starts
 from reference.rounding import Rounding
 from reference.support import display, fields, work
 from reference.support.asking import Policy
 from reference.support.errors import InputError, LimitError
 from reference.support.rationals import approximate, quote, write
-from reference.support.repeatable import ORDINARY, SEARCHING, scrutiny
+from reference.support.repeatable import CONFIRMING, SEARCHING, scrutiny
+from reference.support.starts import SparseStarts
 from reference.support.switch import reference_only
 from ssx_verify import policies
+from ssx_verify.engines.relaxation import value_first
 from ssx_verify.files.modules import explain, load_module
 from ssx_verify.files.text import read_text
+from ssx_verify.results import Case
+from ssx_verify.searching import points
+from ssx_verify.searching.space import unmet_by_x
 from ssx_verify.values import value_of
-from ssx_verify.worst_case.estimates import Estimates
-from ssx_verify.worst_case.sketch import Sketch, exact_instance, exact_x
 
-MOST_STEPS_TO_CONFIRM = 300_000
-
-
-class Side(NamedTuple):
-    estimate: Callable[[Estimates], float]
-    exact: Callable[[Instance, Starts], Fraction]
-    uses_x: bool = False
-
-
-ESTIMATES: dict[str, Callable[[Estimates], float]] = {
-    "optimum": Estimates.recursion,
-    "optimum_idle": methodcaller("recursion", idle=True),
-    "lp": lambda estimates: estimates.lp.value,
-    "algorithm1": Estimates.algorithm1,
-    "greedy": methodcaller("recursion", greedy=True),
-    "attenuated": Estimates.attenuated,
-    "conset": Estimates.conset,
-    "safe": Estimates.safe,
-}
+MOST_STEPS_TO_CONFIRM = 1_000_000
+LARGEST_RATIO = 10**300
+_OPTIMAL_X = Family(x="optimal")
 
 
 @dataclass(frozen=True)
@@ -85,22 +70,8 @@ def split(text: str) -> tuple[str, str]:
     raise InputError(f"expected a ratio such as optimum/lp, got {quote(text)}")
 
 
-def _side(given: Term) -> Side:
-    defined = given.definition() if isinstance(given, PolicyFile) else policies.definition(given)
-    uses_x = policies.uses_x(defined)
-
-    def exact(instance: Instance, x: Starts) -> Fraction:
-        if isinstance(given, PolicyFile):
-            return given.value(instance, x)
-        return value_of(instance, defined, x)
-
-    def estimate(estimates: Estimates) -> float:
-        instance = exact_instance(estimates.sketch)
-        return float(exact(instance, exact_x(estimates.sketch, instance) if uses_x else {}))
-
-    return Side(
-        ESTIMATES.get(given, estimate) if isinstance(given, str) else estimate, exact, uses_x
-    )
+def _definition(given: Term) -> policies.Definition:
+    return policies.definition(given.definition() if isinstance(given, PolicyFile) else given)
 
 
 def _name(given: Term) -> str:
@@ -115,6 +86,7 @@ class WorstCase:
     ratio: Fraction
     instance: Instance
     x: Starts
+    confirmed_by: tuple[str, ...] = ()  # fast exact routes that stood in for the reference
 
     def __str__(self) -> str:
         return f"{self.name} = {write(self.ratio)} ({approximate(self.ratio)})"
@@ -132,34 +104,44 @@ class Ratio:
     def __init__(self, numerator: Term, denominator: Term) -> None:
         self.terms = numerator, denominator
         self.name = f"{_name(numerator)}/{_name(denominator)}"
-        self.sides = _side(numerator), _side(denominator)
-        self.uses_x = any(side.uses_x for side in self.sides)
+        self.definitions = _definition(numerator), _definition(denominator)
+        self.uses_x = any(map(policies.uses_x, self.definitions))
 
     def __reduce__(self) -> Any:
         return Ratio, self.terms
 
-    def estimate(self, sketch: Sketch) -> float:
-        """Infinite where the ratio is undefined, or floats cannot tell."""
-        estimates = Estimates(sketch)
-        try:
-            with scrutiny(SEARCHING):
-                above, below = (side.estimate(estimates) for side in self.sides)
-        except (FloatingPointError, LimitError):
-            return inf
-        return above / below if below > 0 else inf
-
-    def exact(self, instance: Instance, x: Starts) -> Fraction | None:
-        with reference_only(), scrutiny(ORDINARY):
-            above, below = (side.exact(instance, x) for side in self.sides)
+    def of(self, instance: Instance, x: Starts | None) -> Fraction | None:
+        """None if the denominator is 0."""
+        with value_first():
+            above, below = (
+                given.value(instance, x or {})
+                if isinstance(given, PolicyFile)
+                else value_of(instance, defined, x or {})
+                for given, defined in zip(self.terms, self.definitions, strict=True)
+            )
         return above / below if below else None
 
-    def confirm(self, sketch: Sketch) -> WorstCase | None:
-        """What the reference makes of the sketch; None if that is undefined or over a limit."""
-        instance = exact_instance(sketch)
+    def estimate(self, case: Case) -> float:
+        """Infinite where the ratio is undefined."""
+        assert case.instance
+        with scrutiny(SEARCHING):
+            ratio = self.of(case.instance, case.x)
+        return inf if ratio is None or ratio > LARGEST_RATIO else float(ratio)
+
+    def confirm(self, case: Case) -> WorstCase | None:
+        """What the reference makes of the case; None if that is undefined or over a limit."""
+        instance = case.instance
+        assert instance
         try:
-            x = exact_x(sketch, instance) if self.uses_x else lp.lp(instance).x
             with work.metered(MOST_STEPS_TO_CONFIRM):
-                ratio = self.exact(instance, x)
+                x = points.follow(points.Recipe("in turn"), instance) if case.x is None else case.x
+                with reference_only() as stand_ins, scrutiny(CONFIRMING):
+                    ratio = self.of(instance, x)
+                    fault = unmet_by_x(_OPTIMAL_X, instance, x)
         except LimitError:
             return None
-        return None if ratio is None else WorstCase(self.name, ratio, instance, x)
+        if fault:
+            raise RuntimeError(f"the reference does not confirm a case: {fault}\n{instance!r}")
+        if ratio is None:
+            return None
+        return WorstCase(self.name, ratio, instance, SparseStarts(x), tuple(sorted(stand_ins)))

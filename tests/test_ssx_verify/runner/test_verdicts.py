@@ -1,5 +1,6 @@
 from fractions import Fraction
 from itertools import count
+from random import Random
 
 import pytest
 
@@ -36,7 +37,7 @@ def test_a_rare_violation_is_found_and_shrunk_to_its_edge():
         yield ssx.at_most(max(option.value for option in instance.options), 16)
 
     result = quick(values_are_small, ssx.Family())
-    assert result.witness.instance == ssx.Instance([ssx.Option(17, 1, 2)])
+    assert result.witness.instance.options in [(ssx.Option(17, 1, e),) for e in (2, "never")]
 
 
 def test_a_crash_while_shrinking_does_not_lose_the_refutation():
@@ -59,7 +60,8 @@ def test_parameters_with_equal_hashes_are_both_judged():
 def test_a_seed_repeats_and_another_differs():
     first, again, other = (ssx.check("greedy-iid-half", effort="quick", seed=s) for s in (1, 1, 2))
     assert first.outcome == again.outcome != other.outcome
-    assert {e.kind: e.instances for e in first.outcome.evidence}["hypothesis"] >= 100
+    assert [e.kind for e in first.outcome.evidence] == ["grid", "hypothesis", "climb"]
+    assert first.instances >= 100
 
 
 def test_vacuous_instances_are_not_counted():
@@ -85,8 +87,26 @@ def test_only_the_reference_can_refute():
 
 def test_a_claim_that_is_not_deterministic_refutes_nothing():
     calls = count()
-    result = quick(lambda instance: [ssx.at_least(next(calls), 1)])
-    assert (result.verdict, result.witness) == ("inconclusive", None)
+    with pytest.raises(ssx.InputError, match=r"test_verdicts.py:\d+: mine answers differently"):
+        quick(lambda instance: [ssx.at_least(next(calls), 1)])
+    with pytest.raises(ssx.InputError, match="answers differently"):  # though it never fails
+        quick(lambda instance: [ssx.at_least(next(calls), 1)])
+    coin = Random(0)
+    with pytest.raises(ssx.InputError, match="answers differently"):  # though it mostly fails
+        quick(lambda instance: [ssx.at_least(int(coin.random() < 0.2), 1)])
+
+
+def test_a_random_policy_refutes_nothing():
+    coin = Random(0)
+
+    def uniform_gets_half(instance):
+        def uniform(instance, time, available):
+            return coin.choice(available)
+
+        yield ssx.at_least(ssx.value(instance, uniform), ssx.optimum(instance) / 2)
+
+    with pytest.raises(ssx.InputError, match="uniform: it answers differently"):
+        quick(uniform_gets_half, ssx.Family(2))
 
 
 def test_a_users_claim_meets_the_known_hard_instances():

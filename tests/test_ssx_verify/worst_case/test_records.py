@@ -10,16 +10,24 @@ from reference import lp
 from reference.model import Instance, Option
 from reference.support import vertices
 from reference.support.merged_run import summarise
+from reference.support.switch import reference_only
+from ssx_verify.searching.moves import Moves
+from ssx_verify.searching.space import Space
 from ssx_verify.worst_case import records
-from ssx_verify.worst_case.moves import Moves
+from ssx_verify.worst_case.driver import BASE_MODEL
 from ssx_verify.worst_case.ratio import Ratio, split
-from ssx_verify.worst_case.sketch import Space, exact_instance
+
+
+@pytest.fixture(autouse=True)
+def by_the_reference():
+    with reference_only():
+        yield
 
 
 @pytest.mark.parametrize("record", records(), ids=lambda r: f"{r.name}-{float(r.ratio):.4f}")
 def test_a_record_replays(record):
     ratio = Ratio(*split(record.name))
-    assert ratio.exact(record.instance, record.x) == record.ratio
+    assert ratio.of(record.instance, record.x) == record.ratio
     assert record.instance.iid or not record.iid
     assert lp.is_optimal(record.instance, record.x) if ratio.uses_x else record.x is None
 
@@ -37,9 +45,9 @@ def test_one_long_job_defeats_safe_and_conset(length):
     for start, sign in [(start, sign) for start in x for sign in (1, -1)]:  # the only optimum
         assert vertices.vertex(instance, lambda *at, s=start, sign=sign: sign * (at == s)) == x
     bound = length**2 + length - 1
-    assert Ratio("safe", "lp").exact(instance, x) == Fraction(2 * length - 1, bound)
+    assert Ratio("safe", "lp").of(instance, x) == Fraction(2 * length - 1, bound)
     conset = Fraction(3 * length**2 - 3 * length + 1, length * bound)
-    assert Ratio("conset", "lp").exact(instance, x) == conset
+    assert Ratio("conset", "lp").of(instance, x) == conset
 
 
 @pytest.mark.parametrize(("n", "length"), [(2, 4), (3, 9), (5, 17)])
@@ -53,13 +61,13 @@ def test_algorithm1_under_rising_values(n, length):
     blocked = (1 - gap) / 2
     left = 1 - Fraction(n - 1, 2 * n) / (1 - blocked)
     missed = blocked * Fraction(n, n + 1) ** n + (1 - blocked) * (1 - left / (n + 1)) ** n
-    assert Ratio("algorithm1", "lp").exact(instance, x) == 1 - missed
+    assert Ratio("algorithm1", "lp").of(instance, x) == 1 - missed
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_steps_that_give_algorithm1_a_quarter_over_ln_2(seed):
     random = Random(seed)
-    instance = exact_instance(Moves(Space(4, 9, iid=False), False, random).fresh())
+    instance = Moves(Space(BASE_MODEL, latest=9), random).fresh().instance()
     x = {}
     for _ in range(4):
         for start, share in vertices.vertex(

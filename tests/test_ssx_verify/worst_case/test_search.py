@@ -1,4 +1,4 @@
-"""The search, from Python and from the command line. Targets are budgeted in evaluations."""
+"""The search, from Python and from the command line. Targets are budgeted in work."""
 
 import json
 import signal
@@ -12,6 +12,7 @@ import ssx_verify as ssx
 from reference import lp, optimum, policies
 from ssx_verify.cli import main
 from ssx_verify.files.instances import instance_from, x_from
+from ssx_verify.policies import NAMED
 from ssx_verify.worst_case import driver, propose
 from ssx_verify.worst_case.ratio import Ratio, split
 
@@ -43,20 +44,53 @@ def mine(tmp_path):
     ],
 )
 def test_it_finds_bad_instances_from_scratch(name, iid, target):
-    found = propose(name, options=4, iid=iid, seed=0, evaluations=4000)
-    ratio = Ratio(*split(name))
-    assert ratio.exact(*found[0]) <= Fraction(target)
-    for instance, x in found:
-        assert len(instance) <= 4
-        assert instance.iid or not iid
-        assert lp.is_optimal(instance, x) if ratio.uses_x else x is None
+    family, ratio = ssx.Family(iid=iid, expiry="finite", search_options=4), Ratio(*split(name))
+    found = propose(name, family, seed=0, work=150_000)
+    assert ratio.confirm(found[0]).ratio <= Fraction(target)
+    for case in found:
+        assert len(case.instance) <= 4
+        assert family.unmet(case.instance) is None
+        assert lp.is_optimal(case.instance, case.x) if ratio.uses_x else case.x is None
 
 
 def test_proposals_depend_on_the_seed_alone():
     def proposed(seed):
-        return propose("conset/optimum", options=3, iid=False, seed=seed, evaluations=60)
+        return propose("conset/optimum", ssx.Family(), seed=seed, work=10_000)
 
     assert proposed(1) == proposed(1) != proposed(2)
+
+
+@pytest.mark.parametrize("name", NAMED)
+def test_every_named_policy_is_a_side(name):
+    found = ssx.search(name, "lp", options=2, seconds=0, latest=4)
+    assert found.ratio == ssx.value(found.instance, name, x=found.x) / lp.lp(found.instance).value
+    assert found.x[0, 99] == 0
+
+
+def test_a_rounding_is_a_side():
+    always = ssx.Rounding(lambda offer: 1)
+    found = ssx.search(always, "lp", options=2, seconds=0, latest=4)
+    assert (
+        found.ratio
+        == ssx.run(found.instance, always, x=found.x).value / ssx.lp(found.instance).value
+    )
+
+
+def test_a_family_bounds_the_search():
+    def even(instance):
+        return len(instance) % 2 == 0
+
+    family = ssx.Family(deadlines=True, capacity="knapsack", where=even)
+    found = ssx.search("greedy", "optimum", over=family, seconds=0.2)
+    assert family.unmet(found.instance) is None
+    with pytest.raises(ssx.InputError, match="family's function; use jobs=1"):
+        ssx.search("greedy", "optimum", over=family, jobs=2)
+
+
+def test_flags_choose_the_extensions(capsys):
+    flags = ["--capacity", "cardinality", "--releases", "--seconds", "0", "--jobs", "1", "--json"]
+    assert main(["search", "greedy/optimum_idle", *flags]) == 0
+    assert instance_from(json.loads(capsys.readouterr().out)["instance"]).capacity >= 1
 
 
 def test_a_result_is_exact_and_shows_itself():
@@ -121,8 +155,9 @@ def test_a_policy_file_is_searched_in_processes(mine, tmp_path, capfd):
         ("optimun/lp", 'did you mean "optimum"?'),
         ("greedy/lp --seconds nan", "seconds: expected a finite number"),
         ("greedy/lp --seconds -1", "seconds: must not be negative"),
-        ("greedy/lp --options 1000000000", "Try --options 8"),
-        ("greedy/lp --latest 100000", "Try --latest 200"),
+        ("greedy/lp --options 1000000000", "Try --options 500"),
+        ("greedy/lp --latest 100000", "Try --latest 10000"),
+        ("algorithm1/lp --decision-makers 2", "for one decision-maker only"),
         ("greedy/lp --out {mine}/best.json", "cannot write there"),
         ("{mine}:last_frist/lp", 'did you mean "last_first"?'),
         ("{mine}:broken/lp", "mine.py:7: ZeroDivisionError"),

@@ -1,5 +1,7 @@
 from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations_with_replacement
+from random import Random
 
 import pytest
 from hypothesis import find, given
@@ -9,7 +11,12 @@ import ssx_verify as ssx
 from proofs_checks.vocabulary.family import is_strict
 from reference import lp
 from reference.support import vertices
-from ssx_verify.runner.grid import largest_grid
+from reference.support.fields import option_fields
+from ssx_verify.searching.grid import largest_grid
+from ssx_verify.searching.moves import Moves
+from ssx_verify.searching.numbers import Place, numbers_of, with_numbers
+from ssx_verify.searching.points import Recipe, follow
+from ssx_verify.searching.space import Candidate, Group, Space
 from tests.support.instances import examples
 
 FAMILIES = [
@@ -34,13 +41,13 @@ def test_what_is_drawn_meets_the_premises(family, data):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_grid_meets_the_premises_and_repeats_nothing(family):
     grid = largest_grid(family, 3000)
-    instances = [case.instance for case in grid.cases()]
+    instances = [candidate.instance() for candidate in grid.candidates()]
     assert len(set(instances)) == len(instances) == grid.count <= 3000
     assert not any(map(family.unmet, instances))
 
 
 def test_the_grid_holds_every_collection_of_its_options():
-    instances = [case.instance for case in largest_grid(ssx.Family(), 460).cases()]
+    instances = [c.instance() for c in largest_grid(ssx.Family(), 460).candidates()]
     options = [instance.options[0] for instance in instances if len(instance) == 1]
     assert len(options) == 12
     assert {i.options for i in instances if len(i) == 3} == set(
@@ -81,3 +88,54 @@ def test_the_hard_corners_are_reached():
 
     note()
     assert len(seen) == 7
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_moves_keep_to_the_family_and_its_bounds(family):
+    space = Space(replace(family, search_options=7, search_service=9), latest=30)
+    moves, sizes = Moves(space, Random(0)), set()
+    for _ in range(10):
+        candidate = moves.fresh()
+        for _ in range(40):
+            candidate = moves.neighbour(candidate, growth=0.3)
+            instance = candidate.instance()
+            assert family.unmet(instance) is None
+            assert instance.longest_service <= 9
+            assert all(o.expiry.last <= 30 and o.value > 0 for o in instance.options)
+            assert (
+                ssx.Instance([ssx.Option(**option_fields(o)) for o in instance.options]).options
+                == instance.options
+            )
+            sizes.add(len(instance))
+    assert max(sizes) == min(7, family.bounds[1] or 7)
+
+
+def test_doubling_keeps_an_expiry_one_past_a_service():
+    space = Space(ssx.Family())
+    pair = Candidate(
+        (Group(ssx.Option(1, 5, 2)), Group(ssx.Option(1, 1, {6: "1/6", "never": "5/6"}), 5))
+    )
+    fives = [place for place, amount in numbers_of(space, pair).items() if amount == 5]
+    assert Place(1, "copies") in fives
+    doubled = with_numbers(space, pair, dict.fromkeys(fives, Fraction(10))).instance()
+    short = ssx.Option(1, 1, {11: "1/11", "never": "10/11"})
+    assert doubled == ssx.Instance([ssx.Option(1, 10, 2), *[short] * 10])
+
+
+def test_copies_share_x_evenly_or_in_turn():
+    instance = ssx.Instance([ssx.Option(1, 1, 3)] * 4)
+    assert follow(Recipe("evenly"), instance) == {
+        (j, t): Fraction(1, 4) for j in range(4) for t in (1, 2)
+    }
+    assert follow(Recipe("in turn"), instance) == {(0, 1): 1, (1, 2): 1}
+
+
+@examples(15)
+@given(st.data())
+def test_strategies_honour_where_and_make_and_give_a_sparse_x(data):
+    family = ssx.Family(
+        where=lambda instance: len(instance) > 2, make=lambda i: ssx.Instance(i.options * 2)
+    )
+    instance = data.draw(ssx.strategies.instances(family))
+    assert len(instance) in (4, 6, 8)
+    assert data.draw(ssx.strategies.lp_points(instance))[0, 10**6] == 0

@@ -13,7 +13,7 @@ from reference import distribution
 from reference.model import Instance, Option
 from reference.support import display, parsing
 from ssx_verify.results import Case
-from ssx_verify.runner import points
+from ssx_verify.searching.space import Candidate
 
 _HALF, _TENTH = Fraction(1, 2), Fraction(1, 10)
 _SERVICES: tuple[Any, ...] = (1, {1: _HALF, 3: _HALF}, 2)
@@ -40,12 +40,10 @@ class Grid:
         whole = prod(map(len, [*self.shared.values(), *self.parameters.values()]))
         return whole * sum(comb(kinds + n - 1, n) for n in self.sizes)
 
-    def cases(self) -> Iterator[Case]:
-        axes = _frozen(self.own), _frozen(self.shared)
-        for instance in _instances(self.sizes, *axes):
-            x = points.own(instance) if self.family.x else None
+    def candidates(self) -> Iterator[Candidate]:
+        for instance in _instances(self.sizes, _frozen(self.own), _frozen(self.shared)):
             for parameters in settings(self.parameters):
-                yield Case(instance, x, parameters)
+                yield Candidate.of(Case(instance, None, parameters))
 
     @property
     def scope(self) -> str:
@@ -59,6 +57,7 @@ class Grid:
         count = "at most" if least == 1 else "exactly" if least == most else f"{least} to"
         x = " On the x that the solver finds." if self.family.x else ""
         axes = [*listed(self.own), *listed(self.shared, "shared "), *listed(self.parameters)]
+        x += " Each was passed through the family's `make`." if self.family.make else ""
         return (
             f"Every instance with {count} {most} option{'s' * (most > 1)}, listed in one order, "
             f"on this grid: {'; '.join(axes)}.{x}"

@@ -1,0 +1,73 @@
+"""The exact LP, made smaller in two ways that keep its value.
+
+Identical options share their columns, and a class of k of them may be used k times. And the times
+stop where no optimum needs more.
+"""
+
+from collections.abc import Callable
+from dataclasses import fields
+from fractions import Fraction
+from math import ceil
+from typing import Any
+
+from reference import lp
+from reference.model import Instance, Starts
+from reference.policies import earned
+from reference.support import vertices, work
+from reference.support.solvers import maximise
+from ssx_verify.engines.guards import afford_survivals
+
+Classes = tuple[tuple[int, ...], ...]  # the indices of the options in each
+
+FEW_TIMES = 12  # this many are always kept, so that a small instance has every optimal x
+
+
+def identical_options(instance: Instance) -> Classes:
+    """The indices, grouped by everything but the name, in order of first appearance."""
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    seen: dict[int, list[int]] = {}  # by identity first, since a Fraction is slow to hash
+    for index, option in enumerate(instance.options):
+        if id(option) not in seen:
+            key = tuple(getattr(option, f.name) for f in fields(option) if f.name != "name")
+            seen[id(option)] = groups.setdefault(key, [])
+        seen[id(option)].append(index)
+    return tuple(map(tuple, groups.values()))
+
+
+def last_useful_start(instance: Instance, classes: Classes) -> int:
+    """A time after which some optimum starts nothing.
+
+    Once nothing gains by waiting, some optimum keeps every DM busy up to its last start. That
+    cannot go on for longer than the total mean service, shared among them.
+    """
+    kinds = [(instance.options[members[0]], len(members)) for members in classes]
+    busy = sum(count * option.service.mean() for option, count in kinds)
+    if instance.capacity is not None and all(option.weight for option, _ in kinds):
+        busy = min(busy, instance.capacity * max(o.service.mean() / o.weight for o, _ in kinds))
+    makers = min(instance.decision_makers, len(instance))  # any more would have nothing to do
+    return min(max(o.last_change for o, _ in kinds) + ceil(busy / makers), lp.horizon(instance))
+
+
+class MergedLP:
+    """Its points map (class, time) to the sum of x over the class."""
+
+    def __init__(self, instance: Instance, classes: Classes) -> None:
+        last = max(last_useful_start(instance, classes), min(FEW_TIMES, lp.horizon(instance)))
+        firsts = [instance.options[members[0]] for members in classes]
+        one_of_each = Instance(firsts, instance.capacity, decision_makers=instance.decision_makers)
+        afford_survivals(one_of_each, last)
+        self._variables, program = lp.formulate(one_of_each, last)
+        counts = [Fraction(len(members)) for members in classes]
+        self._program = program._replace(bounds=counts + program.bounds[len(classes) :])
+        self._solution = primal, _ = maximise(self._program, steepest=True)
+        self.optimum: Starts = {self._variables[k]: amount for k, amount in primal.items()}
+        self.value = earned(one_of_each, self.optimum)
+
+    def vertex(self, preference: Callable[[int, int], int], optimal: bool) -> Starts:
+        """Of the optimal points, or of all feasible ones, the one that is preferred most."""
+        preferences = [preference(*variable) for variable in self._variables]
+        found = vertices.preferred(self._program, preferences, self._solution if optimal else None)
+        return {self._variables[k]: amount for k, amount in found.items()}
+
+
+merged_lp = work.remembered(32)(MergedLP)

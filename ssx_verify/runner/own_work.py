@@ -1,0 +1,79 @@
+"""The work of a user's own code, which charges no meter by itself.
+
+A claim may loop over all orders of its options, so its lines must be counted, or it would run away
+as instances grow. Counting is slow. So it is done once for each size, and that count is charged
+for the other cases of the size.
+"""
+
+import sys
+from collections.abc import Callable
+from math import inf
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from proofs_checks.vocabulary.claims import Claim
+from reference.support.work import metered, room_left, spend
+from ssx_verify.results import Case
+from ssx_verify.runner.judging import Judgement
+from ssx_verify.searching.space import latest_time
+
+LINES_PER_STEP = 6
+NEGLIGIBLE_STEPS = 100  # a count this low serves for every smaller size too
+
+
+class OwnWork:
+    def __init__(self, claim: Claim) -> None:
+        self._claim = claim
+        self._steps: dict[tuple[int, int], int] = {}  # by the size of the instance
+        self.overhead = 0  # the work of counting, which about doubles a call's
+        self._folder = Path(claim.file).resolve().parent
+
+    def charged(self, case: Case, call: Callable[[], Judgement]) -> Judgement:
+        if self._claim.in_ledger or case.instance is None:
+            return call()
+        options = len(case.instance)
+        size = min(options, 12 + options // 4), latest_time(case.instance).bit_length()
+        if (steps := self._known(size)) is not None:
+            spend(steps)
+            return call()
+        found, steps = self._counted(call)
+        if found.comparisons:  # where a premise fails, the claim stops early
+            self._steps[size] = steps
+        spend(steps)
+        return found
+
+    def _known(self, size: tuple[int, int]) -> int | None:
+        if size in self._steps:
+            return self._steps[size]
+        larger = (n for (a, b), n in self._steps.items() if a >= size[0] and b >= size[1])
+        return min((steps for steps in larger if steps < NEGLIGIBLE_STEPS), default=None)
+
+    def _counted(self, call: Callable[[], Judgement]) -> tuple[Judgement, int]:
+        """The lines are those of the claim's file and of its neighbours."""
+        lines, most = 0, room_left() * LINES_PER_STEP
+        is_own: dict[str, bool] = {}
+
+        def on_line(frame: FrameType, event: str, argument: object) -> Any:
+            nonlocal lines
+            lines += 1
+            if lines > most:
+                spend(lines // LINES_PER_STEP + 1)  # which raises
+            return on_line
+
+        def on_call(frame: FrameType, event: str, argument: object) -> Any:
+            file = frame.f_code.co_filename
+            if file not in is_own:
+                is_own[file] = file == self._claim.file or (
+                    file.endswith(".py") and Path(file).parent == self._folder
+                )
+            return on_line if is_own[file] else None
+
+        previous = sys.gettrace()
+        with metered(inf) as meter:
+            sys.settrace(on_call)
+            try:
+                return call(), lines // LINES_PER_STEP
+            finally:
+                sys.settrace(previous)
+                self.overhead += meter.done + lines // LINES_PER_STEP

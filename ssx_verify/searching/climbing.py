@@ -1,0 +1,220 @@
+"""The search for a low score: many short climbs, each of which pays for the work it causes.
+
+A climb starts at the best of a few random candidates, and moves to a neighbour whenever the
+progress is worth the neighbour's cost. Work is dear at first, so the climb finds its shape while
+the instance is small. When it stalls, work gets cheaper and the instance may grow.
+"""
+
+from bisect import insort
+from collections.abc import Callable
+from contextlib import suppress
+from math import exp, inf, log, log2
+from random import Random
+from typing import NamedTuple
+
+from ssx_verify.searching.moves import Moves
+from ssx_verify.searching.space import Candidate, Space
+
+
+class Reading(NamedTuple):
+    """`score` is the logarithm of a ratio, and infinite where there is none."""
+
+    score: float
+    work: int
+    tie: bool = False  # the two sides are equal
+    stopped: bool = False  # it needed more work than it was allowed
+
+
+class Found(NamedTuple):
+    reading: Reading
+    candidate: Candidate
+
+
+class SearchOver(Exception):
+    """Ends a search from within."""
+
+
+# It gets a candidate, and the most work that it may spend on it.
+Measure = Callable[[Candidate, int], Reading]
+
+PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
+HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
+CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
+PATIENCE = range(10, 100)  # a round ends after so many failures: the fewest, if they are costly
+PATIENCE_IN_WORK = range(10_000, 120_000)  # and the most of this, if it is near the goal
+SMALL_WORK = 1_000  # any candidate may cost this much
+GROWTH_IN_WORK = 6  # and a neighbour so many times what the climb's candidate costs
+WORK_OF_A_MOVE = 40
+BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as twice the work
+BITS_OF_A_NUMBER = 4  # besides its digits
+KEPT = 6
+
+
+def best_few(found: list[Found]) -> list[Found]:
+    """One for each level of the score, or the list would fill with copies of one instance."""
+    worst_first = sorted(found, key=lambda entry: entry.reading, reverse=True)
+    levels = {f"{entry.reading.score:.2g}": entry for entry in worst_first}
+    return list(reversed(levels.values()))[:KEPT]
+
+
+class Climber:
+    """It tries to get the score below `goal`; with no goal, below the lowest so far.
+
+    `kept` holds the best that it has met. Some climbs set out from those again.
+    """
+
+    def __init__(self, space: Space, measure: Measure, random: Random, goal: float | None) -> None:
+        self.measure, self.random, self.moves = measure, random, Moves(space, random)
+        self.kept: list[Found] = []
+        self.work = self.overhead = 0  # the measure's, and the climber's own
+        self._has_goal, self._goal = goal is not None, goal or 0.0
+        self._usual = inf  # a score that most random candidates reach
+        self._random_scores: list[float] = []
+        self._random_ties = 0
+        self._small_work = SMALL_WORK  # more, for a measure that is costly on every candidate
+        self._heat = HEATS[0]
+        self._readings: dict[int, Reading] = {}
+        self._dead_ends: set[tuple[float, str]] = set()
+
+    def run(self, is_over: Callable[[], bool]) -> None:
+        self._is_over = is_over
+        with suppress(SearchOver):
+            while True:
+                start = self._random_start()
+                if self.kept and self.random.random() < 0.2:
+                    start = self.kept[int(len(self.kept) * self.random.random() ** 2)]
+                self._heat = self.random.choice(HEATS)
+                self._climb(start)
+
+    def improve(self, candidate: Candidate, allowed: int, is_over: Callable[[], bool]) -> None:
+        """Climb from this candidate alone, which may cost the `allowed` work."""
+        self._is_over = is_over
+        with suppress(SearchOver):
+            start = self._read(candidate, allowed)
+            self._usual = start.reading.score + 1
+            for price in PRICES[1:] if start.reading.score < inf else ():
+                start, _ = self._round(start, price)
+
+    def keep(self, found: Found) -> None:
+        if found.reading.score < inf and not self._says_nothing(found.reading):
+            self.kept = best_few([*self.kept, found])
+
+    def _read(self, candidate: Candidate, allowed: int) -> Found:
+        if self._is_over():
+            raise SearchOver
+        self.overhead += WORK_OF_A_MOVE
+        # Only a hash is kept, since a long search meets too many candidates.
+        key = hash((candidate, repr(candidate.parameters)))
+        reading = self._readings.get(key)
+        if reading is None:
+            reading = self.measure(candidate, allowed)
+            self.work += reading.work
+            if reading.score < inf:
+                self._readings[key] = reading
+        return Found(reading, candidate)
+
+    def _says_nothing(self, reading: Reading) -> bool:
+        """Where the two sides are often equal, a tie is no sign of a violation nearby."""
+        return reading.tie and 10 * self._random_ties >= len(self._random_scores)
+
+    def _scout(self) -> Found:
+        """A random candidate: mostly a small one, at times one that was grown blindly."""
+        candidate, allowed = self.moves.fresh(), self._small_work
+        while self.random.random() < 0.45:
+            candidate = self.moves.neighbour(candidate, growth=0.7)
+        while self.random.random() < 0.15:
+            allowed *= 3
+        found = self._read(candidate, allowed)
+        change = 1.2 if found.reading.stopped else 0.92
+        self._small_work = max(SMALL_WORK, int(self._small_work * change))
+        if found.reading.score < inf:
+            insort(self._random_scores, found.reading.score)
+            self._random_ties += found.reading.tie
+            self._usual = self._random_scores[len(self._random_scores) * 3 // 4]
+        return found
+
+    def _random_start(self) -> Found:
+        """The best of a few random candidates. Where all score alike, it goes on looking."""
+        while True:
+            scouts = [self._scout() for _ in range(self.random.choice((4, 10, 25)))]
+            best = min(scouts, key=lambda found: self._height(found, PRICES[0]))
+            if self._height(best, PRICES[0]) == inf:
+                best = self._wander(min(scouts, key=lambda found: found.reading.score == inf))
+            if self._height(best, PRICES[0]) < inf:
+                return best
+
+    def _wander(self, here: Found) -> Found:
+        """With no slope, a walk finds what random draws miss: large cases, or those in a premise."""
+        for _ in range(self.random.choice((0, 10, 30)) if here.reading.score < inf else 0):
+            there = self._read(self.moves.neighbour(here.candidate, growth=0.3), self._small_work)
+            if self._height(there, PRICES[0]) < inf:
+                return there
+            here = there if there.reading.score < inf else here
+        return here
+
+    def _progress(self, reading: Reading) -> float:
+        """The logarithm of the way gone over the way left. A tiny first gain counts, as a last."""
+        gone, left = self._usual - reading.score, reading.score - self._goal
+        if not gone > 0 or self._says_nothing(reading):
+            return -inf
+        return log(gone) - (log(left + CLOSE) if left > 0 else log(CLOSE) + left / CLOSE)
+
+    def _height(self, found: Found, price: float) -> float:
+        """What a climb lowers."""
+        if (progress := self._progress(found.reading)) == -inf:
+            return inf
+        numbers = self.moves.numbers(found.candidate).values()
+        bits = sum(BITS_OF_A_NUMBER + (a.numerator * a.denominator).bit_length() for a in numbers)
+        burden = log2(found.reading.work + WORK_OF_A_MOVE) + bits / BITS_PER_DOUBLING
+        return price * burden - progress
+
+    def _climb(self, here: Found) -> None:
+        for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
+            self.keep(here)
+            if not self._has_goal:
+                self._goal = self.kept[0].reading.score
+            here, too_dear = self._round(here, price)
+            end = price, f"{here.reading.score:.6g}"
+            is_new = end not in self._dead_ends
+            self._dead_ends.add(end)
+            cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
+            if not (is_new and cheaper is not here) and self.random.random() > 0.25:
+                return
+            here = cheaper
+
+    def _round(self, here: Found, price: float) -> tuple[Found, list[Found]]:
+        """Move until stalled. Give the best, and what scored lower but was not worth its price."""
+        best, trail, too_dear = here, [here.candidate], []
+        height = lowest = self._height(here, price)
+        failures, work_before, just_gained = 0, self.work, False
+        while self._is_patient(failures, self.work - work_before, best.reading):
+            candidate = self._next(trail, just_gained, here.reading.work)
+            there = self._read(candidate, self._small_work + GROWTH_IN_WORK * here.reading.work)
+            new_height, failures = self._height(there, price), failures + 1
+            just_gained = there.reading.score < here.reading.score and new_height < height
+            # Going a little uphill at times gets a climb out of a dip.
+            if new_height < height + price * self._heat * self.random.expovariate(1):
+                here, height = there, new_height
+                trail.append(candidate)
+            elif there.reading.score < best.reading.score:
+                too_dear.append(there)
+            if height < lowest:
+                if height < lowest - price / 3:
+                    failures, work_before = 0, self.work
+                best, lowest = here, height
+                self.keep(best)
+        return best, [found for found in too_dear if found.reading.score < best.reading.score]
+
+    def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
+        promise = exp(min(self._progress(best), 10))
+        allowed = min(PATIENCE_IN_WORK.start * (1 + promise), PATIENCE_IN_WORK.stop)
+        return failures < PATIENCE.start or (failures < PATIENCE.stop and wasted < allowed)
+
+    def _next(self, trail: list[Candidate], just_gained: bool, work: int) -> Candidate:
+        """Go on in a direction that has paid, or try a move. A costly case mostly tries to grow."""
+        here, growth = trail[-1], 0.2 if work < SMALL_WORK else 0.5
+        if just_gained or self.random.random() < growth / 3:
+            before = trail[-2] if just_gained else self.random.choice(trail[-8:])
+            if (onward := self.moves.onward(before, here)) != here:
+                return onward
+        return self.moves.neighbour(here, growth)
