@@ -144,7 +144,7 @@ class Climber:
                 return best
 
     def _wander(self, here: Found) -> Found:
-        """With no slope, a walk finds what random draws miss: large cases, or those in a premise."""
+        """With no slope, a walk finds what random draws miss: large cases, or rare premises."""
         for _ in range(self.random.choice((0, 10, 30)) if here.reading.score < inf else 0):
             there = self._read(self.moves.neighbour(here.candidate, growth=0.3), self._small_work)
             if self._height(there, PRICES[0]) < inf:

@@ -88,6 +88,10 @@ def _edits(space: Space, candidate: Candidate) -> Iterator[Edit]:
     for place in numbers:
         if place.name.endswith(" odds"):
             yield partial(without_outcome, space, candidate, place)
+    # The order breaks ties, so it may stand in for a difference in value.
+    all_one = {place: Fraction(1) for place in numbers if place.kind == "value"}
+    for order in (groups, groups[::-1]) if not any(g.option.value_from for g in groups) else ():
+        yield partial(with_numbers, space, candidate._replace(groups=order), all_one)
     for changes in _smaller_numbers(numbers):
         yield partial(with_numbers, space, candidate, changes)
     for index, (option, copies) in enumerate(groups):

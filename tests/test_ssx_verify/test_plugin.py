@@ -116,9 +116,9 @@ def test_open_claims_are_summed_up(tmp_path, flags):
 
 
 def test_check_finds_the_same_inside_a_hypothesis_test():
-    @ssx.claim("few-options")
+    @ssx.claim("some-option")
     def claim(instance):
-        yield ssx.at_most(len(instance), 9)
+        yield ssx.at_least(len(instance), 1)
 
     outside = ssx.check(claim, effort="quick")
     assert "hypothesis" in [evidence.kind for evidence in outside.outcome.evidence]

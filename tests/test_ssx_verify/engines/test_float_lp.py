@@ -34,7 +34,7 @@ def test_times_left_out_are_not_needed():
 
 
 def test_the_bound_notices_a_needed_time_that_was_left_out(monkeypatch):
-    monkeypatch.setattr(engine, "_last_useful_start", lambda *_: 2)
+    monkeypatch.setattr(engine, "last_useful_start", lambda *_: 2)
     with pytest.raises(LimitError, match=r"lies in \[2, "):
         float_lp(Instance([Option(1, 1, "never")] * 5))
 
