@@ -171,8 +171,8 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
 
     Leave out the options with $w_j > W$, which the LP can use and no policy can. Take the better of
     the best single option, and the attenuated policy on $x/5$ over the options with $w_j \leq W/2$.
-    With `capacity-guarantee-exponents`, this gives the algorithms whose existence Theorems 1.4 and
-    1.5 assert.
+    With `capacity-guarantee-exponents`, this gives the ratios of Theorems 1.4 and 1.5, though not
+    their running time.
 
     Argument: The heavier options have $\sum x \leq 2$, so the best one earns half of their part.
     For the lighter ones, Markov's inequality gives $\pi_j \leq 1/4$ at $\gamma = 1/5$, so the

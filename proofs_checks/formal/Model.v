@@ -6,7 +6,10 @@
     [seq A] is a list, [x :: l] puts x in front of l, and [a.1], [a.2] are the parts of a pair.
     [t.+1] is t + 1. [(...)%N] is arithmetic on whole numbers, where a - b stops at 0.
     [b%:R] is 1 if b holds and 0 if not. [~~] is "not". [Some x] and [None] are x and nothing.
-    Division by 0 gives 0. *)
+    Division by 0 gives 0. [k%:R] is the whole number k in R, [t.-1] is t - 1, and [a ^+ k] is a
+    power. [[/\ A, B & C]] and [[&& A, B & C]] are "A, B and C", and [exists2 x, A & B] is "some x
+    has A and B". [[seq e | a <- l & b]] lists e for each a in l that meets b. [[::]] is the empty
+    list, [nth d l j] is entry j of l (or d, past its end), and [ohead l] is its first, if any. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -105,7 +108,8 @@ Definition allowed t L j := (release (I j) <= t)%N && fits (weight (I j) + carri
 Definition available E t L j := [&& (j < n)%N, alive E t j, ~~ used L j & allowed t L j].
 
 (** Whenever the DM is free, a policy is shown the time, the expiries seen, the log and its own
-    memory, which may be of any kind. It draws an option, or None to wait, and its next memory. *)
+    memory, which may be of any kind. It draws an option, or None to wait, and its next memory.
+    It is asked again just as a service ends, so it can remember how long each one took. *)
 Record policy := Policy {
   memories : Type;
   blank : memories;

@@ -1,4 +1,4 @@
-(** This project's repairs, and its results beyond the paper, each under the id of its claim.
+(** This project's repairs, and its results beyond the paper. The ledger's claims name them.
 
     Model.v and Statements.v say how to read Coq, and define the words used here. Where R is a
     [realType] it is the real numbers, and [expR y] is e to the power y. [a ^+ 2] is a squared. *)
@@ -22,26 +22,29 @@ Definition estimated_coin := tune I last x (fun coin j t =>
   (1 - eps) ^+ 2 * x j t / (2 * survival (I j) t * f_bar)).
 Definition with_estimates := rounding I (algorithm1_rules I) estimated_coin.
 
-(** Each estimate is within 1 +- eps of the f of the modified run itself. *)
+(** The f of the modified run itself. The paper's f is that of Algorithm 1. *)
 Definition own_f := f I (algorithm1_rules I) estimated_coin.
+
+(** Each estimate is within 1 +- eps of the run's own f. Sampling them is not treated. *)
 Definition well_estimated := [/\ roundable I last x, 0 <= eps < 1 & on_support I last x (fun j t =>
   (1 - eps) * own_f j t <= estimate j t (own_f j t) <= (1 + eps) * own_f j t)].
 End Estimates.
 
-(** No coin divides by 0 or exceeds 1. *)
+(** With estimates of the run's own f, no coin divides by 0 or exceeds 1 where x is not 0. *)
 Definition sampling_well_defined : Prop := forall R (I : instance R) last x eps estimate,
   well_estimated I last x eps estimate -> on_support I last x (fun j t =>
     0 < survival (I j) t * estimate j t (own_f I last x eps estimate j t)
     /\ estimated_coin I last x eps estimate j t <= 1).
 
-(** Each option is considered a little less often than x/2. *)
+(** With estimates of the run's own f, each option is considered a little less often than x/2. *)
 Definition sampling_consideration : Prop := forall R (I : instance R) last x eps estimate,
   well_estimated I last x eps estimate -> on_support I last x (fun j t =>
     (1 - eps) ^+ 2 / (1 + eps) * (x j t / 2)
     <= considered I (algorithm1_rules I) (estimated_coin I last x eps estimate) j t
     <= (1 - eps) * (x j t / 2)).
 
-(** The modified algorithm earns (1 - 3 eps)(1 - 1/e)/2 of x. *)
+(** Theorem C.1, with a changed premise: the estimates are of the run's own f. The modified
+    algorithm then earns (1 - 3 eps)(1 - 1/e)/2 of x. The theorem as printed is not proved here. *)
 Definition sampling_guarantee : Prop := forall R (I : instance R) last x eps estimate,
   well_estimated I last x eps estimate ->
   meets_guarantee (value I (with_estimates I last x eps estimate) last)
@@ -78,7 +81,8 @@ Definition best_at_first :=
   [/\ no_releases I, every_option I (fun j => survival (I j) 1 = 1) & values_never_rise I].
 End Capacity.
 
-(** On gamma x, a start is lost only as often as independent options would leave it no room. *)
+(** With the attenuated policy on gamma x, a start is lost only as often as independent options
+    would leave it no room, up to a factor 1/(1 - gamma). *)
 Definition capacity_guarantee_scaled : Prop := forall R (I : instance R) last W x gamma,
   within I last W x -> 0 <= gamma <= 2 / 3 -> on_support I last x (fun j t =>
     let coin := attenuated_coin I last (scaled gamma x) in
@@ -87,7 +91,7 @@ Definition capacity_guarantee_scaled : Prop := forall R (I : instance R) last W 
     <= selected I (scaled_policy I last gamma x) j t).
 
 (** Let no option weigh more than W/z. From z = 28 on, pi_j falls exponentially in z, and from
-    z = 5 * 1568 = 7840 on, the policy earns (1 - 1/e)/2 of x. *)
+    z = 5 * 1568 = 7840 on, the attenuated policy on 0.65 x earns (1 - 1/e)/2 of x. *)
 Definition capacity_guarantee_exponents : Prop := forall (R : realType) (I : instance R) last W x z,
   within I last W x -> 0 < W -> 28 <= z -> every_option I (fun j => weight (I j) <= W / z) ->
   let gamma : R := 13 / 20 in let chernoff := expR (- ((z / 14 - 1) ^+ 2 / (2 * z))) in
@@ -110,8 +114,10 @@ Definition capacity_guarantee_constant : Prop := forall R (I : instance R) last 
       11 / 160 * objective I last light <= on_light
     & objective I last (part I (fun w => w <= W) x) / 17 <= Num.max (best_single I) on_light].
 
-(** The two together give the ratios of Theorems 1.4 and 1.5, for the best of three policies, with
-    1/47040 as the hidden constant. Here z = W/w_max >= 1, which is k under a cardinality bound. *)
+(** The ratios of Theorems 1.4 and 1.5, with 1/47040 as the hidden constant, if each option fits.
+    They are earned by the best of three policies with exact g, none of which is Algorithm 1. The
+    theorems' polynomial running time is not proved. Take z = W/w_max, which is k under a
+    cardinality bound. *)
 Definition capacity_theorems : Prop := forall (R : realType) (I : instance R) last W x z exponent,
   within I last W x -> best_at_first I ->
   0 < W -> 1 <= z -> every_option I (fun j => weight (I j) <= W / z) ->
@@ -141,8 +147,9 @@ Definition lp_gap_half : Prop :=
 
 (** * A better constant for Algorithm 1 *)
 
-(** f >= (1 - u/2) X, where u is the part of j's row used before t, and X is the sum of x at t.
-    So Algorithm 1 earns 1/(4 ln 2) >= 0.36 of x. Deadlines and releases are allowed. *)
+(** f >= (1 - u/2) X, where u is the part of j's row used before t, and X is the sum of x at t. So
+    if values never rise, Algorithm 1 earns 1/(4 ln 2) >= 0.36 of x. Deadlines and releases are
+    allowed, since it ranks by reward. *)
 Definition algorithm1_better_guarantee : Prop := forall (R : realType) (I : instance R) last x,
   roundable I last x -> values_never_rise I ->
   let earns := value I (algorithm1 I last x) last in
@@ -181,8 +188,9 @@ Definition after_offers x (f : log -> R) := expiries I last (fun E =>
   offer (team_coin x) E all_offers [::] (fun J => f (map fst J))).
 End TeamOffers.
 
-(** Its coins are at most 1, the mean number of starts of j at t is x/2, and it earns half of x.
-    A policy of the team can carry it out, so the team's optimum is at least half of its LP. *)
+(** The team's coins are at most 1, the mean number of starts of j at t is x/2, and it earns half of
+    x. The last part finds a [team_policy] of that value, but that class may know when services
+    will end. The offers use no such knowledge: [can_start] asks only how many DMs are busy now. *)
 Definition multi_dm_attenuated_half : Prop := forall R (I : instance R) decision_makers last x,
   valid I -> capacity I = None -> (0 < decision_makers)%N ->
   team_feasible I decision_makers last x -> let mean := after_offers I decision_makers last x in

@@ -23,6 +23,8 @@ Fixpoint flips (coin : nat -> R) (l : seq nat) : lottery R (seq nat) := fun f =>
     draw [:: (true, coin j); (false, 1 - coin j)]
          (fun heads => flips coin others (fun C => f (if heads then j :: C else C)))
   else f [::].
+
+(** A coin is cut to lie between 0 and 1. The statements bound the coins before they are cut. *)
 Definition clip (c : R) := if c < 0 then 0 else if c < 1 then c else 1.
 
 (** The order of the offers at each time, and whether an option that was considered and not
@@ -67,13 +69,14 @@ Definition tune last (x : nat -> nat -> R) (formula : (nat -> nat -> R) -> nat -
 
 Variables (last : nat) (x : nat -> nat -> R).
 
-(** Algorithm 1 with exact f. It ranks by reward, which is v_j in the base model. *)
+(** Algorithm 1 with exact f. It ranks by reward, which is v_j in the base model. Under deadlines
+    that is this project's repair: the paper still ranks by v_j. *)
 Definition algorithm1_rules := Rules highest_reward false.
 Definition algorithm1_coin := tune last x (fun coin j t =>
   x j t / (2 * survival (I j) t * f algorithm1_rules coin j t)).
 Definition algorithm1 := rounding algorithm1_rules algorithm1_coin.
 
-(** SimAlg of Section 5 with exact f: only a selected option leaves the pool. *)
+(** SimAlg of Section 5, with exact f and the 1/2: only a selected option leaves the pool. *)
 Definition simalg_rules := Rules highest_reward true.
 Definition simalg_coin := tune last x (fun coin j t =>
   let f := f simalg_rules coin j t in if f == 0 then 1 else x j t / (2 * survival (I j) t * f)).

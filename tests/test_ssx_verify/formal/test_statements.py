@@ -50,7 +50,7 @@ def test_an_alias_is_followed_by_what_it_stands_for():
     shown = spelt_out(statements_of(CLAIMS["deadline-guarantee"]))
     names = [definition.name for definition in shown if definition.is_statement]
     assert names == ["deadline_guarantee", "algorithm1_guarantee", "key_lemma"]
-    assert shown[0].text.startswith("(** Theorem 3.9.")
+    assert shown[0].text.startswith("(** Theorem 3.9, repaired.")
 
 
 def test_ci_installs_the_packages_that_the_error_names():
