@@ -43,17 +43,20 @@ def against_knapsack(instance: Instance, spare: int) -> Steps:
 
 @claim("knapsack-reduction", ITEMS, expect="false", paper="Appendix A", kind="slip")
 def knapsack_reduction(instance: Instance) -> Steps:
-    r"""The instance built from a knapsack with budget C has that knapsack's optimum.
+    """The instance that Appendix A builds from a knapsack with budget $C$ has the same optimum as
+    that knapsack.
 
-    Items have sizes $c_j$ from 1 to $C - 1$. Option $j$ takes $c_j$ steps, and is gone at every
-    time past $C - c_j$.
+    For an item of cost $c_j$, Appendix A makes an option with $S_j = c_j$ that is unavailable at
+    all times $t > C - c_j$. We take costs from 1 to $C - 1$.
 
-    Looks right: An option can be started just when it would end by time $C$.
+    Looks right: An option can be selected exactly when its evaluation would end by time $C$.
 
-    Goes wrong: The reduction is off by one. Time starts at 1, so ending by time $C$ leaves room for
-    a total size of $C - 1$.
+    Goes wrong: The reduction from knapsack in Appendix A is off by one: it encodes the budget
+    $C - 1$, and not $C$. Time starts at 1, so evaluations that end by time $C$ have a total length
+    of at most $C - 1$.
 
-    Repair: Let option $j$ stay through time $C - c_j + 1$. NP-hardness is untouched.
+    Repair: Keep option $j$ available up to and including time $C - c_j + 1$. The NP-hardness result
+    is not affected.
     """
     yield from against_knapsack(instance, spare=0)
 
@@ -66,7 +69,7 @@ def knapsack_reduction(instance: Instance) -> Steps:
     kind="step",
 )
 def knapsack_reduction_repaired(instance: Instance) -> Steps:
-    """The instance of Appendix A has the optimum of the knapsack with budget C - 1."""
+    """The instance of Appendix A has the same optimum as the knapsack with budget $C - 1$."""
     yield from against_knapsack(instance, spare=1)
 
 
@@ -78,10 +81,10 @@ def knapsack_reduction_repaired(instance: Instance) -> Steps:
     kind="example",
 )
 def clairvoyant_gap(n: int) -> Steps:
-    r"""A DM that knows the future can earn n/4 times as much as one that does not.
+    r"""A clairvoyant DM can earn $n/4$ times as much as the best online policy.
 
-    On Example A.1 with $n \geq 2$, the online optimum is $2 - 2^{2 - n} \leq 2$, and the
-    clairvoyant one is at least $n/2$.
+    On Example A.1 with $n \geq 2$, the online optimum is $2 - 2^{2 - n} \leq 2$. A DM that knows
+    all evaluation times in advance earns at least $n/2$.
     """
     instance = examples.clairvoyant_gap(n)
     online = optimum_with_waiting(instance)
@@ -93,7 +96,7 @@ def clairvoyant_gap(n: int) -> Steps:
 
 @claim("clairvoyant-gap-limit", DECIDED, paper="Example A.1", kind="example")
 def clairvoyant_gap_limit() -> Steps:
-    """In Example A.1 the online value sums to less than 2, and the ratio falls like 1/n."""
+    """In Example A.1 the online value is less than 2, and its ratio to $n/2$ falls like $1/n$."""
     k, n = sympy.symbols("k n", integer=True, positive=True)
     online = 2 - 2 ** (2 - n)
     yield identity(

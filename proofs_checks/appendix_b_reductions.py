@@ -24,7 +24,7 @@ FINITE = Family(expiry="finite", search_service=4, parameters={"eps": fractions(
 
 @claim("best-value-at-most-optimum", Family(), paper="proofs of B.1 and B.2", kind="step")
 def best_value_at_most_optimum(instance: Instance) -> Steps:
-    """The optimum lies between the highest value and n times that."""
+    """The optimum lies between the highest value $v_{max}$ and $n v_{max}$."""
     highest = max(option.value for option in instance.options)
     yield at_most(highest, printed_optimum(instance), sides=("the highest value", "the optimum"))
     yield at_most(
@@ -62,17 +62,21 @@ def long_service_and_late_start(
     kind="slip",
 )
 def bounded_service_event(instance: Instance, eps: Fraction) -> Steps:
-    r"""The optimum starts an option after T no more often than some service exceeds T.
+    r"""The optimal policy selects an option after $T$ no more often than some evaluation time
+    exceeds $T$.
 
-    Let $\Pr(S_j > \tau) \leq \epsilon / n^2$ for all $j$, and $T = n \tau$. Then
-    $\Pr(B) \leq \Pr(A)$, where $B$ is a start after $T$, and $A$ is the event that some $S_j > T$.
+    The proof of Proposition B.1 takes $\tau$ with $\Pr(S_j > \tau) \leq \epsilon / n^2$ for all
+    $j$, and $T = n \tau$. It asserts that $\Pr(B) \leq \Pr(A)$, where $B$ is the event that $OPT$
+    selects an option after $T$, and $A$ the event that some $S_j > T$.
 
-    Looks right: A late start needs a long service before it.
+    Looks right: A late selection needs a long evaluation before it.
 
-    Goes wrong: The event $A$ is defined with $T$ where $\tau$ is meant. Services that are each
-    shorter than $T$ can add up to more.
+    Goes wrong: The proof of Proposition B.1 defines its event $A$ by $S_j > T$ where $S_j > \tau$
+    is meant, so $\Pr(B) \leq \Pr(A)$ can fail. Evaluations that are each shorter than $T$ can add
+    up to more than $T$.
 
-    Repair: Define $A$ by $S_j > \tau$. Its probability is still at most $\epsilon / n$.
+    Repair: Define $A$ as the event that some $S_j > \tau$. Its probability is still at most
+    $\epsilon / n$, and the rest of the proof stands.
     """
     some_long, late, where = long_service_and_late_start(instance, eps, printed=True)
     yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > T)"))
@@ -86,9 +90,11 @@ def bounded_service_event(instance: Instance, eps: Fraction) -> Steps:
     kind="step",
 )
 def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
-    r"""The optimum starts an option after T no more often than some service exceeds tau.
+    r"""The optimal policy selects an option after $T$ no more often than some evaluation time
+    exceeds $\tau$.
 
-    For the optimum that never idles, $\Pr(B) \leq \Pr(\exists j: S_j > \tau) \leq \epsilon / n$.
+    Let $B$ be the event that the optimal policy of Section 1.1, which never waits, selects an
+    option after $T = n \tau$. Then $\Pr(B) \leq \Pr(\exists j: S_j > \tau) \leq \epsilon / n$.
     """
     some_long, late, where = long_service_and_late_start(instance, eps, printed=False)
     yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > tau)"))
@@ -102,10 +108,10 @@ def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
     paper="Proposition B.1",
 )
 def bounded_service(instance: Instance, eps: Fraction) -> Steps:
-    r"""Stopping at time T keeps 1 - eps of the optimum.
+    r"""Stopping the optimal policy at time $T$ keeps $1 - \epsilon$ of its value.
 
-    With the proof's $T = n \tau$, the optimum that never idles, stopped after $T$, earns at least
-    $(1 - \epsilon) v(OPT)$.
+    Take $T = n \tau$ as in the proof of Proposition B.1. The optimal policy of Section 1.1, which
+    never waits, earns at least $(1 - \epsilon) v(OPT)$ up to time $T$.
     """
     last = len(instance) * service_quantile(instance, eps / len(instance) ** 2)
     sides = ("the stopped optimum", "(1 - eps) of the optimum")
@@ -126,16 +132,17 @@ def tails_exceed(instance: Instance, eps: Fraction, lag: int) -> Steps:
 
 @claim("expiry-tail-bound", FINITE, expect="false", paper="Appendix B.2", kind="slip")
 def expiry_tail_bound(instance: Instance, eps: Fraction) -> Steps:
-    r"""The extended lifetimes have tails of at least eps^(t - 1).
+    r"""The modified expiration times of Appendix B.2 have tails of at least $\epsilon^{t - 1}$.
 
-    With $E'_j = \max(E_j, G_j)$ and $\Pr(G_j = k) = \epsilon^{k - 1} (1 - \epsilon)$:
-    $\Pr(E'_j > t) \geq \epsilon^{t - 1}$.
+    Appendix B.2 sets $E'_j = \max(E_j, G_j)$ with $\Pr(G_j = k) = \epsilon^{k - 1} (1 - \epsilon)$,
+    and states that $p'_j(t) = \Pr(E'_j > t) \geq \epsilon^{t - 1}$.
 
     Looks right: The line before it gives $\Pr(E'_j \geq t) \geq \epsilon^{t - 1}$.
 
-    Goes wrong: The exponent is off by one, since the tail is strict: $\Pr(G_j > t) = \epsilon^t$.
+    Goes wrong: The exponent in Appendix B.2's bound $p'_j(t) \geq \epsilon^{t - 1}$ is off by one.
+    The inequality in $p'_j(t) = \Pr(E'_j > t)$ is strict, and $\Pr(G_j > t) = \epsilon^t$.
 
-    Repair: Write $\epsilon^t$. All that is used is that the tail is positive.
+    Repair: Write $p'_j(t) \geq \epsilon^t$. The reduction uses only that $p'_j(t)$ is positive.
     """
     yield from tails_exceed(instance, eps, lag=1)
 
@@ -148,7 +155,8 @@ def expiry_tail_bound(instance: Instance, eps: Fraction) -> Steps:
     kind="step",
 )
 def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
-    r"""The extended lifetimes have tails of at least eps^t, and seldom differ from the true ones.
+    r"""The modified expiration times have tails of at least $\epsilon^t$, and seldom differ from
+    the original ones.
 
     $\Pr(E'_j > t) \geq \epsilon^t$, and $\Pr(\exists j: E'_j \neq E_j) \leq n \epsilon$.
     """
@@ -164,18 +172,24 @@ def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
     paper="Proposition B.2, left",
 )
 def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
-    r"""Extending the options' lives never lowers the optimum.
+    r"""Making options expire later never lowers the optimum.
 
-    With $E'_j = \max(E_j, G_j)$ as in Appendix B.2, $v(OPT) \leq v'(OPT')$.
+    Appendix B.2 replaces each expiration time by $E'_j = \max(E_j, G_j)$, for a geometric $G_j$.
+    The left inequality of Proposition B.2 states that the optimum does not fall:
+    $v(OPT) \leq v'(OPT')$.
 
-    Looks right: Whatever could be started before can still be started.
+    Looks right: Whatever could be selected before can still be selected.
 
-    Goes wrong: Longer lives can lower the optimum, because survival is information. An option that
-    outlives an early expiry was known to last; now it may be a false survivor, and mislead the DM.
-    The loss is tiny, and the reduction survives it.
+    Goes wrong: Proposition B.2 states that later expiration times cannot lower the optimum, but
+    they can, because the DM learns less from seeing which options remain. Under $E_j$, an option
+    that is still there after an early expiration time may be certain to last, so the DM can safely
+    postpone it. Under $E'_j$ it may be there only because of $G_j$, and about to expire. The loss
+    is tiny, and the reduction still works.
 
-    Repair: Claim $v'(OPT') \geq (1 - n^2 \epsilon) v(OPT)$, by the argument that the paper gives
-    for the other side: see `expiry-extension-close`.
+    Repair: Weaken the left inequality of Proposition B.2 to
+    $(1 - n^2 \epsilon) v(OPT) \leq v'(OPT')$. The paper's argument for the right inequality proves
+    this too: the two instances differ with probability at most $n \epsilon$, and no run earns more
+    than $n v(OPT)$.
     """
     sides = ("the optimum with longer lives", "the optimum")
     yield at_least(
@@ -193,7 +207,7 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     paper="Proposition B.2, right, and the left repaired",
 )
 def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
-    r"""Extending the options' lives changes the optimum by a factor of at most 1 +- n^2 eps.
+    r"""The modified expiration times change the optimum by a factor within $1 \pm n^2 \epsilon$.
 
     $(1 - n^2 \epsilon) v(OPT) \leq v'(OPT') \leq (1 + n^2 \epsilon) v(OPT)$, with or without
     waiting.

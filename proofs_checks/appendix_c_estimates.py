@@ -102,7 +102,8 @@ def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Summary) 
 
 @claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")
 def sampling_factor() -> Steps:
-    r"""Estimates within 1 +- eps cost a factor of at most 1 - 3 eps.
+    r"""Estimates within $1 \pm \epsilon$ keep at least $1 - 3 \epsilon$ of the probability of
+    considering an option.
 
     $(1 - \epsilon)^2 / (1 + \epsilon) \geq 1 - 3 \epsilon$ for $0 \leq \epsilon < 1$.
     """
@@ -121,10 +122,12 @@ def sampling_factor() -> Steps:
     formal="sampling_consideration",
 )
 def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
-    r"""Under estimates, each option is considered a little less often than x/2.
+    r"""With estimates of its own $f$, the modified algorithm considers $j$ at $t$ with probability
+    just under $x_{j,t} / 2$.
 
-    $\frac{(1 - \epsilon)^2}{1 + \epsilon} x_{j,t} / 2 \leq \Pr(\text{consider } j \text{ at } t)
-    \leq (1 - \epsilon) x_{j,t} / 2$, if the estimates are close to the modified run's own $f$.
+    Let each estimate be within $1 \pm \epsilon$ of the probability $f_{j,t}$ in the run of the
+    modified algorithm itself. Then $\frac{(1 - \epsilon)^2}{1 + \epsilon} x_{j,t} / 2 \leq
+    \Pr(C_{j,t}) \leq (1 - \epsilon) x_{j,t} / 2$.
     """
     yield from considered_within_bounds(instance, x, eps, estimated(instance, x, eps, errors))
 
@@ -137,23 +140,27 @@ def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors:
     kind="step",
 )
 def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Under estimates of Algorithm 1's f, each option is considered at most (1 - eps) x/2 of the
-    time.
+    r"""With estimates of Algorithm 1's $f$, option $j$ is considered at $t$ with probability at
+    most $(1 - \epsilon) x_{j,t} / 2$.
 
-    The first display in the proof of Theorem C.1, where every estimate is $1 - \epsilon$ times the
-    $f$ of Algorithm 1.
+    The modified algorithm of Theorem C.1 considers an eligible $j$ with probability
+    $(1 - \epsilon)^2 x_{j,t} / (2 p_j(t) \bar f_{j,t})$. The first display of the proof concludes
+    that $\Pr(C_{j,t}) \leq (1 - \epsilon) x_{j,t} / 2$. We take every estimate $\bar f_{j,t}$ to be
+    $1 - \epsilon$ times the $f_{j,t}$ of Algorithm 1, which the theorem allows.
 
-    Looks right: The display cancels $f$ against its estimate.
+    Looks right: The display cancels $f_{j,t}$ against its estimate.
 
-    Goes wrong: The proof of Theorem C.1 needs estimates of the modified run's own $f$, not of
-    Algorithm 1's. With smaller coins the DM is free more often, so the two differ.
+    Goes wrong: Theorem C.1 assumes estimates of Algorithm 1's probabilities $f_{j,t}$, but its
+    proof needs estimates of the same probabilities for the modified algorithm. The two differ: the
+    modified algorithm considers options less often, so its DM is free more often.
 
-    Repair: Define $f$ as the modified run's own, which is what a simulation can estimate: see
-    `sampling-consideration`. That changes the theorem's premise; for the printed one we know no
-    proof.
+    Repair: In Theorem C.1, define $f_{j,t}$ by the run of the modified algorithm itself, which is
+    also what a simulation can estimate. That algorithm is then Algorithm 1 on the feasible point
+    $(1 - \epsilon)^2 x_{j,t} f_{j,t} / \bar f_{j,t}$, so Section 3.2 applies to it. This changes
+    the theorem's premise; for the printed premise we know no proof.
 
-    Caveat: This takes $f$ as the paper defines it, as Algorithm 1's. The stored witness chooses one
-    of several optimal $x$.
+    Caveat: This takes $f$ as the paper defines it, by the run of Algorithm 1. The LP can have
+    several optimal $x$, and our counterexample chooses one.
     """
     run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW, original=True))
     for j, t in run.offers:
@@ -169,21 +176,26 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     kind="step",
 )
 def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Under estimates too, given that one option is alive, another is selected at most x/2 of the
-    time.
+    r"""The bound of Claim 3.3(1) holds for the modified algorithm, with an extra factor
+    $1 - \epsilon$.
 
-    For $i \neq j$ and $\tau < t$: $\Pr(\text{select } i \text{ at } \tau \mid j \text{ alive at }
-    t) \leq (1 - \epsilon) x_{i,\tau} / 2$. Here every estimate is $(1 - \epsilon) f$.
+    Item 1 in the proof of Theorem C.1 states that
+    $\Pr(\text{Select}_{i,\tau} \mid A_{j,t}) \leq (1 - \epsilon) x_{i,\tau} / 2$ for $i \neq j$ and
+    $\tau < t$. We take every estimate to be $(1 - \epsilon) f_{j,t}$.
 
-    Looks right: It is Claim 3.3(1), with smaller coins.
+    Looks right: It is Claim 3.3(1), for an algorithm that considers options less often.
 
-    Goes wrong: Appendix C inherits the fault of Claim 3.3(1): a living option can raise another's
-    chance of selection.
+    Goes wrong: The proof of Theorem C.1 repeats Claim 3.3(1), and fails in the same way: given that
+    option $j$ is available, option $i$ can be more likely to be selected. An available $j$ may keep
+    the DM busy at an earlier time at which $i$ could have been considered, and so leave $i$
+    eligible at $\tau$.
 
-    Repair: The same as for `selection-given-alive`.
+    Repair: State item 1 for the smaller event that $i$ is selected at $\tau$ and $j$ has not been
+    considered up to and including $\tau$. On it $j$ has had no effect on the run, so the
+    unconditional bound applies, and the union bound on $1 - f_{j,t}$ needs no more.
 
-    Caveat: The stored witness chooses one of several optimal $x$. Its estimates are of the modified
-    run's own $f$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one. Its estimates
+    are of the modified algorithm's own $f$.
     """
     run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW))
     for j, i, tau in pairs(instance, x):
@@ -204,10 +216,14 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     formal="sampling_well_defined",
 )
 def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
-    r"""Under estimates within 1 +- eps of the modified run's own f, every coin is at most 1.
+    r"""With estimates within $1 \pm \epsilon$ of its own $f$, the modified algorithm is well
+    defined.
 
-    $(1 - \epsilon)^2 x_{j,t} / (2 p_j(t) \bar f_{j,t}) \leq 1$ for $0 < \epsilon < 1$. The
-    estimates tried lie at the ends of their ranges.
+    Its probability of considering an eligible option is at most 1:
+    $(1 - \epsilon)^2 x_{j,t} / (2 p_j(t) \bar f_{j,t}) \leq 1$ for $0 < \epsilon < 1$.
+
+    Note: The proof in Coq covers all such estimates. The search tries those at the ends of their
+    ranges.
     """
     yield from coins_at_most_one(instance, estimated(instance, x, eps, errors))
 
@@ -222,7 +238,11 @@ def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: 
 def sampling_well_defined_original_f(
     instance: Instance, x: Starts, eps: Fraction, errors: int
 ) -> Steps:
-    """Under estimates within 1 +- eps of Algorithm 1's f, every coin is at most 1."""
+    r"""With estimates within $1 \pm \epsilon$ of Algorithm 1's $f$, the modified algorithm is well
+    defined.
+
+    Its probability of considering an eligible option is at most 1.
+    """
     yield from coins_at_most_one(instance, estimated(instance, x, eps, errors, original=True))
 
 
@@ -235,12 +255,14 @@ def sampling_well_defined_original_f(
     formal="sampling_guarantee",
 )
 def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
-    r"""With estimates of its own f, the modified algorithm keeps 1 - 3 eps of the guarantee.
+    r"""With estimates of its own $f$, the modified algorithm keeps $1 - 3 \epsilon$ of the ratio of
+    Theorem 3.2.
 
-    It earns at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP. With the sampling of
-    `sampling-simulation`, this is Theorem 1.1.
+    It earns at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP. Together with the
+    estimation of $f$ by simulation, this gives Theorem 1.1.
 
-    Caveat: The paper's $f$ is Algorithm 1's, so this changes the premise of Theorem C.1.
+    Caveat: The paper defines $f$ by the run of Algorithm 1, so this changes the premise of
+    Theorem C.1.
     """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors))
 
@@ -254,11 +276,13 @@ def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int
 def sampling_guarantee_original_f(
     instance: Instance, x: Starts, eps: Fraction, errors: int
 ) -> Steps:
-    """With estimates of Algorithm 1's f, the modified algorithm keeps 1 - 3 eps of the guarantee.
+    r"""With estimates of Algorithm 1's $f$, the modified algorithm keeps $1 - 3 \epsilon$ of the
+    ratio of Theorem 3.2.
 
-    Caveat: This is the theorem as printed, since the paper defines $f$ once, as Algorithm 1's. The
-    constant 3, and the LP in place of the optimum, come from its proof. That covers only the
-    modified run's own $f$ (`sampling-guarantee`), so this rests on the search alone.
+    Caveat: This is Theorem C.1 as printed, since the paper defines $f$ only by the run of
+    Algorithm 1. The constant 3, and the LP in place of the optimum, come from its proof. That proof
+    covers only estimates of the modified algorithm's own $f$, so this version rests on a search for
+    counterexamples alone.
     """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors, original=True))
 
@@ -271,11 +295,13 @@ def sampling_guarantee_original_f(
     kind="step",
 )
 def sampling_loss(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
-    r"""With estimates of its own f, the modified algorithm earns 1 - 3 eps of Algorithm 1's value.
+    r"""With estimates of its own $f$, the modified algorithm earns $1 - 3 \epsilon$ of
+    Algorithm 1's value.
 
-    Note: The proof's last sentence says this, but the analysis that it cites bounds each algorithm
-    by the LP, and not one by the other. With $f$ as the paper defines it, it is false: see
-    `sampling-loss-original-f`. Theorem 1.1 needs only `sampling-guarantee`.
+    Note: The last sentence of the proof of Theorem C.1 says this. But the analysis that it cites
+    compares each algorithm with the LP, and not one with the other. With estimates of Algorithm 1's
+    $f$ the sentence is false (`sampling-loss-original-f`). Theorem 1.1 needs only the comparison
+    with the LP (`sampling-guarantee`).
     """
     yield keeps_value(estimated(instance, x, eps, errors), summarise(instance, x), eps)
 
@@ -293,19 +319,27 @@ def keeps_value(run: Summary, exact: Summary, eps: Fraction) -> Comparison:
     kind="step",
 )
 def sampling_loss_original_f() -> Steps:
-    r"""With estimates of Algorithm 1's f, the modified algorithm earns 1 - 3 eps of Algorithm 1's
-    value.
+    r"""With estimates of Algorithm 1's $f$, the modified algorithm earns $1 - 3 \epsilon$ of
+    Algorithm 1's value.
 
-    Looks right: Each coin is at least $1 - 3 \epsilon$ times Algorithm 1's.
+    The last sentence of the proof of Theorem C.1 asserts this, for estimates within
+    $1 \pm \epsilon$ of the $f_{j,t}$.
 
-    Goes wrong: Errors in the estimates of Algorithm 1's $f$ can add up to a little over $3
-    \epsilon$. Smaller coins for one cheap job leave the DM free for a row of cheap, long ones,
-    which then block the valuable jobs more often than before.
+    Looks right: The modified algorithm considers an eligible option with at least $1 - 3 \epsilon$
+    times the probability that Algorithm 1 uses.
 
-    Repair: Compare with the LP, not with Algorithm 1: see `sampling-guarantee`.
+    Goes wrong: The proof of Theorem C.1 concludes that the modified algorithm loses at most a
+    $3 \epsilon$ fraction of Algorithm 1's value, but it can lose a little more. In the
+    counterexample it selects one nearly worthless option less often. That leaves the DM free for a
+    series of long, nearly worthless options, which then block the valuable ones more often than
+    under Algorithm 1.
 
-    Caveat: The witness needs 41 options, a chosen optimal $x$ and chosen errors. It refutes the
-    constant 3, and not the theorem, which names no constant.
+    Repair: Compare the modified algorithm with the LP, and not with Algorithm 1. With estimates of
+    its own $f_{j,t}$ it earns $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP, which is
+    the bound that Theorem 1.1 needs.
+
+    Caveat: The counterexample needs 41 options, a chosen optimal $x$ and chosen errors in the
+    estimates. It refutes the constant 3, and not the theorem, which names no constant.
     """
     m, eps, cheap = 20, Fraction(1, 1000), Fraction(1, 10**9)
     share = Fraction(1, m)

@@ -49,17 +49,19 @@ def dropped(instance: Instance, x: Starts, eps: Fraction) -> Fraction:
     kind="slip",
 )
 def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Dropping the tiny entries of x costs at most eps of the LP.
+    r"""Dropping the tiny entries of $x$ loses at most an $\epsilon$ fraction of the LP's value.
 
-    Appendix C sets each $x_{j,t} < \epsilon / (v_j n^2 T)$ to 0, and its last line counts the loss
-    as a factor $1 - O(\epsilon)$.
+    Appendix C assumes away each $x_{j,t} < \epsilon / (v_j n^2 T)$, at an additive loss of
+    $\epsilon$. Its last line counts all losses as a factor $1 - O(\epsilon)$.
 
     Looks right: The loss is at most $\epsilon$, as the paper says.
 
-    Goes wrong: Dropping small entries of $x$ costs an additive $\epsilon$, which is everything if
-    the values are small. Theorem 1.1 needs a share of the optimum.
+    Goes wrong: Appendix C drops the tiny entries of $x$ at an additive loss of $\epsilon$, but
+    Theorem 1.1 needs a loss relative to the optimum. If all values are small, $\epsilon$ can be the
+    whole value of the LP.
 
-    Repair: First scale the values so that the highest is 1.
+    Repair: First scale the values so that the highest is 1. The optimum is then at least 1, so an
+    additive loss of $\epsilon$ is at most an $\epsilon$ fraction of it.
     """
     yield at_most(
         dropped(instance, x, eps),
@@ -76,11 +78,11 @@ def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> S
     kind="step",
 )
 def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Dropping the tiny entries of x costs at most eps, and so eps of the LP once values are
-    scaled.
+    r"""Dropping the tiny entries of $x$ loses at most $\epsilon$, which is an $\epsilon$ fraction
+    once values are scaled.
 
     Setting each $x_{j,t} < \epsilon / (v_j n^2 T)$ to 0 lowers the objective by at most $\epsilon$.
-    If the highest value is 1, the LP is at least 1.
+    If the highest value is 1, the LP's value is at least 1.
     """
     yield at_most(dropped(instance, x, eps), eps, sides=("the loss", "eps"))
     if highest := max(option.value for option in instance.options):
@@ -103,10 +105,10 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     kind="step",
 )
 def sampling_chernoff(samples: int, f: Fraction, eps: Fraction) -> Steps:
-    r"""The mean of N samples is within 1 +- eps of f, but for the Chernoff bound.
+    r"""The Chernoff bound of Appendix C holds for the mean of $N$ samples.
 
-    $\Pr(|\bar f - f| \geq \epsilon f) \leq 2 \exp(-\epsilon^2 N f / 3)$, against the exact binomial
-    tail.
+    $\Pr(|\bar f - f| \geq \epsilon f) \leq 2 \exp(-\epsilon^2 N f / 3)$. The check computes the
+    left side exactly, from the binomial distribution.
     """
     far = (k for k in range(samples + 1) if abs(k - samples * f) >= eps * samples * f)
     tail = total(comb(samples, k) * f**k * (1 - f) ** (samples - k) for k in far)
@@ -124,21 +126,24 @@ def sampling_chernoff(samples: int, f: Fraction, eps: Fraction) -> Steps:
     kind="slip",
 )
 def sampling_sample_size(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""Each link of the Chernoff chain in Appendix C holds.
+    r"""Each inequality in the Chernoff display of Appendix C holds.
 
-    Its middle link is $2 \exp(-\epsilon^2 N f_{j,t} / 3) \leq 2 \exp(-\epsilon^3 N / 12)$. For any
-    $N$, whatever constant it hides, that says $f_{j,t} \geq \epsilon / 4$.
+    The middle one is $2 \exp(-\epsilon^2 N f_{j,t} / 3) \leq 2 \exp(-\epsilon^3 N / 12)$. Whatever
+    the number $N$ of samples, it is equivalent to $f_{j,t} \geq \epsilon / 4$.
 
     Looks right: The lines before it give a lower bound on $f_{j,t}$ that is proportional to
     $\epsilon$.
 
-    Goes wrong: The chain's middle link drops a factor $v_j n^2 T$. The bound at hand is only
-    $f_{j,t} \geq \epsilon / (2 v_j n^2 T)$, and $f_{j,t}$ can be under $\epsilon / 4$.
+    Goes wrong: The middle inequality in the Chernoff display of Appendix C needs
+    $f_{j,t} \geq \epsilon / 4$, but the paper has shown only
+    $f_{j,t} \geq \epsilon / (2 v_j n^2 T)$. The factor $v_j n^2 T$ has been dropped, and $f_{j,t}$
+    can indeed be less than $\epsilon / 4$.
 
-    Repair: Keep that factor. The stated $N$ has it too, so the chain's conclusion stands: see
-    `sampling-sample-size-repaired`.
+    Repair: Write the third term of the display as $2 \exp(-\epsilon^3 N / (6 v_j n^2 T))$. The
+    stated sample size has the same factor, so the conclusion stands with
+    $N = 6 v_j n^2 T \log(2 n^3 T) / \epsilon^3$.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     for start, offer in summarise(instance, large_entries(instance, x, eps)).offers.items():
         yield at_least(offer.f, eps / 4, place(instance, *start), sides=("f", "eps/4"))
@@ -170,11 +175,11 @@ def the_sample_size_suffices() -> Steps:
     kind="step",
 )
 def sampling_sample_size_repaired(instance: Instance, x: Starts, eps: Fraction) -> Steps:
-    r"""The stated sample size suffices, with the constant 6.
+    r"""The sample size of Appendix C suffices, with 6 as its hidden constant.
 
-    Each entry that is kept has $f_{j,t} \geq \epsilon / (2 v_j n^2 T)$. So
-    $N = 6 v_j n^2 T \log(2 n^3 T) / \epsilon^3$ samples fail with probability at most
-    $1 / (n^3 T)$.
+    Each entry of $x$ that is kept has $f_{j,t} \geq \epsilon / (2 v_j n^2 T)$. So the mean of
+    $N = 6 v_j n^2 T \log(2 n^3 T) / \epsilon^3$ samples is within $1 \pm \epsilon$ of $f_{j,t}$,
+    except with probability at most $1 / (n^3 T)$.
     """
     yield from the_sample_size_suffices()
     for (j, t), offer in summarise(instance, large_entries(instance, x, eps)).offers.items():
@@ -190,17 +195,21 @@ def sampling_sample_size_repaired(instance: Instance, x: Starts, eps: Fraction) 
     kind="step",
 )
 def sampling_success_factor(n: int) -> Steps:
-    r"""The chance 1 - 1/n that sampling succeeds is absorbed in O(eps).
+    r"""The probability $1 - 1/n$ that sampling succeeds costs only $O(\epsilon)$ of the ratio.
 
-    For some constants $a$ and $b$, and all small $\epsilon$: $(1 - 1/n)(1 - a \epsilon) \geq 1 - b
-    \epsilon$.
+    The last line of Appendix C absorbs the factor $1 - 1/n$ into $0.316 - O(\epsilon)$. That needs
+    $(1 - 1/n)(1 - a \epsilon) \geq 1 - b \epsilon$ for some constants $a$ and $b$, and all small
+    $\epsilon$.
 
     Looks right: For large $n$ the factor is close to 1.
 
-    Goes wrong: For a fixed $n$, the loss of $1/n$ does not shrink with $\epsilon$. Theorem 1.1
-    promises $0.316 - \epsilon$ on every instance, and at $n = 2$ this line gives half of that.
+    Goes wrong: Appendix C absorbs the probability $1/n$ that sampling fails into $O(\epsilon)$, but
+    for a fixed $n$ it does not shrink with $\epsilon$. Theorem 1.1 promises $0.316 - \epsilon$ on
+    every instance, and at $n = 2$ this line gives half of that.
 
-    Repair: Sample for a failure probability of $\epsilon$, which changes only the logarithm in $N$.
+    Repair: Take enough samples that sampling fails with probability $\epsilon$ in place of $1/n$.
+    This changes only the logarithm in the sample size:
+    $N = 6 v_j n^2 T \log(2 n^2 T / \epsilon) / \epsilon^3$.
     """
     a, b, eps = sympy.symbols("a b epsilon", positive=True)
     shown, promised = (1 - sympy.Rational(1, n)) * (1 - a * eps), 1 - b * eps
@@ -218,15 +227,16 @@ def sampling_success_factor(n: int) -> Steps:
     kind="step",
 )
 def sampling_success_repaired() -> Steps:
-    r"""With a slightly larger N, the Chernoff bounds of all estimates sum to eps, which costs
-    O(eps).
+    r"""With a slightly larger $N$, the Chernoff bounds of all estimates sum to $\epsilon$, which
+    costs $O(\epsilon)$.
 
-    Take $N = 6 v_j n^2 T \log(2 n^2 T / \epsilon) / \epsilon^3$. At the least $f$, which is
-    $\epsilon / (2 v_j n^2 T)$, the bounds $2 \exp(-\epsilon^2 N f / 3)$ of the $n^2 T$ estimates
-    sum to $\epsilon$. And $(1 - \epsilon)(1 - 3 \epsilon) \geq 1 - 4 \epsilon$.
+    Take $N = 6 v_j n^2 T \log(2 n^2 T / \epsilon) / \epsilon^3$. At the least possible $f$, which
+    is $\epsilon / (2 v_j n^2 T)$, the bounds $2 \exp(-\epsilon^2 N f / 3)$ of the $n^2 T$ estimates
+    sum to $\epsilon$. Together with the loss in Theorem C.1, this leaves
+    $(1 - \epsilon)(1 - 3 \epsilon) \geq 1 - 4 \epsilon$ of the ratio.
 
-    Caveat: The Chernoff bound and the least $f$ are searched, not proved: see `sampling-chernoff`
-    and `sampling-sample-size-repaired`.
+    Caveat: The Chernoff bound and the lower bound on $f$ are only searched for counterexamples
+    here, and not proved (`sampling-chernoff`, `sampling-sample-size-repaired`).
     """
     estimates = OPTIONS**2 * LONGEST
     failure = chance_of_a_bad_estimate(sympy.log(2 * estimates / EPSILON))
@@ -242,15 +252,17 @@ def sampling_success_repaired() -> Steps:
     paper="Theorem 1.1",
 )
 def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
-    r"""With f estimated by simulation, the algorithm earns 0.316 - O(eps) of the LP.
+    r"""With $f$ estimated by simulation, the modified algorithm earns $0.316 - O(\epsilon)$ of the
+    LP.
 
-    The estimates come from 500 seeded runs of the algorithm itself, at $\epsilon = 1/4$, and each
-    must lie within 1/6 of the exact $f$. Whenever all lie within $1 \pm \epsilon$ of it, the coins
-    are at most 1, each option is considered as often as `sampling-consideration` says, and the
-    exact value is at least $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP.
+    The check estimates each $f_{j,t}$ from 500 seeded runs of the modified algorithm, at
+    $\epsilon = 1/4$, and requires each estimate to lie within $1/6$ of the exact value. Whenever
+    all lie within $1 \pm \epsilon$ of it, the algorithm is well defined, it considers each option
+    with a probability within the bounds of Appendix C, and its exact expected value is at least
+    $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP.
 
-    Caveat: The simulation estimates the modified run's own $f$. It is run at one accuracy, with
-    fewer samples than Appendix C asks for.
+    Caveat: The simulation estimates the modified algorithm's own $f$. It is run at one accuracy,
+    with fewer samples than Appendix C asks for.
     """
     eps = Fraction(1, 4)
     found = sampling.estimates(instance, x, eps, SAMPLES, Random(seed))

@@ -19,9 +19,10 @@ from reference.support.merged_run import summarise
     ours=True,
 )
 def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
-    r"""Conjecture: Algorithm 1 always earns 0.393 of the LP, so that Lemma 3.6 is its worst case.
+    r"""Conjecture: Algorithm 1 always earns $1 - 1/\sqrt{e}$ of the LP, so that Lemma 3.6 is its
+    worst case.
 
-    On any optimal $x$ it earns at least $1 - 1/\sqrt{e}$ of the LP.
+    On any optimal $x$ it earns at least $1 - 1/\sqrt{e} \approx 0.393$ of the LP's value.
     """
     value = summarise(instance, x).value
     sides = ("Algorithm 1", "1 - 1/sqrt(e) of the LP")
@@ -38,17 +39,20 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
     formal="algorithm1_better_guarantee",
 )
 def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
-    r"""Algorithm 1 earns 0.36 of any feasible x, where the paper shows 0.316.
+    r"""Algorithm 1 earns 0.36 of the value of any feasible $x$, where the paper shows 0.316.
 
-    In the base model it earns $1 / (4 \ln 2) > 0.36$ of the value of $x$.
+    It earns at least $1 / (4 \ln 2) > 0.36$ of the LP's objective at $x$. The proof in Coq also
+    covers deadlines, release times and values that fall with time, with options ranked by expected
+    reward.
 
-    Argument: Count the selections from a top segment $J$ of the ranking, whose $x$ sum to $X_t$.
-    Let $u$ be the part of an option's row that is used before $t$. The union bound gives
-    $f \geq (1 - u/2) X_t$. So given the history, the chances over $J$ sum to at most $z_t$, the
-    $x$-weighted mean of $1 / (2 - u)$, and $J$ gets a selection with probability at least
-    $h(z_t) X_t / 2$, where $h(z) = (1 - e^{-z}) / z$. Along one option $u$ rises while $p_j$ falls,
-    so by Chebyshev's sum inequality the mean of $1 / (2 - u)$ is at most $\ln 2$. Jensen's
-    inequality then gives $h(\ln 2) / 2$.
+    Argument: In the base model, let $J$ be the $l$ options of highest value for any $l$, and let
+    their $x_{j,t}$ sum to $s_t$. For an option $j$, write
+    $u = \sum_{\tau < t} x_{j,\tau} / p_j(\tau)$. The union bound gives
+    $f_{j,t} \geq (1 - u/2) s_t$. So given the history, the probabilities of considering the options
+    of $J$ sum to at most $z_t$, the $x$-weighted mean of $1 / (2 - u)$. Then one of them is
+    selected with probability at least $h(z_t) s_t / 2$, where $h(z) = (1 - e^{-z}) / z$. For one
+    option, $u$ rises with time while $p_j$ falls, so by Chebyshev's sum inequality the mean of
+    $1 / (2 - u)$ is at most $\ln 2$. Jensen's inequality then gives the ratio $h(\ln 2) / 2$.
     """
     run = summarise(instance, x)
     for (j, t), offer in run.offers.items():

@@ -40,18 +40,19 @@ def half_gap_times(length: Expression) -> list[tuple[Expression, Expression]]:
 
 @claim("lp-gap-half", DECIDED, paper=BEYOND, ours=True, formal="lp_gap_half")
 def lp_gap_half() -> Steps:
-    r"""Two options hold the optimum to half of the LP, in the limit.
+    r"""On two options, the optimum can be as little as half of the LP, in the limit.
 
-    Take values 1, and $(S, E) = (1, L + 1)$ and $(L, 2)$. For every $L \geq 1$ the LP is $2 - 1/L$,
-    and the optimum is 1, with or without waiting.
+    Take a short option with $(S, E) = (1, L + 1)$ and a long one with $(S, E) = (L, 2)$, both of
+    value 1. For every $L \geq 1$ the LP's value is $2 - 1/L$, and the optimum is 1, with or without
+    waiting. Lemma 3.7 shows only a gap of $1 - 1/e$.
 
-    Argument: Whichever option starts, at any time, the other has expired when it ends. So no policy
-    selects both. The LP starts the long one with probability $1 - 1/L$, and the short one with
-    $1/L$ at each of the times 1 to $L$. A price of $1/L$ on each of those times, and of $1 - 1/L$
-    on the short option, is a dual of the same value.
+    Argument: Whichever option is selected, at any time, the other has expired when its evaluation
+    ends. So no policy selects both. The LP gives the long option $x = 1 - 1/L$ at time 1, and the
+    short one $x = 1/L$ at each of the times 1 to $L$. A dual solution of the same value puts $1/L$
+    on the constraint of each of those times, and $1 - 1/L$ on that of the short option.
 
-    Note: SymPy decides these inequalities and the LP's rows for all $L$. They are written by hand,
-    so the reference confirms both values up to $L = 12$.
+    Note: Coq proves this for every $L$. Separately, SymPy decides the inequalities of this argument
+    for all $L$, and both values are computed from the instance up to $L = 12$.
     """
     t = sympy.Symbol("t", integer=True)
     spare = sympy.Symbol("l", integer=True, nonnegative=True)
@@ -113,13 +114,14 @@ def earns_exactly_half(instance: Instance, x: Starts) -> Steps:
 
 @claim("attenuated-selected-earlier", EXTENDED, paper=BEYOND, kind="step", ours=True)
 def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
-    r"""Under the attenuated policy, a living option is at most half used up.
+    r"""Under our attenuated policy, an unexpired option has been selected before with probability
+    at most $1/2$.
 
-    Given that $j$ is alive at $t$, it was selected earlier with probability at most
-    $(1 - x_{j,t} / p_j(t)) / 2$.
+    Given that $j$ has not expired at $t$, it was selected earlier with probability at most
+    $(1 - x_{j,t} / p_j(t)) / 2$. The policy is defined in `attenuated-exactly-half`.
 
-    Argument: By induction it was selected at $\tau$ with conditional probability $x_{j,\tau} / (2
-    p_j(\tau))$. Sum these, and use the option's row of the LP.
+    Argument: By induction it was selected at $\tau$ with conditional probability
+    $x_{j,\tau} / (2 p_j(\tau))$. Sum these, and use the LP's constraint for option $j$.
     """
     for offer, earlier, _ in offers_given_alive(instance, x):
         bound = (1 - offer.x / offer.survival) / 2
@@ -133,15 +135,16 @@ def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
     "attenuated-blocked", replace(EXTENDED, decision_makers=3), paper=BEYOND, kind="step", ours=True
 )
 def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
-    r"""Under the attenuated policy, an unselected option finds the DM taken at most half of the
-    time.
+    """Under our attenuated policy, an option is unselected and finds the DM busy with probability
+    at most $1/2$.
 
-    Given that $j$ is alive at $t$, the chance that it is unselected and another option has the DM
-    is at most half of the other options' load, and so at most 1/2. With $m$ DMs, all are taken
-    with at most $1 / (2 m)$ of that load.
+    Condition on $j$ not having expired at $t$. The probability that $j$ is unselected, and the DM
+    is busy with another option at $j$'s turn, is at most half of the other options' terms in the
+    LP's constraint for time $t$. So it is at most $1/2$. With $m$ DMs, all are busy with
+    probability at most $1 / (2 m)$ of those terms.
 
-    Argument: An unselected $j$ has had no effect on the run. So the same option has the DM whatever
-    $E_j$ is, and the chance is at most the unconditional one.
+    Argument: An unselected $j$ has had no effect on the run. So the same option keeps the DM busy
+    whatever $E_j$ is, and the probability is at most the unconditional one.
     """
     yield from blocked_at_most_half(instance, x)
 
@@ -156,10 +159,10 @@ def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     formal="attenuated_reach",
 )
 def attenuated_reach(instance: Instance, x: Starts) -> Steps:
-    r"""Each offer of the attenuated policy is reached often enough for its coin.
+    r"""Our attenuated policy is well defined: it selects an option with a probability of at most 1.
 
-    Let $g$ be the chance that the offer $(t, j)$ finds the DM free, and $j$ alive and unselected.
-    Then $g \geq x_{j,t} / 2$, so the coin $x_{j,t} / (2 g)$ is at most 1.
+    Let $g_{j,t}$ be the probability that, at the turn of $j$ at time $t$, the DM is free and $j$ is
+    unexpired and unselected. Then $g_{j,t} \geq x_{j,t} / 2$, so $x_{j,t} / (2 g_{j,t}) \leq 1$.
     """
     for start, offer in summarise(instance, x, ATTENUATED).offers.items():
         yield at_least(offer.g, offer.x / 2, place(instance, *start), sides=("g", "x/2"))
@@ -174,14 +177,16 @@ def attenuated_reach(instance: Instance, x: Starts) -> Steps:
     formal="attenuated_exactly_half",
 )
 def attenuated_exactly_half(instance: Instance, x: Starts) -> Steps:
-    r"""The attenuated policy earns exactly half of the LP, also with deadlines and release times.
+    """Our attenuated policy earns exactly half of the LP, also with deadlines and release times.
 
-    At each $t$ it offers the options in index order, and takes a living, unselected $j$ with
-    probability $x_{j,t} / (2 g)$ if the DM is still free. Its coins are at most 1, and it selects
-    $j$ at $t$ with probability exactly $x_{j,t} / 2$.
+    At each time $t$ the policy goes through the options in order. If the DM is still free and $j$
+    is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$, where
+    $g_{j,t}$ is the probability of that state. That is a valid probability, so $j$ is selected at
+    $t$ with probability exactly $x_{j,t} / 2$.
 
-    Note: This lifts the guarantee from 0.316 to 1/2, which by `lp-gap-half` no policy can beat
-    against this LP. The policy waits, so this says nothing of the recursion that never idles.
+    Note: This raises the paper's ratio from 0.316 to $1/2$, and no policy can guarantee more
+    against this LP (`lp-gap-half`). The policy may wait, so this says nothing of the optimum of
+    Section 1.1, which never does.
     """
     yield from earns_exactly_half(instance, x)
 
@@ -195,12 +200,14 @@ def attenuated_exactly_half(instance: Instance, x: Starts) -> Steps:
     formal="multi_dm_attenuated_half",
 )
 def attenuated_several_dms(instance: Instance, x: Starts) -> Steps:
-    r"""With several decision-makers too, the attenuated policy earns exactly half of the LP.
+    """With several decision-makers too, our attenuated policy earns exactly half of the LP.
 
-    The paper gives $m$ DMs an LP, and no algorithm. Let an offer be reached if any DM is still
-    free. Then no coin exceeds 1, and $j$ is selected at $t$ with probability exactly $x_{j,t} / 2$.
+    Section 6 gives an LP for $m$ DMs, and leaves the algorithm open. Let the attenuated policy
+    select an option whenever any DM is still free. It stays well defined, and selects $j$ at $t$
+    with probability exactly $x_{j,t} / 2$.
 
-    Argument: Only `attenuated-blocked` changes. The mean number of busy DMs is half of the load,
-    and so at most $m/2$. By Markov's inequality, all $m$ are busy with probability at most 1/2.
+    Argument: Only the bound on finding no DM free changes. The expected number of busy DMs is at
+    most half of the left side of the LP's constraint for time $t$, and so at most $m/2$. By
+    Markov's inequality, all $m$ are busy with probability at most $1/2$.
     """
     yield from earns_exactly_half(instance, x)

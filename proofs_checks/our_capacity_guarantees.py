@@ -78,21 +78,24 @@ def chance_of_no_room(instance: Instance, chances: dict[int, Fraction], option: 
     formal="capacity_guarantee_scaled",
 )
 def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Steps:
-    r"""On a scaled x, the attenuated policy loses a start only as often as independent options
-    would leave it no room.
+    r"""On a scaled-down $x$, what our attenuated policy loses to the knapsack is bounded by
+    independent events.
 
-    On $\gamma x$ with $\gamma < 2/3$, skipping what does not fit, it selects $j$ at $t$ with
-    probability at least $\frac{\gamma}{2} x_{j,t} (1 - \pi_j / (1 - \gamma))$. Here $\pi_j$ is the
-    chance that independent copies of the other options, each present with probability
-    $\frac{\gamma}{2 (1 - \gamma)} \sum_t x_{i,t}$, leave no room for $j$.
+    Run the policy on $\gamma x$ with $\gamma < 2/3$, and skip any option that does not fit. It
+    selects $j$ at $t$ with probability at least
+    $\frac{\gamma}{2} x_{j,t} (1 - \pi_j / (1 - \gamma))$. Here $\pi_j$ is the probability that the
+    other options leave no room for $j$, if each $i$ is packed independently with probability
+    $\frac{\gamma}{2 (1 - \gamma)} \sum_t x_{i,t}$.
 
-    Argument: Scaling leaves $g \geq (1 - \gamma) p_j(t)$, so each coin is at most $\gamma x / (2 (1
-    - \gamma) p)$. Flip all coins in advance. The weight selected is then at most that of the
-    options with a head while alive, and those are independent.
+    Argument: After scaling, the DM is free and $j$ is unexpired and unselected with probability
+    $g_{j,t} \geq (1 - \gamma) p_j(t)$. So the policy then selects $j$ with probability at most
+    $\gamma x_{j,t} / (2 (1 - \gamma) p_j(t))$. Make all these random choices in advance. An option
+    is selected only if one of its choices says so before it expires, and those events are
+    independent across options.
 
-    Note: The constants are this project's. The policy may wait, and needs its $g$. For what this
-    gives at large exponents see `capacity-guarantee-exponents`, and at small ones
-    `capacity-guarantee-constant`.
+    Note: The constants are ours. The policy may wait, and needs the exact $g_{j,t}$. The ratios
+    that follow are in `capacity-guarantee-exponents` for large $W / w_{max}$, and in
+    `capacity-guarantee-constant` for any.
     """
     run = attenuated_on_scaled(instance, x, gamma)
     chances = chances_of_copies(x, gamma)
@@ -131,18 +134,23 @@ def the_exponent_is_large_enough() -> Steps:
     formal="capacity_guarantee_exponents",
 )
 def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
-    r"""The chance of no room falls with the exponents of Theorems 1.4 and 1.5.
+    r"""Our scaled policy's loss to the knapsack falls exponentially, with the exponents of Theorems
+    1.4 and 1.5.
 
-    Let $z = W / w_{max}$, which is $k$ under a cardinality bound. It is at least
-    $W^2 / (n w_{max}^2)$ unless all options fit together. For $\gamma = 0.65$ and $z \geq 28$, the
-    $\pi_j$ of `capacity-guarantee-scaled` is at most $e^{-z / 1568}$. So from $z = 7840$ on, that
-    policy earns $\frac{1}{2} (1 - 1/e)$ of the LP.
+    Let $z = W / w_{max}$, which is $k$ under a cardinality constraint. It is at least
+    $W^2 / (n w_{max}^2)$ unless all options fit together. Run the attenuated policy on $0.65 x$,
+    and skip any option that does not fit. For $z \geq 28$, the probability $\pi_j$ that
+    independently packed options leave no room for $j$ is at most $e^{-z / 1568}$. So from
+    $z = 7840$ on, the policy earns $\frac{1}{2} (1 - 1/e)$ of the LP.
 
-    Argument: The independent copies weigh at most $13 W / 14$ on average, and must exceed
-    $W - w_{max}$. A Chernoff bound gives the exponent $(z/14 - 1)^2 / (2 z)$.
+    Argument: The independently packed options weigh at most $13 W / 14$ on average, and must exceed
+    $W - w_{max}$ to leave no room. A Chernoff bound gives the exponent $(z/14 - 1)^2 / (2 z)$.
 
-    Caveat: Outside the proof in Coq, the Chernoff bound is cited, and checked against the exact
-    chance on a few instances only.
+    Caveat: The policy needs its exact probabilities $g$, and we have not analysed the time needed
+    to estimate them.
+
+    Note: The proof in Coq includes the Chernoff bound. The search compares that bound with the
+    exact probability on a few instances.
     """
     yield from the_exponent_is_large_enough()
     weights = [heaviest, 1] * z
@@ -166,17 +174,19 @@ def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     formal="capacity_guarantee_constant capacity_theorems",
 )
 def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
-    r"""Under any knapsack, one of two simple policies earns 1/17 of the LP over the options that
-    fit.
+    r"""Under any knapsack constraint, one of two simple policies earns $1/17$ of the LP over the
+    options that fit.
 
-    Leave out the options with $w_j > W$, which the LP can use and no policy can. Take the better of
-    the best single option, and the attenuated policy on $x/5$ over the options with $w_j \leq W/2$.
-    With `capacity-guarantee-exponents`, this gives the ratios of Theorems 1.4 and 1.5, though not
-    their running time.
+    Leave out the options with $w_j > W$, which the LP can use and no policy can. One policy selects
+    only the most valuable option. The other is our attenuated policy on $x/5$, over the options
+    with $w_j \leq W/2$. Together with the policy for large $W / w_{max}$, they achieve the ratios
+    of Theorems 1.4 and 1.5. This does not show their polynomial running time, since the attenuated
+    policy needs the exact probabilities $g_{j,t}$.
 
-    Argument: The heavier options have $\sum x \leq 2$, so the best one earns half of their part.
-    For the lighter ones, Markov's inequality gives $\pi_j \leq 1/4$ at $\gamma = 1/5$, so the
-    policy earns $11/160$ of theirs. And $2 + 160/11 < 17$.
+    Argument: The $x_{j,t}$ of the options with $w_j > W/2$ sum to at most 2, so the most valuable
+    option earns half of their part of the LP. For the others, Markov's inequality bounds the
+    probability $\pi_j$ of finding no room by $1/4$, so the attenuated policy earns $11/160$ of
+    their part. Finally, $2 + 160/11 < 17$.
     """
     options, room = instance.options, instance.capacity or 0
     fitting = {(j, t): a for (j, t), a in x.items() if options[j].weight <= room}
@@ -202,9 +212,11 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     ours=True,
 )
 def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
-    """Under a cardinality bound, Algorithm 1 that stops when full earns (1 - 1/e)/4 of the LP.
+    """Under a cardinality constraint $k$, Algorithm 1 earns $(1 - 1/e)/4$ of the LP if it stops at
+    $k$ selections.
 
-    The constant is this project's guess: Theorem 3.2, times Markov's bound of 1/2.
+    The paper does not claim this. The constant is our guess: the ratio of Theorem 3.2, times the
+    $1/2$ that Markov's inequality gives for staying within $k$.
     """
     value = summarise(instance, x, replace(ALGORITHM1, skip=True)).value
     sides = ("Algorithm 1", "(1 - 1/e)/4 of the LP")

@@ -32,21 +32,26 @@ OF_THE_LP = "(1 - 1/e)/2 of the LP"
     ours=True,
 )
 def conset_guarantee(instance: Instance, x: Starts) -> Steps:
-    r"""ConSet earns (1 - 1/e)/2 of the LP.
+    """ConSet earns $(1 - 1/e)/2$ of the LP.
 
-    The paper asks whether this heuristic has a guarantee, and does not claim one.
+    Section 5.3 leaves open whether this heuristic has a guarantee, and does not claim one.
 
-    Looks right: It rounds the same $x$ as Algorithm 1, with larger coins, and does well in the
-    tables.
+    Looks right: It rounds the same $x$ as Algorithm 1, without the factor $1/2$, and does well in
+    the tables.
 
-    Goes wrong: ConSet has no constant guarantee. It starts a cheap, long job almost surely, where
-    the LP keeps a small share of every step for a valuable, short one. With $(v, S, E) = (L, 1, L +
-    1)$ and $(1, L, 2)$, the LP has one optimum, and the ratio is about $3/L$.
+    Goes wrong: Section 5.3 asks for a guarantee for ConSet, but it has no constant one. Take two
+    options with $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. The LP's only optimal solution spreads
+    the valuable option thinly over $L$ steps, and gives the long one $x = 1 - 1/L$ at time 1. So
+    ConSet almost surely selects the long option, the valuable one expires meanwhile, and the ratio
+    is about $3/L$.
 
-    Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+    Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
+    so earns half of the LP. At each time it goes through the options in order; if the DM is free
+    and $j$ is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$,
+    where $g_{j,t}$ is the probability of that state.
 
-    Caveat: The stored witness chooses one of several optimal $x$. The family of
-    `heuristics-no-constant` needs no choice.
+    Caveat: Our small counterexample chooses one of several optimal $x$. The family with a parameter
+    $L$ needs no such choice.
     """
     value = summarise(instance, x, CONSET).value
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("ConSet", OF_THE_LP))
@@ -62,21 +67,25 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     ours=True,
 )
 def safe_guarantee(instance: Instance, x: Starts) -> Steps:
-    r"""Safe earns (1 - 1/e)/2 of the LP.
+    """Safe earns $(1 - 1/e)/2$ of the LP.
 
-    The paper asks whether this heuristic has a guarantee, and does not claim one. Safe draws an
-    available option in proportion to $x$; here it waits if those $x$ are all 0.
+    Section 5.3 leaves open whether this heuristic has a guarantee, and does not claim one. Safe
+    selects an available option with probability proportional to $x_{j,t}$. Here it waits if these
+    are all 0.
 
-    Looks right: It follows $x$, and is the best of the LP's policies in the tables.
+    Looks right: It follows $x$, and is the best of the LP-based policies in the tables.
 
-    Goes wrong: Safe has no constant guarantee. On the family of `conset-guarantee` it starts the
-    long job with probability $1 - 1/L$, and its ratio is about $2/L$.
+    Goes wrong: Section 5.3 asks for a guarantee for Safe, but it has no constant one. Take two
+    options with $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. Safe selects the long option first
+    with probability $1 - 1/L$, the valuable one expires meanwhile, and the ratio is about $2/L$.
 
-    Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+    Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
+    so earns half of the LP. At each time it goes through the options in order; if the DM is free
+    and $j$ is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$,
+    where $g_{j,t}$ is the probability of that state.
 
-    Caveat: The paper says that Safe starts a job whenever the DM is free, and ours may wait. The
-    stored witness holds on both readings (`safe-guarantee-never-waiting`), on one of several
-    optimal $x$.
+    Caveat: The paper says that Safe selects an option whenever the DM is free, and ours may wait.
+    Our small counterexample holds on both readings, for one of several optimal $x$.
     """
     value = policies.value(instance, policies.safe(x))
     yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("Safe", OF_THE_LP))
@@ -94,20 +103,25 @@ def safe_guarantee(instance: Instance, x: Starts) -> Steps:
     ours=True,
 )
 def safe_guarantee_never_waiting(instance: Instance, x: Starts) -> Steps:
-    r"""Safe earns (1 - 1/e)/2 of the LP if it never waits.
+    """Safe earns $(1 - 1/e)/2$ of the LP if it never waits.
 
-    The paper says that Safe starts a job whenever the DM is free, but not which one if every
-    available $x$ is 0. Here it then makes the best choice that there is.
+    Section 5.1 says that Safe selects an option whenever the DM is free, but not which one if
+    $x_{j,t} = 0$ for every available $j$. Here it then makes the best possible choice. The paper
+    claims no guarantee for Safe.
 
-    Looks right: It wastes no step, and picks up what $x$ has left behind.
+    Looks right: It wastes no step, and collects options that $x$ would leave unselected.
 
-    Goes wrong: Never waiting does not save Safe. When the long job ends, the valuable one has
-    almost surely expired.
+    Goes wrong: Safe has no constant guarantee even if it never waits. It most often selects a long
+    option of little value first, and by the end of that evaluation the valuable option has almost
+    surely expired.
 
-    Caveat: The stored witness chooses one of several optimal $x$. The family of
-    `heuristics-no-constant` needs no choice.
+    Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
+    so earns half of the LP. At each time it goes through the options in order; if the DM is free
+    and $j$ is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$,
+    where $g_{j,t}$ is the probability of that state.
 
-    Repair: Halve the coins and attenuate them: see `attenuated-exactly-half`.
+    Caveat: Our small counterexample chooses one of several optimal $x$. The two options
+    $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$ need no such choice.
     """
     value = safe_never_waiting(instance, x)
     sides = ("Safe without waiting", OF_THE_LP)
@@ -140,10 +154,11 @@ def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
     ours=True,
 )
 def heuristics_no_constant(length: int) -> Steps:
-    r"""Neither Safe nor ConSet earns any constant share of the optimum.
+    """Neither Safe nor ConSet earns any constant fraction of the optimum.
 
-    Take $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. The optimum is $L$ and the LP is
-    $L + 1 - 1/L$. Safe earns $2 - 1/L$, whether or not it may wait, and ConSet $(1 - 1/L)^2$ more.
+    Take two options with $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. The optimum is $L$, and the
+    LP's value is $L + 1 - 1/L$. Safe earns $2 - 1/L$, whether or not it may wait, and ConSet earns
+    $(1 - 1/L)^2$ more than Safe.
     """
     instance = Instance([Option(length, 1, length + 1), Option(1, length, 2)])
     solution, size = lp.lp(instance), sympy.Symbol("L", positive=True)

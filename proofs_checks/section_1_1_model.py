@@ -34,18 +34,22 @@ from reference.support.work import spend
     kind="reading",
 )
 def idling_never_helps(instance: Instance) -> Steps:
-    """The recursion that never waits gives the best value of any policy.
+    """The recursion of Section 1.1, which never waits, gives the best value of any policy.
 
-    The recursion $V(t, R)$ of Section 1.1 starts an option whenever the DM is free. It equals the
-    optimum over the policies of Appendix D, which may wait.
+    Section 1.1 computes the optimum by a recursion $V(t, R)$ that selects an option whenever the DM
+    is free. Appendix D defines the optimum over policies that may also wait. The paper treats the
+    two as equal.
 
     Looks right: A step spent waiting earns nothing, and options can only expire during it.
 
-    Goes wrong: Waiting can pay, so the paper's two definitions of the optimum differ. An expiry
-    is news: after one step the DM may know whether an option will last, and choose a better order.
+    Goes wrong: The paper's two definitions of the optimum differ, because a DM that may wait
+    (Appendix D) can earn more than one that may not (Section 1.1). By waiting a step the DM sees
+    which options expire early. That can tell it which of the others will last, so it can select
+    them in a better order.
 
-    Repair: Add waiting to the maximum in the recursion. No theorem suffers, since the LP bounds
-    the larger optimum too, and the coupling for greedy keeps the waits.
+    Repair: Add waiting for one step as a choice in the recursion for $V(t, R)$. No theorem is
+    affected: the LP bounds the larger optimum too, and the coupling in the proof for greedy allows
+    the optimal policy to wait.
 
     Caveat: This reads the optimum as in Appendix D, where a policy may wait. In Section 1.1 none
     may.
@@ -91,13 +95,15 @@ def distance_to_a_change(one: Worth, other: Worth) -> Fraction:
     kind="step",
 )
 def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
-    """With waiting as an action, the recursion gives the best value of any policy.
+    """Once waiting is one of its choices, the recursion for $V(t, R)$ gives the best value of any
+    policy.
 
-    Its own policy earns its value, and neither the printed recursion nor an arbitrary randomised
-    policy earns more.
+    The policy that follows this recursion earns the recursion's value. Neither the recursion of
+    Section 1.1 nor an arbitrary randomised policy earns more.
 
-    Argument: Backward induction. Once no expiry hazard, reward or release changes with time, a
-    wait can only lose options, so the recursion needs no horizon.
+    Argument: By backward induction. From some time on, no option's value or chance of expiring in
+    the next step changes, and all are released. Waiting can then only lose options, so the
+    recursion needs no time limit.
     """
     own = policies.earned(instance, starts_under(instance, optimal_rule(instance, idle=True)))
     other = policies.earned(instance, starts_under(instance, arbitrary_rule(instance, policy)))
@@ -114,10 +120,12 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     paper="Remark 1.1",
 )
 def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
-    """Random values may be replaced by their means.
+    """Random values may be replaced by their expectations.
 
-    Let each option pay $v_j / q$ with probability $q$, independently, and nothing otherwise. A DM
-    that learns each payment after the start, and may act on it, earns just the optimum for $v$.
+    Remark 1.1 says so for any known distributions. The case checked is that each option pays
+    $v_j / q$ with probability $q$, independently, and nothing otherwise. A DM that learns each
+    payment after selecting the option, and may act on it, earns exactly the optimum for the values
+    $v_j$.
     """
 
     @cache
@@ -146,10 +154,10 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
     formal="time_varying_values",
 )
 def time_varying_values(instance: Instance, x: Starts) -> Steps:
-    """The bound and the guarantee carry over to values that change with time.
+    """Theorems 3.1 and 3.2 carry over to values $v_j(t)$ that depend on the time of selection.
 
-    For falling values they hold as they are. For rising values they hold once the LP's horizon
-    covers every expiry, or reaches $nT$ past the last change of value.
+    For values that fall with time they hold unchanged. For values that may rise they hold once the
+    LP's time horizon covers every expiration time, or reaches $nT$ past the last change of value.
     """
     options = instance.options
     yield from lp_bounds_optimum(instance)
@@ -168,16 +176,20 @@ def time_varying_values(instance: Instance, x: Starts) -> Steps:
     kind="reading",
 )
 def time_varying_values_printed_horizon(instance: Instance) -> Steps:
-    """With values that may rise, the LP with its printed horizon still bounds every policy.
+    """If values may rise with time, the LP with horizon $nT$ still bounds every policy.
 
-    The LP over the times up to $nT$ is at least the optimum over policies that may wait.
+    Remark 1.1 says that values $v_j(t)$ that depend on the time of selection leave the analysis
+    unchanged. Then the LP over the times up to $nT$ would be at least the optimum over policies
+    that may wait.
 
     Looks right: The proof of Theorem 3.1 never uses that $v_j$ is constant.
 
-    Goes wrong: A policy can wait until after $nT$ for a value to rise, and the LP has no variable
-    for that start. This marks the edge of the remark, and is no error.
+    Goes wrong: Remark 1.1 allows values that depend on time, but if they may rise, the LP with
+    horizon $nT$ is no longer an upper bound. A policy can wait until after $nT$ for a value to
+    rise, and the LP has no variable for that selection. This limits the scope of the remark, and is
+    not an error.
 
-    Repair: Let the horizon reach $nT$ past the last change of value.
+    Repair: Let the LP's horizon reach $nT$ past the last time at which a value changes.
 
     Caveat: This reads the remark's "certain forms" of time dependence to include rising values.
     """

@@ -31,9 +31,9 @@ GREEDY_TIGHT = (1 + E) / (2 + E)
     kind="example",
 )
 def greedy_iid_tight(eps: Fraction) -> Steps:
-    r"""Two options hold greedy to half of the optimum, in the limit.
+    r"""On two options, greedy can earn as little as half of the optimum, in the limit.
 
-    On Example 1.1 the ratio of greedy to the optimum is $(1 + \epsilon) / (2 + \epsilon)$.
+    On Example 1.1 the ratio of greedy's value to the optimum is $(1 + \epsilon) / (2 + \epsilon)$.
     """
     instance = examples.greedy_iid(eps)
     for value in (printed_optimum(instance), optimum_with_waiting(instance)):
@@ -44,7 +44,7 @@ def greedy_iid_tight(eps: Fraction) -> Steps:
 
 @claim("greedy-iid-tight-limit", DECIDED, paper="Example 1.1", kind="example")
 def greedy_iid_tight_limit() -> Steps:
-    """The ratio of Example 1.1 tends to 1/2."""
+    r"""The ratio in Example 1.1 tends to $1/2$ as $\epsilon$ tends to 0."""
     yield tends_to(GREEDY_TIGHT, E, 0, sympy.Rational(1, 2), "Example 1.1")
     yield from (Ratio(rational(GREEDY_TIGHT, {E: Fraction(1, k)}), HALF, k) for k in PLOTTED_SIZES)
 
@@ -57,7 +57,7 @@ def greedy_iid_tight_limit() -> Steps:
     kind="example",
 )
 def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
-    r"""Without i.i.d. service, greedy by value can lose a factor n.
+    r"""Without i.i.d. evaluation times, greedy by value can lose a factor of about $n$.
 
     On Example 1.2 it earns $1 + \epsilon$, and the optimum is $n + \epsilon$.
     """
@@ -75,7 +75,7 @@ def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
     kind="example",
 )
 def greedy_by_ratio_example(k: int, eps: Fraction) -> Steps:
-    r"""Greedy by value per unit of service can lose any factor.
+    r"""Greedy by the ratio of value to expected evaluation time can lose any factor.
 
     On Example 1.3 it earns $1 + \epsilon$, and the optimum is $K + 1 + \epsilon$.
     """
@@ -89,6 +89,6 @@ def greedy_by_ratio_example(k: int, eps: Fraction) -> Steps:
 
 @claim("greedy-examples-limit", DECIDED, paper="Examples 1.2 and 1.3", kind="example")
 def greedy_examples_limit() -> Steps:
-    """The ratios of Examples 1.2 and 1.3 tend to 0."""
+    """In Examples 1.2 and 1.3, greedy's share of the optimum tends to 0 as $n$ and $K$ grow."""
     yield tends_to((1 + E) / (N + E), N, oo, 0, "Example 1.2")
     yield tends_to((1 + E) / (N + 1 + E), N, oo, 0, "Example 1.3, with n for K")

@@ -25,9 +25,9 @@ ANY_POLICY = Family(search_options=3, search_service=3, parameters={"policy": ra
     formal="lp_upper_bound",
 )
 def lp_upper_bound(instance: Instance) -> Steps:
-    """No policy earns more than the LP.
+    """No online policy earns more than the value of the LP.
 
-    The optimum over all online policies, waiting allowed, is at most the value of the
+    The optimum over all online policies, including those that wait, is at most the value of the
     time-indexed LP with horizon $nT$.
     """
     yield from lp_bounds_optimum(instance)
@@ -35,10 +35,12 @@ def lp_upper_bound(instance: Instance) -> Steps:
 
 @claim("later-survival-irrelevant", ANY_POLICY, paper="proof of Theorem 3.1", kind="step")
 def later_survival_irrelevant(instance: Instance, policy: int) -> Steps:
-    r"""Whether an option outlives a later time says nothing of an earlier decision.
+    r"""A policy's decision at time $\tau$ does not depend on how long after $\tau$ an option
+    expires.
 
-    For any policy and $\tau \leq t$: $\Pr(Y_{j,\tau} \mid E_j > t) = x_{j,\tau} / p_j(\tau)$,
-    where $Y_{j,\tau}$ is the start of $j$ at $\tau$ and $x_{j,\tau}$ its probability.
+    For any policy and $\tau \leq t$: $\Pr(Y_{j,\tau} \mid E_j > t) = x_{j,\tau} / p_j(\tau)$. Here
+    $Y_{j,\tau}$ is the event that the policy selects $j$ at $\tau$, and $x_{j,\tau}$ is its
+    probability.
     """
     rule = arbitrary_rule(instance, policy)
     j = policy % len(instance)  # the seed of the policy picks the option too
@@ -73,12 +75,12 @@ def rows_hold(instance: Instance, x: Starts, times: set[int]) -> Steps:
     formal="policy_marginals_feasible",
 )
 def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
-    r"""Any policy's start probabilities meet the LP's constraints.
+    r"""The selection probabilities of any policy satisfy the LP's constraints.
 
-    Let $x_{j,t}$ be the probability that a policy starts $j$ at $t$. Then
+    Let $x_{j,t}$ be the probability that a policy selects $j$ at $t$. Then
     $\sum_t x_{j,t} / p_j(t) \leq 1$ for each $j$, and
     $\sum_{\tau \leq t} \sum_j \bar F_j(t - \tau) x_{j,\tau} \leq 1$ for each $t$. For the optimal
-    policy, the LP's objective at $x$ is the optimum.
+    policy, the LP's objective at $x$ equals the optimum.
     """
     arbitrary = starts_under(instance, arbitrary_rule(instance, policy))
     optimal = starts_under(instance, optimal_rule(instance, idle=True))
@@ -95,10 +97,11 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
     kind="step",
 )
 def lp_solution_feasible(instance: Instance) -> Steps:
-    """The solver's x meets each constraint as the paper writes it.
+    """The $x$ that our LP solver returns satisfies each constraint as the paper writes it.
 
-    The proofs use the rows of the LP at every time, with deadlines, releases and a knapsack too.
-    The solver is handed fewer rows than that, so they are recomputed here one by one.
+    The proofs use the LP's constraint at every time, also with deadlines, release times and a
+    knapsack. Our solver is given a shorter list of constraints, so this check recomputes the
+    paper's one by one.
     """
     x = lp.lp(instance).x
     yield from rows_hold(instance, x, {t + later for _, t in x for later in (0, 1)})
@@ -113,13 +116,16 @@ def lp_solution_feasible(instance: Instance) -> Steps:
     formal="lp_horizon_suffices",
 )
 def lp_horizon_suffices(instance: Instance) -> Steps:
-    """A horizon past nT does not raise the LP.
+    """Extending the LP's time horizon past $nT$ does not raise its value.
 
-    Theorem 3.1 needs this, since a policy that waits can gain by starting an option after $nT$.
+    Theorem 3.1 needs this, since a policy that waits can gain by selecting an option after $nT$.
+    The paper's reason for the horizon, that no evaluation is longer than $T$, covers only policies
+    that never wait.
 
-    Argument: The paper takes it for granted. Move mass of $x$ one step earlier wherever the row of
-    that step has room; $p_j$ only rises, so this stays feasible and loses nothing. In the end each
-    start follows a run of tight rows, and the total load is at most $nT$.
+    Argument: Move mass of $x$ one step earlier wherever the constraint of that step has slack. An
+    earlier $p_j$ is no smaller, so $x$ stays feasible and loses no value. In the end the
+    constraints of all times before a selection are tight. The left sides of the time constraints
+    sum to at most $nT$, so no selection is later than that.
     """
     longer = lp.horizon(instance) + instance.settles_at + instance.longest_service
     sides = (f"the LP up to time {longer}", "the LP up to nT")

@@ -35,9 +35,10 @@ ON_THE_TREE = Family(x="feasible", search_options=3, search_service=3)
     formal="consideration_probability",
 )
 def consideration_probability(instance: Instance, x: Starts) -> Steps:
-    r"""Algorithm 1 considers each option at each time with probability exactly x/2.
+    r"""Algorithm 1 considers option $j$ at time $t$ with probability exactly $x_{j,t} / 2$.
 
-    $\Pr(\text{select } j \text{ at } t) \leq \Pr(\text{consider } j \text{ at } t) = x_{j,t} / 2$.
+    $\Pr(\text{Select}_{j,t}) \leq \Pr(C_{j,t}) = x_{j,t} / 2$, where $C_{j,t}$ is the event that
+    $j$ is in the consideration set at $t$, and $\text{Select}_{j,t}$ that it is selected then.
     """
     run = summarise(instance, x)
     for start, chance in run.considered.items():
@@ -62,20 +63,27 @@ def pair_place(instance: Instance, j: int, i: int, tau: int) -> str:
 
 @claim("survivor-only-hinders", OPTIMAL, expect="false", paper="proof of Claim 3.3(1)", kind="step")
 def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
-    r"""One option's being alive can only lower the chance that another is selected.
+    r"""Option $i$ is no more likely to be selected when option $j$ is available than when $j$ has
+    expired.
 
-    For $i \neq j$, $\Pr(\text{select } i \text{ at } \tau \mid j \text{ alive at } \tau)$ is at
-    most the same probability given that $j$ has expired.
+    The proof of Claim 3.3(1) asserts that $\Pr(\text{Select}_{i,\tau} \mid A_{j,\tau}) \leq
+    \Pr(\text{Select}_{i,\tau} \mid \bar A_{j,\tau})$ for $i \neq j$, where $A_{j,\tau}$ is the
+    event that $j$ has not expired at $\tau$.
 
-    Looks right: At time $\tau$ itself, a living $j$ can only take the place of $i$.
+    Looks right: At time $\tau$ itself, an available $j$ can only be selected in place of $i$.
 
-    Goes wrong: A living option can help another, since it acts before time $\tau$ too. It may hold
-    the DM at an earlier offer of $i$, which saves $i$ for later.
+    Goes wrong: The proof of Claim 3.3(1) argues that the availability of option $j$ can only lower
+    the probability of selecting option $i$ at time $\tau$, but it can raise it. The argument
+    overlooks what $j$ does before $\tau$. It may keep the DM busy at an earlier time at which $i$
+    could have been considered, and so leave $i$ eligible at $\tau$.
 
-    Repair: The bound is needed only on runs in which $j$ has not been considered:
-    see `selection-given-alive-repaired`.
+    Repair: Drop this comparison, and bound only the probability that $i$ is selected at $\tau$
+    while $j$ has not yet been considered. On that event $j$ has had no effect on the run, so given
+    $A_{j,t}$ its probability is at most $\Pr(\text{Select}_{i,\tau}) \leq x_{i,\tau} / 2$. The
+    union bound on $1 - f_{j,t}$ needs no more, since its second sum covers the runs that have
+    considered $j$.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = algorithm1(instance, x)
     for j, i, tau in pairs(instance, x):
@@ -97,22 +105,29 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
     kind="step",
 )
 def selection_given_alive(instance: Instance, x: Starts) -> Steps:
-    r"""Given that one option is alive, another is selected with probability at most x/2.
+    r"""Given that option $j$ is available later, $i$ is selected at $\tau$ with probability at most
+    $x_{i,\tau} / 2$.
 
-    For an optimal $x$, options $i \neq j$ and times $\tau < t$:
-    $\Pr(\text{select } i \text{ at } \tau \mid j \text{ alive at } t) \leq x_{i,\tau} / 2$.
+    Claim 3.3(1) states that $\Pr(\text{Select}_{i,\tau} \mid A_{j,t}) \leq x_{i,\tau} / 2$ for
+    options $i \neq j$ and times $\tau < t$. Here $x$ is optimal for the LP, and $A_{j,t}$ is the
+    event that $j$ has not expired at $t$.
 
-    Looks right: Without the condition this is Eq. (1), and a living $j$ seems only to compete
+    Looks right: Without the condition this is Eq. (1), and an available $j$ seems only to compete
     with $i$.
 
-    Goes wrong: A living option can raise another's chance of selection. It may hold the DM at an
-    earlier offer of $i$, which saves $i$ for $\tau$, while the coin of $i$ is tuned to the average
-    case.
+    Goes wrong: Claim 3.3(1) bounds the probability of selecting option $i$ at time $\tau$ by
+    $x_{i,\tau} / 2$ given that another option $j$ is still available, but this condition can push
+    it higher. An available $j$ may keep the DM busy at an earlier time at which $i$ could have been
+    considered, and so leave $i$ eligible at $\tau$. Dividing by $f_{i,\tau}$ corrects for this only
+    on average over the expiration of $j$.
 
-    Repair: Bound the event that $i$ is selected at $\tau$ and $j$ is not considered through $\tau$.
-    On it $j$ has had no effect on the run, and it is all that the union bound needs.
+    Repair: State Claim 3.3(1) for the smaller event that $i$ is selected at $\tau$ and $j$ has not
+    been considered up to and including $\tau$. On it $j$ has had no effect on the run, so given
+    $A_{j,t}$ its probability is at most $\Pr(\text{Select}_{i,\tau}) \leq x_{i,\tau} / 2$. The
+    union bound on $1 - f_{j,t}$ needs no more, since its second sum covers the runs that have
+    considered $j$.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = algorithm1(instance, x)
     for j, i, tau in pairs(instance, x):
@@ -137,15 +152,15 @@ def selected_while_unconsidered(run: Run, i: int, tau: int, j: int, t: int) -> F
     kind="step",
 )
 def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
-    r"""The bound of Claim 3.3(1) holds on runs that have not considered the living option.
+    r"""The bound of Claim 3.3(1) holds for the runs that have not yet considered option $j$.
 
-    For $i \neq j$ and $\tau < t$, given that $j$ is alive at $t$, the probability that $i$ is
-    selected at $\tau$ and $j$ is not considered through $\tau$ is at most $x_{i,\tau} / 2$.
+    Let $i \neq j$ and $\tau < t$. Given $A_{j,t}$, the probability that $i$ is selected at $\tau$
+    and $j$ is not considered up to and including $\tau$ is at most $x_{i,\tau} / 2$.
 
-    Argument: Fix all coins, services and other expiries. If the run in which $j$ lives does not
-    consider $j$ through $\tau$, then up to $\tau$ it is also the run for any other $E_j$. So the
-    event's conditional probability is at most the plain probability of selecting $i$ at $\tau$,
-    which Eq. (1) bounds.
+    Argument: Fix the algorithm's random choices, the evaluation times, and every expiration time
+    but $E_j$. If the run with $E_j > t$ has not considered $j$ by $\tau$, then up to $\tau$ it is
+    also the run for any other $E_j$. So the event's conditional probability is at most the
+    unconditional probability of selecting $i$ at $\tau$, which Eq. (1) bounds.
     """
     run = algorithm1(instance, x)
     for j, i, tau in pairs(instance, x):
@@ -162,10 +177,10 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     kind="step",
 )
 def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
-    r"""Given that an option is alive later, it is considered with probability at most x/2p.
+    r"""Given that $j$ is available later, it is considered at $\tau$ with probability at most
+    $x_{j,\tau} / (2 p_j(\tau))$.
 
-    For $\tau < t$: $\Pr(\text{consider } j \text{ at } \tau \mid j \text{ alive at } t) \leq
-    x_{j,\tau} / (2 p_j(\tau))$.
+    For $\tau < t$: $\Pr(C_{j,\tau} \mid A_{j,t}) \leq x_{j,\tau} / (2 p_j(\tau))$.
     """
     run = algorithm1(instance, x)
     for j, tau in sorted(x):
@@ -185,12 +200,12 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
     kind="step",
 )
 def f_union_bound(instance: Instance, x: Starts) -> Steps:
-    r"""The union bound on 1 - f holds, line by line, with the repaired events.
+    r"""The union bound on $1 - f_{j,t}$ holds, line by line, once Claim 3.3(1) is repaired.
 
-    $1 - f_{j,t}$ is at most the chance that $j$ was considered before, plus the chance that it was
-    not and another option holds the DM. That is at most $\sum_{\tau < t} \sum_{i \neq j} \bar F_i(t
-    - \tau) x_{i,\tau} / 2 + \sum_{\tau < t} x_{j,\tau} / (2 p_j(\tau))$, and so at most
-    $1 - x_{j,t} / (2 p_j(t))$.
+    Given $A_{j,t}$, add the probability that $j$ was considered before $t$ to the probability that
+    it was not and another option keeps the DM busy at $t$. The sum is at least $1 - f_{j,t}$. It is
+    at most $\sum_{\tau < t} \sum_{i \neq j} \bar F_i(t - \tau) x_{i,\tau} / 2 + \sum_{\tau < t}
+    x_{j,\tau} / (2 p_j(\tau))$, and so at most $1 - x_{j,t} / (2 p_j(t))$.
     """
     run, options = algorithm1(instance, x), instance.options
     for j, t in sorted(x):
@@ -227,7 +242,8 @@ def coins_at_most_one(instance: Instance, run: Summary) -> Steps:
     formal="algorithm1_well_defined",
 )
 def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
-    r"""Every coin of Algorithm 1 is at most 1.
+    r"""Algorithm 1 is well defined: it adds an option to the consideration set with a probability
+    of at most 1.
 
     $x_{j,t} / (2 p_j(t) f_{j,t}) \leq 1$ for all $j$ and $t$.
     """
@@ -243,10 +259,11 @@ def algorithm1_well_defined(instance: Instance, x: Starts) -> Steps:
     formal="free_half_the_time",
 )
 def free_half_the_time(instance: Instance, x: Starts) -> Steps:
-    r"""Under Algorithm 1 the DM is free with probability at least 1/2, at every time.
+    r"""Under Algorithm 1 the DM is free with probability at least $1/2$, at every time.
 
-    It is busy at $t$ with probability $\sum_{\tau < t} \sum_j \Pr(\text{select } j \text{ at }
-    \tau) \bar F_j(t - \tau)$, which is at most half of the load.
+    It is busy at $t$ with probability
+    $\sum_{\tau < t} \sum_j \Pr(\text{Select}_{j,\tau}) \bar F_j(t - \tau)$. By Eq. (1) that is at
+    most half of the left side of the LP's constraint for time $t$.
     """
     # A small case goes on the tree, so that the ledger tests when the tree frees its DM.
     run = summary_of(algorithm1(instance, x)) if len(x) <= 3 else summarise(instance, x)

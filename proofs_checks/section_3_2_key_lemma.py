@@ -78,9 +78,11 @@ def sets_given_each_history(run: Run, time: int) -> list[Sets]:
     kind="step",
 )
 def best_considered_selected(instance: Instance, x: Starts) -> Steps:
-    """Algorithm 1 considers an option at most once, and earns the best reward that it considers.
+    r"""Algorithm 1 considers each option at most once, and selects the best option that it
+    considers.
 
-    So $E[X_t]$ is the mean, over consideration sets, of the highest reward in the set.
+    So $E[X_t]$, the expected value selected at $t$, is the expectation of the highest value in the
+    consideration set. With deadlines, value means the expected reward $v_j \Pr(S_j \leq D_j - t)$.
     """
     run = algorithm1(instance, x)
     for t in by_time(x):
@@ -92,20 +94,24 @@ def best_considered_selected(instance: Instance, x: Starts) -> Steps:
 
 @claim("alive-independent-of-free", OPTIMAL, expect="false", paper=PROOF, kind="step")
 def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
-    r"""Whether an option is alive is independent of whether the DM is free.
+    r"""Whether an option is available is independent of whether the DM is free.
 
-    $\Pr(\text{free at } t \mid j \text{ alive at } t) = \Pr(\text{free at } t)$ wherever
-    $x_{j,t} > 0$.
+    To compute $\alpha_{j,t}$, the proof of Lemma 3.4 takes the events $A_{j,t}$ (option $j$ has not
+    expired at $t$) and $\text{DF}_t$ (the DM is free at $t$) to be independent. That is,
+    $\Pr(\text{DF}_t \mid A_{j,t}) = \Pr(\text{DF}_t)$ wherever $x_{j,t} > 0$.
 
-    Looks right: Expiry times are drawn independently of everything else.
+    Looks right: Expiration times are drawn independently of everything else.
 
-    Goes wrong: The run depends on the expiries, so being alive and finding the DM free are not
-    independent. An option that is alive at $t$ was alive before, and may be what holds the DM.
+    Goes wrong: The proof of Lemma 3.4 takes the availability of an option to be independent of the
+    DM being free, but the two are correlated. An option that is unexpired at $t$ was unexpired
+    before, so it may have been selected and be the very one that keeps the DM busy.
 
-    Repair: The formula that the step serves is true without it. An option is considered only when
-    the DM is free, so Eq. (1) gives $\alpha_{j,t} = x_{j,t} / (2 \Pr(\text{free}))$ at once.
+    Repair: Derive the formula $\alpha_{j,t} = x_{j,t} / (2 \Pr(\text{DF}_t))$, which is correct,
+    directly from Eq. (1). An option is considered only when the DM is free, so
+    $\Pr(C_{j,t} \mid \text{DF}_t) = \Pr(C_{j,t}) / \Pr(\text{DF}_t)$, and no independence is
+    needed.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = algorithm1(instance, x)
     for j, t in sorted(x):
@@ -126,14 +132,14 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
     kind="step",
 )
 def alpha_formula(instance: Instance, x: Starts) -> Steps:
-    r"""Given a free DM, the chances of being considered have the paper's form, and sum to at most
-    1.
+    r"""The paper's formula for $\alpha_{j,t}$ is correct, and these probabilities sum to at most 1.
 
-    $\alpha_{j,t} = \Pr(\text{consider } j \text{ at } t \mid \text{free}) = x_{j,t} / (2
-    \Pr(\text{free}))$, and $\sum_j \alpha_{j,t} \leq 1$.
+    $\alpha_{j,t} = \Pr(C_{j,t} \mid \text{DF}_t) = x_{j,t} / (2 \Pr(\text{DF}_t))$, and
+    $\sum_j \alpha_{j,t} \leq 1$.
 
-    Argument: Being considered implies a free DM, so divide Eq. (1) by $\Pr(\text{free})$. The sum
-    is bounded by Claim 3.5 and the load row. No independence is needed.
+    Argument: An option is considered only when the DM is free, so divide Eq. (1) by
+    $\Pr(\text{DF}_t)$. Claim 3.5 and the LP's constraint for time $t$ bound the sum. No
+    independence is needed.
     """
     run = algorithm1(instance, x)
     for t, options in by_time(x).items():
@@ -146,20 +152,27 @@ def alpha_formula(instance: Instance, x: Starts) -> Steps:
 
 @claim("considered-independent", OPTIMAL, expect="false", paper=PROOF, kind="step")
 def considered_independent(instance: Instance, x: Starts) -> Steps:
-    r"""Given a free DM, options are considered independently.
+    r"""Given that the DM is free, options enter the consideration set independently.
 
-    For $i \neq j$, the probability that both are considered at $t$, given that the DM is free, is
-    $\alpha_{i,t} \alpha_{j,t}$.
+    The proof of Lemma 3.4 takes the events $C_{j,t}$ (option $j$ is considered at $t$) to be
+    independent given that the DM is free at $t$. So for $i \neq j$ it needs
+    $\Pr(C_{i,t} \cap C_{j,t} \mid \text{DF}_t) = \alpha_{i,t} \alpha_{j,t}$, where
+    $\alpha_{j,t} = \Pr(C_{j,t} \mid \text{DF}_t)$.
 
-    Looks right: Each option has its own coin, and the coins are independent.
+    Looks right: Algorithm 1 makes a separate, independent random choice for each option.
 
-    Goes wrong: Options are not considered independently, since only those still in the pool get a
-    coin. Who is still in the pool depends on the shared past, and a free DM is news of that past.
+    Goes wrong: The proof of Lemma 3.4 takes options to enter the consideration set independently
+    given that the DM is free, but they do not. The random choices are independent, yet one is made
+    only for an option that is unexpired and has not been considered before. Whether two options are
+    in that state depends on the same past run, and so does whether the DM is free.
 
-    Repair: Condition on the whole history of consideration sets and service times, and not just on
-    a free DM: see `key-lemma-repaired`.
+    Repair: Condition on the whole history of consideration sets and evaluation times, and not only
+    on the DM being free. Given that history, options are considered independently, with
+    probabilities $q_j \leq x_{j,t} / (2 f_{j,t})$. These sum to at most 1, since the union bound on
+    $1 - f_{j,t}$ also gives $2 f_{j,t} \geq \sum_i x_{i,t}$. The paper's calculation then applies
+    to each history, and averaging over histories gives Lemma 3.4.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = algorithm1(instance, x)
     for t, options in by_time(x).items():
@@ -177,18 +190,20 @@ def considered_independent(instance: Instance, x: Starts) -> Steps:
 def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
     r"""The last display in the proof of Lemma 3.4 holds as printed.
 
-    $E[X_t] \geq (1 - 1/e) \sum_j v_j x_{j,t} / (2 \Pr(\text{free at } t))$, where $X_t$ is the
-    value selected at $t$.
+    It states that $E[X_t] \geq (1 - 1/e) \sum_j v_j x_{j,t} / (2 \Pr(\text{DF}_t))$, where $X_t$ is
+    the value selected at $t$, and $\text{DF}_t$ is the event that the DM is free then.
 
-    Looks right: It is the bound for independent coins with the probabilities $\alpha_{j,t}$.
+    Looks right: It is the usual bound for options that are considered independently, with the
+    probabilities $\alpha_{j,t}$.
 
-    Goes wrong: The last display loses a factor $\Pr(\text{free})$. The $\alpha_{j,t}$ are
-    conditional on a free DM, so the left side should be too.
+    Goes wrong: The last display in the proof of Lemma 3.4 omits a factor $\Pr(\text{DF}_t)$, the
+    probability that the DM is free. The $\alpha_{j,t}$ are conditional on a free DM, so the
+    expectation on the left should be too.
 
-    Repair: Write $E[X_t \mid \text{free}]$ on the left. Multiplying by $\Pr(\text{free})$ then
-    gives exactly Lemma 3.4.
+    Repair: Write $E[X_t \mid \text{DF}_t]$ in place of $E[X_t]$. Multiplying by $\Pr(\text{DF}_t)$
+    then gives exactly Lemma 3.4.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = algorithm1(instance, x)
     for t in by_time(x):
@@ -209,16 +224,17 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
 def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
     r"""Given the whole history, options are considered independently, and Lemma 3.4 follows.
 
-    Fix a history $H$ of consideration sets and service times that leaves the DM free at $t$. Given
-    $H$, the options are considered independently, with probabilities $q_j$ such that
+    Fix a history $H$ of consideration sets and evaluation times that leaves the DM free at $t$.
+    Given $H$, the options are considered independently, with probabilities $q_j$ such that
     $\sum_j q_j \leq \sum_j x_{j,t} / (2 f_{j,t}) \leq 1$. So
     $E[X_t \mid H] \geq (1 - 1/e) \sum_j v_j q_j$.
 
-    Argument: The event $H$ is a product of one event for each option, on its own expiry, coins and
-    service, so independence survives it. Not having been considered makes it no likelier that $j$
-    is alive, hence $q_j \leq x_{j,t} / (2 f_{j,t})$. Keeping the starts at $t$ in the load row, the
-    union bound gives $2 f_{j,t} \geq \sum_i x_{i,t}$, so these sum to at most 1. The paper's
-    calculation now applies to each $H$, and $q_j$ averages to $x_{j,t} / 2$.
+    Argument: The event $H$ is an intersection of one event for each option, which involves only
+    that option's expiration time, evaluation time and random choices. So the options stay
+    independent given $H$. Not having been considered makes it no likelier that $j$ is available,
+    hence $q_j \leq x_{j,t} / (2 f_{j,t})$. If the terms $x_{i,t}$ are kept in the LP's constraint
+    for time $t$, the union bound gives $2 f_{j,t} \geq \sum_i x_{i,t}$, so the $q_j$ sum to at most
+    1. The paper's calculation now applies to each $H$, and $q_j$ averages to $x_{j,t} / 2$.
     """
     run = algorithm1(instance, x)
     for t, options in by_time(x).items():
@@ -253,9 +269,10 @@ def each_time_earns_its_share(instance: Instance, x: Starts, run: Summary) -> St
     formal="key_lemma",
 )
 def key_lemma(instance: Instance, x: Starts) -> Steps:
-    r"""At each time, Algorithm 1 earns (1 - 1/e)/2 of what the LP earns then.
+    r"""At each time, Algorithm 1 earns at least $(1 - 1/e)/2$ of what the LP earns at that time.
 
-    $E[X_t] \geq \frac{1}{2} (1 - 1/e) \sum_j v_j x_{j,t}$ for all $t$.
+    $E[X_t] \geq \frac{1}{2} (1 - 1/e) \sum_j v_j x_{j,t}$ for all $t$, where $X_t$ is the value
+    selected at $t$.
     """
     yield from each_time_earns_its_share(instance, x, summarise(instance, x))
 
@@ -269,9 +286,9 @@ def key_lemma(instance: Instance, x: Starts) -> Steps:
     formal="algorithm1_guarantee lp_upper_bound",
 )
 def algorithm1_earns_its_guarantee(instance: Instance, x: Starts) -> Steps:
-    r"""Algorithm 1 earns at least (1 - 1/e)/2 of the LP.
+    r"""Algorithm 1 earns at least $(1 - 1/e)/2$ of the LP's value.
 
     With exact $f_{j,t}$ and any optimal $x$, its expected value is at least $\frac{1}{2} (1 - 1/e)$
-    times the LP's value, and so of the optimum.
+    times the LP's value, and so at least that fraction of the optimum.
     """
     yield from algorithm1_guarantee(instance, x)

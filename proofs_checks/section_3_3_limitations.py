@@ -29,12 +29,15 @@ GAP_OPTIMUM = 1 + (1 - (1 - 1 / C) ** (C - 1)) + (M - 1) * (1 - (1 - 1 / C) ** C
     kind="example",
 )
 def algorithm1_tight_example(n: int) -> Steps:
-    r"""On n identical options, Algorithm 1 can earn as little as 0.393 of the LP, in the limit.
+    r"""On $n$ identical options, Algorithm 1 can earn as little as $1 - 1/\sqrt{e}$ of the LP, in
+    the limit.
 
-    The LP is 1, and $x_{j,1} = 1/n$ is optimal. On it Algorithm 1 earns $1 - (1 - 1/(2n))^n$.
+    On the instance of Lemma 3.6 the LP's value is 1, and $x_{j,1} = 1/n$ is optimal. With this $x$,
+    Algorithm 1 earns $1 - (1 - 1/(2n))^n$.
 
-    Note: The value approaches $1 - 1/\sqrt{e}$ from above, so the lemma's bound holds in the limit
-    only. It also needs this $x$: on a vertex, which a simplex solver returns, the value is 1/2.
+    Note: The value approaches $1 - 1/\sqrt{e} \approx 0.393$ from above, so the lemma's bound holds
+    in the limit only. It also needs this $x$: on an optimal vertex of the LP, which a simplex
+    solver returns, Algorithm 1 earns $1/2$.
     """
     instance, x = examples.algorithm1_tight(n)
     value, formula = summarise(instance, x).value, rational(ALGORITHM1_TIGHT, {N: n})
@@ -50,7 +53,7 @@ def algorithm1_tight_example(n: int) -> Steps:
 
 @claim("algorithm1-tight-limit", DECIDED, paper="Lemma 3.6", kind="example")
 def algorithm1_tight_limit() -> Steps:
-    """The value in Lemma 3.6 tends to 1 - 1/sqrt(e)."""
+    r"""The value of Algorithm 1 in Lemma 3.6 tends to $1 - 1/\sqrt{e}$."""
     limit = 1 - exp(-sympy.S.Half)
     yield tends_to(ALGORITHM1_TIGHT, N, oo, limit, "Lemma 3.6")
     yield from (Ratio(rational(ALGORITHM1_TIGHT, {N: n}), number(limit), n) for n in PLOTTED_SIZES)
@@ -64,12 +67,14 @@ def algorithm1_tight_limit() -> Steps:
     kind="example",
 )
 def lp_gap_example(types: int, copies: int) -> Steps:
-    r"""The optimum can be as little as 1 - 1/e of the LP, in the limit.
+    """The optimum can be as little as $1 - 1/e$ of the LP, in the limit.
 
-    With $m$ types of $c = n/m$ options each, the lemma's $x$ is feasible and has value $m$, and the
-    optimum, with or without waiting, is $2 - (1 - 1/c)^{c - 1} + (m - 1)(1 - (1 - 1/c)^c)$.
+    The instance of Lemma 3.7 has $m$ types of $c = n/m$ options each. The lemma's $x$ is feasible
+    and has value $m$. The optimum, with or without waiting, is
+    $2 - (1 - 1/c)^{c - 1} + (m - 1)(1 - (1 - 1/c)^c)$.
 
-    Note: The gap is in fact wider: see `lp-gap-half`.
+    Note: The integrality gap is in fact wider: on two options the optimum can approach half of the
+    LP (`lp-gap-half`).
     """
     instance, x = examples.lp_gap(types, copies)
     formula = rational(GAP_OPTIMUM, {M: types, C: copies})
@@ -81,7 +86,7 @@ def lp_gap_example(types: int, copies: int) -> Steps:
 
 @claim("lp-gap-limit", DECIDED, paper="Lemma 3.7", kind="example")
 def lp_gap_limit() -> Steps:
-    """The closed form of Lemma 3.7, over m, tends to 1 - 1/e."""
+    """The optimum in Lemma 3.7, divided by $m$, tends to $1 - 1/e$."""
     inner = 1 + M * (1 - exp(-1))
     yield tends_to(GAP_OPTIMUM, C, oo, inner, "many options of each type")
     yield tends_to(inner / M, M, oo, 1 - exp(-1), "then many types")

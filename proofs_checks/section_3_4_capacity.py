@@ -38,9 +38,9 @@ CARDINALITY = Family(capacity="cardinality", search_service=3)
     formal="knapsack_lp_upper_bound",
 )
 def knapsack_lp_upper_bound(instance: Instance) -> Steps:
-    r"""Under a knapsack, no policy earns more than the LP with a row for the weight.
+    r"""Under a knapsack constraint, no policy earns more than the LP of Section 3.4.
 
-    The row is $\sum_{j,t} w_j x_{j,t} \leq W$.
+    That is the LP of Section 3.1 with the added constraint $\sum_{j,t} w_j x_{j,t} \leq W$.
     """
     yield from lp_bounds_optimum(instance)
 
@@ -54,9 +54,10 @@ def knapsack_lp_upper_bound(instance: Instance) -> Steps:
     kind="step",
 )
 def knapsack_expected_weight(instance: Instance, x: Starts) -> Steps:
-    r"""Algorithm 1 uses half of the knapsack on average, and overfills it at most half of the time.
+    """Algorithm 1 selects an expected weight of at most $W/2$, and exceeds $W$ with probability at
+    most $1/2$.
 
-    The expected weight selected is at most $W/2$. The second bound is Markov's, and needs no
+    Section 3.4 states the first bound. The second follows by Markov's inequality, which needs no
     independence.
     """
     run = summarise(instance, x)
@@ -80,21 +81,33 @@ def scaling_reaches_the_limit() -> Steps:
     paper="Theorem 3.10",
 )
 def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
-    r"""Under a knapsack, Algorithm 1 earns its guarantee, less a term in W^2/(n w_max).
+    r"""Under a knapsack constraint, Algorithm 1 achieves the ratio of Theorem 3.10, with exponent
+    $W^2 / (n w_{max})$.
 
-    For some $c > 0$, it earns $(1 - e^{-c W^2 / (n w_{max})}) \cdot \frac{1}{2} (1 - 1/e)$ of the
-    optimum, where an overweight run earns nothing.
+    Theorem 3.10 states that, for some constant $c > 0$, Algorithm 1 earns
+    $(1 - e^{-c W^2 / (n w_{max})}) \cdot \frac{1}{2} (1 - 1/e)$ of the optimum. A run whose
+    selections weigh more than $W$ earns nothing.
 
-    Looks right: It is Theorem 3.2, times the chance of no failure from a Chernoff bound.
+    Looks right: It is the ratio of Theorem 3.2, times the probability of staying within $W$ from a
+    Chernoff bound.
 
-    Goes wrong: The printed exponent depends on the unit of weight, so the theorem promises the full
-    0.316 under any knapsack. Scaling all weights changes no run and drives the first factor to 1,
-    whatever $c$ is. So one instance below 0.316 refutes it, here with every $w_j \leq W$.
+    Goes wrong: Theorem 3.10 in effect promises the full ratio 0.316 under any knapsack constraint,
+    because its exponent $W^2 / (n w_{max})$ depends on the unit of weight, and Algorithm 1 can earn
+    less. Multiplying $W$ and all weights by a large number changes no run, and drives the first
+    factor to 1 whatever $c$ is. So one instance with a ratio below $(1 - 1/e)/2$ refutes the
+    theorem, and in ours every $w_j \leq W$.
 
-    Repair: Use another algorithm: see `capacity-guarantee-exponents`. Theorem 1.4's exponent $W^2 /
-    (n w_{max}^2)$ is free of units, but `knapsack-guarantee` fails with it too.
+    Repair: State the theorem with the exponent $W^2 / (n w_{max}^2)$ of Theorem 1.4, and for
+    another algorithm, since Algorithm 1 fails with that exponent too. Discard the options with
+    $w_j > W$, and solve the LP. At each time $t$, go through the options in order; if the DM is
+    free and $j$ is unexpired and unselected, select $j$ with probability
+    $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the probability of
+    finding the DM and $j$ in that state. Use the best of three policies: this one with
+    $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the most
+    valuable option alone. This achieves the ratio of Theorem 1.4 with $c = 1/47040$. We take the
+    $g_{j,t}$ as given, and have not analysed the time needed to estimate them.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     if printed_optimum(instance) == 0:
         return
@@ -115,5 +128,6 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     formal="cardinality_greedy_iid",
 )
 def cardinality_greedy_iid(instance: Instance) -> Steps:
-    """With a cardinality bound and i.i.d. service, greedy earns half of the optimum."""
+    """With a cardinality constraint and i.i.d. evaluation times, greedy earns at least half of the
+    optimum."""
     yield from greedy_gets_half(instance, optimum_with_waiting(instance))

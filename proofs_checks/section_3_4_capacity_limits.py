@@ -95,25 +95,36 @@ def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
     paper="Section 3.4, with Theorem 1.4's exponent",
 )
 def knapsack_guarantee() -> Steps:
-    r"""Under a knapsack, Algorithm 1 earns its guarantee, less a term in W^2/(n w_max^2).
+    r"""Under a knapsack constraint, Algorithm 1 achieves the ratio of Theorem 1.4, with exponent
+    $W^2 / (n w_{max}^2)$.
 
-    For some $c > 0$, it earns $(1 - e^{-c W^2 / (n w_{max}^2)}) \cdot \frac{1}{2} (1 - 1/e)$ of the
-    optimum, where an overweight run earns nothing.
+    Section 3.4 derives Theorem 1.4 from its analysis of Algorithm 1. That needs Algorithm 1 to earn
+    $(1 - e^{-c W^2 / (n w_{max}^2)}) \cdot \frac{1}{2} (1 - 1/e)$ of the optimum, for some constant
+    $c > 0$. A run whose selections weigh more than $W$ earns nothing.
 
-    Looks right: Theorem 3.2 gives the value, a Chernoff bound gives the chance of success, and it
-    is natural to multiply them.
+    Looks right: Theorem 3.2 gives the expected value, a Chernoff bound gives the probability of
+    staying within $W$, and it is natural to multiply them.
 
-    Goes wrong: Under a knapsack, the runs that fail can hold nearly all of Algorithm 1's value.
-    Take one option with $v = w = W$ after $n - 1$ light, denser ones. It pays only if no light one
-    was selected, so the ratio falls like $2^{-n}$, while the bound falls like $1/n$.
+    Goes wrong: Section 3.4 multiplies Algorithm 1's expected value by the probability that it stays
+    within the capacity, but the runs that exceed the capacity can hold nearly all of that value.
+    Take $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that the LP
+    schedules last. The heavy option pays only if no light one was selected. So the ratio falls like
+    $2^{-n}$, while the claimed bound falls like $1/n$.
 
-    Repair: Theorem 1.4 says only that some algorithm exists, and one does: see
-    `capacity-guarantee-exponents` for large exponents, and `capacity-guarantee-constant` for small
-    ones.
+    Repair: Prove Theorem 1.4, which says only that some algorithm exists, for an algorithm that
+    scales $x$ down and never exceeds the capacity. Discard the options with $w_j > W$, and solve
+    the LP. At each time $t$, go through the options in order; if the DM is free and $j$ is
+    unexpired and unselected, select $j$ with probability $\gamma x_{j,t} / (2 g_{j,t})$, unless it
+    does not fit. Here $g_{j,t}$ is the probability of finding the DM and $j$ in that state. Use the
+    best of three policies: this one with $\gamma = 0.65$; this one with $\gamma = 1/5$ on the
+    options with $w_j \leq W/2$; and the most valuable option alone. This achieves the theorem's
+    ratio with $c = 1/47040$. We take the $g_{j,t}$ as given, and have not analysed the time needed
+    to estimate them.
 
-    Caveat: The family chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
 
-    Note: The paper gives Algorithm 1 this exponent only by deriving Theorem 1.4 from its analysis.
+    Note: The paper never states this exponent for Algorithm 1. It only derives Theorem 1.4 from the
+    analysis of that algorithm.
     """
     yield from heavy_option_refutes((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
 
@@ -127,23 +138,30 @@ def knapsack_guarantee() -> Steps:
     ours=True,
 )
 def capacity_guarantee_repaired() -> Steps:
-    r"""Algorithm 1 earns the bound of Theorem 1.4 if it skips what does not fit, and keeps what it
-    has.
+    r"""Algorithm 1 achieves the ratio of Theorem 1.4 if it skips options that do not fit.
 
-    The obvious repair, which is this project's proposal and not the paper's.
+    In Section 3.4 a run that exceeds the capacity earns nothing. The obvious repair is to skip any
+    option that does not fit, and keep the value collected. This is our proposal, and the paper does
+    not claim that it works.
 
-    Looks right: No run is forfeited any more, and on average half of the knapsack stays empty.
+    Looks right: No run loses its value any more, and on average half of the knapsack stays empty.
 
-    Goes wrong: Skipping what does not fit is not enough, since a light option can shut out a heavy
-    one that holds nearly all the value. The family of `knapsack-guarantee` still falls like
-    $2^{-n}$.
+    Goes wrong: Letting Algorithm 1 skip options that do not fit does not give the ratio of
+    Theorem 1.4, since a light option can shut out a heavy one that holds nearly all the value. Take
+    $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that the LP schedules
+    last. The ratio still falls like $2^{-n}$.
 
-    Repair: Scale $x$ down and attenuate, for the bound at large exponents: see
-    `capacity-guarantee-exponents`. At small ones, such as here, the best single option must also be
-    a candidate: see `capacity-guarantee-constant`. For cardinality alone, see
-    `cardinality-guarantee-skipping`.
+    Repair: Scale $x$ down as well, and let the most valuable option alone be a candidate. Discard
+    the options with $w_j > W$, and solve the LP. At each time $t$, go through the options in order;
+    if the DM is free and $j$ is unexpired and unselected, select $j$ with probability
+    $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the probability of
+    finding the DM and $j$ in that state. Use the best of three policies: this one with
+    $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the most
+    valuable option alone. This achieves the ratio of Theorem 1.4. We take the $g_{j,t}$ as given,
+    and have not analysed the time needed to estimate them. Under a cardinality constraint, we do
+    not know whether skipping alone earns a constant fraction.
 
-    Caveat: The family chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     yield from heavy_option_refutes(N - 1 + _HEAVY_PAYS, skip=True)
 
@@ -203,23 +221,31 @@ def berry_esseen_holds(k: int, d: int) -> Steps:
     kind="step",
 )
 def knapsack_failure_probability() -> Steps:
-    r"""Algorithm 1 overfills the knapsack only with exponentially small probability.
+    r"""Algorithm 1 exceeds the knapsack's capacity only with exponentially small probability.
 
-    For some $c > 0$, the chance of an overweight run is at most $e^{-c W^2 / (n w_{max})}$. The
-    weights below are all 1, so Theorem 1.4's exponent is the same.
+    Section 3.4 states that, by a Chernoff bound, the selected weight exceeds $W$ with probability
+    at most $e^{-c W^2 / (n w_{max})}$ for some constant $c > 0$. All weights in our counterexample
+    are 1, so the exponent of Theorem 1.4 is the same.
 
-    Looks right: The expected weight is at most $W/2$, and each option has its own coins.
+    Looks right: The expected weight is at most $W/2$, and Algorithm 1 makes a separate random
+    choice for each option.
 
-    Goes wrong: The Chernoff bound does not apply, because selections are positively correlated. One
-    long job blocks all the others about half of the time; otherwise their coins are twice as large,
-    and they fill the knapsack on average. With $W = k = u^4$ and $d = u^3$ in the family of
-    `cardinality-guarantee`, the exponent grows like $u$, yet the chance of failure stays near 1/4.
+    Goes wrong: Section 3.4 applies a Chernoff bound to the weight that Algorithm 1 selects, but the
+    selections can be positively correlated and the bound is false. Take $W = k$ and
+    $m = d(k - 1) + 1$, with unit values and weights and no expirations. One option has $S = m + 1$,
+    and $x = 1 - 1/d$ at time 1; for $j = 1, \ldots, m$ another has $S = 1$, and $x = 1/d$ at time
+    $j + 1$. About half of the time the long option blocks all the others. Otherwise they are
+    considered about twice as often to make up for it, and fill the knapsack on average. With
+    $k = u^4$ and $d = u^3$ the exponent grows like $u$, yet the probability of exceeding $W$ stays
+    near $1/4$.
 
-    Repair: Markov's inequality gives 1/2: see `knapsack-expected-weight`. An exponential bound
-    needs smaller coins: see `capacity-guarantee-exponents`.
+    Repair: Replace the Chernoff bound by Markov's inequality, which bounds the probability of
+    exceeding $W$ by $1/2$. An exponential bound needs another algorithm. If $x$ is first scaled
+    down by a constant, the selections can be dominated by independent ones that weigh less than $W$
+    on average, and a Chernoff bound applies to those.
 
-    Caveat: The family chooses one of several optimal $x$. Its limit cites the Berry-Esseen theorem,
-    which is spot-checked here and not proved.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one. Its limit cites
+    the Berry-Esseen theorem, which we check at a few sizes and do not prove.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
@@ -250,24 +276,34 @@ def knapsack_failure_probability() -> Steps:
     ours=True,
 )
 def cardinality_guarantee() -> Steps:
-    r"""Under a cardinality bound k, Algorithm 1's ratio approaches 0.316 as k grows.
+    r"""Under a cardinality constraint $k$, the ratio of Algorithm 1 approaches 0.316 as $k$ grows.
 
-    For some $c > 0$, it earns $(1 - e^{-c k}) \cdot \frac{1}{2} (1 - 1/e)$ of the optimum, where a
-    run that selects more than $k$ options earns nothing.
+    Theorem 1.5 states that some algorithm earns about $(1 - e^{-c k}) \cdot \frac{1}{2} (1 - 1/e)$
+    of the optimum, for some constant $c > 0$. We ask whether Algorithm 1 does, where a run that
+    selects more than $k$ options earns nothing.
 
-    Looks right: It selects $k/2$ options on average, so more than $k$ should be rare.
+    Looks right: It selects at most $k/2$ options on average, so more than $k$ should be rare.
 
-    Goes wrong: Under a cardinality bound, Algorithm 1's ratio can tend to 1/4. Let all values be 1,
-    with no expiry, and $m = d(k - 1) + 1$. A job of length $m + 1$ has $x = 1 - 1/d$ at time 1, and
-    unit job $j$ has $x = 1/d$ at time $j + 1$. Either the long job blocks all, or about $k$ unit
-    jobs are selected, which is too many half of the time. At $k = d = 100$ the ratio is 0.2852.
+    Goes wrong: Algorithm 1 does not achieve the ratio of Theorem 1.5: under a cardinality
+    constraint $k$, its ratio can tend to $1/4$ as $k$ grows. Take $m = d(k - 1) + 1$, with unit
+    values and no expirations. One option has $S = m + 1$, and $x = 1 - 1/d$ at time 1; for
+    $j = 1, \ldots, m$ another has $S = 1$, and $x = 1/d$ at time $j + 1$. Either the long option
+    blocks all the others, or about $k$ of them are selected, which is too many half of the time. At
+    $k = d = 100$ the ratio is 0.2852.
 
-    Repair: Theorem 1.5 says only that some algorithm exists, which this does not refute: see
-    `capacity-guarantee-exponents`.
+    Repair: Prove Theorem 1.5, which says only that some algorithm exists, for an algorithm that
+    scales $x$ down and stops at $k$ selections. Treat the constraint as a knapsack with unit
+    weights and $W = k$. Discard the options with $w_j > W$, and solve the LP. At each time $t$, go
+    through the options in order; if the DM is free and $j$ is unexpired and unselected, select $j$
+    with probability $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the
+    probability of finding the DM and $j$ in that state. Use the best of three policies: this one
+    with $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the
+    most valuable option alone. This achieves the theorem's ratio with $c = 1/47040$. We take the
+    $g_{j,t}$ as given, and have not analysed the time needed to estimate them.
 
     Caveat: The paper never says that Algorithm 1 attains Theorem 1.5, and gives that theorem no
-    proof. The family chooses one of several optimal $x$. Its limit cites the Berry-Esseen theorem,
-    which is spot-checked here and not proved.
+    proof. The LP can have several optimal $x$, and our counterexample chooses one. Its limit cites
+    the Berry-Esseen theorem, which we check at a few sizes and do not prove.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)

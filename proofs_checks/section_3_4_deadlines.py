@@ -48,9 +48,11 @@ ROUNDED = replace(DEADLINES, x="optimal")
 
 @claim("deadline-reward", DEADLINES, paper="Section 3.4", kind="step")
 def deadline_reward(instance: Instance) -> Steps:
-    r"""The LP's coefficient is what a start earns on average.
+    r"""With deadlines, the LP's coefficient of $x_{j,t}$ is the expected reward of selecting $j$ at
+    $t$.
 
-    A start at $t$ pays $v_j$ if $t + S_j \leq D_j$, so its mean is $v_j \Pr(S_j \leq D_j - t)$.
+    That selection pays $v_j$ if $t + S_j \leq D_j$, so its expected reward is
+    $v_j \Pr(S_j \leq D_j - t)$.
     """
     for j, option in enumerate(instance.options):
         deadline = option.deadline or 0
@@ -71,9 +73,10 @@ def deadline_reward(instance: Instance) -> Steps:
     formal="deadline_lp_upper_bound",
 )
 def deadline_lp_upper_bound(instance: Instance) -> Steps:
-    """With deadlines, no policy earns more than the LP.
+    r"""With deadlines, no policy earns more than the LP of Section 3.4.
 
-    The LP pays each start its reward, and has variables up to each deadline.
+    That LP has a variable $x_{j,t}$ for each $t \leq D_j$, with the coefficient
+    $v_j \Pr(S_j \leq D_j - t)$.
     """
     yield from lp_bounds_optimum(instance)
 
@@ -87,10 +90,11 @@ def deadline_lp_upper_bound(instance: Instance) -> Steps:
     formal="deadline_guarantee",
 )
 def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
-    r"""With deadlines, Algorithm 1 earns (1 - 1/e)/2 of the LP if it ranks by reward.
+    r"""With deadlines, Algorithm 1 earns $(1 - 1/e)/2$ of the LP if it ranks options by expected
+    reward.
 
-    It selects the considered option with the highest $v_j \Pr(S_j \leq D_j - t)$. Lemma 3.4 then
-    holds at each time too.
+    From the consideration set it selects the option with the highest $v_j \Pr(S_j \leq D_j - t)$,
+    in place of the highest $v_j$. Lemma 3.4 then holds at each time too.
     """
     yield from algorithm1_guarantee(instance, x)
     yield from each_time_earns_its_share(instance, x, summarise(instance, x))
@@ -125,17 +129,21 @@ def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
 def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, Lemma 3.4 holds for Algorithm 1 exactly as printed.
 
-    Ranking by raw $v_j$, the reward earned at each time is at least $\frac{1}{2} (1 - 1/e)$ of the
-    LP's at that time.
+    Section 3.4 proves Theorem 3.9 by repeating the analysis of Section 3.2. That needs Algorithm 1,
+    which selects the considered option of highest $v_j$, to earn at each time at least
+    $\frac{1}{2} (1 - 1/e)$ of what the LP earns at that time.
 
-    Looks right: The paper applies Algorithm 1 unchanged, and calls the analysis identical.
+    Looks right: The constraints of the LP keep their form, and only its objective changes.
 
-    Goes wrong: Ranked by raw value, an option that will almost surely miss its deadline crowds out
-    a rare good one. Lemma 3.4 needs the ranking to follow what the LP pays.
+    Goes wrong: The proof of Theorem 3.9 reuses Lemma 3.4 with deadlines, but the lemma fails there,
+    because Algorithm 1 ranks options by $v_j$ while the LP pays $v_j \Pr(S_j \leq D_j - t)$. An
+    option of high value that will almost surely miss its deadline is then selected in place of one
+    that would meet its own.
 
-    Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$. The analysis is then identical.
+    Repair: Let Algorithm 1 select the considered option with the highest expected reward
+    $v_j \Pr(S_j \leq D_j - t)$. The analysis of Section 3.2 then applies unchanged.
 
-    Caveat: The stored witness chooses one of several optimal $x$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     yield from each_time_earns_its_share(instance, x, summarise(instance, x, ALGORITHM1_RAW))
     yield from excuses_for_raw_ranking(instance, x)
@@ -164,23 +172,27 @@ def crowding_family(rounds: int) -> tuple[Instance, Starts]:
     paper="Theorem 3.9",
 )
 def deadline_guarantee_raw_ranking() -> Steps:
-    r"""With deadlines, Algorithm 1 exactly as printed earns (1 - 1/e)/2 on any optimal x.
+    r"""With deadlines, Algorithm 1 exactly as printed earns $(1 - 1/e)/2$ of the optimum, on any
+    optimal $x$.
 
-    Algorithm 1 selects the considered option of highest $v_j$, and Section 3.4 applies it
-    unchanged.
+    Theorem 3.9 states this ratio for Algorithm 1 unchanged, which selects the considered option of
+    highest $v_j$ whether or not it is likely to meet its deadline.
 
-    Looks right: What raw ranking loses at one time, it might win back at the others. It does on
-    every small instance that was searched.
+    Looks right: What ranking by $v_j$ loses at one time, it might win back at the others. It does
+    on every small instance that we searched.
 
-    Goes wrong: With deadlines, Algorithm 1 can earn under 0.316, since it ranks by raw value. In
-    each of 44 rounds, a good option that is alive with probability 1/8 is offered beside a
-    higher-valued one that almost surely misses its deadline. Serving just the good ones, in a row,
-    earns $1 + 44/8$.
+    Goes wrong: Theorem 3.9 claims the ratio $(1 - 1/e)/2$ for Algorithm 1 with deadlines, but the
+    algorithm can earn less, because it ranks options by $v_j$ and ignores their deadlines. At each
+    of 44 times, $x$ pairs an option of value 1, which is available with probability $1/8$, with one
+    of value 2 that almost surely misses its deadline. Algorithm 1 prefers the second. Selecting
+    only the options of value 1, one after another, earns $1 + 44/8$.
 
-    Repair: Rank by the reward $v_j \Pr(S_j \leq D_j - t)$: see `deadline-guarantee`.
+    Repair: Let Algorithm 1 select the considered option with the highest expected reward
+    $v_j \Pr(S_j \leq D_j - t)$. The analysis of Section 3.2 then applies unchanged, and gives the
+    ratio of Theorem 3.9.
 
-    Caveat: The witness needs 89 options and a chosen optimal $x$, and misses narrowly: 0.3149
-    against 0.3161.
+    Caveat: The counterexample needs 89 options and a chosen optimal $x$, and its ratio misses
+    narrowly: 0.3149 against 0.3161.
     """
     for rounds in (1, 2):
         small, x = crowding_family(rounds)
@@ -203,10 +215,14 @@ def deadline_guarantee_raw_ranking() -> Steps:
     formal="deadline_greedy_iid",
 )
 def deadline_greedy_iid(instance: Instance) -> Steps:
-    """With deadlines and i.i.d. service, greedy by reward earns half of the optimum.
+    r"""With deadlines and i.i.d. evaluation times, greedy by expected reward earns at least half of
+    the optimum.
 
-    Argument: The paper gives no proof. That of Theorem 1.2 carries over, since a reward never
-    rises: the greedy choice pays for the optimum's choice now, and for its own later start.
+    At time $t$ it selects the available option with the highest $v_j \Pr(S_j \leq D_j - t)$.
+
+    Argument: The paper gives no proof. That of Theorem 1.2 carries over, since an expected reward
+    never rises with time. So each selection of greedy pays for the optimal policy's selection at
+    the same time, and for that policy's later selection of the same option.
     """
     yield from greedy_gets_half(instance, optimum_with_waiting(instance))
 
@@ -219,16 +235,20 @@ def deadline_greedy_iid(instance: Instance) -> Steps:
     kind="reading",
 )
 def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
-    """With deadlines and i.i.d. service, greedy by raw value earns half of the optimum.
+    r"""With deadlines and i.i.d. evaluation times, greedy by $v_j$ earns at least half of the
+    optimum.
 
-    Theorem 1.3 names no algorithm. This is the greedy policy of Theorem 1.2, unchanged.
+    Theorem 1.3 states that some algorithm achieves $1/2$ here, and names none. This reading takes
+    the greedy policy of Theorem 1.2, unchanged.
 
-    Looks right: It is the only algorithm that the paper gives for i.i.d. service.
+    Looks right: It is the only algorithm that the paper gives for i.i.d. evaluation times.
 
-    Goes wrong: Greedy by raw value takes a valuable option that will probably miss its deadline,
-    and meanwhile a safe one is lost.
+    Goes wrong: Theorem 1.3 claims a ratio of $1/2$ with deadlines and i.i.d. evaluation times, but
+    the paper's greedy policy does not achieve it. Greedy selects a valuable option that will
+    probably miss its deadline, and meanwhile loses one that would have met its own.
 
-    Repair: Rank by reward: see `deadline-greedy-iid`.
+    Repair: Name the algorithm: greedy by the expected reward $v_j \Pr(S_j \leq D_j - t)$. That
+    reward never rises with time, so the proof of Theorem 1.2 carries over.
 
     Caveat: Theorem 1.3 names no algorithm, so it is not refuted.
     """

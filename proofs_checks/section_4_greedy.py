@@ -58,10 +58,11 @@ def boosted(instance: Instance, path: CoupledPath, until: int) -> Fraction:
     kind="step",
 )
 def greedy_row_step(instance: Instance, policy: int) -> Steps:
-    r"""On each coupled sample path, making one more time greedy never lowers the boosted sum.
+    """On each coupled sample path, the row sums in the table of Appendix D never decrease.
 
-    Count twice what $ALG^t$ earns up to time $t$. That sum is at least the same for $ALG^{t-1}$.
-    This holds from any base policy, so arbitrary ones, which wait often, are tried.
+    Row $t$ lists what $ALG^t$ earns, with its earnings up to time $t$ counted twice. Its sum is at
+    least that of row $t - 1$. This holds for any policy in place of $OPT$, so the check uses
+    arbitrary policies, which often wait.
     """
     rule = arbitrary_rule(instance, policy, randomised=False)
     paths = coupling.paths(instance, lambda state: next(iter(rule(state))))
@@ -77,10 +78,9 @@ def greedy_row_step(instance: Instance, policy: int) -> Steps:
 
 @claim("greedy-hybrid-bound", COUPLED, uses="greedy-row-step", paper="Lemma 4.1", kind="step")
 def greedy_hybrid_bound(instance: Instance) -> Steps:
-    r"""Twice a hybrid's greedy part, plus the rest of it, covers the optimum.
+    """Twice the value of $ALG^t$ up to time $t$, plus its value after $t$, is at least the optimum.
 
-    Let $ALG^t$ be the optimal policy, made greedy up to time $t$. Twice its value up to $t$, plus
-    its value after $t$, is at least $v(OPT)$.
+    Here $ALG^t$ is the optimal policy, changed to select greedily up to time $t$.
     """
     paths = optimal_paths(instance)
     for t in start_times(paths):
@@ -108,18 +108,19 @@ def printed_hybrid(instance: Instance, path: CoupledPath) -> Fraction:
     kind="slip",
 )
 def greedy_maximum_includes_selected(instance: Instance) -> Steps:
-    r"""The hybrid that Appendix D builds, exactly as printed, earns half of the optimum.
+    r"""The intermediate policy $ALG'$, exactly as Appendix D builds it, earns half of the optimum.
 
-    At each start of $OPT$, $ALG'$ takes the option $i^*$ of highest value in $R_{t-1}$, the set of
-    unexpired options. Then $v(ALG') \geq v(OPT) / 2$.
+    Whenever $OPT$ selects an option, $ALG'$ takes the option $i^*$ of highest value in $R_{t-1}$,
+    the set of unexpired options. Proposition D.1 states that $v(ALG') \geq v(OPT) / 2$.
 
-    Looks right: In Section 1.1, $R_t$ loses an option once it is selected.
+    Looks right: In Section 1.1, an option leaves $R_t$ once it is selected.
 
-    Goes wrong: Appendix D takes its maximum over a set that still holds the selected options. So
-    $ALG'$ chooses the best option again and again, and is paid once.
+    Goes wrong: Appendix D defines the greedy choice $i^*$ as the best option in $R_{t-1}$, but
+    there this set still contains the options already selected. So the intermediate policy $ALG'$
+    chooses the best option again and again, and is paid for it once.
 
-    Repair: Take the maximum over the unexpired options that have not been selected, as Section 4
-    does: see `greedy-intermediate-half`.
+    Repair: Define $i^*$ as the best unexpired option that has not yet been selected, as Section 4
+    does. Proposition D.1 then holds.
     """
     paths = optimal_paths(instance)
     value = total(chance * printed_hybrid(instance, path) for path, chance in paths.items())
@@ -136,9 +137,11 @@ def greedy_maximum_includes_selected(instance: Instance) -> Steps:
     kind="step",
 )
 def greedy_intermediate_half(instance: Instance) -> Steps:
-    r"""The fully greedy hybrid earns half of the optimum, on every coupled path and on average.
+    r"""The intermediate policy $ALG'$ earns half of the optimum, on every coupled sample path and
+    in expectation.
 
-    $v(ALG') \geq v(OPT) / 2$, where $ALG'$ is greedy at every time at which $OPT$ starts an option.
+    $v(ALG') \geq v(OPT) / 2$. Whenever $OPT$ selects an option, $ALG'$ selects the best one that is
+    unexpired and that it has not yet selected.
     """
     paths = optimal_paths(instance)
     last = start_times(paths)[-1]
@@ -160,9 +163,10 @@ def greedy_intermediate_half(instance: Instance) -> Steps:
     kind="step",
 )
 def greedy_beats_intermediate(instance: Instance) -> Steps:
-    r"""Greedy earns at least as much as the fully greedy hybrid.
+    r"""Greedy earns at least as much as the intermediate policy $ALG'$.
 
-    $v(ALG_{greedy}) \geq v(ALG')$, where the hybrids run to the optimum's last action.
+    $v(ALG_{Greedy}) \geq v(ALG')$, where $ALG'$ is $ALG^t$ for the last time $t$ at which $OPT$ can
+    select an option.
     """
     paths = optimal_paths(instance)
     hybrid = hybrid_value(instance, paths, start_times(paths)[-1])
@@ -177,21 +181,24 @@ def greedy_beats_intermediate(instance: Instance) -> Steps:
     kind="reading",
 )
 def greedy_beats_hybrid_at_t(instance: Instance) -> Steps:
-    r"""Greedy earns at least as much as the hybrid that is greedy up to the longest service.
+    r"""Greedy earns at least as much as $ALG^T$, where $T$ is the longest evaluation time.
 
-    Section 4 sets $ALG' = ALG^T$. Read with the $T$ of Section 1.1, it says that
-    $v(ALG_{greedy}) \geq v(ALG^T)$.
+    Section 4 sets $ALG' = ALG^T$, the optimal policy changed to select greedily up to time $T$, and
+    asserts that $v(ALG_{Greedy}) \geq v(ALG')$. This reading takes $T$ from Section 1.1, as the
+    bound on evaluation times.
 
-    Looks right: Section 1.1 uses $T$ both for the longest service and for the last time of a
-    decision.
+    Looks right: Section 1.1 uses $T$ both for the longest evaluation time and for the last time of
+    a decision.
 
-    Goes wrong: The hybrid at the longest service $T$ is not yet greedy. It follows the optimum from
-    then on, and so can beat greedy.
+    Goes wrong: Section 4 asserts that greedy earns at least as much as $ALG^T$, which fails if $T$
+    is the longest evaluation time. After time $T$ that policy still follows the optimal one, and so
+    can beat greedy.
 
-    Repair: Let the hybrids run to the optimum's last action, as Appendix D intends.
+    Repair: Define $ALG'$ as $ALG^t$ for the last time $t$ at which the optimal policy can select an
+    option, as Appendix D intends.
 
-    Caveat: This reads $T$ as the longest service. Read as the last time of a decision, the step
-    holds.
+    Caveat: This reads $T$ as the longest evaluation time. If $T$ is the last time of a decision,
+    the step holds.
     """
     hybrid = hybrid_value(instance, optimal_paths(instance), instance.longest_service)
     yield at_least(fast_routes.greedy_value(instance), hybrid, sides=("greedy", "ALG^T"))
@@ -205,18 +212,21 @@ def greedy_beats_hybrid_at_t(instance: Instance) -> Steps:
     kind="slip",
 )
 def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
-    r"""Stopping the optimum at a high quantile of one service time keeps 1 - eps of its value.
+    r"""Stopping the optimal policy at a high quantile of one evaluation time keeps $1 - \epsilon$
+    of its value.
 
-    Let $T$ be least with $\Pr(S > T) \leq \epsilon / n$. A policy that starts nothing after $T$ can
-    earn $(1 - \epsilon) v(OPT)$.
+    Appendix D takes the least $T$ with $\Pr(S > T) \leq \epsilon / n$. It asserts that the optimal
+    policy still earns $(1 - \epsilon) v(OPT)$ if it selects nothing after $T$.
 
-    Looks right: With probability $1 - \epsilon$, no service is longer than $T$.
+    Looks right: With probability at least $1 - \epsilon$, no evaluation is longer than $T$.
 
-    Goes wrong: The cut-off $T$ covers one service, but the optimum may need $n$ of them in a row.
-    No policy at all that stops at $T$ keeps the value.
+    Goes wrong: Appendix D stops the optimal policy at a time $T$ that is long enough for one
+    evaluation, but the policy may need $n$ of them in a row. In the counterexample, no policy that
+    stops at $T$ earns $(1 - \epsilon) v(OPT)$.
 
-    Repair: Stop at $nT$. For a policy that waits, no cut is needed: each sample path has at most
-    $n$ starts, so the hybrids settle on each path.
+    Repair: Stop the optimal policy at $nT$ in place of $T$. If it may wait, omit the truncation:
+    each sample path has at most $n$ selections, so on each path $ALG^t$ stops changing after
+    finitely many steps.
     """
     last = service_quantile(instance, eps / len(instance))
     worthless_after = (replace(o, value_from=((last + 1, Fraction(0)),)) for o in instance.options)
@@ -237,14 +247,15 @@ def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
     kind="step",
 )
 def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
-    r"""Stopping the recursion's policy at nT loses at most eps of the optimum.
+    r"""Stopping the optimal policy of Section 1.1 at time $nT$ loses at most an $\epsilon$ fraction
+    of the optimum.
 
-    With $T$ as before, the loss is at most $\epsilon$ times the optimum over policies that may
-    wait.
+    Let $T$ be least with $\Pr(S > T) \leq \epsilon / n$. The loss is at most $\epsilon$ times the
+    optimum over policies that may wait.
 
-    Argument: A policy that never idles starts something after $nT$ only if a service exceeded $T$,
-    which has probability at most $\epsilon$. What it earns from then on, a policy that waits could
-    earn too.
+    Argument: A policy that never waits selects an option after $nT$ only if some evaluation took
+    longer than $T$, which has probability at most $\epsilon$. What it earns from then on, a policy
+    that waits could earn too.
     """
     last = len(instance) * service_quantile(instance, eps / len(instance))
     kept = printed_optimum(instance) - eps * optimum_with_waiting(instance)
@@ -262,8 +273,9 @@ def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
     formal="greedy_iid_half",
 )
 def greedy_iid_half(instance: Instance) -> Steps:
-    """With i.i.d. service times, greedy earns at least half of the optimum.
+    """With i.i.d. evaluation times, greedy earns at least half of the optimum.
 
-    Greedy starts the available option of highest value. The optimum may wait.
+    Whenever the DM is free, greedy selects the available option of highest value. The optimum is
+    over policies that may wait.
     """
     yield from greedy_gets_half(instance, optimum_with_waiting(instance))

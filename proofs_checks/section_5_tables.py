@@ -25,13 +25,15 @@ REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
     kind="step",
 )
 def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
-    """Algorithm 1 never earns more than half of the LP, and nor does SimAlg with the same coin.
+    """Algorithm 1 never earns more than half of the LP, and nor does SimAlg with the same
+    probabilities.
 
-    SimAlg may reconsider an option, but with exact $f$ each start still has probability at most
-    $x/2$.
+    SimAlg, the version in Section 5, may consider an option again. With exact $f_{j,t}$ it still
+    selects $j$ at $t$ with probability at most $x_{j,t} / 2$.
 
     Note: The tables give SimAlg up to 0.867 of the LP. So the experiments cannot have used the
-    printed coin; `ssx-verify reproduce` runs it with the factor 1/2 and without.
+    printed probability $x_{j,t} / (2 p_j(t) f_{j,t})$. `ssx-verify reproduce` runs SimAlg with the
+    factor $1/2$ and without it.
     """
     half = HALF * policies.earned(instance, x)
     yield at_most(summarise(instance, x).value, half, sides=("Algorithm 1", "half of the LP"))
@@ -52,14 +54,16 @@ def rows_differ(leave_out: set[tuple[str, str]]) -> Steps:
 def tables_rows_distinct() -> Steps:
     """Different experiments have different rows in the tables.
 
-    No two rows of Tables 1 to 4 agree in all ten figures.
+    Tables 1 to 4 report a separate experiment in each row, so no two rows should agree in all five
+    means and all five variances.
 
     Looks right: Each row averages its own random runs, under its own constraint.
 
-    Goes wrong: Two rows of Table 3 repeat rows of Table 2, digit for digit. VR1-16 and VR1-25 equal
-    VR1-200 and VR1-600. A copying slip is the likely cause.
+    Goes wrong: Two rows of Table 3 repeat rows of Table 2 digit for digit, although they report
+    different experiments. VR1-16 and VR1-25 of Table 3 equal VR1-200 and VR1-600 of Table 2. A
+    copying slip is the likely cause.
 
-    Repair: Rerun those two rows.
+    Repair: Recompute the rows VR1-16 and VR1-25 of Table 3.
     """
     yield from rows_differ(set())
 
@@ -72,5 +76,5 @@ def tables_rows_distinct() -> Steps:
     kind="step",
 )
 def tables_other_rows_distinct() -> Steps:
-    """Apart from those two pairs, all rows of the tables differ."""
+    """Apart from the two rows that Table 3 repeats from Table 2, all rows of the tables differ."""
     yield from rows_differ(REPEATED)

@@ -16,9 +16,10 @@ from reference.model import Instance, Starts
     formal="release_times",
 )
 def release_times(instance: Instance, x: Starts) -> Steps:
-    """The bound and the guarantee carry over to sure release times.
+    """Theorems 3.1 and 3.2 carry over to deterministic release times.
 
-    The LP has variables only from each release on, and its horizon is $nT$ past the last release.
+    The LP has variables for an option only from its release time on, and its horizon is $nT$ past
+    the last release.
     """
     yield from lp_bounds_optimum(instance)
     yield from algorithm1_guarantee(instance, x)
@@ -34,7 +35,7 @@ def release_times(instance: Instance, x: Starts) -> Steps:
 def multi_dm_upper_bound(instance: Instance) -> Steps:
     """With several decision-makers, the LP still bounds the optimum.
 
-    Each DM has its own load rows. The DMs are alike, so the rows of one time add up to a single
-    row whose bound is their number.
+    Section 6 gives each DM its own copy of the constraint for each time. The DMs are identical, so
+    these copies add up to one constraint whose right side is the number of DMs.
     """
     yield from lp_bounds_optimum(instance)

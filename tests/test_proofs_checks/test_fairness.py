@@ -118,7 +118,7 @@ def test_the_constant_guarantee_needs_the_options_that_do_not_fit_left_out():
 
 
 def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
-    id, words = "deadline-guarantee-raw-ranking", "The witness needs 89 options"
+    id, words = "deadline-guarantee-raw-ranking", "The counterexample needs 89 options"
     first_screen, card = report_page(report_of([results[id]])).split("<article")
     refutations = [result for result in results.values() if result.witness]
     table, details = findings_page(refutations).split("## The counterexamples")
