@@ -100,6 +100,6 @@ def clairvoyant_gap_limit() -> Steps:
     k, n = sympy.symbols("k n", integer=True, positive=True)
     online = 2 - 2 ** (2 - n)
     yield identity(
-        sympy.Sum(2 ** (1 - k), (k, 1, n - 1)), online, "start k needs k - 1 short services"
+        sympy.Sum(2 ** (1 - k), (k, 1, n - 1)), online, "selection k needs k - 1 short evaluations"
     )
     yield tends_to(n * online / (n / 2), n, oo, 4, "n times the ratio")

@@ -79,7 +79,7 @@ def bounded_service_event(instance: Instance, eps: Fraction) -> Steps:
     $\epsilon / n$, and the rest of the proof stands.
     """
     some_long, late, where = long_service_and_late_start(instance, eps, printed=True)
-    yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > T)"))
+    yield at_most(late, some_long, where, sides=("Pr(a selection after T)", "Pr(some S > T)"))
 
 
 @claim(
@@ -97,7 +97,7 @@ def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
     option after $T = n \tau$. Then $\Pr(B) \leq \Pr(\exists j: S_j > \tau) \leq \epsilon / n$.
     """
     some_long, late, where = long_service_and_late_start(instance, eps, printed=False)
-    yield at_most(late, some_long, where, sides=("Pr(a start after T)", "Pr(some S > tau)"))
+    yield at_most(late, some_long, where, sides=("Pr(a selection after T)", "Pr(some S > tau)"))
     yield at_most(some_long, eps / len(instance), where, sides=("Pr(some S > tau)", "eps/n"))
 
 
@@ -162,7 +162,9 @@ def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
     """
     yield from tails_exceed(instance, eps, lag=0)
     same = prod(1 - total(p * eps**t for t, p in o.expiry.table) for o in instance.options)
-    yield at_most(1 - same, len(instance) * eps, sides=("Pr(some lifetime changes)", "n eps"))
+    yield at_most(
+        1 - same, len(instance) * eps, sides=("Pr(some expiration time changes)", "n eps")
+    )
 
 
 @claim(
@@ -191,7 +193,7 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     this too: the two instances differ with probability at most $n \epsilon$, and no run earns more
     than $n v(OPT)$.
     """
-    sides = ("the optimum with longer lives", "the optimum")
+    sides = ("the optimum with later expirations", "the original optimum")
     yield at_least(
         printed_optimum(examples.longer_lives(instance, eps)),
         printed_optimum(instance),
@@ -221,5 +223,7 @@ def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
     for optimum in (printed_optimum, optimum_with_waiting):
         change = abs(optimum(longer) - optimum(instance))
         yield at_most(
-            change, margin * optimum(instance), sides=("the change", "n^2 eps of the optimum")
+            change,
+            margin * optimum(instance),
+            sides=("the change in the optimum", "n^2 eps of the optimum"),
         )

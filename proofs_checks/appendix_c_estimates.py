@@ -92,7 +92,7 @@ def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: 
         upper = (1 - eps) * x[start] / 2
         lower = upper * (1 - eps) / (1 + eps)
         yield at_most(chance, upper, where, sides=("Pr(considered)", "(1 - eps) x/2"))
-        yield at_least(chance, lower, where, sides=("Pr(considered)", "its floor"))
+        yield at_least(chance, lower, where, sides=("Pr(considered)", "its lower bound"))
 
 
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
@@ -203,7 +203,7 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
             run.probability(selected(i, tau), given=alive(j, tau + 1)),
             (1 - eps) * x[i, tau] / 2,
             pair_place(instance, j, i, tau),
-            sides=("Pr(select i at tau, given j alive at t)", "(1 - eps) x/2"),
+            sides=("Pr(select i at tau, given j available at t)", "(1 - eps) x[i, tau]/2"),
         )
 
 

@@ -66,7 +66,7 @@ def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> S
     yield at_most(
         dropped(instance, x, eps),
         eps * policies.earned(instance, x),
-        sides=("the loss", "eps of the LP"),
+        sides=("the value dropped", "eps of the LP"),
     )
 
 
@@ -84,10 +84,10 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     Setting each $x_{j,t} < \epsilon / (v_j n^2 T)$ to 0 lowers the objective by at most $\epsilon$.
     If the highest value is 1, the LP's value is at least 1.
     """
-    yield at_most(dropped(instance, x, eps), eps, sides=("the loss", "eps"))
+    yield at_most(dropped(instance, x, eps), eps, sides=("the value dropped", "eps"))
     if highest := max(option.value for option in instance.options):
         scaled = Instance(replace(o, value=o.value / highest) for o in instance.options)
-        sides = ("the loss after scaling", "eps of the LP")
+        sides = ("the value dropped after scaling", "eps of the LP")
         yield at_most(dropped(scaled, x, eps), eps * policies.earned(scaled, x), sides=sides)
 
 
@@ -113,7 +113,9 @@ def sampling_chernoff(samples: int, f: Fraction, eps: Fraction) -> Steps:
     far = (k for k in range(samples + 1) if abs(k - samples * f) >= eps * samples * f)
     tail = total(comb(samples, k) * f**k * (1 - f) ** (samples - k) for k in far)
     yield at_most(
-        tail, 2 * exp(-(eps**2) * samples * f / 3), sides=("the tail", "the Chernoff bound")
+        tail,
+        2 * exp(-(eps**2) * samples * f / 3),
+        sides=("the binomial tail", "the Chernoff bound"),
     )
 
 
@@ -214,7 +216,7 @@ def sampling_success_factor(n: int) -> Steps:
     a, b, eps = sympy.symbols("a b epsilon", positive=True)
     shown, promised = (1 - sympy.Rational(1, n)) * (1 - a * eps), 1 - b * eps
     shown, promised = (number(sympy.limit(side, eps, 0)) for side in (shown, promised))
-    sides = ("the limit of the factor shown", "the limit of the factor promised")
+    sides = ("the limit of (1 - 1/n)(1 - a eps)", "the limit of 1 - b eps")
     yield at_least(shown, promised, "as eps tends to 0, for any constants", sides=sides)
 
 
@@ -270,7 +272,7 @@ def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
     run = summarise(instance, x, modified)
     # A bad estimate may be bad luck, so it leaves the claim undecided and does not refute it.
     for start, offer in run.offers.items():
-        sides = ("the error of the estimate of f", "what sampling explains")
+        sides = ("the error of the estimate of f", "the sampling error allowed")
         error = abs(found[start] - offer.f)
         given(at_most(error, TOLERANCE, place(instance, *start), sides=sides))
     if all(abs(found[start] - offer.f) <= eps * offer.f for start, offer in run.offers.items()):

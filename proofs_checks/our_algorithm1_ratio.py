@@ -57,6 +57,8 @@ def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
     run = summarise(instance, x)
     for (j, t), offer in run.offers.items():
         floor = (1 - offer.used / 2) * sum(a for (_, s), a in x.items() if s == t)
-        yield at_least(offer.f, floor, place(instance, j, t), sides=("f", "(1 - u/2) X"))
+        yield at_least(
+            offer.f, floor, place(instance, j, t), sides=("f", "(1 - u/2) times the sum of x at t")
+        )
     sides = ("Algorithm 1", "0.36 of the value of x")
     yield from guarantee(run.value, Fraction(9, 25), policies.earned(instance, x), sides)

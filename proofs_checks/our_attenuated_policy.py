@@ -59,14 +59,14 @@ def lp_gap_half() -> Steps:
     length = spare + 1  # every whole L >= 1
     delay = sympy.Symbol("d", integer=True, nonnegative=True)
     for (service, _), (_, other_expiry) in permutations(half_gap_times(length)):
-        where = "L = l + 1: a start at any time 1 + d ends no earlier than the other's expiry"
+        where = "L = l + 1: an option selected at any time 1 + d ends after the other has expired"
         yield no_less(1 + delay + service, other_expiry, where)
     short, long = 1 / length, 1 - 1 / length  # the primal, and also the prices
     over_times = sympy.Sum(short, (t, 1, length))
-    yield no_less(long, 0, "L = l + 1: x and the prices are not negative")
-    yield no_less(1, long, "the long option's row")
-    yield identity(over_times, 1, "the short option's row, and the long option's price")
-    yield identity(short + long, 1, "each time's row, and the short option's price")
+    yield no_less(long, 0, "L = l + 1: x and the dual solution are not negative")
+    yield no_less(1, long, "the long option's constraint")
+    yield identity(over_times, 1, "the short option's constraint; the long one's in the dual")
+    yield identity(short + long, 1, "each time's constraint; the short option's in the dual")
     yield identity(over_times + long, 2 - 1 / length, "the primal's value, and the dual's")
     yield tends_to(1 / (2 - 1 / length), spare, sympy.oo, sympy.S.Half, "optimum over LP")
     # The rows above are written by hand, so the reference checks them on small members.
@@ -97,9 +97,9 @@ def blocked_at_most_half(instance: Instance, x: Starts) -> Steps:
         others = {(i, s): a for (i, s), a in x.items() if i != j and (s, i) < (t, j)}
         half_load = lp.load(instance, others, t) / (2 * instance.decision_makers)
         where = place(instance, j, t)
-        sides = ("Pr(unselected and no DM free, given alive)", "half the load of a DM")
+        sides = ("Pr(unselected and no DM free, given unexpired)", "half the LP's load per DM")
         yield at_most(blocked, half_load, where, sides=sides)
-        yield at_most(half_load, HALF, where, sides=("half the load of a DM", "a half"))
+        yield at_most(half_load, HALF, where, sides=("half the LP's load per DM", "a half"))
 
 
 def earns_exactly_half(instance: Instance, x: Starts) -> Steps:
@@ -127,7 +127,7 @@ def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
         bound = (1 - offer.x / offer.survival) / 2
         where = place(instance, offer.option, offer.time)
         yield at_most(
-            earlier, bound, where, sides=("Pr(selected earlier, given alive)", "(1 - x/p)/2")
+            earlier, bound, where, sides=("Pr(selected earlier, given unexpired)", "(1 - x/p)/2")
         )
 
 

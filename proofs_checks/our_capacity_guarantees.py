@@ -195,9 +195,19 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     single = max((option.value for option in options if option.weight <= room), default=ZERO)
     scaled = attenuated_on_scaled(instance, light, Fraction(1, 5)).value
     for value, share, part, sides in (
-        (single, HALF, heavy, ("the best option", "half of the heavier part")),
-        (scaled, Fraction(11, 160), light, ("the attenuated policy", "11/160 of the lighter part")),
-        (max(single, scaled), Fraction(1, 17), fitting, ("the better one", "1/17 of both")),
+        (single, HALF, heavy, ("the best option", "half of the heavy options' part")),
+        (
+            scaled,
+            Fraction(11, 160),
+            light,
+            ("the attenuated policy", "11/160 of the light options' part"),
+        ),
+        (
+            max(single, scaled),
+            Fraction(1, 17),
+            fitting,
+            ("the better policy", "1/17 of both parts"),
+        ),
     ):
         if part:
             yield at_least(value, share * policies.earned(instance, part), sides=sides)

@@ -109,9 +109,9 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     other = policies.earned(instance, starts_under(instance, arbitrary_rule(instance, policy)))
     value = optimum_with_waiting(instance)
     name = "the recursion with waiting"
-    yield equal(value, own, sides=(name, "the value of its policy"))
+    yield equal(value, own, sides=(name, "the value of the policy that follows it"))
     yield at_least(value, other, sides=(name, "an arbitrary policy"))
-    yield at_least(value, printed_optimum(instance), sides=(name, "the printed recursion"))
+    yield at_least(value, printed_optimum(instance), sides=(name, "the recursion of Section 1.1"))
 
 
 @claim(
@@ -197,5 +197,5 @@ def time_varying_values_printed_horizon(instance: Instance) -> Steps:
     yield at_most(
         optimum_with_waiting(instance),
         printed,
-        sides=("the optimum with waiting", "the LP up to nT"),
+        sides=("the optimum with waiting", "the LP with horizon nT"),
     )

@@ -53,7 +53,7 @@ def later_survival_irrelevant(instance: Instance, policy: int) -> Steps:
                 conditioned[j, t],
                 x[j, t] / instance.options[j].survival(t),
                 place(instance, j, t),
-                sides=("Pr(start, given alive later)", "x/p"),
+                sides=("Pr(selected, given available later)", "x/p"),
             )
 
 
@@ -63,7 +63,9 @@ def rows_hold(instance: Instance, x: Starts, times: set[int]) -> Steps:
         where = f"option {instance.name(j)}"
         yield at_most(lp.usage(instance, x, j), 1, where, sides=("the sum of x/p", "its bound"))
     for t in sorted(times):
-        yield at_most(lp.load(instance, x, t), 1, f"time {t}", sides=("the load", "its bound"))
+        yield at_most(
+            lp.load(instance, x, t), 1, f"time {t}", sides=("the LP's time constraint", "its bound")
+        )
 
 
 @claim(
@@ -128,5 +130,5 @@ def lp_horizon_suffices(instance: Instance) -> Steps:
     sum to at most $nT$, so no selection is later than that.
     """
     longer = lp.horizon(instance) + instance.settles_at + instance.longest_service
-    sides = (f"the LP up to time {longer}", "the LP up to nT")
+    sides = (f"the LP with horizon {longer}", "the LP with horizon nT")
     yield equal(lp.lp(instance, longer).value, lp.lp(instance).value, sides=sides)

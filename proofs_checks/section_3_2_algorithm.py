@@ -92,7 +92,7 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
                 run.probability(selected(i, tau), given=alive(j, tau)),
                 run.probability(selected(i, tau), given=expired(j, tau)),
                 pair_place(instance, j, i, tau),
-                sides=("Pr(select i at tau, given j alive)", "the same, given j expired"),
+                sides=("Pr(select i at tau, given j available)", "the same, given j expired"),
             )
 
 
@@ -132,7 +132,7 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
     run = algorithm1(instance, x)
     for j, i, tau in pairs(instance, x):
         chance = run.probability(selected(i, tau), given=alive(j, tau + 1))
-        sides = ("Pr(select i at tau, given j alive at t)", "x/2")
+        sides = ("Pr(select i at tau, given j available at t)", "x[i, tau]/2")
         yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
@@ -165,7 +165,7 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     run = algorithm1(instance, x)
     for j, i, tau in pairs(instance, x):
         chance = selected_while_unconsidered(run, i, tau, j, tau + 1)
-        sides = ("Pr(select i at tau and j not considered, given j alive)", "x/2")
+        sides = ("Pr(select i at tau and j not considered, given j available)", "x[i, tau]/2")
         yield at_most(chance, x[i, tau] / 2, pair_place(instance, j, i, tau), sides=sides)
 
 
@@ -188,7 +188,7 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
         if survival(tau + 1):
             chance = run.probability(considered(j, tau), given=alive(j, tau + 1))
             bound = x[j, tau] / (2 * survival(tau))
-            sides = ("Pr(considered, given alive)", "x/2p")
+            sides = ("Pr(considered, given available later)", "x/(2p)")
             yield at_most(chance, bound, place(instance, j, tau), sides=sides)
 
 
@@ -219,18 +219,23 @@ def f_union_bound(instance: Instance, x: Starts) -> Steps:
                 bound += lasts * x[i, tau] / 2
         offer, where = run.offers[j, t], place(instance, j, t)
         last = 1 - offer.x / (2 * offer.survival)
-        yield at_most(1 - offer.f, events, where, sides=("1 - f", "the sum over events"))
-        yield at_most(events, bound, where, sides=("the sum over events", "its bound in x"))
-        yield at_most(bound, last, where, sides=("the bound in x", "1 - x/2p"))
+        yield at_most(1 - offer.f, events, where, sides=("1 - f", "the union bound"))
+        yield at_most(events, bound, where, sides=("the union bound", "its bound from Claim 3.3"))
+        yield at_most(bound, last, where, sides=("the bound from Claim 3.3", "1 - x/(2p)"))
 
 
 def coins_at_most_one(instance: Instance, run: Summary) -> Steps:
     for start in run.offers:
         where = place(instance, *start)
         if start in run.coins:
-            yield at_most(run.coins[start], 1, where, sides=("the coin", "its bound"))
+            yield at_most(
+                run.coins[start],
+                1,
+                where,
+                sides=("the probability that the policy uses", "its bound"),
+            )
         else:
-            yield is_true(False, "the coin is defined", where)
+            yield is_true(False, "the probability that the policy uses is defined", where)
 
 
 @claim(
@@ -271,5 +276,7 @@ def free_half_the_time(instance: Instance, x: Starts) -> Steps:
     for t in sorted({t + 1 for _, t in x}):
         earlier = {(j, s): chance for (j, s), chance in run.selected.items() if s < t}
         free, busy = run.free(t), lp.load(instance, earlier, t)
-        yield equal(1 - free, busy, f"time {t}", sides=("Pr(busy)", "the sum over starts"))
-        yield at_least(free, Fraction(1, 2), f"time {t}", sides=("Pr(free)", "a half"))
+        yield equal(
+            1 - free, busy, f"time {t}", sides=("Pr(DM busy)", "the sum over earlier selections")
+        )
+        yield at_least(free, Fraction(1, 2), f"time {t}", sides=("Pr(DM free)", "a half"))

@@ -86,10 +86,10 @@ def best_considered_selected(instance: Instance, x: Starts) -> Steps:
     """
     run = algorithm1(instance, x)
     for t in by_time(x):
-        sides = ("E[X_t]", "the mean best reward")
+        sides = ("E[X_t]", "the expected best value considered")
         yield equal(mean_reward_at(run, t), mean_best_considered(run, t), f"time {t}", sides=sides)
     twice = run.probability(considers_twice)
-    yield equal(twice, 0, sides=("Pr(an option is considered twice)", "nothing"))
+    yield equal(twice, 0, sides=("Pr(an option is considered twice)", "zero"))
 
 
 @claim("alive-independent-of-free", OPTIMAL, expect="false", paper=PROOF, kind="step")
@@ -119,7 +119,7 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
             run.probability(free(t), given=alive(j, t)),
             run.probability(free(t)),
             place(instance, j, t),
-            sides=("Pr(free, given alive)", "Pr(free)"),
+            sides=("Pr(DM free, given the option is available)", "Pr(DM free)"),
         )
 
 
@@ -146,7 +146,7 @@ def alpha_formula(instance: Instance, x: Starts) -> Steps:
         alphas = {j: run.probability(considered(j, t), given=free(t)) for j in options}
         for j, alpha in alphas.items():
             formula = x[j, t] / (2 * run.probability(free(t)))
-            yield equal(alpha, formula, place(instance, j, t), sides=("alpha", "x/(2 Pr(free))"))
+            yield equal(alpha, formula, place(instance, j, t), sides=("alpha", "x/(2 Pr(DM free))"))
         yield at_most(sum(alphas.values()), 1, f"time {t}", sides=("the sum of alpha", "its bound"))
 
 
@@ -182,7 +182,7 @@ def considered_independent(instance: Instance, x: Starts) -> Steps:
                 run.probability(considered(i, t), given=free(t))
                 * run.probability(considered(j, t), given=free(t)),
                 f"options {instance.name(i)} and {instance.name(j)} at time {t}",
-                sides=("Pr(both considered, given free)", "the product of their chances"),
+                sides=("Pr(both considered, given DM free)", "the product of their alphas"),
             )
 
 
@@ -208,7 +208,7 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
     run = algorithm1(instance, x)
     for t in by_time(x):
         printed = GUARANTEE * earned_at(instance, x, t) / run.probability(free(t))
-        sides = ("E[X_t]", "(1 - 1/e) sum v x / (2 Pr(free))")
+        sides = ("E[X_t]", "(1 - 1/e) sum v x / (2 Pr(DM free))")
         yield at_least(mean_reward_at(run, t), printed, f"time {t}", sides=sides)
 
 
@@ -240,13 +240,15 @@ def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
     for t, options in by_time(x).items():
         where = f"time {t}"
         cap = total(x[j, t] / (2 * run.offers[j, t].f) for j in options)
-        yield at_most(cap, 1, where, sides=("the sum of x/2f", "its bound"))
+        yield at_most(cap, 1, where, sides=("the sum of x/(2f)", "its bound"))
         for sets in sets_given_each_history(run, t):
             q = {j: total(p for chosen, p in sets.items() if j in chosen) for j in options}
-            yield at_most(sum(q.values()), cap, where, sides=("the sum of q", "the sum of x/2f"))
+            yield at_most(sum(q.values()), cap, where, sides=("the sum of q", "the sum of x/(2f)"))
             for chosen, chance in sets.items():
                 product = prod(q[j] if j in chosen else 1 - q[j] for j in options)
-                yield equal(chance, product, where, sides=("Pr(set, given H)", "the product"))
+                yield equal(
+                    chance, product, where, sides=("Pr(a set, given H)", "its product form")
+                )
             best = total(p * best_reward(instance, chosen, t) for chosen, p in sets.items())
             bound = ONE_MINUS_1_OVER_E * total(instance.reward(j, t) * q[j] for j in options)
             yield at_least(best, bound, where, sides=("E[X_t | H]", "(1 - 1/e) sum v q"))

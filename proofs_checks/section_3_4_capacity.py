@@ -63,7 +63,7 @@ def knapsack_expected_weight(instance: Instance, x: Starts) -> Steps:
     run = summarise(instance, x)
     half = HALF * (instance.capacity or 0)
     yield at_most(lp.weight(instance, run.selected), half, sides=("the expected weight", "W/2"))
-    yield at_most(run.overweight, HALF, sides=("Pr(overweight)", "a half"))
+    yield at_most(run.overweight, HALF, sides=("Pr(weight > W)", "a half"))
 
 
 @once
@@ -115,8 +115,14 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     value = summarise(instance, x).value
     scaled = Instance(heavier, 1000 * (instance.capacity or 0))
     yield from scaling_reaches_the_limit()
-    given(equal(summarise(scaled, x).value, value, sides=("the scaled run", "the plain one")))
-    sides = ("Algorithm 1", "the bound's limit, (1 - 1/e)/2 of the optimum")
+    given(
+        equal(
+            summarise(scaled, x).value,
+            value,
+            sides=("the value with scaled weights", "the value with the original ones"),
+        )
+    )
+    sides = ("Algorithm 1", "the claimed bound's limit, (1 - 1/e)/2 of the optimum")
     yield from guarantee(value, GUARANTEE, printed_optimum(instance), sides)
 
 

@@ -44,7 +44,7 @@ N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
 def agrees_with_closed_form(
     instance: Instance, x: Starts, found: Fraction, formula: Fraction, name: str
 ) -> Steps:
-    where = f"the member with {len(instance)} options"
+    where = f"the instance with {len(instance)} options"
     yield supporting_fact(
         lp.is_optimal(instance, x) and vertices.is_vertex(instance, x), "x is an optimal vertex"
     )
@@ -82,7 +82,7 @@ def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
     share = value / 4**N / (1 - sympy.exp(-HIDDEN / N))
     limit = 0
     yield limit_is(share, N, limit, "the ratio, over the bound's first factor, for any c > 0")
-    sides = ("the limit of the ratio over 1 - exp(-c/n)", "(1 - 1/e)/2")
+    sides = ("the limit of Algorithm 1's ratio divided by 1 - exp(-c/n)", "(1 - 1/e)/2")
     where = "as n grows; shown at n = 4"
     yield at_least(limit, GUARANTEE, where, sides=sides).on(*heavy_option_family(4))
 
@@ -251,7 +251,7 @@ def knapsack_failure_probability() -> Steps:
         instance, x = long_job_family(k, d)
         formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d).fit)
         yield from agrees_with_closed_form(
-            instance, x, algorithm1(instance, x).probability(overweight), formula, "Pr(overweight)"
+            instance, x, algorithm1(instance, x).probability(overweight), formula, "Pr(weight > W)"
         )
     yield from berry_esseen_holds(16, 8)
     yield from berry_esseen_holds(81, 27)
@@ -260,8 +260,8 @@ def knapsack_failure_probability() -> Steps:
     failure = (_UNBLOCKED * (1 - _CHANCE_OF_FITTING)).subs(growing)
     claimed = 0
     yield limit_is(bound, U, claimed, "the claimed bound, for any c > 0")
-    yield limit_is(failure, U, QUARTER, "a lower bound on Pr(overweight)")
-    sides = ("the limit of a lower bound on Pr(overweight)", "the limit of the claimed bound")
+    yield limit_is(failure, U, QUARTER, "a lower bound on Pr(weight > W)")
+    sides = ("the limit of a lower bound on Pr(weight > W)", "the limit of the claimed bound")
     where = "as u grows; shown at k = d = 2"
     yield at_most(QUARTER, claimed, where, sides=sides).on(*long_job_family(2, 2))
 

@@ -61,7 +61,10 @@ def deadline_reward(instance: Instance) -> Steps:
         for t in sorted({max(1, t) for t in just_in_time + just_too_late}):
             mean = total(option.value * p for s, p in option.service.table if t + s <= deadline)
             yield equal(
-                option.reward(t), mean, place(instance, j, t), sides=("the reward", "the mean pay")
+                option.reward(t),
+                mean,
+                place(instance, j, t),
+                sides=("the LP's coefficient", "the expected reward"),
             )
 
 
@@ -102,9 +105,9 @@ def deadline_guarantee(instance: Instance, x: Starts) -> Steps:
 
 def excuses_for_raw_ranking(instance: Instance, starts: Starts) -> Steps:
     if len({option.value for option in instance.options}) < len(instance):
-        yield Excuse("a tie in value could have been broken by reward")
+        yield Excuse("a tie in value could have been broken by expected reward")
     if not all(instance.reward(*start) for start in starts):
-        yield Excuse("nobody would start an option that is sure to miss its deadline")
+        yield Excuse("nobody would select an option that is sure to miss its deadline")
 
 
 def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
@@ -197,12 +200,12 @@ def deadline_guarantee_raw_ranking() -> Steps:
     for rounds in (1, 2):
         small, x = crowding_family(rounds)
         yield supporting_fact(lp.is_optimal(small, x), "x is optimal")
-        sides = ("the optimum", "what the good options earn")
+        sides = ("the optimum", "what the options of value 1 earn")
         yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
     instance, x = crowding_family(44)
     yield from optimal_by_duality(instance, x)
     value, good = summarise(instance, x, ALGORITHM1_RAW).value, 1 + Fraction(44, 8)
-    sides = ("Algorithm 1, ranking by raw value", "(1 - 1/e)/2 of what the good options earn")
+    sides = ("Algorithm 1 as printed", "(1 - 1/e)/2 of what the options of value 1 earn")
     yield at_least(value, GUARANTEE * good, sides=sides).on(instance, x)
 
 

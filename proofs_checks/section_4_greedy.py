@@ -68,12 +68,16 @@ def greedy_row_step(instance: Instance, policy: int) -> Steps:
     paths = coupling.paths(instance, lambda state: next(iter(rule(state))))
     value = policies.earned(instance, starts_under(instance, rule))
     yield equal(
-        hybrid_value(instance, paths, 0), value, sides=("the mean over paths", "the base's value")
+        hybrid_value(instance, paths, 0),
+        value,
+        sides=("the mean over sample paths", "the policy's value"),
     )
     for path in paths:
         for t in (start.time for start in path):
             row, row_before = boosted(instance, path, t), boosted(instance, path, t - 1)
-            yield at_least(row, row_before, f"time {t}", sides=("row t", "row t - 1"))
+            yield at_least(
+                row, row_before, f"time {t}", sides=("the sum of row t", "that of row t - 1")
+            )
 
 
 @claim("greedy-hybrid-bound", COUPLED, uses="greedy-row-step", paper="Lemma 4.1", kind="step")
@@ -90,7 +94,7 @@ def greedy_hybrid_bound(instance: Instance) -> Steps:
             value,
             optimum_with_waiting(instance),
             f"t = {t}",
-            sides=("the boosted hybrid", "the optimum"),
+            sides=("ALG^t, counted twice up to time t", "the optimum"),
         )
 
 
@@ -148,7 +152,7 @@ def greedy_intermediate_half(instance: Instance) -> Steps:
     for path in paths:
         greedy = total(coupling.hybrid(instance, path, until=last))
         optimal = total(coupling.hybrid(instance, path, until=0))
-        yield at_least(greedy, HALF * optimal, "one path", sides=("ALG'", "half of OPT"))
+        yield at_least(greedy, HALF * optimal, "one sample path", sides=("ALG'", "half of OPT"))
     value = hybrid_value(instance, paths, last)
     yield from guarantee(
         value, HALF, optimum_with_waiting(instance), ("ALG'", "half of the optimum")
