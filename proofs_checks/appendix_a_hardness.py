@@ -14,11 +14,13 @@ from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, 
 from proofs_checks.vocabulary.symbolic import identity, tends_to
 from reference import examples, optimum
 from reference.model import Instance
+from reference.support.observing import observed
 from reference.support.work import spend
 
 ITEMS = Family(expiry="budget")
 
 
+@observed("knapsack")
 def best_knapsack(values: list[Fraction], sizes: list[int], budget: int) -> Fraction:
     best_of_size = {0: Fraction(0)}
     for value, size in zip(values, sizes, strict=True):

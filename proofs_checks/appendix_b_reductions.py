@@ -16,6 +16,7 @@ from proofs_checks.common import (
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim
 from reference import examples, policies, process
 from reference.model import Instance
+from reference.support.observing import observed
 from reference.support.rationals import total
 
 TRUNCATED = Family(search_options=3, parameters={"eps": fractions("1/2 9/10 1/10")})
@@ -41,17 +42,28 @@ def long_service_and_late_start(
     n = len(instance)
     tau = service_quantile(instance, eps / n**2)
     too_long = n * tau if printed else tau
-    some_long = 1 - prod(
-        (1 - o.service.tail(too_long) for o in instance.options), start=Fraction(1)
+    where = f"tau = {tau}, T = {n * tau}"
+    return (
+        chance_of_a_long_service(instance, too_long),
+        chance_of_a_late_start(instance, n * tau),
+        where,
     )
-    taken = policies.visits(instance, optimal_rule(instance, idle=False), last_start=n * tau)
-    late = total(
+
+
+@observed("long_service")
+def chance_of_a_long_service(instance: Instance, length: int) -> Fraction:
+    return 1 - prod((1 - o.service.tail(length) for o in instance.options), start=Fraction(1))
+
+
+@observed("late_start")
+def chance_of_a_late_start(instance: Instance, last: int) -> Fraction:
+    taken = policies.visits(instance, optimal_rule(instance, idle=False), last_start=last)
+    return total(
         chance * odds
         for (state, action), chance in taken.items()
         for after, odds in process.outcomes(instance, state, action)
-        if after.time > n * tau and after.remaining
+        if after.time > last and after.remaining
     )
-    return some_long, late, f"tau = {tau}, T = {n * tau}"
 
 
 @claim(
@@ -123,11 +135,19 @@ def bounded_service(instance: Instance, eps: Fraction) -> Steps:
     )
 
 
+@observed("survival")
+def survival(instance: Instance, option: int, time: int) -> Fraction:
+    return instance.options[option].survival(time)
+
+
 def tails_exceed(instance: Instance, eps: Fraction, lag: int) -> Steps:
-    for j, option in enumerate(examples.longer_lives(instance, eps).options):
+    longer = examples.longer_lives(instance, eps)
+    for j, option in enumerate(longer.options):
         for t in range(1, option.expiry.last + 2):
             sides = ("p'(t)", "eps^(t - 1)" if lag else "eps^t")
-            yield at_least(option.survival(t), eps ** (t - lag), place(instance, j, t), sides=sides)
+            yield at_least(
+                survival(longer, j, t), eps ** (t - lag), place(instance, j, t), sides=sides
+            )
 
 
 @claim("expiry-tail-bound", FINITE, expect="false", paper="Appendix B.2", kind="slip")

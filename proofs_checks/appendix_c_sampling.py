@@ -11,13 +11,14 @@ from proofs_checks.appendix_c_estimates import considered_within_bounds, keeps_g
 from proofs_checks.common import fractions, place
 from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one
 from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
-from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, number, once
+from proofs_checks.vocabulary.symbolic import Expression, identity, limit_of, no_less, once
 from reference import policies, sampling
 from reference.model import Instance, Starts
 from reference.rounding import (
     with_estimates,
 )
 from reference.support.merged_run import summarise
+from reference.support.observing import observed
 from reference.support.rationals import total
 
 APPENDIX = "Appendix C"
@@ -37,6 +38,7 @@ def large_entries(instance: Instance, x: Starts, eps: Fraction) -> Starts:
     return {(j, t): a for (j, t), a in paying.items() if a >= threshold(instance, j, eps)}
 
 
+@observed("dropped")
 def dropped(instance: Instance, x: Starts, eps: Fraction) -> Fraction:
     return policies.earned(instance, x) - policies.earned(instance, large_entries(instance, x, eps))
 
@@ -215,7 +217,7 @@ def sampling_success_factor(n: int) -> Steps:
     """
     a, b, eps = sympy.symbols("a b epsilon", positive=True)
     shown, promised = (1 - sympy.Rational(1, n)) * (1 - a * eps), 1 - b * eps
-    shown, promised = (number(sympy.limit(side, eps, 0)) for side in (shown, promised))
+    shown, promised = (limit_of(side, eps, 0) for side in (shown, promised))
     sides = ("the limit of (1 - 1/n)(1 - a eps)", "the limit of 1 - b eps")
     yield at_least(shown, promised, "as eps tends to 0, for any constants", sides=sides)
 

@@ -37,4 +37,5 @@ def both(first: Event, second: Event) -> Event:
 
 
 def overweight(path: Path) -> bool:
+    """The selected options weigh more than the capacity."""
     return path.room is not None and path.room < 0

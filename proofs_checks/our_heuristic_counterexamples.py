@@ -131,19 +131,25 @@ def safe_guarantee_never_waiting(instance: Instance, x: Starts) -> Steps:
 def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
     """The most that Safe can earn if it starts some option wherever ours would wait."""
 
-    @cache
-    def value(state: State) -> Fraction:
-        def start(j: int) -> Fraction:
-            later = total(p * value(after) for after, p in process.outcomes(instance, state, j))
-            return instance.reward(j, state.time) + later
+    safe = policies.safe(x)
 
-        shares = {j: x[j, state.time] for j in state.remaining if (j, state.time) in x}
-        if not shares:
-            return max(map(start, state.remaining), default=Fraction(0))
-        return total(share * start(j) for j, share in shares.items()) / sum(shares.values())
+    def without_waiting(_: Instance, time: int, available: tuple[int, ...]) -> dict[int, Fraction]:
+        if isinstance(drawn := safe(instance, time, available), dict):
+            return drawn
+        return {max(available, key=lambda j: worth(State(time, available), j)): Fraction(1)}
+
+    @cache
+    def worth(state: State, option: int) -> Fraction:
+        later = (
+            chance * share * worth(after, j)
+            for after, chance in process.outcomes(instance, state, option)
+            if after.remaining
+            for j, share in without_waiting(instance, after.time, after.remaining).items()
+        )
+        return instance.reward(option, state.time) + total(later)
 
     limits.afford_recursion(instance)
-    return value(process.start(instance))
+    return policies.value(instance, without_waiting)
 
 
 @claim(

@@ -205,11 +205,11 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
-    run = algorithm1(instance, x)
+    run = summarise(instance, x)
     for t in by_time(x):
-        printed = GUARANTEE * earned_at(instance, x, t) / run.probability(free(t))
+        printed = GUARANTEE * earned_at(instance, x, t) / run.free(t)
         sides = ("E[X_t]", "(1 - 1/e) sum v x / (2 Pr(DM free))")
-        yield at_least(mean_reward_at(run, t), printed, f"time {t}", sides=sides)
+        yield at_least(earned_at(instance, run.selected, t), printed, f"time {t}", sides=sides)
 
 
 @claim(

@@ -28,7 +28,7 @@ from proofs_checks.vocabulary import (
     given,
 )
 from proofs_checks.vocabulary.comparisons import Step
-from proofs_checks.vocabulary.symbolic import Expression, rational, tends_to
+from proofs_checks.vocabulary.symbolic import Expression, limit_of, rational, tends_to
 from reference import lp
 from reference.algorithm1 import algorithm1
 from reference.model import Instance, Option, Starts
@@ -80,10 +80,10 @@ def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
         yield given(equal(printed_optimum(instance), 4**n, sides=("the optimum", "W")))
     # W = w_max, so the exponent is c/n.
     share = value / 4**N / (1 - sympy.exp(-HIDDEN / N))
-    limit = 0
-    yield limit_is(share, N, limit, "the ratio, over the bound's first factor, for any c > 0")
+    yield limit_is(share, N, 0, "the ratio, over the bound's first factor, for any c > 0")
     sides = ("the limit of Algorithm 1's ratio divided by 1 - exp(-c/n)", "(1 - 1/e)/2")
     where = "as n grows; shown at n = 4"
+    limit = limit_of(share, N, oo)
     yield at_least(limit, GUARANTEE, where, sides=sides).on(*heavy_option_family(4))
 
 
@@ -258,12 +258,12 @@ def knapsack_failure_probability() -> Steps:
     growing = {K: U**4, D: U**3}
     bound = sympy.exp(-HIDDEN * K**2 / (D * (K - 1) + 2)).subs(growing)
     failure = (_UNBLOCKED * (1 - _CHANCE_OF_FITTING)).subs(growing)
-    claimed = 0
-    yield limit_is(bound, U, claimed, "the claimed bound, for any c > 0")
+    yield limit_is(bound, U, 0, "the claimed bound, for any c > 0")
     yield limit_is(failure, U, QUARTER, "a lower bound on Pr(weight > W)")
     sides = ("the limit of a lower bound on Pr(weight > W)", "the limit of the claimed bound")
     where = "as u grows; shown at k = d = 2"
-    yield at_most(QUARTER, claimed, where, sides=sides).on(*long_job_family(2, 2))
+    found, claimed = limit_of(failure, U, oo), limit_of(bound, U, oo)
+    yield at_most(found, claimed, where, sides=sides).on(*long_job_family(2, 2))
 
 
 @claim(
@@ -319,4 +319,4 @@ def cardinality_guarantee() -> Steps:
     yield limit_is(ratio, K, QUARTER, "an upper bound on the ratio, at d = k")
     sides = ("the limit of an upper bound on the ratio", "the limit of the claimed bound")
     where = "as k = d grows; shown at k = d = 2"
-    yield at_least(QUARTER, GUARANTEE, where, sides=sides).on(*long_job_family(2, 2))
+    yield at_least(limit_of(ratio, K, oo), GUARANTEE, where, sides=sides).on(*long_job_family(2, 2))

@@ -23,6 +23,7 @@ from reference import coupling, optimum, policies
 from reference.coupling import CoupledPath
 from reference.model import Instance
 from reference.support import fast_routes
+from reference.support.observing import observed
 from reference.support.rationals import total
 from reference.support.work import spend
 
@@ -39,6 +40,7 @@ def start_times(paths: Paths) -> list[int]:
     return sorted({start.time for path in paths for start in path})
 
 
+@observed("hybrid")
 def hybrid_value(instance: Instance, paths: Paths, until: int) -> Fraction:
     return total(
         chance * total(coupling.hybrid(instance, path, until)) for path, chance in paths.items()
@@ -104,6 +106,11 @@ def printed_hybrid(instance: Instance, path: CoupledPath) -> Fraction:
     return total(instance.options[j].value for j in chosen)
 
 
+@observed("printed_hybrid")
+def printed_hybrid_value(instance: Instance, paths: Paths) -> Fraction:
+    return total(chance * printed_hybrid(instance, path) for path, chance in paths.items())
+
+
 @claim(
     "greedy-maximum-includes-selected",
     replace(COUPLED, strict=True),
@@ -126,8 +133,7 @@ def greedy_maximum_includes_selected(instance: Instance) -> Steps:
     Repair: Define $i^*$ as the best unexpired option that has not yet been selected, as Section 4
     does. Proposition D.1 then holds.
     """
-    paths = optimal_paths(instance)
-    value = total(chance * printed_hybrid(instance, path) for path, chance in paths.items())
+    value = printed_hybrid_value(instance, optimal_paths(instance))
     sides = ("ALG' as printed", "half of the optimum")
     yield at_least(value, HALF * optimum_with_waiting(instance), sides=sides)
 

@@ -11,6 +11,7 @@ from reference.rounding import (
     SIMALG_HALF,
 )
 from reference.support.merged_run import summarise
+from reference.support.observing import observed
 from reference.support.printed_tables import POLICIES, TABLES
 
 MEAN, VARIANCE = 0, 1  # the two figures of a cell
@@ -41,11 +42,18 @@ def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
     yield at_most(simalg.value, half, sides=("SimAlg", "half of the LP"))
 
 
+@observed("differing_figures")
+def differing_figures(first: tuple[int, str], second: tuple[int, str]) -> int:
+    """Of two rows, each given by its table's number and its name."""
+    row, other = (TABLES[number][name] for number, name in (first, second))
+    return sum(row[p][k] != other[p][k] for p in POLICIES for k in (MEAN, VARIANCE))
+
+
 def rows_differ(leave_out: set[tuple[str, str]]) -> Steps:
-    rows = [(number, name, row) for number, table in TABLES.items() for name, row in table.items()]
-    for (table, name, row), (other_table, other_name, other) in combinations(rows, 2):
+    rows = [(number, name) for number, table in TABLES.items() for name in table]
+    for (table, name), (other_table, other_name) in combinations(rows, 2):
         if (table, other_table) != (2, 3) or (name, other_name) not in leave_out:
-            differing = sum(row[p][k] != other[p][k] for p in POLICIES for k in (MEAN, VARIANCE))
+            differing = differing_figures((table, name), (other_table, other_name))
             where = f"Table {table}'s {name} and Table {other_table}'s {other_name}"
             yield at_least(differing, 1, where, sides=("the number of figures that differ", "one"))
 

@@ -11,9 +11,11 @@ from reference.model import Instance, Starts
 from reference.paths import Path, Run, root, split
 from reference.rounding import ALGORITHM1, Offer, Rounding
 from reference.support import answers, limits
+from reference.support.observing import observed
 from reference.support.rationals import total
 
 
+@observed("algorithm1")
 @limits.coins
 @limits.tree
 def algorithm1(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Run:

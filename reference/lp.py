@@ -7,6 +7,7 @@ from reference.model import Instance, Starts
 from reference.policies import earned
 from reference.support import limits, work
 from reference.support.certificate import Program, Sparse
+from reference.support.observing import observed
 from reference.support.rationals import printable
 from reference.support.solvers import maximise
 from reference.support.starts import LPSolution, SparseStarts
@@ -84,6 +85,7 @@ def primal_and_dual(instance: Instance, last: int) -> tuple[Sparse, Sparse]:
     return maximise(formulate(instance, last)[1])
 
 
+@observed("lp")
 def lp(instance: Instance, last: int | None = None) -> LPSolution:
     """The optimum over the times up to `last`: by default the paper's horizon."""
     last = horizon(instance) if last is None else last

@@ -10,6 +10,7 @@ from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
 from reference.rounding import Offer
 from reference.support import answers, limits
+from reference.support.observing import observed
 from reference.support.rationals import printable, total
 
 Answer = TypeVar("Answer")
@@ -174,15 +175,18 @@ class Run:
     coins: Starts = field(default_factory=dict)  # as computed; one over 1 is flipped as 1
 
     @property
+    @observed("run_value")
     def value(self) -> Fraction:
         return printable(total(path.chance * path.earned for path in self.paths))
 
+    @observed("probability")
     @limits.question
     def probability(self, event: Event, given: Event | None = None) -> Fraction:
         """Pr(event | given)."""
         paths, condition = self._given(given)
         return printable(total(path.chance for path in split(paths, event)[0]) / condition)
 
+    @observed("mean")
     @limits.question
     def mean(
         self, quantity: Callable[[Path], Fraction | int], given: Event | None = None

@@ -15,6 +15,7 @@ from reference.model import Instance, Option, Starts
 from reference.process import STOP, Action, Rule, State
 from reference.support import limits
 from reference.support.asking import Choice, Policy, held_to_the_rules
+from reference.support.observing import observed
 
 Visits = dict[tuple[State, Action], Fraction]
 
@@ -38,6 +39,7 @@ greedy_by_raw_value = Greedy("greedy_raw", Option.value_at)  # whatever the dead
 greedy_by_ratio = Greedy("greedy_by_ratio", reward_per_step)  # Example 1.3
 
 
+@observed("safe")
 def safe(x: Starts) -> Policy:
     """Safe of Section 5: draw an available option in proportion to x; wait if those x are all 0."""
     last = max((t for _, t in x), default=0)
@@ -87,11 +89,13 @@ def marginals(taken: Visits) -> Starts:
     return dict(starts)
 
 
+@observed("earned")
 def earned(instance: Instance, starts: Starts) -> Fraction:
     """The expected reward of these start probabilities: the LP's objective."""
     return sum((instance.reward(j, t) * chance for (j, t), chance in starts.items()), ZERO)
 
 
+@observed("literal_value")
 def value(
     instance: Instance, policy: Policy, *, horizon: int | None = None, last_start: int | None = None
 ) -> Fraction:

@@ -10,8 +10,12 @@ from reference.process import STOP, Action, State
 from reference.support.asking import SeesState
 from reference.support.errors import InputError, LimitError
 from reference.support.fields import require_instance
+from reference.support.observing import observed
 from reference.support.rationals import printable
 from ssx_verify import decision_trees
+from ssx_verify.layout.blocks import Tree
+from ssx_verify.layout.html import as_html
+from ssx_verify.layout.text import as_text
 
 
 class OptimalPolicy(SeesState):
@@ -78,14 +82,14 @@ class OptimalPolicy(SeesState):
             raise InputError(f"the options {shown} cannot all be alive at time {time}")
         return [State(time, shown, room)]
 
-    def _tree(self) -> decision_trees.Decision:
-        return decision_trees.grow(self._instance, self._solution)
+    def _tree(self) -> Tree:
+        return decision_trees.grow(self._instance, self._solution, with_greedy=True)
 
     def __repr__(self) -> str:
-        return decision_trees.as_text(self._tree())
+        return as_text([self._tree()])
 
     def _repr_html_(self) -> str:
-        return decision_trees.as_html(self._tree())
+        return as_html([self._tree(), decision_trees.LEGEND])
 
 
 def _depends_on_more(time: int) -> InputError:
@@ -96,6 +100,7 @@ def _depends_on_more(time: int) -> InputError:
     )
 
 
+@observed("optimal_policy")
 def optimal_policy(instance: Instance, *, idle: bool = False) -> OptimalPolicy:
     """A policy like any other, which shows its decisions. With `idle`, it may choose to wait."""
     require_instance(instance)

@@ -13,6 +13,7 @@ from reference.model import Instance, Starts
 from reference.support import display, vertices
 from reference.support.rationals import approximate, write
 from reference.support.starts import SparseStarts
+from ssx_verify.layout.working import Working
 
 Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
 Trouble = Literal["limit", "mistake", "crash"]
@@ -192,6 +193,7 @@ class Outcome:
     tightest: Finding | None = None  # the least slack, where nothing was violated
     trends: list[Trend] = field(default_factory=list)  # how that slack depends on the size
     confirmed_by: list[str] = field(default_factory=list)  # fast routes, where one had to stand in
+    working: Working | None = None  # of the witness
     mixture: bool = False  # whether the witness's x is no vertex
     decided: list[Decided] = field(default_factory=list)
     ratios: list[Ratio] = field(default_factory=list)
@@ -239,6 +241,11 @@ class Result:
     @property
     def witness(self) -> Finding | None:
         return self.outcome.witness
+
+    @property
+    def working(self) -> Working | None:
+        """How to recompute both sides of the witness by hand."""
+        return self.outcome.working
 
     @property
     def tightest(self) -> Finding | None:
@@ -290,7 +297,7 @@ class Result:
         notes = [self.claim.title, MEANINGS[self.verdict], outcome.reason, outcome.reach]
         notes += [outcome.confirmation, self.caveat_line]
         head = display.html_table([[self.headline], *([note] for note in notes if note)])
-        return head + (self.witness._repr_html_() if self.witness else "")
+        return head + "".join(part._repr_html_() for part in (self.witness, self.working) if part)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from reference.support.display import html_table, short, text_table
 from reference.support.errors import LimitError
 from reference.support.fields import require_instance
 from reference.support.following import follow
+from reference.support.observing import observed
 from reference.support.rationals import whole
 from ssx_verify import policies
 from ssx_verify.decisions import optimal_policy
@@ -78,6 +79,7 @@ def _coin(coin: Fraction | None) -> str:
     return short(coin) + (" (over 1)" if coin > 1 else "")
 
 
+@observed("run")
 def run(
     instance: Instance,
     policy: policies.Given,

@@ -13,6 +13,7 @@ from reference.support import work
 from reference.support.errors import InputError
 from reference.support.fields import require_instance
 from reference.support.further_rows import Row, lp_with_rows
+from reference.support.observing import observed
 from reference.support.rationals import nonnegative, printable, quote, rational, whole
 from reference.support.starts import LPSolution
 from reference.support.switch import engines_on
@@ -39,6 +40,7 @@ def optimum(instance: Instance, *, idle: bool = ..., exact: Literal[True] = ...)
 def optimum(instance: Instance, *, idle: bool = ..., exact: Literal[False]) -> float: ...
 @overload
 def optimum(instance: Instance, *, idle: bool = ..., exact: bool) -> Fraction | float: ...
+@observed("optimum")
 def optimum(instance: Instance, *, idle: bool = False, exact: bool = True) -> Fraction | float:
     """The value of the best policy. With `idle`, it may wait although an option is available."""
     require_instance(instance)
@@ -55,6 +57,7 @@ def lp(instance: Instance, *, exact: Literal[True] = ..., rows: GivenRows = ...)
 def lp(
     instance: Instance, *, exact: bool, rows: GivenRows = ...
 ) -> "LPSolution | FloatSolution": ...
+@observed("public_lp")
 def lp(
     instance: Instance, *, exact: bool = True, rows: GivenRows = ()
 ) -> "LPSolution | FloatSolution":
@@ -63,12 +66,13 @@ def lp(
     Each of `rows` is a pair (a, b), and adds the row: the sum of a[j, t] x[j, t] is at most b.
     """
     require_instance(instance)
-    if further := _rows(instance, rows):
+    if further := checked_rows(instance, rows):
         solution = lp_with_rows(instance, further)
         return solution if exact else relaxation.rounded(solution)
     return (relaxation.exactly if exact else relaxation.in_floats)(instance)
 
 
+@observed("value")
 def value(
     instance: Instance,
     policy: policies.Given,
@@ -126,7 +130,7 @@ def _by_start(given: object, place: str, meaning: str) -> dict[tuple[int, int], 
     }
 
 
-def _rows(instance: Instance, rows: object) -> list[Row]:
+def checked_rows(instance: Instance, rows: object) -> list[Row]:
     if not isinstance(rows, Iterable) or isinstance(rows, Mapping | str):
         raise InputError(f"rows: expected a list of pairs (coefficients, bound), got {quote(rows)}")
     checked = []

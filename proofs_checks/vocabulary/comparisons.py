@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 from proofs_checks.vocabulary.numbers import Constant, Exact, Operand, enclosures, exact, near
 from proofs_checks.vocabulary.numbers import Undecided as Undecided
 from reference.model import Instance, Starts
+from reference.support.observing import observed
 
 Sides = tuple[str, str]
 UNNAMED: Sides = ("the left side", "the right side")
@@ -112,6 +113,7 @@ def equal(left: Operand, right: Operand, where: str = "", *, sides: Sides = UNNA
     return _compare(left, "==", right, where, sides)
 
 
+@observed("comparison")
 def _compare(left: object, relation: str, right: object, where: str, sides: Sides) -> Comparison:
     first, second = sides
     made = Comparison(exact(left), relation, exact(right), str(where), (str(first), str(second)))

@@ -16,6 +16,7 @@ from numbers import Rational
 from typing import Any, Protocol, runtime_checkable
 
 from reference.support.errors import InputError, afford
+from reference.support.observing import observed
 from reference.support.rationals import quote, write
 
 MOST_EXPONENT = 100_000
@@ -39,12 +40,14 @@ class Symbolic(Protocol):
 class _Arithmetic:
     """Powers of e stay an `ExpSum` where they can. Anything else becomes a `Constant`."""
 
+    @observed("+")
     def __add__(self, other: Operand) -> Exact:
         mine, theirs = exact(self), exact(other)
         if isinstance(mine, Constant) or isinstance(theirs, Constant):
             return _from_sympy(self._sympy_() + _to_sympy(theirs))
         return _collect([*_terms(mine), *_terms(theirs)])
 
+    @observed("*")
     def __mul__(self, other: Operand) -> Exact:
         mine, theirs = exact(self), exact(other)
         if isinstance(mine, Constant) or isinstance(theirs, Constant):
@@ -53,21 +56,27 @@ class _Arithmetic:
 
     __radd__, __rmul__ = __add__, __mul__
 
+    @observed("-")
     def __neg__(self) -> Exact:
         return self * -1
 
+    @observed("-")
     def __sub__(self, other: Operand) -> Exact:
         return self + -exact(other)
 
+    @observed("reflected -")
     def __rsub__(self, other: Operand) -> Exact:
         return -self + exact(other)
 
+    @observed("/")
     def __truediv__(self, other: Operand) -> Exact:
         return self * _inverse(exact(other))
 
+    @observed("reflected /")
     def __rtruediv__(self, other: Operand) -> Exact:
         return _inverse(exact(self)) * exact(other)
 
+    @observed("**")
     def __pow__(self, power: int) -> Exact:
         if not isinstance(power, int):
             return exact(self._sympy_() ** _to_sympy(exact(power)))

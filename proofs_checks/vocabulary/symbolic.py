@@ -25,6 +25,7 @@ from proofs_checks.vocabulary.comparisons import (
 from proofs_checks.vocabulary.constants import require_no_float
 from proofs_checks.vocabulary.numbers import Exact, exact, exp
 from reference.support.errors import InputError
+from reference.support.observing import observed
 from reference.support.rationals import quote
 
 Expression = Any
@@ -41,6 +42,12 @@ def number(expression: Expression) -> Exact:
             return exact(expression)
         total += Fraction(coefficient.p, coefficient.q) * exp(Fraction(power.p, power.q))
     return total
+
+
+@observed("limit")
+def limit_of(expression: Expression, symbol: Expression, point: Expression) -> Exact:
+    """As a number, for one side of a comparison."""
+    return number(sympy.limit(expression, symbol, point))
 
 
 def rational(expression: Expression, values: dict[Expression, Fraction | int]) -> Fraction:

@@ -12,6 +12,7 @@ from reference import optimum as recursion
 from reference import policies
 from reference.model import Instance
 from reference.support import limits, work
+from reference.support.observing import observed
 
 FEW_STEPS = 32  # of the literal recursion
 
@@ -35,9 +36,11 @@ def _for(instance: Instance) -> Engines:
     return LITERAL if limits.recursion_steps(instance, idle=True) <= FEW_STEPS else _installed
 
 
+@observed("optimum")
 def optimum(instance: Instance, idle: bool) -> Fraction:
     return _for(instance).optimum(instance, idle=idle)
 
 
+@observed("value")
 def greedy_value(instance: Instance, policy: policies.Greedy = policies.greedy) -> Fraction:
     return _for(instance).value(instance, policy)

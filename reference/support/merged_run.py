@@ -20,6 +20,7 @@ from reference.paths import Run
 from reference.rounding import ALGORITHM1, Offer, Rounding
 from reference.support import answers
 from reference.support.errors import LimitError, afford
+from reference.support.observing import observed
 from reference.support.rationals import as_fraction, total
 from reference.support.switch import engines_on, stands_in
 from reference.support.work import metered, spend
@@ -50,6 +51,7 @@ class Summary:
     value: Fraction
 
 
+@observed("summary")
 def summarise(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Summary:
     """The exact run on a feasible x. A refutation is confirmed on the tree, if that can finish."""
     if not engines_on():

@@ -5,8 +5,9 @@ import sys
 from contextlib import redirect_stdout
 
 from ssx_verify.console import complain, print_json, say
+from ssx_verify.layout.text import as_text
 
-SUMMARY = "recompute both sides of a witness, trusting none of its numbers"
+SUMMARY = "recompute both sides of a witness, and show the working"
 EXAMPLE = "ssx-verify replay ssx-report/witnesses/idling-never-helps.json"
 
 
@@ -41,15 +42,16 @@ def run(arguments: argparse.Namespace) -> int:
                 **sides,
                 "reason": reason,
                 **stand_ins,
+                "working": outcome.working and outcome.working.document(),
             }
         )
     else:
-        say(f"{result.claim.id}: {result.claim.title}")
+        say(as_text([f"{result.claim.id}: {result.claim.title}"]))
         if finding:
-            say(repr(finding))
+            say(f"\n{outcome.working or finding!r}\n")
         say("Confirmed: this refutes the claim." if confirmed else f"Not confirmed: {reason}")
         if outcome.confirmation:
-            say(outcome.confirmation)
+            say(as_text([outcome.confirmation]))
         if result.caveat:
-            say(result.caveat_line)
+            say(as_text([result.caveat_line]))
     return 3 if outcome.trouble else 0 if confirmed else 1

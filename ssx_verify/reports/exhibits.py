@@ -10,6 +10,7 @@ from proofs_checks.vocabulary.numbers import Exact, near
 from reference.model import Instance
 from reference.support import fields
 from reference.support.rationals import approximate, write
+from ssx_verify.layout.words import cut
 from ssx_verify.results import Case
 
 MOST_OPTIONS = 8
@@ -17,10 +18,6 @@ MOST_STARTS = 12
 LONGEST_TEXT = 160
 LONGEST_INLINE = 48  # characters of an exact number; a longer one is folded away
 LONGEST_FOLDED = 5000  # and one longer still is left to the witness file
-
-
-def cut(text: str, most: int = LONGEST_TEXT) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def shown_options(instance: Instance) -> Sequence[int | None]:
@@ -35,7 +32,10 @@ def table(instance: Instance) -> list[list[str]]:
     """A header, then rows. The row that stands for the options left out has one cell."""
     header, *rows = fields.instance_rows(instance)
     gap = [f"… and {len(rows) - MOST_OPTIONS + 1:,} more options"]
-    shown = (gap if j is None else list(map(cut, rows[j])) for j in shown_options(instance))
+    shown = (
+        gap if j is None else [cut(text, LONGEST_TEXT) for text in rows[j]]
+        for j in shown_options(instance)
+    )
     return [header, *shown]
 
 

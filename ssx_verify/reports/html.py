@@ -11,6 +11,7 @@ from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.text import FilePath
 from ssx_verify.formal.statements import spelt_out, statements_of
+from ssx_verify.layout.html import STYLE
 from ssx_verify.reports import charts, exhibits, prose, users_files
 from ssx_verify.reports.document import notebook_path, proof_command, witness_path
 from ssx_verify.reports.findings import (
@@ -64,6 +65,7 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         charts=charts,
         exhibits=exhibits,
         timeline=timeline,
+        WORKING_STYLE=Markup(STYLE),
         EVIDENCE=EVIDENCE,
         LOOKS=LOOKS,
         MEANINGS=MEANINGS,

@@ -1,4 +1,4 @@
-"""A refutation as a notebook: why the step looks right, the instance, the two numbers, the repair.
+"""A refutation as a notebook: why the step looks right, the instance, the two sides, the repair.
 
 It holds its witness and imports `ssx_verify` alone, so it runs from any folder.
 """
@@ -10,6 +10,8 @@ from typing import Literal
 from proofs_checks.vocabulary.claims import Claim
 from reference.model import Instance, Starts
 from ssx_verify.files.witnesses import witness_document
+from ssx_verify.layout.markdown import escaped
+from ssx_verify.layout.working import Working
 from ssx_verify.reports import users_files
 from ssx_verify.reports.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
 from ssx_verify.reports.exhibits import MOST_OPTIONS, MOST_STARTS
@@ -19,7 +21,7 @@ from ssx_verify.runner.standing import STANDINGS, standings
 
 _PAPER = "Sequential Selection with Expirations"
 _INPUTS = ("format", "claim", "instance", "x", "parameters")
-_NEGATED = {"<=": ">", ">=": "<", "==": "!="}
+_COMPARISONS = {"<=": "at_most", ">=": "at_least", "==": "equal"}
 
 _WITH_FILES = """\
 with TemporaryDirectory() as folder:
@@ -34,8 +36,9 @@ def replay_notebook(result: Result, report: Report) -> str:
 
 def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
     """`files` are the Python files that the user named."""
-    claim, found = result.claim, result.witness
+    claim, found, working = result.claim, result.witness, result.working
     assert found is not None, "only a refutation can be replayed"
+    assert working is not None
     yield _opening(claim, STANDINGS[standings([result])[claim.id].key])
     if claim.in_ledger:
         yield code("import ssx_verify as ssx")
@@ -45,7 +48,9 @@ def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
         yield from _users_code(file)
         call = _WITH_FILES.format(literal(Path(file).name))
     yield from _counterexample(claim, found, call, result.outcome.mixture)
-    yield from _two_numbers(claim, found)
+    yield from _two_sides(claim, found, working)
+    if goes_wrong := _section(claim, "Goes wrong", "What goes wrong"):
+        yield markdown(goes_wrong)
     yield from _repair(claim, found)
 
 
@@ -99,7 +104,7 @@ def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> I
     yield markdown(
         "## The counterexample",
         _paragraph(
-            "The witness holds no result.",
+            "Here are the inputs on which the claim fails.",
             found.case == Case() and "This claim takes no input, so its id is enough.",
             "`replay` checks the premises, then computes both sides in exact arithmetic.",
         ),
@@ -130,7 +135,6 @@ def _x(x: Starts, mixture: bool) -> Iterator[Cell]:
         "The point x of the LP gives the probability of starting each option at each time.",
         mixture and "It is a mixture, and no vertex.",
         first and "Here are its first entries.",
-        "Python counts the options from 0, and their default names from 1.",
     )
     yield markdown(told)
     yield code(
@@ -139,14 +143,33 @@ def _x(x: Starts, mixture: bool) -> Iterator[Cell]:
     )
 
 
-def _two_numbers(claim: Claim, found: Finding) -> Iterator[Cell]:
-    yield markdown("## What goes wrong", _words(claim, claim.sections.get("Goes wrong", "")))
-    yield code("print(result.witness.sentence)")
-    yield markdown(f"The claim needs `left {found.relation} right`. There is no rounding here:")
-    yield code(
-        "left, right = result.witness.left, result.witness.right",
-        f"assert left {_NEGATED[found.relation]} right",
+def _two_sides(claim: Claim, found: Finding, working: Working) -> Iterator[Cell]:
+    yield markdown(
+        "## The two sides",
+        "These cells compute both sides again, without calling the claim. Python counts the "
+        "options from 0, so option 1 of the text has the index 0.",
     )
+    sources = "\n".join([*(step.code for step in working.steps), working.code])
+    inputs = {"instance": found.instance, "x": found.x, "parameters": found.parameters or None}
+    yield code(
+        "from fractions import Fraction",
+        *["", "import sympy"] * ("sympy." in sources),
+        "",
+        *(f"{name} = result.witness.{name}" for name, given in inputs.items() if given is not None),
+    )
+    for step in working.steps:
+        if step.code:
+            yield markdown(escaped(step.title) if claim.in_ledger else fenced(step.title))
+            yield code(step.code)
+    yield markdown(f"The claim needs `left {found.relation} right`. Nothing is rounded here.")
+    yield code(
+        working.code,
+        "assert ssx.equal(left, result.witness.left) and ssx.equal(right, result.witness.right)",
+        f"assert not ssx.{_COMPARISONS[found.relation]}(left, right)",
+        "print(result.witness.sentence)",
+    )
+    yield markdown("## The working", "This is how to get the same numbers with a pencil.")
+    yield code("result.working")
 
 
 def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:

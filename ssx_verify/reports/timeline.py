@@ -7,7 +7,8 @@ from typing import NamedTuple
 from reference.distribution import Distribution
 from reference.model import Instance, Option, Starts
 from reference.support.rationals import approximate, write
-from ssx_verify.reports.exhibits import cut, shown_options
+from ssx_verify.layout.words import cut
+from ssx_verify.reports.exhibits import shown_options
 
 MOST_COLUMNS = 13
 

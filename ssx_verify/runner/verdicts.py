@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from math import inf
 from random import Random
@@ -23,6 +24,7 @@ from ssx_verify.searching import points, shrinking
 from ssx_verify.searching.climbing import Climber, SearchOver
 from ssx_verify.searching.grid import settings
 from ssx_verify.searching.space import Candidate, Space
+from ssx_verify.working.composing import working_of
 
 MOST_RATIOS = 2000
 SMALLER = "a smaller instance"  # the advice at a limit, in place of other commands' flags
@@ -144,6 +146,7 @@ def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
         outcome.evidence[-1] = last._replace(scope=stopped)
     outcome.verdict, outcome.witness = "refuted", witness
     outcome.mixture = smallest.case.needs_mixture
+    outcome.working = working_of(witness, partial(judge, claim))
 
 
 def _shrink(tally: Tally) -> Finding:

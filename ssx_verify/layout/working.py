@@ -1,0 +1,60 @@
+"""The working of a counterexample, as plain data that a worker can send back."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from reference.support.display import html_text
+from ssx_verify.layout.blocks import Block, document
+from ssx_verify.layout.html import STYLE, as_html
+from ssx_verify.layout.markdown import as_markdown, escaped
+from ssx_verify.layout.text import as_text
+
+
+class Step(NamedTuple):
+    """One number and how it comes about; or a run or an instance that later steps need."""
+
+    title: str  # such as "(a) Pr(the DM is free at time 3) = 3/4"
+    blocks: list[Block]
+    code: str  # Python that computes it with the public names
+
+
+@dataclass(repr=False)
+class Working:
+    """How to recompute both sides of a counterexample with a pencil."""
+
+    given: list[Block]  # the instance, the parameters and x
+    steps: list[Step] = field(default_factory=list)
+    conclusion: list[str] = field(default_factory=list)  # the left side, the right, and the result
+    code: str = ""  # Python that gives `left` and `right`, after that of the steps
+
+    def __repr__(self) -> str:
+        steps = (f"{as_text([s.title])}\n\n{as_text(s.blocks, 4)}".rstrip() for s in self.steps)
+        ending = "\n".join(as_text([line]) for line in self.conclusion)
+        return "\n\n".join(filter(None, [as_text(self.given), *steps, ending]))
+
+    def html(self, given: bool = True) -> str:
+        """It needs `STYLE`. Leave out what is `given` where that is shown already."""
+        steps = "".join(
+            f'<section><p class="title">{html_text(step.title)}</p>{as_html(step.blocks)}</section>'
+            for step in self.steps
+        )
+        return (
+            f'<div class="ssx-working">{as_html(self.given) if given else ""}'
+            f'<div class="steps">{steps}</div>'
+            f'<div class="conclusion">{as_html(self.conclusion)}</div></div>'
+        )
+
+    def _repr_html_(self) -> str:
+        return f"<style>{STYLE}</style>{self.html(given=False)}"
+
+    def markdown(self, given: bool = True, folds: bool = True) -> str:
+        """It has no headings, so it fits under any. Without `folds` it is far shorter."""
+        parts = [as_markdown(self.given, folds)] if given else []
+        for step in self.steps:
+            parts += [f"**{escaped(step.title)}**", as_markdown(step.blocks, folds)]
+        return "\n\n".join(filter(None, [*parts, as_markdown(self.conclusion)]))
+
+    def document(self) -> dict[str, Any]:
+        steps = [{"title": s.title, "blocks": list(map(document, s.blocks))} for s in self.steps]
+        given = list(map(document, self.given))
+        return {"given": given, "steps": steps, "conclusion": self.conclusion}
