@@ -7,6 +7,8 @@ import signal
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count
+from traceback import walk_stack
+from types import FrameType
 
 from hypothesis import HealthCheck, Phase, given, seed, settings, target
 from hypothesis import strategies as st
@@ -18,6 +20,7 @@ from proofs_checks.vocabulary.comparisons import Comparison
 
 MOST_OPTIONS = 30
 SECONDS_AN_EXAMPLE = 0.25
+RING_AGAIN_AFTER = 0.05  # Python drops an exception that is raised while it collects garbage
 EXAMPLES_A_ROUND = 200  # Hypothesis follows `target` only in the second half of a round
 
 # One example keeps to one scale of time, or nearly all would be slow.
@@ -80,8 +83,9 @@ class TooSlow(BaseException):
     """No `Exception`, so that the claim's own code does not catch it."""
 
 
-def too_slow(*_: object) -> None:
-    raise TooSlow
+def too_slow(_: int, frame: FrameType | None) -> None:
+    if any(caller.f_code is try_one.__code__ for caller, _ in walk_stack(frame)):
+        raise TooSlow
 
 
 def try_one(claim: Claim, data: st.DataObject) -> None:
@@ -112,12 +116,12 @@ def run_until_refuted(claim: Claim, first_seed: int) -> None:
     )
 
     def test(data: st.DataObject) -> None:
-        with suppress(ssx.LimitError, TooSlow):
-            try:
-                signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS_AN_EXAMPLE)
+        signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS_AN_EXAMPLE, RING_AGAIN_AFTER)
+        try:
+            with suppress(ssx.LimitError, TooSlow):
                 try_one(claim, data)
-            finally:
-                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        finally:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
     signal.signal(signal.SIGVTALRM, too_slow)
     with suppress(Refuted):

@@ -24,10 +24,6 @@ class OutOfTime(KeyboardInterrupt):
     """An interrupt, since neither a search nor Hypothesis catches those."""
 
 
-def out_of_time(*_: object) -> None:
-    raise OutOfTime
-
-
 def claim_of(job: Job) -> Claim:
     if "file" in job:
         names = runpy.run_path(job["file"]).values()
@@ -54,10 +50,15 @@ def judge(job: Job) -> dict[str, Any]:
     for count in (2, 10):  # so that imports and compilation are not timed
         ssx.solve(ssx.Instance([ssx.Option(j + 1, 1, {2: 0.5, 12: 0.5}) for j in range(count)]))
     began = process_time()
+
+    def out_of_time(*_: object) -> None:
+        if process_time() - began >= job["seconds"]:  # the timer's own clock is coarse
+            raise OutOfTime
+
+    sys.unraisablehook = lambda _: None  # for the timers' exceptions, which are raised again
     signal.signal(signal.SIGPROF, out_of_time)
     try:
-        # It rings again each second, since Python drops what is raised inside a finaliser.
-        signal.setitimer(signal.ITIMER_PROF, job["seconds"], 1)
+        signal.setitimer(signal.ITIMER_PROF, job["seconds"], 0.2)
         found = verdict(claim, job)
     except OutOfTime:
         found = "supported" if job["search"] == "hypothesis" else "stopped"
