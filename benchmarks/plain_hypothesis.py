@@ -118,7 +118,8 @@ def run_until_refuted(claim: Claim, first_seed: int) -> None:
     def test(data: st.DataObject) -> None:
         signal.setitimer(signal.ITIMER_VIRTUAL, SECONDS_AN_EXAMPLE, RING_AGAIN_AFTER)
         try:
-            with suppress(ssx.LimitError, TooSlow):
+            # gmpy2 turns a timer's exception into a SystemError.
+            with suppress(ssx.LimitError, TooSlow, SystemError):
                 try_one(claim, data)
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
