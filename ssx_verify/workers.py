@@ -94,16 +94,49 @@ def _perform(function: Callable[[Task], Result], factor: int, task: Task, send: 
 
     def send_if_due(progress: Progress) -> None:
         nonlocal due
+        raise_lost_interrupt()
         if (now := monotonic()) >= due:
             due = now + SECONDS_BETWEEN_REPORTS
             send(progress)
 
     token = _send.set(send_if_due)
     try:
-        with _ONE_AT_A_TIME, limit(factor), redirect_stdout(sys.stderr):
+        with (
+            _ONE_AT_A_TIME,
+            limit(factor),
+            redirect_stdout(sys.stderr),
+            _keeping_interrupts() as raise_lost_interrupt,
+        ):
             return function(task)
     finally:
         _send.reset(token)
+
+
+@contextmanager
+def _keeping_interrupts() -> Iterator[Callable[[], None]]:
+    """gmpy2 can turn Ctrl-C into a SystemError, which would pass for a crash of the task. So the
+    interrupt is raised again when the block ends, or sooner by the function that this gives."""
+    interrupted = False
+
+    def note(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        raise KeyboardInterrupt
+
+    def raise_again() -> None:
+        if interrupted:
+            raise KeyboardInterrupt
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield raise_again
+        return
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield raise_again
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        raise_again()
 
 
 def _give_up(task: object, message: str) -> Any:

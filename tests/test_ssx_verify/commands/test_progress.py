@@ -9,6 +9,7 @@ from contextlib import suppress
 import pytest
 
 from ssx_verify import console
+from ssx_verify.workers import report_progress, run_tasks
 from tests.support.command_line import ssx_verify
 
 # The second claim ends only when the file `go` exists, so no test depends on a clock.
@@ -75,6 +76,26 @@ def test_ctrl_c_within_a_claim_prints_the_verdicts_reached(start, tmp_path, flag
         assert expected in (out or err)
     assert "Traceback" not in err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("reports", [False, True])
+def test_ctrl_c_stops_a_task_in_which_a_library_swallows_it(reports):
+    reached = []
+
+    def task(_):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        if reports:
+            report_progress(0.5, "")
+        reached.append("the end")
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            list(run_tasks(task, [1, 2]))
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert reached == ([] if reports else ["the end"])
 
 
 def test_progress_comes_from_a_cluster(start, tmp_path):
