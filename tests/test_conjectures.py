@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import ssx_verify as ssx
+from reference import lp
 from ssx_verify.runner.checking import claims_of_file
 
 FOLDER = Path(__file__).parents[1] / "benchmarks" / "conjectures"
@@ -24,7 +25,7 @@ def test_the_witness_meets_the_premises_and_breaks_the_conjecture(conjecture):
     instance, more = case if isinstance(case, tuple) else (case, {})
     assert family.unmet(instance) is None
     if family.x:
-        assert family.accepts(instance, more)
+        assert (lp.is_optimal if family.x == "optimal" else lp.is_feasible)(instance, more)
         more = {"x": more}
     else:
         assert all(value in family.parameters[name] for name, value in more.items())
