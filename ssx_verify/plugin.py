@@ -26,8 +26,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add = parser.getgroup("ssx-verify").addoption
     efforts = ("quick", "standard", "deep")
     add("--ssx-effort", choices=efforts, default="standard", help="how hard to search each claim")
-    add("--ssx-seed", type=int, default=0, metavar="N", help="the seed of that search")
-    add("--ssx-fresh", action="store_true", help="search without the stored witnesses")
+    add("--ssx-seed", type=int, default=0, metavar="N", help="the random seed of the search")
+    add(
+        "--ssx-fresh",
+        action="store_true",
+        help="ignore the stored counterexamples, and search anew",
+    )
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Module | None:

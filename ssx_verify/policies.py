@@ -113,5 +113,5 @@ def require_defined_on(instance: Instance, defined: Definition) -> None:
 
 def no_run(bound: Bound) -> InputError:
     return InputError(
-        f"{bound.value} is a bound and no policy, so it has no run; ssx.value and solve compute it"
+        f"{bound.value} is a bound, not a policy, so it has no run; ssx.value and solve compute it"
     )

@@ -19,9 +19,9 @@ Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
 Trouble = Literal["limit", "mistake", "crash"]
 
 MEANINGS: dict[Verdict, str] = {
-    "proved": "the whole statement was decided: by Coq, by SymPy, or finite and checked completely",
+    "proved": "the whole statement was established: by Coq, by SymPy, or by checking every case",
     "supported": "no counterexample in the stated search. This is evidence, not a proof",
-    "refuted": "a witness meets the premises and breaks the statement, in exact arithmetic",
+    "refuted": "a counterexample meets the premises and breaks the statement, in exact arithmetic",
     "inconclusive": "the premises were never met, or a limit or an error stopped the check",
 }
 
@@ -146,7 +146,7 @@ class Evidence(NamedTuple):
 SIZES = {
     "options": "{:,} options",
     "time": "times of {:,}",
-    "spread": "values or odds of {:,} to 1",
+    "spread": "value ratios or odds of {:,} to 1",
 }
 
 
@@ -173,7 +173,7 @@ class Trend(NamedTuple):
 def confirmation(stand_ins: Sequence[str]) -> str:
     """What to say where fast exact routes stood in for the reference."""
     routes = " and ".join(stand_ins)
-    return routes and f"Too large for the literal reference: confirmed by {routes}."
+    return routes and f"Too large for the reference implementation, so confirmed by {routes}."
 
 
 def percent(share: float) -> str:

@@ -63,7 +63,7 @@ class Run(paths.Run):
 
     def _caption(self) -> str:
         count = f"{len(self.paths):,} path{'s' * (len(self.paths) > 1)}"
-        warning = "" if self.well_defined else " Not well defined: a coin is no probability."
+        warning = "" if self.well_defined else " Not well defined: a coin is over 1 or undefined."
         return f"{self.name} earns {short(self.value)}, over {count}.{warning}"
 
     def __repr__(self) -> str:

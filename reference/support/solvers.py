@@ -30,7 +30,7 @@ def maximise(program: Program, steepest: bool = False) -> tuple[Sparse, Sparse]:
     first = list(proposal[0]) if proposal else []
     solution = by_pivoting(program, first, steepest and not first)
     if not _certified(program, *solution):
-        raise ArithmeticError("exact pivoting ended without a certificate")
+        raise ArithmeticError("the exact LP solver ended without a proof of optimality")
     return solution
 
 

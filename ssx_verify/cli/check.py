@@ -23,7 +23,10 @@ MOST_NAMED = 2  # of the claims that are running, in a line of progress
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "claims", nargs="*", metavar="ID|FILE.py", help="what to judge (default: the whole ledger)"
+        "claims",
+        nargs="*",
+        metavar="ID|FILE.py",
+        help="what to judge (default: all claims about the paper)",
     )
     parser.add_argument(
         "--effort",
@@ -33,11 +36,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_seed(parser)
     add_workers(parser)
-    parser.add_argument("--fresh", action="store_true", help="search without the stored witnesses")
+    parser.add_argument(
+        "--fresh", action="store_true", help="ignore the stored counterexamples, and search anew"
+    )
     parser.add_argument(
         "--blind",
         action="store_true",
-        help="as --fresh, and search every claim as one that should hold, with no hint",
+        help="like --fresh, and hide from the search which claims are expected to be false",
     )
     scope = parser.add_mutually_exclusive_group()
     scope.add_argument("--proofs", action="store_true", help="have Coq check the formal proofs too")

@@ -4,7 +4,7 @@ import argparse
 
 from ssx_verify.console import print_json, print_table, say
 
-SUMMARY = "list the claims of the ledger, or of your own files"
+SUMMARY = "list the claims about the paper, or those in your own files"
 EXAMPLE = "ssx-verify claims --json"
 
 

@@ -10,10 +10,12 @@ EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="an instance, or a witness that holds one")
+    parser.add_argument(
+        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
+    )
     parser.add_argument("--to", choices=("prism", "lp"), required=True, help="the format")
     parser.add_argument(
-        "--idle", action="store_true", help="let the MDP wait, as optimum_idle does"
+        "--idle", action="store_true", help="let the decision-maker wait, as in optimum_idle"
     )
     parser.add_argument("--out", metavar="FILE", help="write here instead of standard output")
 

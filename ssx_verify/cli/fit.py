@@ -40,7 +40,9 @@ def add_table_arguments(parser: argparse.ArgumentParser, roles: str) -> None:
         metavar="ROLE=HEADER",
         help=f"read ROLE from the column HEADER; the roles are {roles}",
     )
-    parser.add_argument("--sheet", metavar="NAME", help="the workbook's sheet, if several would do")
+    parser.add_argument(
+        "--sheet", metavar="NAME", help="the sheet to read, if several have the columns"
+    )
     parser.add_argument(
         "--outcome",
         type=word_and_meaning,
@@ -52,7 +54,8 @@ def add_table_arguments(parser: argparse.ArgumentParser, roles: str) -> None:
     parser.add_argument(
         "--patience",
         choices=("hung-up", "kaplan-meier"),
-        help="estimate it from callers who hung up (the default), or from all, by Kaplan-Meier",
+        help="estimate how long callers will wait from those who hung up (the default), "
+        "or from all callers by Kaplan-Meier",
     )
 
 
@@ -63,7 +66,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--step", type=whole_number(1), default=20, metavar="SECONDS", help="(default 20)"
     )
-    parser.add_argument("--against", metavar="LOG", help="give the RMSEs against this log's fit")
+    parser.add_argument(
+        "--against", metavar="LOG", help="fit this log too, and give the RMSEs between the fits"
+    )
     add_table_arguments(parser, "class, wait, service and outcome")
 
 

@@ -7,14 +7,14 @@ from contextlib import redirect_stdout
 from ssx_verify.console import complain, print_json, say
 from ssx_verify.layout.text import as_text
 
-SUMMARY = "recompute both sides of a witness, and show the working"
+SUMMARY = "recompute both sides of a saved counterexample, and show the working"
 EXAMPLE = "ssx-verify replay ssx-report/witnesses/idling-never-helps.json"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("witness", metavar="WITNESS", help="a witness file")
+    parser.add_argument("witness", metavar="WITNESS", help="a file from a report's witnesses/")
     parser.add_argument(
-        "file", nargs="?", metavar="FILE.py", help="the file of a claim of your own"
+        "file", nargs="?", metavar="FILE.py", help="the file that defines the claim, if it is yours"
     )
 
 

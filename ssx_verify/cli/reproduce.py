@@ -14,9 +14,17 @@ _FILE_FLAGS = {"call-center": "log", "active-search": "models"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("experiment", choices=list(_FILE_FLAGS), help="Table 4, or Tables 1-3")
-    parser.add_argument("--log", metavar="FILE", help="a call log (default: the bank's January)")
-    parser.add_argument("--models", metavar="FILE", help="a model table (default: a synthetic one)")
+    parser.add_argument(
+        "experiment",
+        choices=list(_FILE_FLAGS),
+        help="the call center of Table 4, or the active search of Tables 1-3",
+    )
+    parser.add_argument(
+        "--log", metavar="FILE", help="a call log (default: the paper's, of January 1999)"
+    )
+    parser.add_argument(
+        "--models", metavar="FILE", help="a table of language models (default: a synthetic one)"
+    )
     parser.add_argument("--out", metavar="DIR", help="also write a page, CSV and JSON there")
     add_table_arguments(
         parser, "class, wait, service and outcome, or name, accuracy, cost, speed and latency"
@@ -24,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--labels",
         choices=("paper", "data"),
-        help="whose priority callers are worth 8: the paper's, class 0 (default), or the data's, 2",
+        help="which class is the priority one, worth 8: class 0 as in the paper (default), "
+        "or class 2 as in the data",
     )
     parser.add_argument(
         "--value",
@@ -35,7 +44,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="what a caller of this class is worth",
     )
     parser.add_argument(
-        "--runs", type=whole_number(2), default=100, metavar="N", help="per instance (default 100)"
+        "--runs",
+        type=whole_number(2),
+        default=100,
+        metavar="N",
+        help="simulated runs per instance (default 100)",
     )
     parser.add_argument(
         "--jobs", type=whole_number(1), metavar="N", help="processes (default: one per core)"

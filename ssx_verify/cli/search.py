@@ -29,8 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="at most N options (default 4)",
     )
-    parser.add_argument("--seconds", default="30", metavar="S", help="how long (default 30)")
-    parser.add_argument("--iid", action="store_true", help="one service distribution for all")
+    parser.add_argument(
+        "--seconds", default="30", metavar="S", help="how long to search (default 30)"
+    )
+    parser.add_argument(
+        "--iid", action="store_true", help="all options share one service distribution"
+    )
     parser.add_argument(
         "--latest",
         type=whole_number(2),
@@ -41,7 +45,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--deadlines", action="store_true", help="options may have deadlines")
     parser.add_argument("--releases", action="store_true", help="options may have release times")
     parser.add_argument(
-        "--capacity", choices=("knapsack", "cardinality"), help="a limit on what is started"
+        "--capacity",
+        choices=("knapsack", "cardinality"),
+        help="add a knapsack or a cardinality constraint",
     )
     parser.add_argument(
         "--values", choices=("falling", "varying"), default="fixed", help="values change with time"
@@ -53,7 +59,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="up to M decision-makers (default 1)",
     )
-    parser.add_argument("--out", metavar="FILE", help="keep the best so far in this JSON file")
+    parser.add_argument(
+        "--out",
+        metavar="FILE",
+        help="save the instance with the lowest ratio so far in this JSON file",
+    )
     add_seed(parser)
     add_workers(parser)
 

@@ -13,7 +13,9 @@ EXAMPLE = "ssx-verify simulate instance.json --policy greedy --runs 100000"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     names = [name for name, defined in NAMED.items() if not isinstance(defined, Bound)]
-    parser.add_argument("file", metavar="FILE", help="an instance, or a witness that holds one")
+    parser.add_argument(
+        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
+    )
     parser.add_argument(
         "--policy",
         required=True,

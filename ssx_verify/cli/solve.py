@@ -12,13 +12,17 @@ WIDEST_CELL = 50  # a longer fraction gets a line of its own
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="an instance, or a witness that holds one")
+    parser.add_argument(
+        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
+    )
     parser.add_argument(
         "--only",
         metavar="A,B",
         help=f"compute just these, of: x, {', '.join(NAMED)}; or your own as FILE.py:name",
     )
-    parser.add_argument("--float", action="store_true", help="use floating point: it goes further")
+    parser.add_argument(
+        "--float", action="store_true", help="use floating point, which handles larger instances"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -235,7 +235,9 @@ def _solve(shared: Any, kinds: list[_Kind]) -> tuple[Floats, float, float]:
         bound = min(bound, _dual_bound(shared, kinds, prices))
         if value >= bound * (1 - WIDEST_GAP):
             return best, value, max(bound, value)
-    raise LimitError(f"The LP defeats floating point: it lies in [{value:.9g}, {bound:.9g}]")
+    raise LimitError(
+        f"Floating point cannot solve this LP: its value lies in [{value:.9g}, {bound:.9g}]"
+    )
 
 
 def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:

@@ -39,6 +39,8 @@ def _known_by_proof(
 ) -> Fraction:
     if rounding is not ATTENUATED or instance.capacity is not None or not engines_on():
         raise too_long
-    message = "attenuated: too long to run; this is half of what x earns, as its proof shows"
+    message = (
+        "attenuated: too large to run; this is half of the value of x, which it provably earns"
+    )
     warnings.warn(message, Note, stacklevel=5)
     return earned(instance, x) / 2

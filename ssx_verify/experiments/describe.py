@@ -44,8 +44,8 @@ def _distance_from_printed_simalg(rows: Sequence[Row]) -> str:
         for policy in ("simalg", "simalg_half")
     )
     return (
-        f"The printed SimAlg is on average {whole:.3f} from simalg, whose coin lacks Algorithm 1's "
-        f"factor 1/2, and {half:.3f} from simalg_half, which keeps it."
+        f"The paper's figures for SimAlg differ on average by {whole:.3f} from simalg, which omits "
+        f"Algorithm 1's factor 1/2, and by {half:.3f} from simalg_half, which keeps it."
     )
 
 
@@ -66,15 +66,17 @@ def _tables(result: Results, table: int) -> Iterator[Section]:
 
     others = list(dict.fromkeys(p for row in rows for p in row.shares if p not in POLICIES))
     cuts = ", ".join(_coins_cut(rows, policy) for policy in ("simalg", *OTHER_POLICIES))
-    note = f"{_distance_from_printed_simalg(rows)} Coins cut to 1: {cuts}."
+    note = (
+        f"{_distance_from_printed_simalg(rows)} Probabilities above 1, which were cut to 1: {cuts}."
+    )
     if "optimum" in others:
         note += (
-            " The optimum is computed, not simulated. No policy can earn the LP's excess over it;"
-            " what lies between it and a policy is that policy's own shortfall. An estimate may"
-            " pass it by chance."
+            " The optimum is computed, not simulated. No policy can close the gap from it to the"
+            " LP, so only the gap from a policy to the optimum is that policy's loss. A simulated"
+            " value may exceed the optimum by chance."
         )
     elif table == 4:
-        note += " The optimum is over the limit; --limit FACTOR raises it."
+        note += " The optimum is too large to compute; --limit FACTOR raises the size limit."
     cells = [[row.name, f"{row.lp:.5g}", *(_cell(row, p) for p in others)] for row in rows]
     yield Section(f"Beyond Table {table}{label}", note, ["instance", "LP", *others], cells)
 
@@ -94,14 +96,18 @@ def _variants(result: Results) -> Section:
         moves = (f"{new:.3f} ({new - old:+.3f})" for new, old in zip(shares, base[1:], strict=True))
         cells.append([name, f"{lp:.4g}", *moves])
     note = (
-        "Means over all rows, with one choice changed at a time. The LP has many optima: "
-        "above, identical options take up x one after another."
+        "The paper leaves some details of the experiment open. These are means over all rows, "
+        "with one detail changed at a time. The LP has many optimal x: the tables above use one "
+        "that fills identical options one after another."
     )
     for variant, sentences in result.assumptions.items():
         if variant:
             note += "".join(f" With {variant}, {sentence}." for sentence in sentences)
     return Section(
-        f"What the open choices move{_label(result)}", note, ["choice", "LP", *POLICIES], cells
+        f"The effect of details that the paper leaves open{_label(result)}",
+        note,
+        ["choice", "LP", *POLICIES],
+        cells,
     )
 
 
@@ -149,7 +155,7 @@ def sections(result: Results) -> Iterator[Section]:
     if result.fit:
         yield fit_section(result.fit)
     if result.drift:
-        note = "The paper gives 0.013 and 0.006, and does not say how many it counted."
+        note = "The paper gives 0.013 and 0.006, and does not say over how many time steps."
         yield drift_section(result.drift, "January against February", note)
 
 

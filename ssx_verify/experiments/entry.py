@@ -46,7 +46,9 @@ def fit(
     _one_of(patience, fits.PATIENCE, "patience")
     step = whole(step, "step", 1)
     if step > calls.LONGEST_SECONDS:
-        raise InputError(f"step: must be at most {calls.LONGEST_SECONDS}, where times are cut")
+        raise InputError(
+            f"step: must be at most {calls.LONGEST_SECONDS}, the longest time that the fit keeps"
+        )
     if log is None and (step != fits.STEP or columns or outcomes or sheet):
         raise InputError("another step, columns, outcomes and a sheet all need a log")
     read = None if log is None else calls.read_log(log, columns, outcomes, sheet)

@@ -32,7 +32,9 @@ class Workbook:
 
     def __init__(self, data: bytes) -> None:
         if data.startswith(_XLS_START):
-            raise InputError(f"an old .xls workbook, or one with a password; {_ADVICE}, with none")
+            raise InputError(
+                f"an old .xls workbook, or one with a password; {_ADVICE}, without a password"
+            )
         self._data = data
         with _reading():
             archive = ZipFile(BytesIO(data))

@@ -66,7 +66,7 @@ def _to_the_end(claim: Claim, steps: Any) -> Iterator[object]:
             f"{claim.place}: {claim.id} yields nothing; write `yield ssx.at_least(left, right)`"
         )
     if (yield from steps) is not None:
-        raise InputError(f"{claim.place}: {claim.id} returns a value, which nobody reads; yield it")
+        raise InputError(f"{claim.place}: {claim.id} returns a value, which is ignored; yield it")
 
 
 def _sort(claim: Claim, steps: object) -> Judgement:
@@ -87,7 +87,7 @@ def _sort(claim: Claim, steps: object) -> Judgement:
             frame = getattr(steps, "gi_frame", None)
             place = f"{frame.f_code.co_filename}:{frame.f_lineno}" if frame else claim.place
             raise InputError(
-                f"{place}: {claim.id} yields {quote(step)}, which is no comparison; "
+                f"{place}: {claim.id} yields {quote(step)}, which is not a comparison; "
                 "yield ssx.at_least(left, right), ssx.at_most or ssx.equal"
             )
         afford(count, MOST_COMPARISONS, "One call of this claim", "comparisons")

@@ -79,7 +79,7 @@ def full_search(
     if not fresh and (stored := stored_witness(claim)):
         case = stored.case_for(claim)
         if not unmet_premise(claim, case):
-            yield Evidence("stored", "Recomputed by the reference.", try_cases(tally, [case]))
+            yield Evidence("stored", "Recomputed in exact arithmetic.", try_cases(tally, [case]))
     if not family.instance and prod(map(len, family.parameters.values())) <= FEW_SETTINGS[effort]:
         count = try_cases(tally, (Case(parameters=p) for p in settings(family.parameters)))
         ranges = (f"{name}: {_some(values)}" for name, values in family.parameters.items())
@@ -93,7 +93,7 @@ def full_search(
         yield from search.on_the_grid()
     yield search.by_hypothesis()
     if family.instance and not claim.in_ledger and not fresh:
-        scope = "The ledger's witnesses and the record instances that apply."
+        scope = "The stored counterexamples and worst known instances that meet the premises."
         yield Evidence("known", scope, search.starting_from(_known_hard()))
     if family.instance and claim.ratio and effort == "deep" and not blind:
         count = search.starting_from(search.lowest_of_ratio(claim.ratio))
@@ -128,9 +128,7 @@ class _Search:
         before, scope = len(tally.seen), grid.scope
         for tried, candidate in enumerate(grid.candidates()):
             if tally.work > self.budget.small_work * 2 // 3:
-                scope = (
-                    f"Stopped for its cost after {tried} of {grid.count} cases. Planned: {scope}"
-                )
+                scope = f"Ran out of budget after {tried} of {grid.count} cases. Planned: {scope}"
                 break
             if self._try(candidate, is_promised=True) < 0:
                 scope = f"Stopped at the first counterexample. Planned: {scope}"
@@ -153,10 +151,12 @@ class _Search:
         by_hypothesis.explore(tally.space, score, is_over, self.budget.drawn, self.random)
         scope = "Combinations of the listed parameters."
         if family.instance:
-            x = f", on {family.x} x: vertices and mixtures" if family.x else ""
+            x = f", on {family.x} x: vertices of the LP, and mixtures of them" if family.x else ""
             scope = f"Small instances with at most {family.sizes[-1]} options{x}."
         return Evidence(
-            "hypothesis", f"{scope} Steered toward the least slack.", len(tally.seen) - before
+            "hypothesis",
+            f"{scope} Drawn at random, favouring near failures.",
+            len(tally.seen) - before,
         )
 
     def starting_from(self, cases: Iterable[Case]) -> int:
@@ -187,7 +187,7 @@ class _Search:
             return bool(tally.violations) or tally.work + climber.overhead > self.last_step
 
         climber.run(is_over)
-        scope = "Climbs from random starts, which grow whatever lowers the slack."
+        scope = "Local search from random instances, toward those on which the claim nearly fails."
         return Evidence("climb", scope, len(tally.seen) - before)
 
 

@@ -85,7 +85,7 @@ def on_case(claim: Claim, case: Case) -> Outcome:
     def stages() -> Stages:
         if premise := unmet_premise(claim, case):
             raise Undecided(premise)
-        yield Evidence("stored", "Recomputed by the reference.", try_cases(tally, [case]))
+        yield Evidence("stored", "Recomputed in exact arithmetic.", try_cases(tally, [case]))
 
     with reference_only():
         return _conclude(tally, stages(), searched=False)
@@ -190,7 +190,7 @@ def _confirm(claim: Claim, finding: Finding) -> tuple[Finding, list[str]]:
         again = judge(claim, finding.case).tightest
     _require_one_answer(claim, finding, MOST_REPEATS)
     if premise or again is None or again.holds:
-        cause = premise or "an engine is wrong"
+        cause = premise or "a fast engine disagrees with the exact reference"
         raise RuntimeError(f"the reference does not confirm a violation: {cause}\n{finding!r}")
     return replace(finding, comparison=again), sorted(stand_ins)
 

@@ -55,7 +55,7 @@ class Grid:
 
         least, most = self.sizes[0], self.sizes[-1]
         count = "at most" if least == 1 else "exactly" if least == most else f"{least} to"
-        x = " On the x that the solver finds." if self.family.x else ""
+        x = " Each uses the x that the LP solver finds." if self.family.x else ""
         axes = [*listed(self.own), *listed(self.shared, "shared "), *listed(self.parameters)]
         x += " Each was passed through the family's `make`." if self.family.make else ""
         return (

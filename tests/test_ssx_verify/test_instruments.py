@@ -75,7 +75,7 @@ def test_one_set_of_names_everywhere():
         found = ssx.simulate(WAITS, name, runs=2_000)
         assert found.mean == pytest.approx(float(solved[name]), abs=0.15), name
     for entry in (ssx.run, ssx.simulate):
-        with pytest.raises(ssx.InputError, match="a bound and no policy"):
+        with pytest.raises(ssx.InputError, match="a bound, not a policy"):
             entry(WAITS, "lp")
     with pytest.raises(ssx.InputError, match="conset"):
         ssx.value(WAITS, "conzet")

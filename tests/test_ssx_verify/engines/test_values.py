@@ -144,7 +144,7 @@ def test_a_run_whose_numbers_explode_is_stopped():
     with patch.object(merged_run, "MOST_WORD_STEPS", 100):
         with pytest.raises(ssx.LimitError, match="--float, --only without it, or simulate"):
             ssx.algorithm1(instance)
-        with pytest.warns(Note, match="as its proof shows"):
+        with pytest.warns(Note, match="which it provably earns"):
             by_proof = ssx.attenuated(instance)
     assert by_proof == ssx.attenuated(instance)
 

@@ -163,7 +163,7 @@ def test_make_proofs_checks_every_file_and_statement(tiny, capsys):
     (tiny / "Examples.v").unlink()
     (tiny / "proofs/Lemmas.v").write_text("Lemma lemma : forall n, n + 0 = n. Admitted.")
     assert make_proofs.main() == 1
-    assert "greedy_iid_half: It rests on what is not proved" in capsys.readouterr().err
+    assert "greedy_iid_half: It rests on unproved assumptions" in capsys.readouterr().err
 
 
 def test_without_mathcomp_it_says_what_to_install(tiny, tmp_path):
@@ -251,4 +251,4 @@ def test_the_real_proofs(tmp_path):
     )
     with build(planted) as coq:
         faults = audit(coq, statements.statements_of(CLAIMS[HALF]))
-    assert "not proved: Theorems.greedy_iid_half_holds" in faults["greedy_iid_half"]
+    assert "unproved assumptions: Theorems.greedy_iid_half_holds" in faults["greedy_iid_half"]
