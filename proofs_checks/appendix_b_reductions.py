@@ -204,9 +204,9 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
 
     Goes wrong: Proposition B.2 states that later expiration times cannot lower the optimum, but
     they can, because the DM learns less from seeing which options remain. Under $E_j$, an option
-    that is still there after an early expiration time may be certain to last, so the DM can safely
-    postpone it. Under $E'_j$ it may be there only because of $G_j$, and about to expire. The loss
-    is tiny, and the reduction still works.
+    that is still there after an early expiration time may be certain to last, and so safe to
+    postpone; under $E'_j$ it may be about to expire. The loss is tiny, and the reduction still
+    works.
 
     Repair: Weaken the left inequality of Proposition B.2 to
     $(1 - n^2 \epsilon) v(OPT) \leq v'(OPT')$. The paper's argument for the right inequality proves

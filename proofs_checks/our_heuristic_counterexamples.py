@@ -39,11 +39,10 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     Looks right: It rounds the same $x$ as Algorithm 1, without the factor $1/2$, and does well in
     the tables.
 
-    Goes wrong: Section 5.3 asks for a guarantee for ConSet, but it has no constant one. Take two
-    options with $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. The LP's only optimal solution spreads
-    the valuable option thinly over $L$ steps, and gives the long one $x = 1 - 1/L$ at time 1. So
-    ConSet almost surely selects the long option, the valuable one expires meanwhile, and the ratio
-    is about $3/L$.
+    Goes wrong: Section 5.3 asks for a guarantee for ConSet, but it has no constant one. For two
+    options with $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$, the LP's only optimal solution gives
+    the long one $x = 1 - 1/L$ at time 1. So ConSet almost surely selects the long option, the
+    valuable one expires meanwhile, and the ratio is about $3/L$.
 
     Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
     so earns half of the LP. At each time it goes through the options in order; if the DM is free

@@ -107,9 +107,9 @@ def knapsack_guarantee() -> Steps:
 
     Goes wrong: Section 3.4 multiplies Algorithm 1's expected value by the probability that it stays
     within the capacity, but the runs that exceed the capacity can hold nearly all of that value.
-    Take $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that the LP
-    schedules last. The heavy option pays only if no light one was selected. So the ratio falls like
-    $2^{-n}$, while the claimed bound falls like $1/n$.
+    Take $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that $x$ schedules
+    last, all with $S = 1$ and no expiration. The heavy option pays only if no light one was
+    selected, so the ratio falls like $2^{-n}$ while the claimed bound falls like $1/n$.
 
     Repair: Prove Theorem 1.4, which says only that some algorithm exists, for an algorithm that
     scales $x$ down and never exceeds the capacity. Discard the options with $w_j > W$, and solve
@@ -148,8 +148,8 @@ def capacity_guarantee_repaired() -> Steps:
 
     Goes wrong: Letting Algorithm 1 skip options that do not fit does not give the ratio of
     Theorem 1.4, since a light option can shut out a heavy one that holds nearly all the value. Take
-    $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that the LP schedules
-    last. The ratio still falls like $2^{-n}$.
+    $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that $x$ schedules
+    last, all with $S = 1$ and no expiration. The ratio still falls like $2^{-n}$.
 
     Repair: Scale $x$ down as well, and let the most valuable option alone be a candidate. Discard
     the options with $w_j > W$, and solve the LP. At each time $t$, go through the options in order;

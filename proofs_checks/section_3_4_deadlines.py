@@ -187,8 +187,8 @@ def deadline_guarantee_raw_ranking() -> Steps:
     Goes wrong: Theorem 3.9 claims the ratio $(1 - 1/e)/2$ for Algorithm 1 with deadlines, but the
     algorithm can earn less, because it ranks options by $v_j$ and ignores their deadlines. At each
     of 44 times, $x$ pairs an option of value 1, which is available with probability $1/8$, with one
-    of value 2 that almost surely misses its deadline. Algorithm 1 prefers the second. Selecting
-    only the options of value 1, one after another, earns $1 + 44/8$.
+    of value 2 that almost surely misses its deadline. Algorithm 1 prefers the second, while
+    selecting only the options of value 1 earns $1 + 44/8$.
 
     Repair: Let Algorithm 1 select the considered option with the highest expected reward
     $v_j \Pr(S_j \leq D_j - t)$. The analysis of Section 3.2 then applies unchanged, and gives the
