@@ -1,4 +1,4 @@
-"""What a referee would point out in the paper, though there is nothing to compute."""
+"""What a referee would point out in the paper, though it needs no counterexample."""
 
 from typing import NamedTuple
 
@@ -6,22 +6,53 @@ from typing import NamedTuple
 class Remark(NamedTuple):
     paper: str  # where it stands
     text: str  # marked up like a claim's docstring
-    about: str  # a report shows the remark if it judges this claim
+    about: str  # a report shows the remark if this claim holds in its run
+    change: str  # what the authors should do, in a line
+    major: bool = False
+    statement: str = ""  # the numbered statement that must change, if any
 
 
 REMARKS = (
     Remark(
-        "Theorem 1.1 against Appendix A",
+        "Theorem 1.5",
+        "At unit weights Theorem 1.4 has the exponent $k^2/n$, not $k$, so this is no special "
+        "case of it. The paper gives neither half of this theorem a proof.",
+        about="cardinality-greedy-iid",
+        change="Add a proof. For i.i.d. evaluation times, that of Theorem 1.2 carries over.",
+        major=True,
+        statement="Theorem 1.5",
+    ),
+    Remark(
+        "Section 5",
+        "The tables give SimAlg up to 0.867 of the LP. With the printed probabilities and the "
+        "exact $f$, Eq. (1) holds it to 1/2, even if it may reconsider an option.",
+        about="algorithm1-at-most-half",
+        change="Say which probabilities the experiments used.",
+        major=True,
+    ),
+    Remark(
+        "Theorem 1.1",
         '"Polynomial time" needs $T$ to be polynomial in $n$. Section 3.1 says so, and Theorem 1.1 '
         "does not. The hardness of Appendix A needs a large $T$, since a knapsack with small sizes "
         "is easy. So the paper does not show hardness where its algorithm is polynomial.",
         about="sampling-simulation",
+        change="Assume that $T$ is polynomial in $n$.",
+        statement="Theorem 1.1",
     ),
     Remark(
-        "The abstract against Section 1.1",
+        "Section 3.1",
+        "The LP ends at time $nT$, and a policy that waits can select an option later. A longer "
+        "horizon does not raise the LP, but the paper does not say why.",
+        about="lp-horizon-suffices",
+        change="Justify the horizon $nT$: moving $x$ earlier, where there is room, loses nothing.",
+        statement="Theorem 3.1",
+    ),
+    Remark(
+        "The abstract",
         "The abstract pays for an option only if its evaluation finishes before it expires. The "
-        "model pays if it starts before then, since a selected option cannot expire. The proofs, "
-        "and every check here, follow the model.",
+        "model pays if it starts before then, since a selected option cannot expire. The proofs "
+        "follow the model.",
         about="lp-upper-bound",
+        change="Make the abstract agree with the model.",
     ),
 )

@@ -92,7 +92,8 @@ def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
     WRITTEN_DOWN,
     expect="false",
     uses="algorithm1-guarantee knapsack-failure-probability",
-    paper="Section 3.4, with Theorem 1.4's exponent",
+    paper="Section 3.4, as the proof of Theorem 1.4",
+    kind="step",
 )
 def knapsack_guarantee() -> Steps:
     r"""Under a knapsack constraint, Algorithm 1 achieves the ratio of Theorem 1.4, with exponent

@@ -9,6 +9,7 @@ from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Ratio
 from proofs_checks.vocabulary.family import Parameter
 from proofs_checks.vocabulary.numbers import Exact, near
+from proofs_checks.vocabulary.plain import plain_text
 from reference.model import Instance, Starts
 from reference.support import display, vertices
 from reference.support.rationals import approximate, write
@@ -274,7 +275,7 @@ class Result:
     @property
     def caveat_line(self) -> str:
         """The caveat with its label, where no mathematics is typeset."""
-        text = self.caveat.replace("$", "") if self.claim.in_ledger else self.caveat
+        text = plain_text(self.caveat) if self.claim.in_ledger else self.caveat
         return text and f"Caveat: {text}"
 
     @property

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 
 from proofs_checks.vocabulary.comparisons import Step, Steps
 from proofs_checks.vocabulary.family import Family
+from proofs_checks.vocabulary.plain import plain_text
 from reference.support.errors import InputError
 from reference.support.rationals import quote
 
@@ -74,8 +75,13 @@ class Claim:
         return [" ".join(paragraph.split()) for paragraph in re.split(r"\n\s*\n", text)]
 
     @property
-    def title(self) -> str:
+    def marked_title(self) -> str:
         return self._paragraphs[0]
+
+    @property
+    def title(self) -> str:
+        """In plain text."""
+        return plain_text(self.marked_title) if self.in_ledger else self.marked_title
 
     @property
     def statement(self) -> str:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ssx_verify.workers import Progress
 
 SUMMARY = "judge the paper's claims, or your own, and write the report"
-EXAMPLE = "ssx-verify check lp-upper-bound my_claims.py --effort quick"
+EXAMPLE = "ssx-verify check 'Theorem 3.10' my_claims.py --effort quick"
 MOST_NAMED = 2  # of the claims that are running, in a line of progress
 
 
@@ -25,9 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "claims",
         nargs="*",
-        metavar="ID|FILE.py",
-        help="what to judge (default: all claims about the paper)",
+        metavar="WHAT",
+        help='a statement such as "Theorem 3.10", an id, or a FILE.py (default: the whole paper)',
     )
+    parser.add_argument("--all", action="store_true", help="print the verdict on every claim")
     parser.add_argument(
         "--effort",
         choices=("quick", "standard", "deep"),
@@ -58,7 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.instances import load
     from ssx_verify.files.output import ensure_writable
     from ssx_verify.formal.proving import check_proofs
-    from ssx_verify.runner.checking import check_all, select
+    from ssx_verify.runner.checking import check_all
+    from ssx_verify.runner.selection import select, statements_named
 
     claims, files = select(arguments.claims)
     instance = None if arguments.instance is None else load(arguments.instance)
@@ -111,7 +113,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(document)
     else:
-        print_report(report, arguments.out.rstrip("/"))
+        folder, statements = arguments.out.rstrip("/"), statements_named(arguments.claims)
+        print_report(report, folder, arguments.claims, statements, every_claim=arguments.all)
     return _finish(report.results, arguments.instance)
 
 

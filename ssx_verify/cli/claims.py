@@ -2,27 +2,29 @@
 
 import argparse
 
-from ssx_verify.console import print_json, print_table, say
+from ssx_verify.console import print_json
 
-SUMMARY = "list the claims about the paper, or those in your own files"
-EXAMPLE = "ssx-verify claims --json"
+SUMMARY = "list the claims that test the paper, or those of your own files"
+EXAMPLE = "ssx-verify claims 'Lemma 3.4'"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("claims", nargs="*", metavar="ID|FILE.py", help="list just these")
+    parser.add_argument(
+        "claims",
+        nargs="*",
+        metavar="WHAT",
+        help='a statement such as "Lemma 3.4", an id, or a FILE.py',
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ssx_verify.formal.statements import statements_of
     from ssx_verify.reports.document import claim_document
-    from ssx_verify.runner.checking import select
+    from ssx_verify.reports.terminal import print_claims
+    from ssx_verify.runner.selection import select, statements_named
 
     claims, _ = select(arguments.claims)
     if arguments.json:
         print_json([claim_document(claim) for claim in claims])
     else:
-        rows = [[c.id, c.paper, c.expect, "Coq" * bool(statements_of(c)), c.title] for c in claims]
-        print_table(["claim", "paper", "expected", "proof", "says"], rows)
-        if any(map(statements_of, claims)):
-            say("\n`ssx-verify check --proofs` checks the proofs in Coq.")
+        print_claims(claims, statements_named(arguments.claims))
     return 0

@@ -63,9 +63,11 @@ def _strips(entries: Sequence[Entry]) -> Markup:
             axes.plot(
                 bounds, [floor - 0.06] * len(bounds), "^", color=figures.TEXT_COLOUR, markersize=5
             )
-            name = entry.claim.id + " (ours)" * entry.claim.ours
+            place = entry.claim.paper if entry.claim.in_ledger else ""
+            name = (place or entry.claim.id) + " (ours)" * entry.claim.ours
             axes.text(0, floor + 0.62, name, fontsize=9, fontweight="bold")
-            axes.text(0, floor + 0.44, span(ratios), fontsize=8.5, color=figures.MUTED)
+            told = f"{entry.claim.id}: " * bool(place) + span(ratios)
+            axes.text(0, floor + 0.44, told, fontsize=8, color=figures.MUTED)
         axes.set(xlim=(-0.01, 1.01), ylim=(0.8 - len(entries), 0.8), yticks=[])
         axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "0.25", "0.5", "0.75", "≥ 1"])
         axes.spines["left"].set_visible(False)

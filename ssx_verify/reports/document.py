@@ -3,10 +3,13 @@
 from typing import Any
 
 from proofs_checks.vocabulary.claims import Claim
+from proofs_checks.vocabulary.plain import plain_text
 from ssx_verify.files.documents import FORMAT
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.witnesses import finding_document
 from ssx_verify.formal.statements import statements_of
+from ssx_verify.reports.bottom_line import bottom_line
+from ssx_verify.reports.conclusions import Row, all_rows
 from ssx_verify.results import Report, Result, Trend
 from ssx_verify.runner.standing import Standing, standings
 
@@ -54,7 +57,23 @@ def report_document(report: Report) -> dict[str, Any]:
         "blind": report.blind,
         "versions": report.versions,
         **({"instance": instance_document(report.instance)} if report.instance else {}),
+        "bottom_line": " ".join(bottom_line(report)),
+        "statements": [_statement_document(row) for row in all_rows(report.results)],
         "claims": [_entry(result, standing[result.claim.id]) for result in report.results],
+    }
+
+
+def _statement_document(row: Row) -> dict[str, Any]:
+    return {
+        "paper": row.paper,
+        "says": plain_text(row.statement.says),
+        "conclusion": row.conclusion,
+        "grounds": row.grounds,
+        "proof": row.proof,
+        "faults": [fault.claim.id for fault in row.faults],
+        "changes": list(map(plain_text, row.changes)),
+        "caveat": plain_text(row.caveats),
+        "claims": [result.claim.id for result in row.results],
     }
 
 

@@ -1,9 +1,11 @@
-"""What a run found, worst first and in plain words. Every report tells it in this order."""
+"""What a run found, claim by claim and worst first, beyond the paper's statements and points."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from proofs_checks.numbered_statements import STATEMENTS
 from proofs_checks.vocabulary.claims import Claim
+from ssx_verify.reports.conclusions import holds, ledger_results
 from ssx_verify.reports.prose import first_sentence
 from ssx_verify.results import Outcome, Result
 from ssx_verify.runner.standing import STANDINGS, Standing, standings
@@ -13,7 +15,7 @@ LOOKS = {
     "false": ("False as stated", "red"),
     "unrepaired": ("Proof broken, with no repair in this run", "red"),
     "faulty-step": ("Faulty steps of proofs", "amber"),
-    "repaired": ("True as far as we can see, once repaired", "amber"),
+    "repaired": ("No counterexample, and its proof can be repaired", "amber"),
     "proved-anew": ("True, by another proof that Coq checked", "green"),
     "reading": ("False on one reading of the text", "amber"),
     "slip": ("Slips of the pen", "grey"),
@@ -43,7 +45,7 @@ class Entry(NamedTuple):
     def finding(self) -> str:
         """What goes wrong, in a sentence; for a claim that is not refuted, its title."""
         told = self.claim.sections.get("Goes wrong") if self.refuted else None
-        return first_sentence(told) if told else self.claim.title
+        return first_sentence(told) if told else self.claim.marked_title
 
     @property
     def repair(self) -> str:
@@ -69,10 +71,14 @@ def grouped(listed: Sequence[Entry]) -> list[Group]:
 
 
 def findings(listed: Sequence[Entry]) -> list[Group]:
-    """The claims that a reviewer must hear of. A step that merely inherits a fault is left out."""
+    """What the user must hear of. A step that merely inherits a fault is left out."""
+    of_paper = ledger_results(entry.result for entry in listed)
     main = {entry.claim.id for entry in main_results(listed)}
 
     def notable(entry: Entry) -> bool:
+        if of_paper.get(entry.claim.id) is entry.result:  # a refutation is among the points
+            undecided = entry.standing.key == "unsettled" and not entry.result.one_instance
+            return undecided or entry.outcome.trouble is not None
         if entry.result.one_instance:  # to hold on one instance says little, either way
             return entry.refuted or entry.outcome.trouble is not None
         if entry.standing.key in ("repaired", "unrepaired", "proved-anew"):
@@ -94,14 +100,20 @@ def main_results(listed: Sequence[Entry]) -> list[Entry]:
 
 
 def survivors(listed: Sequence[Entry]) -> list[Group]:
-    """The results in which no fault was found, and the questions that stay open."""
+    """The results that hold and are no numbered statement, and the questions that stay open."""
+    of_paper = ledger_results(entry.result for entry in listed)
+    numbered = {id for statement in STATEMENTS.values() for id in statement.own_claims}
     still_open = [e for e in listed if e.standing.key == "stands" and e.claim.expect == "open"]
-    results = [
-        e for e in main_results(listed) if e.standing.key == "stands" and e.claim.expect == "holds"
+    results = [e for e in main_results(listed) if e.claim.expect == "holds"]
+    users = [e for e in results if e.claim.id not in of_paper and e.standing.key == "stands"]
+    ledgers = [e for e in results if e.claim.id in of_paper and holds(e.result)]
+    elsewhere = [
+        e for e in ledgers if not (e.claim.ours or e.claim.repairs or e.claim.id in numbered)
     ]
     groups = [
-        Group(*LOOKS["stands"], [entry for entry in results if not entry.claim.ours]),
-        Group("This project's own results", "green", [e for e in results if e.claim.ours]),
+        Group(*LOOKS["stands"], users),
+        Group("Other statements of the paper with no counterexample", "green", elsewhere),
+        Group("This project's own results", "green", [e for e in ledgers if e.claim.ours]),
         Group("Still open: no counterexample, and no proof", "grey", still_open),
     ]
     return [group for group in groups if group.entries]

@@ -1,27 +1,27 @@
-"""The findings as a page of the manual, from the claims and their stored witnesses. No search."""
+"""A page of the manual: the review in full, from the stored witnesses. No search."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from proofs_checks.ledger import CLAIMS
-from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.witnesses import stored_witness
-from ssx_verify.reports import exhibits
-from ssx_verify.reports.findings import Entry, entries, findings, survivors
-from ssx_verify.reports.prose import fenced, ledger_markdown
-from ssx_verify.results import Finding, Outcome, Result
+from ssx_verify.reports.conclusions import Row, rows_of
+from ssx_verify.reports.findings import entries, survivors
+from ssx_verify.reports.points import Raised, sections
+from ssx_verify.reports.prose import ledger_markdown
+from ssx_verify.reports.review import PAPER, Writer, markdown_table
+from ssx_verify.results import Outcome, Report, Result
 from ssx_verify.runner.checking import replay_loaded
 
-_OPENING = """\
+_OPENING = f"""\
 # Findings
 
 <!-- Written by `python notebooks/build.py`. Edit the claims in proofs_checks/, not this page. -->
 
-What the checks find in Xu, Ghuge and Perez-Salazar, "Sequential Selection with Expirations"
-(arXiv:2406.15691), worst first. Each counterexample here is recomputed in exact arithmetic when
-the page is written. For the other claims it gives the verdict that the tests require: proved, or
-no counterexample in a search, which is evidence and no proof. `make report` shows which, and the
-scope of each search. `ssx-verify check --proofs` checks the proofs in Coq."""
+What the checks find in Xu, Ghuge and Perez-Salazar, "{PAPER}"
+(arXiv:2406.15691). Each counterexample is recomputed when this page is written. For everything else
+it gives the verdict that the tests require: no counterexample in a search, which is evidence and no
+proof. `make report` runs the searches, and writes a shorter form of this page as `review.md`."""
 
 
 def replayed(claim: Claim) -> Result | None:
@@ -38,73 +38,54 @@ def replayed(claim: Claim) -> Result | None:
 def findings_page(refutations: Sequence[Result]) -> str:
     """A claim with no refutation is taken to hold; if it should be false, it shows as unsettled."""
     assumed = {id: Result(claim, Outcome("supported")) for id, claim in CLAIMS.items()}
-    by_id = entries(list((assumed | {r.claim.id: r for r in refutations}).values()))
-    groups = findings(list(by_id.values()))
-    refuted = [entry for group in groups for entry in group.entries if entry.refuted]
-    repairs = list(dict.fromkeys(id for entry in refuted for id in entry.standing.repairs))
-    page = _Page({*(entry.claim.id for entry in refuted), *repairs})
-    blocks = [_OPENING]
-    for group in [*groups, *survivors(list(by_id.values()))]:
-        rows = [["Where", "Finding" if group.entries[0].refuted else "Statement", "Claim"]]
-        blocks += [f"## {group.heading}", _table(rows + list(map(page.row, group.entries)))]
-    blocks += ["## Remarks", *(f"*{r.paper}:* {page.words(r.text)}" for r in REMARKS)]
-    blocks += ["## The counterexamples", *(b for entry in refuted for b in page.refutation(entry))]
-    blocks += ["## The repairs", *(b for id in repairs for b in page.told(CLAIMS[id], "Argument"))]
+    results = list((assumed | {result.claim.id: result for result in refutations}).values())
+    writer = _InFull()
+    blocks = [_OPENING, *writer.summary(Report(results, 0, "quick", False, {}))]
+    header = ["Statement", "Conclusion", "Printed proof", "What must change"]
+    blocks += ["## The paper's statements"]
+    blocks += [markdown_table(header, [writer.row(row) for row in rows_of(results)])]
+    blocks += writer.points(sections(results))
+    for group in survivors(list(entries(results).values())):
+        claims = (writer.holding(e.claim) for e in group.entries if e.claim.id not in writer.stated)
+        blocks += [f"## {group.heading}", "\n".join(f"- {claim}" for claim in claims)]
     return "\n\n".join(blocks) + "\n"
 
 
-class _Page:
-    def __init__(self, headed: set[str]) -> None:
-        self.headed = headed  # the ids that have a heading
+class _InFull(Writer):
+    """Every counterexample, with a link to its notebook, and the statement of every repair."""
 
-    def link(self, id: str) -> str:
-        return f"[`{id}`](#{id})" if id in self.headed else f"`{id}`"
+    def __init__(self) -> None:
+        self.stated: set[str] = set()  # one claim may repair several points, and is stated once
 
     def words(self, text: str) -> str:
         # Within backticks, Markdown leaves a formula's underscores and backslashes alone.
-        return ledger_markdown(text, math="$`{}`$", code=self.link)
+        return ledger_markdown(text, math="$`{}`$")
 
-    def place(self, claim: Claim) -> str:
-        return self.words(claim.paper + " (this project's own)" * claim.ours)
-
-    def row(self, entry: Entry) -> list[str]:
-        proof = ["**Proved in Coq.**"] * bool(entry.claim.formal)
-        finding = " ".join(
-            [self.words(entry.finding), *proof, *self.section(entry.claim, "Caveat")]
-        )
-        return [self.place(entry.claim), finding, self.link(entry.claim.id)]
-
-    def section(self, claim: Claim, heading: str) -> list[str]:
-        text = claim.sections.get(heading)
-        return [f"**{heading}.** {self.words(text)}"] if text else []
-
-    def told(self, claim: Claim, heading: str) -> list[str]:
-        statement = self.words(f"{claim.title} {claim.statement}".strip())
+    def row(self, row: Row) -> list[str]:
         return [
-            f"### {claim.id}",
-            f"*{self.place(claim)}:* {statement}",
-            *self.section(claim, heading),
-            *self.section(claim, "Caveat"),
+            f"**{row.paper}.** {self.words(row.statement.says)}",
+            f"**{row.conclusion.capitalize()}.** {row.grounds}".strip(),
+            row.proof,
+            f"{self.words(' '.join(row.changes))} {self.caveat(row.caveats)}".strip(),
         ]
 
-    def refutation(self, entry: Entry) -> Iterator[str]:
-        claim, standing, found = entry.claim, entry.standing, entry.result.witness
-        assert found is not None
-        yield from self.told(claim, "Goes wrong")
-        yield from _counterexample(found)
-        yield from self.section(claim, "Repair")
-        places = dict.fromkeys(self.words(CLAIMS[id].paper) for id in standing.affects)
-        related = {"Used in proving": places, "Repaired by": list(map(self.link, standing.repairs))}
-        notes = [f"{how} {'; '.join(names)}." for how, names in related.items() if names]
-        yield " ".join([*notes, f"[Replay it](../notebooks/replays/{claim.id}.ipynb)."])
+    def point(self, item: Raised) -> list[str]:
+        paragraphs = []
+        for result in item.refuted:
+            claim, leads = result.claim, result is item.refuted[0]
+            place = "" if leads else f"The same fault ({self.place(claim)}). "
+            found = self.counterexample(result, item.point.instance if leads else "")
+            replay = f"[The working](../notebooks/replays/{claim.id}.ipynb)."
+            paragraphs.append(place + self.claimed(claim, claim.statement))
+            paragraphs.append(" ".join(filter(None, [found, self.caveat(result.caveat), replay])))
+        new = [repair.claim for repair in item.repairs if repair.claim.id not in self.stated]
+        self.stated |= {claim.id for claim in new}
+        fix = self.fix(item.point.fix or item.refuted[0].claim.sections.get("Repair", ""))
+        return [*paragraphs, fix, *(f"*Repaired:* {self.holding(claim)}" for claim in new)]
 
-
-def _counterexample(found: Finding) -> Iterator[str]:
-    if found.instance is not None:
-        yield _table(exhibits.table(found.instance))
-    yield fenced(*exhibits.settings(found.shown), found.sentence)
-
-
-def _table(rows: Sequence[Sequence[str]]) -> str:
-    header, *body = ([cell.replace("|", r"\|") for cell in row] for row in rows)
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *body])
+    def holding(self, claim: Claim) -> str:
+        argument = claim.sections.get("Argument", "")
+        told = [f"{self.place(claim)} (`{claim.id}`).", self.title(claim)]
+        told += [self.words(claim.statement), argument and f"*Argument:* {self.words(argument)}"]
+        told += ["It has a proof in Coq." * bool(claim.formal), self.caveat(claim.caveat)]
+        return " ".join(filter(None, told))

@@ -16,6 +16,7 @@ from ssx_verify.files.witnesses import witness_document
 from ssx_verify.reports.document import notebook_path, report_document, witness_path
 from ssx_verify.reports.html import report_page
 from ssx_verify.reports.notebooks import replay_notebook
+from ssx_verify.reports.review import review
 from ssx_verify.results import Report
 
 # What was last written here, with a digest of each. It is how stale files are told from a user's.
@@ -33,6 +34,7 @@ def write_report(report: Report, folder: FilePath) -> dict[str, Any]:
             files[notebook_path(result)] = replay_notebook(result, report)
     document = report_document(report)
     files |= {"report.html": report_page(report, folder), "report.json": to_json(document)}
+    files["review.md"] = review(report)
     digests = {name: _digest(encode(text)) for name, text in files.items()}
     root = Path(folder)
     present = _present(root)
@@ -59,7 +61,13 @@ def _digest(content: bytes) -> str:
 def _present(root: Path) -> dict[str, str]:
     """The digest of each file that has the kind of name that we write."""
     digests = {}
-    for pattern in ("report.json", "report.html", "witnesses/*.json", "notebooks/*.ipynb"):
+    for pattern in (
+        "report.json",
+        "report.html",
+        "review.md",
+        "witnesses/*.json",
+        "notebooks/*.ipynb",
+    ):
         for path in root.glob(pattern):
             if is_stream(path):  # reading a pipe would wait for ever
                 continue

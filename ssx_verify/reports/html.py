@@ -7,23 +7,16 @@ from pathlib import Path
 
 from markupsafe import Markup, escape
 
-from proofs_checks.remarks import REMARKS
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.files.text import FilePath
 from ssx_verify.formal.statements import spelt_out, statements_of
 from ssx_verify.layout.html import STYLE
-from ssx_verify.reports import charts, exhibits, prose, users_files
+from ssx_verify.reports import charts, conclusions, exhibits, prose, users_files
+from ssx_verify.reports.bottom_line import bottom_line
 from ssx_verify.reports.document import notebook_path, proof_command, witness_path
-from ssx_verify.reports.findings import (
-    LOOKS,
-    Entry,
-    entries,
-    findings,
-    grouped,
-    main_results,
-    survivors,
-)
+from ssx_verify.reports.findings import LOOKS, Entry, entries, findings, survivors
 from ssx_verify.reports.pages import render
+from ssx_verify.reports.points import sections
 from ssx_verify.reports.proofs import proof_trees
 from ssx_verify.reports.timeline import timeline
 from ssx_verify.results import EVIDENCE, MEANINGS, Case, Report, Result
@@ -34,7 +27,6 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
     """`folder` is where the page will lie, so that its commands run from there."""
     by_id = entries(report.results)
     listed = list(by_id.values())
-    of_paper = [e for e in main_results(listed) if e.claim.in_ledger and not e.claim.ours]
 
     def words(claim: Claim, text: str) -> Markup:
         return prose.ledger_html(text, by_id) if claim.in_ledger else escape(text)
@@ -46,10 +38,11 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         entries=by_id,
         audit=any(entry.claim.in_ledger for entry in listed),
         tally=Counter(result.verdict for result in report.results),
-        glance=grouped(of_paper) if len(of_paper) > 3 and report.instance is None else [],
+        bottom_line=bottom_line(report),
+        rows=conclusions.rows_of(report.results),
+        points=sections(report.results),
         findings=findings(listed),
         survivors=survivors(listed) if report.instance is None else [],
-        remarks=[r for r in REMARKS if r.about in by_id and by_id[r.about].claim.in_ledger],
         partial=any(
             id not in by_id for e in listed if not e.result.formally_proved for id in e.claim.uses
         ),
@@ -58,6 +51,9 @@ def report_page(report: Report, folder: FilePath = ".") -> str:
         formal={id: spelt_out(statements_of(entry.claim)) for id, entry in by_id.items()},
         proof_command=proof_command,
         words=words,
+        ledger_words=lambda text: prose.ledger_html(text, by_id),
+        CONCLUSIONS=conclusions.MEANINGS,
+        PROOF_COMMAND=conclusions.PROOF_COMMAND,
         replay_command=lambda result: _replay_command(result, report, folder),
         witness_path=witness_path,
         notebook_path=notebook_path,

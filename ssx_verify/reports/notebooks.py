@@ -71,10 +71,17 @@ def _opening(claim: Claim, standing: str) -> Cell:
     if claim.in_ledger:
         origin = "This project's own result" if claim.ours else _PAPER
         place = ", ".join(filter(None, [origin, _words(claim, claim.paper)]))
-        head = [f"# Refuted: {_words(claim, claim.title)}", f"{place} (`{claim.id}`): {standing}."]
+        head = [
+            f"# Refuted: {_words(claim, claim.marked_title)}",
+            f"{place} (`{claim.id}`): {standing}.",
+        ]
         head.append("## The claim" if claim.statement else "")
     else:
-        head = [f"# Refuted: `{claim.id}`", _words(claim, claim.title), _words(claim, claim.paper)]
+        head = [
+            f"# Refuted: `{claim.id}`",
+            _words(claim, claim.marked_title),
+            _words(claim, claim.paper),
+        ]
     looks_right = _section(claim, "Looks right", "Why it looks right")
     caveat = _section(claim, "Caveat", "Caveat")
     return markdown(*head, _words(claim, claim.statement), caveat, looks_right)
@@ -181,7 +188,7 @@ def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
     if menders or "Repair" in claim.sections:
         yield markdown("## The repair", _words(claim, claim.sections.get("Repair", "")))
     for mender in menders:
-        title = f"**{_words(mender, mender.title)}** (`{mender.id}`)"
+        title = f"**{_words(mender, mender.marked_title)}** (`{mender.id}`)"
         yield markdown(
             _paragraph(title, mender.ours and "The result is this project's own."),
             _words(mender, mender.statement),

@@ -6,7 +6,7 @@ has no markup, and gains none.
 
 import re
 import textwrap
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import cache
 from html import unescape
 from xml.etree.ElementTree import Element, tostring
@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element, tostring
 from markupsafe import Markup, escape
 
 _MARKED = re.compile(r"(\$[^$]+\$|`[^`]+`)")
+_ID = r"`[a-z0-9]+(?:-[a-z0-9]+)+`"
 _SENTENCE_END = re.compile(r"\$[^$]+\$|\b(?:Eqs?|al|e\.g|i\.e|i\.i\.d)\.|([.?!])(?= [^a-z])")
 _PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:)]+")
 _BREAK_AFTER = {*"=<>+,", "≤", "≥", "≠", "→", "\N{MINUS SIGN}"}
@@ -22,6 +23,33 @@ _UNBROKEN = 6  # a line breaks only with more symbols than this on either side
 
 def first_sentence(text: str) -> str:
     return next((text[: end.end()] for end in _SENTENCE_END.finditer(text) if end[1]), text)
+
+
+def _sentences(text: str) -> Iterator[str]:
+    while text:
+        yield (first := first_sentence(text))
+        text = text.removeprefix(first).lstrip()
+
+
+def new_sentences(texts: Iterable[str], after: str = "") -> str:
+    """The texts in a row, less each sentence that is repeated or stands in `after`."""
+    distinct = dict.fromkeys(sentence for text in texts for sentence in _sentences(text))
+    return " ".join(sentence for sentence in distinct if sentence not in after)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def listed(items: Sequence[str], joint: str = "and") -> str:
+    """Such as "1, 2 and 3"."""
+    return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def without_ids(text: str) -> str:
+    """For a reader who has only the paper. A pointer goes, and any other id gives way to words."""
+    text = re.sub(rf" \((?:see )?{_ID}\)|[:;,] see {_ID}(?: and {_ID})*(?=\.)", "", text)
+    return re.sub(_ID, "a related check", text)
 
 
 def _convert(

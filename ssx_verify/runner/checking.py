@@ -2,18 +2,18 @@
 
 import os
 import platform
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from importlib import metadata
 from typing import Any, NamedTuple
 
-from proofs_checks.vocabulary.claims import Claim, claims_in, distinct
+from proofs_checks.vocabulary.claims import Claim, claims_in
 from reference.model import Instance
 from reference.support.errors import InputError, LimitError
 from reference.support.rationals import quote, whole
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.modules import load_module
-from ssx_verify.files.text import FilePath, read_text
+from ssx_verify.files.text import FilePath
 from ssx_verify.files.witnesses import Witness, load_witness, witness_from
 from ssx_verify.formal.proving import Proofs, check_proofs
 from ssx_verify.results import Finding, Outcome, Report, Result
@@ -53,25 +53,6 @@ def claims_of_file(path: FilePath, source: str | None = None) -> list[Claim]:
     if not claims:
         raise InputError(f"{path}: it holds no claim; mark a function with @ssx.claim")
     return claims
-
-
-def select(names: Iterable[str]) -> tuple[list[Claim], dict[str, tuple[str, str]]]:
-    """The claims that ids and Python files name, or the whole ledger; and each user's claim's
-    file."""
-    claims: list[Claim] = []
-    files: dict[str, tuple[str, str]] = {}
-    for name in names:
-        if name.lower().endswith(".py"):
-            source = read_text(name)
-            claims += (found := claims_of_file(name, source))
-            files |= dict.fromkeys((claim.id for claim in found), (name, source))
-        else:
-            claims.append(ledger_claim(name))
-    if not claims:
-        from proofs_checks.ledger import CLAIMS
-
-        return list(CLAIMS.values()), {}
-    return distinct(claims), files
 
 
 def check_all(

@@ -121,7 +121,7 @@ def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
     id, words = "deadline-guarantee-raw-ranking", "The counterexample needs 89 options"
     first_screen, card = report_page(report_of([results[id]])).split("<article")
     refutations = [result for result in results.values() if result.witness]
-    table, details = findings_page(refutations).split("## The counterexamples")
+    table, details = findings_page(refutations).split("## Major points")
     checked = ssx_verify("check", id, "--jobs", "1", "--out", tmp_path)
     places = {
         "first screen": first_screen,
@@ -129,7 +129,8 @@ def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
         "table of findings": table,
         "details of findings": details,
         "notebook": next(replay_cells(results[id])).source,
-        "check": checked.out,
+        "check": " ".join(checked.out.split()),
+        "review": (tmp_path / "review.md").read_text(),
         "replay": ssx_verify("replay", tmp_path / "witnesses" / f"{id}.json").out,
         "JSON": json.loads((tmp_path / "report.json").read_text())["claims"][0]["caveat"],
         "repr": repr(results[id]),

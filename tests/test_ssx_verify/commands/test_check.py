@@ -43,7 +43,8 @@ def test_check_writes_the_files_of_the_contract_and_nothing_else():
     true, false = ran.json["claims"]
     assert (true["verdict"], true["witness"], true["instances"] >= 100) == ("supported", None, True)
     assert (false["verdict"], false["expected"]) == ("refuted", "false")
-    written = ["report.json", "report.html", ".written.json", false["witness"], false["notebook"]]
+    written = ["report.json", "report.html", "review.md", ".written.json"]
+    written += [false["witness"], false["notebook"]]
     assert files() == {f"ssx-report/{name}" for name in written}
 
 

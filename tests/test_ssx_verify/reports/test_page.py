@@ -4,12 +4,14 @@ import re
 import shlex
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from proofs_checks.ledger import CLAIMS
+from proofs_checks.numbered_statements import STATEMENTS
 from proofs_checks.vocabulary import Ratio, at_least, exp
 from proofs_checks.vocabulary.comparisons import Decided
 from reference.model import Instance, Option
@@ -51,15 +53,42 @@ def test_the_same_report_gives_the_same_page(ledger, html):
     assert report_page(ledger) == html
 
 
-def test_the_first_screen_has_the_worst_findings_and_the_verdicts(visit, html):
+def test_the_first_screen_has_the_bottom_line_and_the_main_theorems(visit, html):
     page = visit(html)
-    worst = page.locator(".findings h3").first
-    assert worst.inner_text().startswith("False as stated")
-    for element in (page.locator(".listing dd").nth(2), page.locator(".verdicts")):
-        box = element.bounding_box()
-        assert box["y"] + box["height"] < 800
+    assert page.locator(".bottom-line p").first.inner_text().startswith("The main theorems survive")
+    box = page.locator(".statements .row", has_text="Theorem 1.3.").bounding_box()
+    assert box["y"] < 800
     meanings = page.locator(".verdicts").inner_text().lower()
     assert all(meaning.lower() in meanings for meaning in MEANINGS.values())
+
+
+def test_each_count_agrees_with_the_list_beside_it(visit, html):
+    page = visit(html)
+    rows = page.eval_on_selector_all(
+        ".statements .row",
+        """all => all.map(row => [row.querySelector(".proof").textContent,
+            row.querySelectorAll(".map .amber").length, row.querySelectorAll(".map .grey").length,
+            row.querySelector(".badge").textContent])""",
+    )
+    assert len(rows) == len(STATEMENTS)
+    for proof, steps, slips, _ in rows:
+        for noun, marks in (("faulty step", steps), ("slip", slips)):
+            assert marks == sum(map(int, re.findall(rf"(\d+) {noun}", proof)))
+    legend = [text.rsplit(" ", 1) for text in page.locator(".conclusions dt").all_text_contents()]
+    assert {name: int(count) for name, count in legend} == Counter(row[3] for row in rows)
+    lists = page.eval_on_selector_all(
+        ".findings h3",
+        "all => all.map(h => [+h.lastChild.textContent, h.nextElementSibling.children.length])",
+    )
+    assert len(lists) > 4
+    assert all(count == length for count, length in lists)
+    tally = page.locator(".verdicts dt b").all_text_contents()
+    assert sum(map(int, tally)) == page.locator("article").count()
+
+
+def test_the_mathematics_of_a_title_is_typeset(visit):
+    page = visit(report_page(report_of([replayed(CLAIMS["expiry-tail-bound"])])))
+    assert page.locator("article h3 msup").count() == 1
 
 
 def test_every_claim_has_a_card_and_every_link_leads_somewhere(visit, html, ledger):
@@ -71,7 +100,7 @@ def test_every_claim_has_a_card_and_every_link_leads_somewhere(visit, html, ledg
     files = {f for id in false for f in (f"witnesses/{id}.json", f"notebooks/{id}.ipynb")}
     links = set(page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))"))
     assert files <= links <= files | {f"#{id}" for id in ids}
-    found = page.eval_on_selector_all(".listing dt a", "all => all.map(a => a.hash.slice(1))")
+    found = page.eval_on_selector_all(".listing a", "all => all.map(a => a.hash.slice(1))")
     assert set(false) <= set(found)
     marked = page.eval_on_selector_all("article:has(.ours)", "all => all.map(a => a.id)")
     assert marked == [id for id, claim in CLAIMS.items() if claim.ours]

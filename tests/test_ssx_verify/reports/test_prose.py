@@ -49,7 +49,7 @@ def test_a_long_formula_can_break_and_loses_nothing():
 
 def test_every_formula_of_the_ledger_is_typeset():
     for claim in CLAIMS.values():
-        for text in (claim.title, claim.statement, *claim.sections.values()):
+        for text in (claim.marked_title, claim.statement, *claim.sections.values()):
             assert not set("\\$`") & set(ledger_html(text)), claim.id
 
 

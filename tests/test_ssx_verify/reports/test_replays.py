@@ -9,7 +9,8 @@ import pytest
 from markdown_it import MarkdownIt
 
 from ssx_verify.reports.notebooks import replay_notebook
-from ssx_verify.runner.checking import check_all, select
+from ssx_verify.runner.checking import check_all
+from ssx_verify.runner.selection import select
 
 THEIRS = r'''
 import ssx_verify as ssx

@@ -11,7 +11,8 @@ from markdown_it import MarkdownIt
 
 import ssx_verify as ssx
 from reference.support.observing import listener
-from ssx_verify.runner.checking import check_all, select
+from ssx_verify.runner.checking import check_all
+from ssx_verify.runner.selection import select
 from ssx_verify.working import chances, stories
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.instances import examples, instances

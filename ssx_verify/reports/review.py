@@ -1,0 +1,195 @@
+"""A draft of a referee's report, in Markdown. In full, it is the manual's page of findings."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from proofs_checks.remarks import Remark
+from proofs_checks.vocabulary.claims import Claim
+from proofs_checks.vocabulary.numbers import Exact, near
+from reference.model import Instance
+from reference.support import fields
+from reference.support.rationals import approximate, write
+from ssx_verify.layout.blocks import Table
+from ssx_verify.layout.markdown import as_markdown, escaped
+from ssx_verify.reports import exhibits
+from ssx_verify.reports.bottom_line import bottom_line
+from ssx_verify.reports.conclusions import ledger_results, rows_of
+from ssx_verify.reports.points import Raised, Section, sections
+from ssx_verify.reports.prose import first_sentence, ledger_markdown, new_sentences, without_ids
+from ssx_verify.results import Finding, Report, Result
+
+PAPER = "Sequential Selection with Expirations"
+LONGEST_FRACTION = 12  # characters; a longer one is given as a decimal
+_SYMBOLS = {"value": "v", "service": "S", "expiry": "E", "deadline": "D", "weight": "w"}
+_ABOUT = (
+    "A decision-maker (DM) evaluates options one at a time, while the others may expire. The paper "
+    "rounds a time-indexed LP to earn $(1 - 1/e)/2$ of the online optimum, shows that greedy earns "
+    "half of it under i.i.d. evaluation times, and adds deadlines and a knapsack."
+)
+_NOTATION = (
+    "Each counterexample was computed in exact arithmetic. Options are numbered from 1, and "
+    "{2: 1/4, never: 3/4} is a time that is 2 with probability 1/4 and otherwise infinite. Entries "
+    "of $x$ that are not listed are 0."
+)
+
+
+def review(report: Report) -> str:
+    """What `check` writes as review.md."""
+    judged = ledger_results(report.results)
+    writer = Writer()
+    blocks = [f'# Report on "{PAPER}"' if judged else "# Report on your claims"]
+    blocks += ["*A draft, written by ssx-verify from the verdicts of one run.*"]
+    blocks += writer.summary(report)
+    listed = sections(report.results)
+    # An open question is no fault of the paper's, so it gives way to anything that is.
+    blocks += writer.points([s for s in listed if s.weight != "question"] or listed)
+    if own := [r for r in report.results if r.witness and judged.get(r.claim.id) is not r]:
+        blocks += ["## Your claims that are false", *map(writer.users_claim, own)]
+    if undecided := [r for r in report.results if not r.witness and not r.as_expected]:
+        titles = (f"- {writer.place(r.claim)}: {writer.title(r.claim)}" for r in undecided)
+        blocks += ["## Not settled by this run", "\n".join(titles)]
+    return "\n\n".join(blocks) + "\n"
+
+
+class Writer:
+    """The review's form: one counterexample to a point, and none of our ids."""
+
+    def words(self, text: str) -> str:
+        """The ledger's prose."""
+        return ledger_markdown(without_ids(text))
+
+    def title(self, claim: Claim) -> str:
+        return self.words(claim.marked_title) if claim.in_ledger else escaped(claim.title)
+
+    def place(self, claim: Claim) -> str:
+        return escaped(claim.paper or claim.id)
+
+    def summary(self, report: Report) -> list[str]:
+        rows = rows_of(report.results)
+        about = [self.words(_ABOUT)] * any(row.statement.main for row in rows)
+        refuted = any(result.witness for result in report.results)
+        verdicts = " ".join(bottom_line(report))
+        return ["## Summary", *about, verdicts, *[self.words(_NOTATION)] * refuted]
+
+    def points(self, listed: Sequence[Section]) -> Iterator[str]:
+        numbers = count(1)
+        for section in listed:
+            yield f"## {section.heading}"
+            for item in section.raised:
+                first, *rest = self.point(item)
+                yield from [f"**{next(numbers)}. {escaped(item.point.paper)}.** {first}", *rest]
+            for remark in section.remarks:
+                yield f"**{next(numbers)}. {remark.paper}.** {self.remark(remark)}"
+
+    def remark(self, remark: Remark) -> str:
+        return f"{self.words(remark.text)} *Fix:* {self.words(remark.change)}"
+
+    def point(self, item: Raised) -> list[str]:
+        """Its paragraphs: three for a major point, and one for any other."""
+        lead, *others = item.refuted
+        claim, weight = lead.claim, item.point.weight
+        shown = [self.counterexample(lead, item.point.instance), self.caveat(lead.caveat)]
+        if others:
+            places = "; ".join(self.place(other.claim) for other in others)
+            caveats = new_sentences((other.caveat for other in others), after=lead.caveat)
+            shown += [f"The same fault recurs ({places}).", self.words(caveats)]
+        repair = item.point.fix or claim.sections.get("Repair", "")
+        fix = self.fix(first_sentence(repair) if weight == "typo" else repair)
+        if weight == "major" or "Goes wrong" not in claim.sections:
+            return [self.claimed(claim), " ".join(filter(None, shown)), fix]
+        # That sentence says both what the paper claims and what is wrong with it.
+        finding = self.words(first_sentence(claim.sections["Goes wrong"]))
+        return [" ".join(filter(None, [finding, *shown, fix]))]
+
+    def claimed(self, claim: Claim, statement: str = "") -> str:
+        """What is claimed, and what goes wrong with it."""
+        labels = {"reading": "On one reading", "question": "A question, not a claim of the paper"}
+        label = labels.get(claim.kind, "Our own claim" if claim.ours else "Claimed")
+        objection = claim.sections.get("Goes wrong", "")
+        told = [f"*{label}:* {self.title(claim)}", self.words(statement)]
+        return " ".join(filter(None, [*told, objection and f"*But:* {self.words(objection)}"]))
+
+    def caveat(self, text: str) -> str:
+        return text and f"*Caveat:* {self.words(text)}"
+
+    def fix(self, text: str) -> str:
+        return f"*Fix:* {self.words(text)}" if text else "We know no fix."
+
+    def counterexample(self, result: Result, described: str = "") -> str:
+        """`described` stands for an instance that is too large to list."""
+        found = result.witness
+        assert found is not None
+        given = [self.words(described)] if described else []
+        if found.instance is not None and not described:
+            given = [self.words(_symbols(found.instance)), "=", escaped(_options(found.instance))]
+        settings = [f"{name} = {value}" for name, value in found.parameters.items()]
+        settings += [] if described else _x(found)
+        if settings:
+            given.append(escaped(f"Let {', '.join(settings)}."))
+        numbers = escaped(_two_numbers(found))
+        return " ".join(["*Counterexample:*", *given, *["Then"] * bool(given), numbers])
+
+    def users_claim(self, result: Result) -> str:
+        told = [f"**{self.place(result.claim)}.** *Claimed:* {self.title(result.claim)}"]
+        told += [escaped(result.claim.statement), self.counterexample(result)]
+        told += [f"*{h}:* {escaped(text)}" for h, text in result.claim.sections.items()]
+        return " ".join(filter(None, told))
+
+
+def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """The cells are Markdown already."""
+    lines = ([cell.replace("|", r"\|") for cell in row] for row in rows)
+    return "\n".join([as_markdown([Table(header, [])]), *(f"| {' | '.join(c)} |" for c in lines)])
+
+
+def _symbols(instance: Instance) -> str:
+    _, *columns = fields.instance_rows(instance)[0]
+    symbols = ", ".join(_SYMBOLS.get(column, rf"\text{{{column}}}") for column in columns)
+    return f"Take $({symbols})$"
+
+
+def _options(instance: Instance) -> str:
+    """Such as: (1, 1, 2), (3, {1: 1/2, 4: 1/2}, never), with capacity 2."""
+
+    def entry(cell: str) -> str:
+        masses = re.sub(r" \(([^()]+)\)", r": \1", cell)
+        return f"{{{masses}}}" if "," in cell else cell
+
+    _, *rows = exhibits.table(instance)
+    shown = (f"({', '.join(map(entry, row[1:]))})" if row[1:] else row[0] for row in rows)
+    caption = fields.instance_caption(instance)
+    return f"{', '.join(shown)}{f', with {caption}' * bool(caption)}."
+
+
+def _x(found: Finding) -> list[str]:
+    starts = sorted((found.x or {}).items())
+    entries = [f"x[{j + 1},{t}] = {write(a)}" for (j, t), a in starts[: exhibits.MOST_STARTS]]
+    left_out = len(starts) - len(entries)
+    return entries + [f"and {left_out:,} more"] * bool(left_out)
+
+
+def _two_numbers(found: Finding) -> str:
+    comparison = found.comparison
+    relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[found.relation]
+    left, right = comparison.sides
+    place = f" ({comparison.where})" * bool(comparison.where)
+    digits = _digits_that_differ(found.left, found.right)
+    return (
+        f"{left} is {_number(found.left, digits)}, but should {relation} "
+        f"{right}, {_number(found.right, digits)}{place}."
+    )
+
+
+def _digits_that_differ(left: Exact, right: Exact) -> int:
+    differing = (
+        n for n in range(4, 30) if len({approximate(near(x), n) for x in (left, right)}) > 1
+    )
+    return next(differing, 30)
+
+
+def _number(number: Exact, digits: int) -> str:
+    rational = near(number)
+    if rational == number and len(write(rational)) <= LONGEST_FRACTION:
+        return write(rational)
+    return f"about {approximate(rational, digits)}"
