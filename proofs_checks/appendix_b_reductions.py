@@ -19,8 +19,8 @@ from reference.model import Instance
 from reference.support.observing import observed
 from reference.support.rationals import total
 
-TRUNCATED = Family(search_options=3, parameters={"eps": fractions("1/2 9/10 1/10")})
-FINITE = Family(expiry="finite", search_service=4, parameters={"eps": fractions("1/10 1/2 1/100")})
+TRUNCATED = Family(parameters={"eps": fractions("1/2 9/10 1/10")})
+FINITE = Family(expiry="finite", parameters={"eps": fractions("1/10 1/2 1/100")})
 
 
 @claim("best-value-at-most-optimum", Family(), paper="proofs of B.1 and B.2", kind="step")
@@ -223,7 +223,7 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
 
 @claim(
     "expiry-extension-close",
-    replace(FINITE, search_options=3),
+    FINITE,
     uses="expiry-tail-bound best-value-at-most-optimum",
     repairs="expiry-extension-monotone",
     paper="Proposition B.2, right, and the left repaired",

@@ -50,7 +50,6 @@ ALL_LOW, ALL_HIGH, HIGH_AT_THE_END = 0, 1, 2
 ERRORS = range(12)
 ANY_EPS = Family(
     x="feasible",
-    search_service=4,
     parameters={"eps": fractions("1/10 1/100 1/2 9/10"), "errors": ERRORS},
 )
 SMALL_EPS = replace(ANY_EPS, parameters={"eps": fractions("1/10 1/100 1/4"), "errors": ERRORS})

@@ -74,7 +74,7 @@ def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> S
 
 @claim(
     "sampling-small-x",
-    Family(x="optimal", search_service=4, parameters=EPS_VALUES),
+    Family(x="optimal", parameters=EPS_VALUES),
     repairs="sampling-small-x-relative",
     paper=APPENDIX,
     kind="step",
@@ -172,7 +172,7 @@ def the_sample_size_suffices() -> Steps:
 
 @claim(
     "sampling-sample-size-repaired",
-    Family(x="feasible", search_service=4, parameters=EPS_VALUES),
+    Family(x="feasible", parameters=EPS_VALUES),
     uses="sampling-chernoff",
     repairs="sampling-sample-size",
     paper="Appendix C, repaired",
@@ -250,7 +250,7 @@ def sampling_success_repaired() -> Steps:
 
 @claim(
     "sampling-simulation",
-    Family(x="optimal", search_options=3, search_service=3, parameters={"seed": range(100)}),
+    Family(x="optimal", parameters={"seed": range(100)}),
     uses="sampling-guarantee sampling-small-x-relative sampling-sample-size "
     "sampling-success-factor guarantee-constant",
     paper="Theorem 1.1",

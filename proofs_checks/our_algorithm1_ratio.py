@@ -31,7 +31,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
 
 @claim(
     "algorithm1-better-guarantee",
-    Family(x="feasible", search_service=4),
+    Family(x="feasible"),
     uses="key-lemma-repaired",
     ratio="algorithm1/lp",
     paper="beyond the paper",

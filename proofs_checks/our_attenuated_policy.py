@@ -30,7 +30,7 @@ from reference.rounding import (
 from reference.support.merged_run import summarise
 
 BEYOND = "beyond the paper"
-EXTENDED = Family(deadlines="some", releases=True, x="feasible", search_service=3)
+EXTENDED = Family(deadlines="some", releases=True, x="feasible")
 
 
 def half_gap_times(length: Expression) -> list[tuple[Expression, Expression]]:

@@ -89,7 +89,7 @@ def distance_to_a_change(one: Worth, other: Worth) -> Fraction:
 
 @claim(
     "recursion-with-waiting",
-    Family(search_options=3, search_service=4, parameters={"policy": range(100)}),
+    Family(parameters={"policy": range(100)}),
     repairs="idling-never-helps",
     paper="Section 1.1, repaired",
     kind="step",
@@ -116,7 +116,7 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
 
 @claim(
     "uncertain-values",
-    Family(search_options=3, search_service=3, parameters={"luck": fractions("1/2 1/10 9/10")}),
+    Family(parameters={"luck": fractions("1/2 1/10 9/10")}),
     paper="Remark 1.1",
 )
 def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
@@ -147,7 +147,7 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
 
 @claim(
     "time-varying-values",
-    Family(values="varying", x="optimal", search_options=3, search_service=3),
+    Family(values="varying", x="optimal"),
     uses="lp-upper-bound algorithm1-guarantee",
     repairs="time-varying-values-printed-horizon",
     paper="Remark 1.1",

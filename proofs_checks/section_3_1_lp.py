@@ -13,12 +13,11 @@ from proofs_checks.vocabulary import Family, Steps, at_most, claim, equal
 from reference import lp, policies
 from reference.model import Instance, Starts
 
-ANY_POLICY = Family(search_options=3, search_service=3, parameters={"policy": range(100)})
+ANY_POLICY = Family(parameters={"policy": range(100)})
 
 
 @claim(
     "lp-upper-bound",
-    Family(),
     uses="policy-marginals-feasible lp-horizon-suffices",
     ratio="optimum_idle/lp",
     paper="Theorem 3.1",
@@ -94,7 +93,7 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
 
 @claim(
     "lp-solution-feasible",
-    Family(deadlines="some", releases=True, capacity="knapsack", search_service=4),
+    Family(deadlines="some", releases=True, capacity="knapsack"),
     paper="Sections 3.1, 3.4 and 6",
     kind="step",
 )
@@ -112,7 +111,6 @@ def lp_solution_feasible(instance: Instance) -> Steps:
 
 @claim(
     "lp-horizon-suffices",
-    Family(search_service=4),
     paper="Section 3.1",
     kind="step",
     formal="lp_horizon_suffices",

@@ -20,11 +20,11 @@ from reference.paths import Run
 from reference.support.merged_run import Summary, summarise, summary_of
 
 # The arguments need only feasibility. A refutation must use an optimal x.
-FEASIBLE = Family(x="feasible", search_service=4)
+FEASIBLE = Family(x="feasible")
 OPTIMAL = Family(x="optimal", strict=True, search_options=3, search_service=4)
 # `algorithm1` builds the tree of every outcome, which grows fast. Over FEASIBLE, `summarise` gives
 # the same probabilities far more cheaply.
-ON_THE_TREE = Family(x="feasible", search_options=3, search_service=3)
+ON_THE_TREE = Family(x="feasible")
 
 
 @claim(

@@ -26,8 +26,8 @@ from reference import lp
 from reference.model import Instance, Starts
 from reference.support.merged_run import summarise
 
-KNAPSACK = Family(capacity="knapsack", search_service=3)
-CARDINALITY = Family(capacity="cardinality", search_service=3)
+KNAPSACK = Family(capacity="knapsack")
+CARDINALITY = Family(capacity="cardinality")
 
 
 @claim(

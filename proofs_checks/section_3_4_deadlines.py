@@ -42,7 +42,7 @@ from reference.support.asking import Asker
 from reference.support.merged_run import summarise
 from reference.support.rationals import total
 
-DEADLINES = Family(deadlines=True, search_service=4)
+DEADLINES = Family(deadlines=True)
 ROUNDED = replace(DEADLINES, x="optimal")
 
 

@@ -27,7 +27,7 @@ from reference.support.observing import observed
 from reference.support.rationals import total
 from reference.support.work import spend
 
-COUPLED = Family(iid=True, search_service=3)
+COUPLED = Family(iid=True)
 EPS = {"eps": fractions("1/10 1/2 1/100")}
 Paths = dict[CoupledPath, Fraction]
 
@@ -55,7 +55,7 @@ def boosted(instance: Instance, path: CoupledPath, until: int) -> Fraction:
 
 @claim(
     "greedy-row-step",
-    replace(COUPLED, search_options=3, parameters={"policy": range(100)}),
+    replace(COUPLED, parameters={"policy": range(100)}),
     paper="proof of Proposition D.1",
     kind="step",
 )

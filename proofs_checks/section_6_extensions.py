@@ -10,7 +10,7 @@ from reference.model import Instance, Starts
 
 @claim(
     "release-times",
-    Family(releases=True, x="optimal", search_service=4),
+    Family(releases=True, x="optimal"),
     uses="lp-upper-bound algorithm1-guarantee",
     paper="Section 6",
     formal="release_times",
@@ -27,7 +27,7 @@ def release_times(instance: Instance, x: Starts) -> Steps:
 
 @claim(
     "multi-dm-upper-bound",
-    Family(decision_makers=3, search_service=3),
+    Family(decision_makers=3),
     uses="lp-upper-bound",
     paper="Section 6",
     formal="multi_dm_upper_bound",

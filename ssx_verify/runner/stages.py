@@ -1,6 +1,7 @@
 """The stages of a search, in order, and the budget of each."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from math import prod
 from random import Random
@@ -38,6 +39,7 @@ LEDGER_EFFORTS = {
     "standard": Effort(grid=460, drawn=50, small_work=300_000, climbing_work=300_000),
     "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=6_000_000),
 }
+SHORT_SERVICE_IN_LEDGER = 4  # Hypothesis draws none longer, which keeps the LPs small; climbs do
 LONGER_IF_FALSE = 4
 WORK_OF_ONE_CASE = 100_000  # of a small one, at most
 FEW_INSTANCES = 10
@@ -148,7 +150,10 @@ class _Search:
             enough = len(tally.seen) - before >= self.budget.drawn
             return bool(tally.violations) or enough or tally.work > self.budget.small_work
 
-        by_hypothesis.explore(tally.space, score, is_over, self.budget.drawn, self.random)
+        space = tally.space
+        if tally.claim.in_ledger and not family.search_service:
+            space = replace(space, family=replace(family, search_service=SHORT_SERVICE_IN_LEDGER))
+        by_hypothesis.explore(space, score, is_over, self.budget.drawn, self.random)
         scope = "Combinations of the listed parameters."
         if family.instance:
             x = f", on {family.x} x: vertices of the LP, and mixtures of them" if family.x else ""
