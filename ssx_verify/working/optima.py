@@ -15,7 +15,7 @@ from reference.support.errors import afford
 from ssx_verify import decision_trees
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
-from ssx_verify.working.sheet import STEP_WORK, Explanation, Sheet, abridged, agree
+from ssx_verify.working.sheet import Explanation, Sheet, abridged, agree
 
 MOST_CHOICES = 60
 MOST_FUTURES = 200
@@ -23,7 +23,6 @@ MOST_FUTURES = 200
 
 def best_policy(sheet: Sheet, value: Fraction, instance: Instance, idle: bool) -> Explanation:
     def blocks() -> Iterator[Block]:
-        afford(limits.recursion_steps(instance, idle), 10 * STEP_WORK, "The decision tree")
         solution = optimum.solve(instance, idle)
         agree(solution.value, value)
         yield from sheet.once(decision_trees.LEGEND)

@@ -184,6 +184,8 @@ def _rules(rounding: Rounding, instance: Instance) -> str:
         f"{best} is selected; the table lists the best first. An option leaves the pool once it is "
         f"{leaves}."
     )
+    if instance.decision_makers > 1:
+        text += " Each further DM that is free selects the next best."
     if instance.capacity is None:
         return text
     if rounding.skip:

@@ -35,6 +35,7 @@ from ssx_verify.working.formulas import (
 )
 from ssx_verify.working.plays import Play
 
+MOST_OPERATIONS = 200_000  # a claim that computes more goes on untraced, and so at its own speed
 _SIGNS = {"+", "-", "*", "/", "**", "abs"}
 
 
@@ -54,6 +55,7 @@ class Recorder:
     def __init__(self) -> None:
         self.compared: list[Compared] = []
         self._lately: list[Quantity] = []
+        self._operations = 0
         self._plays: list[Play] = []
         # What is known of objects that cannot carry it. Each is kept, so that its id stays its own.
         self._notes: dict[int, tuple[object, Any]] = {}
@@ -100,7 +102,8 @@ class Recorder:
 
     def _marked(self, result: Any, sign: str, operands: list[Formula]) -> Any:
         formula = combined(result, sign, tuple(operands))
-        if isinstance(formula, Number):
+        self._operations += 1
+        if isinstance(formula, Number) or self._operations > MOST_OPERATIONS:
             return result
         if isinstance(result, Fraction):
             return traced(formula)

@@ -22,7 +22,7 @@ from ssx_verify.working.writing import ATOM, NoCode, Written
 LETTERS = "abcdefgh"  # a step for each; further quantities appear as numbers
 MOST_ROWS = 14
 LONGEST_CELL = 120
-STEP_WORK = 400_000
+STEP_WORK = 150_000
 DEADLINES = (
     "An option pays its value only if its service ends by its deadline. The reward of a start is "
     "the value times the probability of that."
@@ -32,7 +32,7 @@ GEOMETRIC = (
     '"q a step after t" means that the option outlives time t, and then expires with probability q '
     "at each step."
 )
-TOO_LARGE = "It is too large to work out here."
+TOO_LARGE = "It is too large to work out by hand. The number is exact all the same."
 
 
 class Explanation(NamedTuple):

@@ -26,6 +26,7 @@ def test_the_report_is_the_same_though_a_worker_ends_mid_run(tmp_path):
     assert marker.exists()
     local = ssx_verify(*command, "--out", tmp_path / "b", "--jobs", "1")
     assert (remote.code, remote.json) == (0, local.json)
+    assert "(b) The optimum without waiting = " in (tmp_path / "a/report.html").read_text("utf-8")
 
 
 def test_a_claim_that_kills_its_process_is_a_crash_and_the_others_finish(tmp_path):

@@ -4,12 +4,17 @@ import json
 import pickle
 from fractions import Fraction as F
 from functools import cache
+from pathlib import Path
 
 import pytest
 
+import proofs_checks
 import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.reports.findings_page import replayed
+from ssx_verify.reports.html import report_page
+from ssx_verify.results import Report
+from tests.support.command_line import ssx_verify
 from tests.support.workings import (
     all_code,
     check_the_sums,
@@ -109,3 +114,24 @@ def test_89_options_are_summarised():
     assert len(result.witness.instance) == 89
     assert "80 more" in repr(result.working)
     assert len(result.working.html()) < 10_000
+
+
+def test_replay_prints_the_working():
+    witness = Path(proofs_checks.__file__).with_name("witnesses") / "selection-given-alive.json"
+    printed = ssx_verify("replay", witness)
+    assert printed.code == 0
+    assert "The quotient is (5/36) / (1/2) = 5/18." in printed.out
+    assert max(map(len, printed.out.splitlines())) <= 80
+    working = ssx_verify("replay", witness, "--json").json["working"]
+    assert {
+        "header": ["path", "probability"],
+        "rows": [["option 3 is alive at time 5", "1/2"]],
+    } in (working["steps"][1]["blocks"])
+
+
+def test_the_report_and_a_notebook_show_the_working():
+    result = refuted("idling-never-helps")
+    for page in (report_page(Report([result], 0, "quick", False, {})), result._repr_html_()):
+        assert page.count('aria-label="A decision tree"') == 2
+        assert "(b) The optimum with waiting = 23/12" in page
+        assert page.count(".ssx-working .title") == 1
