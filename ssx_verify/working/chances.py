@@ -16,7 +16,6 @@ from ssx_verify.working import plays, stories, writing
 from ssx_verify.working.events import Phrase, event_phrase, quoted
 from ssx_verify.working.plays import Play
 from ssx_verify.working.sheet import (
-    MOST_ROWS,
     Explanation,
     Sheet,
     abridged,
@@ -157,7 +156,7 @@ def policy_value(sheet: Sheet, value: Fraction, play: Play) -> Explanation:
     )
 
     def blocks() -> Iterator[Block]:
-        told = stories.stories(play.run.paths, _pay) if play.run else []
+        told = stories.stories(play.few_paths, _pay) if play.few_paths else []
         if told and (forfeits or len(told) <= stories.MOST_PATHS):
             table, summed = _mean_table(play, told, "pay")
             agree(summed, value)
@@ -193,10 +192,10 @@ def _by_starts(sheet: Sheet, play: Play, value: Fraction, forfeits: bool) -> Ite
         yield f"The runs that exceed the capacity forfeit {short(summed - value)} of this sum."
     else:
         agree(summed, value)
-    if play.run and len(starts) <= MOST_ROWS:
+    if play.few_paths and len(starts) <= plays.MOST_FOLDED:
         behind = sheet.once(stories.LEGEND)
         for j, t in starts:
-            table, _ = stories.probability_table(play.run.paths, selected(j, t))
+            table, _ = stories.probability_table(play.few_paths, selected(j, t))
             behind += [f"Option {words.name(instance, j)} is selected at time {t}:", table]
         yield Fold("The paths behind each probability", behind)
 

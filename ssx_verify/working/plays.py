@@ -24,11 +24,13 @@ from ssx_verify.layout.blocks import Block, Fold, Table
 from ssx_verify.layout.working import Step
 from ssx_verify.working import stories, writing
 from ssx_verify.working.formulas import Formula, Symbol, quantities, traced
-from ssx_verify.working.sheet import MOST_ROWS, Sheet, abridged, agree, bounded, in_numbers
+from ssx_verify.working.sheet import Sheet, abridged, agree, bounded, in_numbers
 from ssx_verify.working.writing import NoCode
 
 FEW_OFFERS = 4  # up to here, what each coin was computed from gets a step
 MOST_DECISIONS = 200
+MOST_FOLDED = 8  # tables of paths that nobody asked about
+FEW_PATHS = 2000
 TITLES = {
     "algorithm1": "Algorithm 1",
     "algorithm1_raw": "Algorithm 1, ranking by raw value",
@@ -69,6 +71,11 @@ class Play:
                 policy = self.name or self.policy
                 return runs.run(self.instance, policy, x=self.x, horizon=self.horizon)  # type: ignore[arg-type]
         return None
+
+    @property
+    def few_paths(self) -> list[Path]:
+        """The paths, if they are quick to merge; and otherwise none."""
+        return self.run.paths if self.run and len(self.run.paths) <= FEW_PATHS else []
 
     @cached_property
     def summary(self) -> Summary:
@@ -165,7 +172,7 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
     ]
     yield Table(["time", "option", *(_SYMBOLS[c] for c in columns), "coin"], abridged(rows))
     uncertain = [offer for offer in offers.values() if offer.f != 1]
-    if "f" in columns and uncertain and len(offers) <= MOST_ROWS and play.run:
+    if "f" in columns and 0 < len(uncertain) <= MOST_FOLDED and play.few_paths:
         shown = [block for offer in uncertain for block in f_blocks(play, offer)]
         yield Fold("The paths behind each f that is not 1", shown)
 
@@ -246,7 +253,8 @@ def _rule(sheet: Sheet, play: Play) -> Iterator[Block]:
             stories.deed(play.instance, action) + f" ({short(chance)})" * (chance != 1)
             for action, chance in lottery.items()
         ]
-        rows.append([str(time), seen, words.listed(deeds, "or")])
+        told = words.listed(deeds, "or").replace(", starts option ", ", option ")
+        rows.append([str(time), seen, told.replace(" or starts option ", " or option ")])
     yield Table(["time", "available", "the policy"], abridged(rows))
 
 

@@ -81,9 +81,8 @@ def _share_of_1_minus_1_over_e(number: ExpSum) -> Fraction | None:
 def number_code(number: Any) -> Written:
     if isinstance(number, Rational):
         if number.denominator == 1:
-            return fraction_code(number)[
-                len("Fraction(") : -1
-            ], ATOM if number.numerator >= 0 else SUM
+            digits = fraction_code(number).removeprefix("Fraction(").removesuffix(")")
+            return digits, SUM if digits.startswith("-") else ATOM
         return fraction_code(number), ATOM
     if isinstance(number, ExpSum):
         if isinstance(share := _share_of_1_minus_1_over_e(number), Fraction):
