@@ -90,11 +90,11 @@ def reward(instance: Instance, state: State, action: Action) -> Fraction:
 
 
 def deed(instance: Instance, action: Action) -> str:
-    return f"start option {words.name(instance, action)}" if isinstance(action, int) else "wait"
+    return f"select option {words.name(instance, action)}" if isinstance(action, int) else "wait"
 
 
 def _choice(instance: Instance, solution: Solution, state: State, action: Action) -> str:
-    """Such as "start option 2: 1 + 1/2 x 3 = 5/2"."""
+    """Such as "select option 2: 1 + 1/2 x 3 = 5/2"."""
     following = outcomes(instance, solution, state, action)
     terms = [words.operand(reward(instance, state, action))]
     for after, chance in following[:MOST_OUTCOMES]:

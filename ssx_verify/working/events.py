@@ -94,6 +94,8 @@ def _plain(instance: Instance, question: Question, answer: bool) -> Phrase:
     else:
         subject, arguments = words.options(instance, [option]), f"{option}, {time}"
     text = f"{subject} is {'' if answer else 'not '}{kind} at time {time}"
+    if answer and kind == "alive":
+        text = f"{subject} is unexpired at time {time}"
     if not answer and kind in ("alive", "free"):
         text = f"{subject} has expired by" if kind == "alive" else "no DM is free at"
         text += f" time {time}"

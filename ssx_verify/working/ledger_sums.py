@@ -42,8 +42,8 @@ def hybrid(
     sheet: Sheet, value: Fraction, instance: Instance, paths: Paths, until: int
 ) -> Explanation:
     rule = (
-        f"It starts an option whenever the optimal policy does: up to time {until} the best that "
-        "is alive and not taken, and later the optimal policy's own, unless that is taken."
+        f"It selects an option whenever the optimal policy does: up to time {until} the best that "
+        "is unexpired and not taken, and later the optimal policy's own, unless that is taken."
     )
     choices = f"[j for j in (alive if time <= {until} else [option]) if j not in taken]"
     return Explanation(
@@ -57,8 +57,8 @@ def hybrid(
 
 def printed_hybrid(sheet: Sheet, value: Fraction, instance: Instance, paths: Paths) -> Explanation:
     rule = (
-        "Whenever the optimal policy starts an option, it takes the best that is alive, selected "
-        "or not. An option pays only once."
+        "Whenever the optimal policy selects an option, it takes the best that is unexpired, "
+        "selected or not. An option pays only once."
     )
 
     def pays(path: CoupledPath) -> list[Fraction]:
@@ -88,7 +88,7 @@ def _coupled(
         arithmetic = words.equals(" + ".join(map(words.operand, paid)), total(paid))
         rows.append([told, short(chance), arithmetic, short(chance * total(paid))])
     agree(total(chance * total(pays(path)) for path, chance in paths.items()), value)
-    header = ["the optimal policy starts", "probability", "the hybrid earns", "product"]
+    header = ["the optimal policy selects", "probability", "the hybrid earns", "product"]
     yield from (rule, Table(header, abridged(rows), ["sum", "", "", short(value)]))
     yield _optimal_tree(instance, idle=True)
 
@@ -152,7 +152,7 @@ def late_start(sheet: Sheet, value: Fraction, instance: Instance, last: int) -> 
 
     run = f'ssx.run({sheet.instance_name(instance)}, "optimum")'
     return Explanation(
-        f"Pr(the optimal policy starts an option after time {last}){sheet.on(instance)}",
+        f"Pr(the optimal policy selects an option after time {last}){sheet.on(instance)}",
         blocks,
         lambda: f"{run}.probability(lambda path: any(t > {last} for _, t, _ in path.starts))",
     )
@@ -172,7 +172,7 @@ def survival(
         yield f"Its expiry time is: {describe(expiry)}. That leaves {remaining}."
 
     return Explanation(
-        f"Pr({words.options(instance, [option])} is alive at time {time}){sheet.on(instance)}",
+        f"Pr({words.options(instance, [option])} is unexpired at time {time}){sheet.on(instance)}",
         blocks,
         lambda: f"{sheet.instance_name(instance)}.options[{option}].survival({time})",
     )

@@ -46,11 +46,11 @@ TITLES = {
 }
 _SYMBOLS = {"x": "x", "survival": "p", "f": "f", "g": "g", "used": "u"}
 _MEANINGS = {
-    "survival": "p is the probability that the option is alive",
-    "f": "f is the probability that the DM is free and the option still in the pool, given that "
-    "it is alive",
-    "g": "g is the probability that the option is alive and in the pool, with the DM free and not "
-    "taken by a better option",
+    "survival": "p is the probability that the option is available, that is, unexpired",
+    "f": "f is the probability that the DM is free and the option not yet {gone}, given that it "
+    "is unexpired",
+    "g": "g is the probability that the option is unexpired and not yet {gone}, with the DM free "
+    "and not taken by a better option",
     "used": "u is the sum of x/p over the option's earlier times",
 }
 
@@ -150,7 +150,7 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
     columns = [field for field, letter in _SYMBOLS.items() if letter in letters or field == "x"]
     chance = distinct.pop() if (is_uniform := len(distinct) == 1) else "given in the table"
     yield from sheet.once(_rules(play.policy, play.instance))
-    meanings = [_MEANINGS[field] for field in columns[1:]]
+    meanings = [_MEANINGS[field].format(gone=_gone(play.policy)) for field in columns[1:]]
     new = [meaning for meaning in meanings if sheet.once(meaning)]
     yield f"The probability of heads is {chance}." + f" Here {'; '.join(new)}." * bool(new)
 
@@ -177,6 +177,11 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
         yield Fold("The paths behind each f that is not 1", shown)
 
 
+def _gone(rounding: Rounding) -> str:
+    """What ends an option's chances."""
+    return "selected" if rounding.reconsider else "considered"
+
+
 def _rules(rounding: Rounding, instance: Instance) -> str:
     order = {
         "reward": "the highest reward",
@@ -184,12 +189,10 @@ def _rules(rounding: Rounding, instance: Instance) -> str:
         "index": "the lowest number",
     }
     best = order[rounding.order] if isinstance(rounding.order, str) else "the highest score"
-    leaves = "selected" if rounding.reconsider else "considered"
     text = (
-        "Whenever the DM is free, each option that is alive and in the pool flips a coin, and is "
-        f"considered on heads. The considered option with "
-        f"{best} is selected; the table lists the best first. An option leaves the pool once it is "
-        f"{leaves}."
+        f"Whenever the DM is free, each option that is unexpired and not yet {_gone(rounding)} "
+        f"flips a coin, and is considered on heads. The considered option with {best} is selected; "
+        "the table lists the best first."
     )
     if instance.decision_makers > 1:
         text += " Each further DM that is free selects the next best."
@@ -207,7 +210,8 @@ def f_blocks(play: Play, offer: Offer) -> Iterator[Block]:
     table, chance = stories.probability_table(play.run.paths, event)
     agree(chance / offer.survival, offer.f)
     option = words.options(play.instance, [offer.option])
-    yield f"At time {offer.time} the DM is free, and {option} is alive and in the pool:"
+    waiting = f"{option} is unexpired and not yet {_gone(play.policy)}"
+    yield f"At time {offer.time} the DM is free, and {waiting}:"
     yield table
     if offer.survival != 1:
         quotient = f"({words.operand(chance)}) / ({words.operand(offer.survival)})"
@@ -227,7 +231,7 @@ def g_blocks(play: Play, offer: Offer) -> Iterator[Block]:
 
     table, chance = stories.probability_table(play.run.paths, reached)
     agree(chance, offer.g)
-    yield from (f"Here {_MEANINGS['g']}.", table)
+    yield from (f"Here {_MEANINGS['g'].format(gone=_gone(rounding))}.", table)
 
 
 def _gets_a_coin(rounding: Rounding, option: int, time: int, path: Path) -> bool:
@@ -253,8 +257,8 @@ def _rule(sheet: Sheet, play: Play) -> Iterator[Block]:
             stories.deed(play.instance, action) + f" ({short(chance)})" * (chance != 1)
             for action, chance in lottery.items()
         ]
-        told = words.listed(deeds, "or").replace(", starts option ", ", option ")
-        rows.append([str(time), seen, told.replace(" or starts option ", " or option ")])
+        told = words.listed(deeds, "or").replace(", selects option ", ", option ")
+        rows.append([str(time), seen, told.replace(" or selects option ", " or option ")])
     yield Table(["time", "available", "the policy"], abridged(rows))
 
 

@@ -129,7 +129,7 @@ def _dual(
     agree(sum((bounds[row] * cost for row, cost in dual.items()), Fraction(0)), value)
     yield (
         "The dual solution gives the constraints these prices, and all others the price 0. No "
-        "start earns more than the price of what it uses, so no x earns more than their sum."
+        "selection earns more than the price of what it uses, so no x earns more than the sum."
     )
     rows = [[names[r], *map(short, (y, bounds[r], y * bounds[r]))] for r, y in dual.items()]
     header = ["constraint of", "price", "bound", "product"]
@@ -142,8 +142,8 @@ def _dual(
             cost = words.equals(" + ".join(terms), price(column, dual))
             checks.append([str(t), words.name(instance, j), short(reward), cost])
         legend = (
-            "A start uses 1/p of its option's constraint, and of each time's constraint the "
+            "A selection uses 1/p of its option's constraint, and of each time's constraint the "
             "probability that it is in service then. Each term is a use times a price."
         )
         table = Table(["time", "option", "reward", "price of what it uses"], checks)
-        yield Fold("The check for each start", [legend, table])
+        yield Fold("The check for each option and time", [legend, table])

@@ -24,10 +24,10 @@ MOST_ROWS = 14
 LONGEST_CELL = 120
 STEP_WORK = 150_000
 DEADLINES = (
-    "An option pays its value only if its service ends by its deadline. The reward of a start is "
+    "An option pays its value only if its service ends by its deadline. Its reward at a time is "
     "the value times the probability of that."
 )
-NOTATION = "Probabilities stand in brackets. An option is alive at the times before its expiry."
+NOTATION = "Probabilities stand in brackets. An option is available until it expires."
 GEOMETRIC = (
     '"q a step after t" means that the option outlives time t, and then expires with probability q '
     "at each step."

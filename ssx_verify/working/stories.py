@@ -103,12 +103,12 @@ def _told(instance: Instance, stage: Sequence[Draw]) -> str:
         return f"{option} takes {lengths} step{'s' * (lengths != '1')}"
     if kind in ("heads", "tails"):
         return f"{kind} for {option} at time {time}"
-    return f"{option} {'is alive at' if kind == 'alive' else 'has expired by'} time {time}"
+    return f"{option} {'is unexpired at' if kind == 'alive' else 'has expired by'} time {time}"
 
 
 def deed(instance: Instance, action: object) -> str:
     if isinstance(action, int):
-        return f"starts {words.options(instance, [action])}"
+        return f"selects {words.options(instance, [action])}"
     return "stops" if action is STOP else "waits"
 
 

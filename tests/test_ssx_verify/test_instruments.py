@@ -150,8 +150,8 @@ def test_the_optimal_policy_shows_why_it_beats_greedy():
     best = ssx.optimal_policy(EXAMPLE_1_1)
     assert best.worth(1, (0, 1)) == {0: 3, 1: 5}
     assert best(EXAMPLE_1_1, 1, (0, 1)) == 1
-    assert "greedy: start option 1: 3" in repr(best)
-    assert "start option 2: 2 + 3 = 5" in best._repr_html_()
+    assert "greedy: select option 1: 3" in repr(best)
+    assert "select option 2: 2 + 3 = 5" in best._repr_html_()
     assert ssx.optimal_policy(WAITS, idle=True)(WAITS, 1, (0, 1, 2)) is None
     with pytest.raises(ssx.InputError, match="another instance"):
         ssx.value(WAITS, best)

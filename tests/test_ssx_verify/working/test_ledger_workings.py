@@ -66,11 +66,13 @@ def test_a_conditional_probability():
     assert coins.header == ["time", "option", "x", "p", "f", "coin"]
     assert [row[4] for row in coins.rows] == ["1", "3/4", "3/4", "3/4"]
     assert [row[5].split(" = ")[1] for row in coins.rows] == ["1/2", "2/3", "1/3", "1/3"]
-    asked = step(working, "(a) Pr(option 2 is selected at time 4 | option 3 is alive at time 5)")
+    asked = step(
+        working, "(a) Pr(option 2 is selected at time 4 | option 3 is unexpired at time 5)"
+    )
     numerator, denominator = tables(asked.blocks)
     assert len(numerator.rows) == 5
     assert result_of(numerator.total[-1]) == blocked + unblocked == F(5, 36)
-    assert denominator.rows == [["option 3 is alive at time 5", "1/2"]]
+    assert denominator.rows == [["option 3 is unexpired at time 5", "1/2"]]
     assert "x[2, t=4] / 2 = (1/2) / 2 = 1/4" in working.conclusion[1]
     assert working.conclusion[2].endswith("it is larger by 1/36.")
     assert check_the_sums(working) == 4
@@ -125,7 +127,7 @@ def test_replay_prints_the_working():
     working = ssx_verify("replay", witness, "--json").json["working"]
     assert {
         "header": ["path", "probability"],
-        "rows": [["option 3 is alive at time 5", "1/2"]],
+        "rows": [["option 3 is unexpired at time 5", "1/2"]],
     } in (working["steps"][1]["blocks"])
 
 

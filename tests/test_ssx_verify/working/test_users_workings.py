@@ -200,7 +200,7 @@ def test_names_stay_text_in_markdown(named):
 def test_a_picture_keeps_its_text_in_its_boxes(named, visit, width):  # noqa: F811
     page = visit(f'<meta charset="utf-8">{named._repr_html_()}', width)
     assert page.locator("b").count() == 0
-    assert f"start option {NAME}" in page.locator("svg").text_content()
+    assert f"select option {NAME}" in page.locator("svg").text_content()
     assert "$a$" not in named._repr_html_()
     spilt = page.evaluate(
         """[...document.querySelectorAll('svg rect')].filter(box => {
