@@ -18,7 +18,8 @@ REMARKS = (
         "At unit weights Theorem 1.4 has the exponent $k^2/n$, not $k$, so this is no special "
         "case of it. The paper gives neither half of this theorem a proof.",
         about="cardinality-greedy-iid",
-        change="Add a proof. For i.i.d. evaluation times, that of Theorem 1.2 carries over.",
+        change="Add a proof, for an algorithm that scales $x$ down. For i.i.d. evaluation times, "
+        "the proof of Theorem 1.2 carries over.",
         major=True,
         statement="Theorem 1.5",
     ),

@@ -15,7 +15,8 @@ class Point(NamedTuple):
     claims: str  # their ids. The first leads; the others are the same fault, in other places
     change: str  # what the authors should do, in a line
     fix: str = ""  # in place of the first claim's repair, where a later point spells that out
-    instance: str = ""  # the first claim's counterexample, where it is too large to list
+    instance: str = ""  # the first claim's counterexample, if it is a family or too large to list
+    setting: str = ""  # what a reader needs besides the instance and x, to recompute it
 
 
 POINTS = (
@@ -60,18 +61,27 @@ POINTS = (
         "major",
         "sampling-consideration-original-f",
         "Assume estimates of the modified algorithm's own $f$.",
+        setting=r"Let every estimate be $(1 - \epsilon) f$.",
     ),
     Point(
         "Section 3.4",
         "minor",
         "knapsack-failure-probability",
         "Drop the Chernoff bound on the weight, since selections are correlated.",
+        instance=r"Let $W = u^4$, $d = u^3$ and $m = d (W - 1) + 1$. Take $m + 1$ options with "
+        r"$v = w = 1$ that never expire. One has $S = m + 1$, and $x = 1 - 1/d$ at time 1. The "
+        r"$j$th of the others has $S = 1$, and $x = 1/d$ at time $j + 1$.",
     ),
     Point(
         "Proof of Theorem C.1",
         "minor",
         "sampling-loss-original-f",
         "Compare the modified algorithm with the LP, not with Algorithm 1.",
+        instance=r"Let $R$ = {2: 19/20, never: 1/20}. Take $(v, S, E)$ = (1, 1, $R$); ($10^{-9}$, "
+        r"uniform on 1 to 20, never); ($10^{-9}$, $40 - k$, $R$) for $k = 1, \ldots, 19$; and 20 "
+        r"more like the first. Let $x_{j,j}$ be 1 for $j \leq 2$, and 1/20 for the rest.",
+        setting=r"The estimates are $(1 - \epsilon) f$ for options 3 to 21, and $(1 + \epsilon) f$ "
+        "for the rest.",
     ),
     Point(
         "Proposition B.2",
@@ -146,8 +156,8 @@ POINTS = (
         "In Appendix D, take the maximum over the options not yet selected.",
     ),
     Point("Appendix D", "typo", "greedy-truncation", "In Appendix D, stop at $nT$, not at $T$."),
-    Point("Theorem 1.5", "question", "cardinality-guarantee", ""),
-    Point("Theorem 1.4", "question", "capacity-guarantee-repaired", ""),
+    Point("Algorithm 1 for Theorem 1.5", "question", "cardinality-guarantee", ""),
+    Point("Algorithm 1, if it skips", "question", "capacity-guarantee-repaired", ""),
     Point("Section 5.3", "question", "conset-guarantee", ""),
     Point("Section 5.3", "question", "safe-guarantee safe-guarantee-never-waiting", ""),
 )

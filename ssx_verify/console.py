@@ -1,16 +1,11 @@
 """Results go to standard output, progress to standard error. Users' text stays text."""
 
-import re
 import sys
-import textwrap
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from time import monotonic
 from typing import Any
-
-from ssx_verify.layout.text import WIDTH
-from ssx_verify.layout.words import UNBROKEN, unbroken
 
 Cell = str | tuple[str, str]  # text, or (text, Rich style)
 
@@ -25,20 +20,6 @@ def plain(text: str) -> str:
 def say(text: str = "") -> None:
     encoding = sys.stdout.encoding or "utf-8"
     print(plain(text).encode(encoding, "backslashreplace").decode(encoding))
-
-
-def paragraph(text: str, indent: int = 0, hanging: int = 0) -> str:
-    """Wrapped between words alone, so that an id can be searched for. A command stays whole."""
-    whole = re.sub(r"`[^`]+`", lambda command: command[0].replace(" ", UNBROKEN), plain(text))
-    wrapped = textwrap.fill(
-        unbroken(whole),
-        WIDTH,
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + hanging),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return wrapped.replace(UNBROKEN, " ")
 
 
 def complain(kind: str, message: object) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ssx_verify.reports.conclusions import PROOF_COMMAND, Row, all_rows, ledger_results, rows_of
+from ssx_verify.reports.exhibits import MOST_OPTIONS
 from ssx_verify.reports.prose import counted, listed
 from ssx_verify.results import Report, Result
 
@@ -126,18 +127,20 @@ def _in_coq(rows: Sequence[Row]) -> Iterator[str]:
 
 def _false(rows: Sequence[Row]) -> Iterator[str]:
     false = [row for row in rows if row.conclusion == "false"]
-    if not false:
-        return
-    sentence = f"{named(false)} {_verb(false, 'is', 'are')} false as printed"
-    on_an_x = [row for row in false if any(r.witness and r.witness.x for r in row.counterexamples)]
-    if on_an_x == false:
-        sentence += ", for an LP solution of our choosing"
-    elif on_an_x:
-        without = [row for row in false if row not in on_an_x]
-        sentence += f" (all but {named(without)} for an LP solution of our choosing)"
-    if all(row.is_repaired(row.counterexamples) for row in false):
-        sentence += f", and {_verb(false, 'it', 'each')} can be repaired"
-    yield f"{sentence}."
+    chosen: list[str] = []
+    outright: list[str] = []
+    for row in false:
+        found = row.counterexamples[0].witness
+        assert found is not None
+        size = len(found.instance or ())
+        name = row.paper + " (in part)" * row.false_in_part
+        name += f" (on {size} options)" * (size > MOST_OPTIONS)
+        (chosen if found.x else outright).append(name)
+    parts = [f"{listed(chosen)}, for an LP solution of our choosing"] * bool(chosen)
+    parts += [listed(outright)] * bool(outright)
+    repaired = all(row.is_repaired(row.counterexamples) for row in false)
+    if false:
+        yield f"False as printed{', but repairable' * repaired}: {'; and '.join(parts)}."
 
 
 def _proofs(rows: Sequence[Row]) -> Iterator[str]:

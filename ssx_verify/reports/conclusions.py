@@ -52,7 +52,7 @@ def remarks_of(judged: Mapping[str, Result]) -> list[Remark]:
     return [remark for remark in REMARKS if remark.about in judged and holds(judged[remark.about])]
 
 
-def _in_a_sentence(place: str) -> str:
+def in_a_sentence(place: str) -> str:
     return re.sub("^[Pp]roof", "the proof", place)
 
 
@@ -107,6 +107,11 @@ class Row:
         return main if self.statement.main else false if self.conclusion == "false" else other
 
     @property
+    def false_in_part(self) -> bool:
+        """Whether it is false, and has another part that was not refuted."""
+        return 0 < len(self.counterexamples) < len(self.statement.stated_by.split())
+
+    @property
     def survives(self) -> bool:
         return self.conclusion in ("proved", "no counterexample")
 
@@ -131,11 +136,9 @@ class Row:
         """What to add to the conclusion, in a sentence or two."""
         if self.conclusion == "false":
             parts = [result.claim.paper for result in self.counterexamples]
-            in_part = (
-                f"This concerns only {listed(parts)}." if any(map(holds, self.stating)) else ""
-            )
-            mended = "A repaired form holds." if self.is_repaired(self.counterexamples) else ""
-            return f"{in_part} {mended}".strip()
+            in_part = f"Only this part: {listed(parts)}." * self.false_in_part
+            mended = "We found no counterexample to a repaired form."
+            return f"{in_part} {mended * self.is_repaired(self.counterexamples)}".strip()
         sentences = ["It survives, by an algorithm of ours."] * self.by_our_algorithm
         if self.in_coq:
             whole = self.in_coq == "whole"
@@ -207,7 +210,7 @@ class Row:
         about = [r for r in remarks_of(self.judged) if r.statement == self.paper]
         changes += [remark.change for remark in about]
         places = (point.paper for point in POINTS if cited & set(point.claims.split()))
-        if named := list(dict.fromkeys(map(_in_a_sentence, places))):
+        if named := list(dict.fromkeys(map(in_a_sentence, places))):
             changes.append(f"Correct what it relies on: {listed(named)}.")
         known = {id for point in POINTS for id in point.claims.split()}
         if new := [self.judged[id].claim.paper for id in sorted((own | cited) - known)]:

@@ -74,7 +74,7 @@ class _InFull(Writer):
         for result in item.refuted:
             claim, leads = result.claim, result is item.refuted[0]
             place = "" if leads else f"The same fault ({self.place(claim)}). "
-            found = self.counterexample(result, item.point.instance if leads else "")
+            found = self.counterexample(result, item.point if leads else None)
             replay = f"[The working](../notebooks/replays/{claim.id}.ipynb)."
             paragraphs.append(place + self.claimed(claim, claim.statement))
             paragraphs.append(" ".join(filter(None, [found, self.caveat(result.caveat), replay])))

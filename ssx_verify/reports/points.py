@@ -12,7 +12,7 @@ HEADINGS: dict[Weight, str] = {
     "major": "Major points",
     "minor": "Minor points",
     "typo": "Typos and small slips",
-    "question": "Questions that the paper leaves open, answered",
+    "question": "Open questions, answered",
 }
 _WEIGHT_OF_KIND: dict[str, Weight] = {"slip": "typo", "reading": "minor", "question": "question"}
 
@@ -23,6 +23,7 @@ class Raised(NamedTuple):
     point: Point
     refuted: list[Result]  # the first leads
     repairs: list[Result]  # of the first: the claims that mend it, and hold in this run
+    unconfirmed: bool  # whether there are such claims, but this run confirmed none
 
 
 class Section(NamedTuple):
@@ -67,4 +68,11 @@ def _raised(results: Sequence[Result]) -> Iterator[Raised]:
         if found := [refuted[id] for id in ids if id in refuted]:
             if ids[0] not in refuted:  # the point's own words are about a claim that is not here
                 point = on_its_own(found[0])._replace(change=point.change)
-            yield Raised(point, found, repairs_of(found[:1], judged))
+            repairs = repairs_of(found[:1], judged)
+            yield Raised(point, found, repairs, not repairs and _has_a_repair(found[0]))
+
+
+def _has_a_repair(result: Result) -> bool:
+    from proofs_checks.ledger import CLAIMS
+
+    return any(result.claim.id in claim.repairs for claim in CLAIMS.values())

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import count
+from fractions import Fraction
+from itertools import count, groupby
 
 from proofs_checks.remarks import Remark
+from proofs_checks.review_points import Point
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.numbers import Exact, near
 from reference.model import Instance
@@ -14,7 +16,7 @@ from ssx_verify.layout.blocks import Table
 from ssx_verify.layout.markdown import as_markdown, escaped
 from ssx_verify.reports import exhibits
 from ssx_verify.reports.bottom_line import bottom_line
-from ssx_verify.reports.conclusions import ledger_results, rows_of
+from ssx_verify.reports.conclusions import in_a_sentence, ledger_results, rows_of
 from ssx_verify.reports.points import Raised, Section, sections
 from ssx_verify.reports.prose import first_sentence, ledger_markdown, new_sentences, without_ids
 from ssx_verify.results import Finding, Report, Result
@@ -88,19 +90,19 @@ class Writer:
     def point(self, item: Raised) -> list[str]:
         """Its paragraphs: three for a major point, and one for any other."""
         lead, *others = item.refuted
-        claim, weight = lead.claim, item.point.weight
-        shown = [self.counterexample(lead, item.point.instance), self.caveat(lead.caveat)]
-        if others:
-            places = "; ".join(self.place(other.claim) for other in others)
-            caveats = new_sentences((other.caveat for other in others), after=lead.caveat)
-            shown += [f"The same fault recurs ({places}).", self.words(caveats)]
+        claim, major = lead.claim, item.point.weight == "major"
+        # Its first sentence says both what the paper claims and what is wrong with that.
+        objection = claim.sections.get("Goes wrong", "")
+        finding = self.words(objection if major else first_sentence(objection))
+        shown = [self.counterexample(lead, item.point), self.caveat(lead.caveat)]
+        for other in others:
+            caveat = self.words(new_sentences([other.caveat], after=lead.caveat))
+            shown += [f"The same fault is in {escaped(in_a_sentence(other.claim.paper))}.", caveat]
         repair = item.point.fix or claim.sections.get("Repair", "")
-        fix = self.fix(first_sentence(repair) if weight == "typo" else repair)
-        if weight == "major" or "Goes wrong" not in claim.sections:
-            return [self.claimed(claim), " ".join(filter(None, shown)), fix]
-        # That sentence says both what the paper claims and what is wrong with it.
-        finding = self.words(first_sentence(claim.sections["Goes wrong"]))
-        return [" ".join(filter(None, [finding, *shown, fix]))]
+        fix = self.fix(first_sentence(repair) if item.point.weight == "typo" else repair)
+        fix += " This run did not confirm the fix." * item.unconfirmed
+        paragraphs = [finding or self.claimed(claim), " ".join(filter(None, shown)), fix]
+        return paragraphs if major else [" ".join(paragraphs)]
 
     def claimed(self, claim: Claim, statement: str = "") -> str:
         """What is claimed, and what goes wrong with it."""
@@ -116,18 +118,22 @@ class Writer:
     def fix(self, text: str) -> str:
         return f"*Fix:* {self.words(text)}" if text else "We know no fix."
 
-    def counterexample(self, result: Result, described: str = "") -> str:
-        """`described` stands for an instance that is too large to list."""
+    def counterexample(self, result: Result, point: Point | None = None) -> str:
+        """`point` may describe an instance that cannot be listed."""
         found = result.witness
         assert found is not None
+        described, setting = (point.instance, point.setting) if point else ("", "")
         given = [self.words(described)] if described else []
+        values = [f"{name} = {value}" for name, value in found.parameters.items()]
         if found.instance is not None and not described:
             given = [self.words(_symbols(found.instance)), "=", escaped(_options(found.instance))]
-        settings = [f"{name} = {value}" for name, value in found.parameters.items()]
-        settings += [] if described else _x(found)
-        if settings:
-            given.append(escaped(f"Let {', '.join(settings)}."))
-        numbers = escaped(_two_numbers(found))
+            values += _x(found)
+        given += [escaped(f"Let {', '.join(values)}.")] if values else []
+        given += [self.words(setting)] if setting else []
+        where = found.comparison.where
+        if described:  # no member of a family is shown
+            where = where.partition("; shown at")[0]
+        numbers = escaped(_two_numbers(found) + f" ({where})" * bool(where) + ".")
         return " ".join(["*Counterexample:*", *given, *["Then"] * bool(given), numbers])
 
     def users_claim(self, result: Result) -> str:
@@ -157,27 +163,30 @@ def _options(instance: Instance) -> str:
         return f"{{{masses}}}" if "," in cell else cell
 
     _, *rows = exhibits.table(instance)
-    shown = (f"({', '.join(map(entry, row[1:]))})" if row[1:] else row[0] for row in rows)
+    options = (f"({', '.join(map(entry, row[1:]))})" if row[1:] else row[0] for row in rows)
+    runs = ((option, len(list(copies))) for option, copies in groupby(options))
+    shown = (f"{copies} of " * (copies > 1) + option for option, copies in runs)
     caption = fields.instance_caption(instance)
     return f"{', '.join(shown)}{f', with {caption}' * bool(caption)}."
 
 
 def _x(found: Finding) -> list[str]:
     starts = sorted((found.x or {}).items())
-    entries = [f"x[{j + 1},{t}] = {write(a)}" for (j, t), a in starts[: exhibits.MOST_STARTS]]
-    left_out = len(starts) - len(entries)
+    by_amount: dict[Fraction, list[str]] = {}
+    for (j, t), amount in starts[: exhibits.MOST_STARTS]:
+        by_amount.setdefault(amount, []).append(f"x[{j + 1},{t}]")
+    entries = [" = ".join([*names, write(amount)]) for amount, names in by_amount.items()]
+    left_out = len(starts[exhibits.MOST_STARTS :])
     return entries + [f"and {left_out:,} more"] * bool(left_out)
 
 
 def _two_numbers(found: Finding) -> str:
-    comparison = found.comparison
     relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[found.relation]
-    left, right = comparison.sides
-    place = f" ({comparison.where})" * bool(comparison.where)
+    left, right = found.comparison.sides
     digits = _digits_that_differ(found.left, found.right)
     return (
         f"{left} is {_number(found.left, digits)}, but should {relation} "
-        f"{right}, {_number(found.right, digits)}{place}."
+        f"{right}, which is {_number(found.right, digits)}"
     )
 
 

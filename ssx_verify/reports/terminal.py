@@ -1,5 +1,7 @@
 """The report as the terminal shows it, in 80 columns. Only a command may be longer."""
 
+import re
+import textwrap
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from shlex import join
@@ -8,13 +10,21 @@ from proofs_checks.numbered_statements import Statement
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.plain import plain_text
 from reference.support.rationals import write
-from ssx_verify.console import Cell, paragraph, plain, print_table, say
+from ssx_verify.console import Cell, plain, print_table, say
 from ssx_verify.formal.statements import statements_of
 from ssx_verify.layout.blocks import Block, Table
-from ssx_verify.layout.text import as_text
+from ssx_verify.layout.text import WIDTH, as_text
+from ssx_verify.layout.words import UNBROKEN, unbroken
 from ssx_verify.reports import exhibits
 from ssx_verify.reports.bottom_line import bottom_line
-from ssx_verify.reports.conclusions import MEANINGS, PROOF_COMMAND, Row, ledger_results, rows_of
+from ssx_verify.reports.conclusions import (
+    MEANINGS,
+    PROOF_COMMAND,
+    Row,
+    holds,
+    ledger_results,
+    rows_of,
+)
 from ssx_verify.reports.document import witness_path
 from ssx_verify.reports.prose import counted, listed
 from ssx_verify.reports.users_files import home
@@ -38,8 +48,9 @@ def print_report(
     if rows := rows_of(report.results):
         _print_statements(rows)
     for row in rows:
-        if every_claim or row.statement in statements or row.conclusion == "false":
-            _print_in_full(row)
+        asked_for = every_claim or row.statement in statements
+        if asked_for or row.conclusion == "false":
+            _print_in_full(row, row.faults_with_caveats if asked_for else [])
     judged = ledger_results(report.results)
     named = {*ids, *(id for statement in statements for id in statement.stated_by.split())}
     chosen = [r for r in report.results if r.claim.id in named or judged.get(r.claim.id) is not r]
@@ -62,6 +73,20 @@ def print_report(
     _print_closing(report, folder, left_out=len(report.results) - len(shown))
 
 
+def paragraph(text: str, indent: int = 0, hanging: int = 0) -> str:
+    """Wrapped between words alone, so that an id can be searched for. A command stays whole."""
+    whole = re.sub(r"`[^`]+`", lambda command: command[0].replace(" ", UNBROKEN), plain(text))
+    wrapped = textwrap.fill(
+        unbroken(whole),
+        WIDTH,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + hanging),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return wrapped.replace(UNBROKEN, " ")
+
+
 def _print_statements(rows: Sequence[Row]) -> None:
     def cells(row: Row) -> list[Cell]:
         conclusion = (row.conclusion, _STYLES.get(row.conclusion, "yellow"))
@@ -81,11 +106,11 @@ def _print_statements(rows: Sequence[Row]) -> None:
         say(paragraph(told, hanging=2))
 
 
-def _print_in_full(row: Row) -> None:
+def _print_in_full(row: Row, faults: Sequence[Result]) -> None:
     say("\n" + paragraph(f"{row.paper}: {row.conclusion}. {row.grounds}", hanging=2))
     told = {"It says": row.statement.says, "Change": " ".join(row.changes), "Caveat": row.caveats}
-    on_faults = [(f"Caveat ({r.claim.paper})", r.caveat) for r in row.faults_with_caveats]
-    for heading, text in [*told.items(), *(on_faults if row.conclusion != "false" else [])]:
+    on_faults = [(f"Caveat ({r.claim.paper})", r.caveat) for r in faults]
+    for heading, text in [*told.items(), *on_faults]:
         if text:
             say(paragraph(f"{heading}: {plain_text(text)}", indent=2, hanging=2))
 
@@ -117,11 +142,13 @@ def _print_claim(result: Result, in_full: bool, report: Report, folder: str) -> 
     if not result.as_expected:
         notes.append(f"UNEXPECTED ({_EXPECTED[claim.expect]})")
     say(paragraph(f"{claim_heading(claim)}: {', '.join(notes)}", hanging=2))
+    unchecked_proof = bool(statements_of(claim)) and holds(result) and not result.formally_proved
     details = [
         claim.title if in_full and claim.title != claim.id else "",
         "" if outcome.trouble else outcome.reason,  # trouble is named on standard error
         outcome.reach if in_full or outcome.still_falling or not claim.in_ledger else "",
         result.caveat_line,
+        f"It has a proof in Coq, which `{PROOF_COMMAND}` checks." * unchecked_proof,
     ]
     for line in "\n".join(filter(None, details)).splitlines():
         say(paragraph(line, indent=4))

@@ -112,8 +112,10 @@ def test_the_conclusions_of_a_whole_run(paper, conclusion, proof):
 def test_the_bottom_line_of_a_whole_run():
     survive, false, proofs, coq = bottom_line(report_of(run()))
     assert survive.startswith("The main theorems survive")
-    assert false.startswith("Theorems 3.9 and 3.10, Claim 3.3, and Proposition B.2 are false")
-    assert "of our choosing" in false
+    assert false == (
+        "False as printed, but repairable: Claim 3.3 (in part), Theorem 3.9 (on 89 options) and "
+        "Theorem 3.10, for an LP solution of our choosing; and Proposition B.2 (in part)."
+    )
     assert "all but that of Theorem C.1" in proofs
     assert "`ssx-verify check --proofs`" in coq
 
@@ -169,10 +171,11 @@ def test_a_surprise_comes_first(id, outcome, paper, conclusion, capsys):
 
 
 def test_a_repair_that_fails_is_not_offered():
-    assert "A repaired form holds" in table(run())["Theorem 3.9"].grounds
+    assert "a repaired form" in table(run())["Theorem 3.9"].grounds
     results = run({"deadline-guarantee": REFUTED})
     assert "repair" not in table(results)["Theorem 3.9"].grounds
-    assert "each can be repaired" not in said(results)
+    assert "repairable" not in said(results)
+    assert review(report_of(results)).count("did not confirm the fix") == 1
     assert "unexpected counterexample" in table(results)["Theorem 1.3"].changes[-1]
 
 
@@ -195,7 +198,7 @@ def test_the_review_stands_alone():
     assert all("*Fix:*" in point for point in points)
     assert sum("*Counterexample:*" in point for point in points) == len(raised)
     (claim_3_3,) = (point for point in points if point.startswith("Claim 3.3(1)"))
-    for shown in ("(2, 2, never)", "x[2,4] = 1/2", "is 5/18", ", 1/4 (", "several optimal"):
+    for shown in ("(2, 2, never)", "x[2,4] = x[3,2] = 1/2", "is 5/18", "is 1/4", "several optimal"):
         assert shown in claim_3_3
 
 
@@ -211,6 +214,16 @@ def test_the_large_counterexample_is_as_the_review_describes_it():
         (1, 1),
         *((t, amount) for t in times for amount in (rare, 1 - rare)),
     ]
+
+
+def test_the_counterexample_for_theorem_c_1_is_as_the_review_describes_it():
+    found, cheap = expected("sampling-loss-original-f").witness, Fraction(1, 10**9)
+    rare = {2: "19/20", "never": "1/20"}
+    uniform = Option(cheap, dict.fromkeys(range(1, 21), "1/20"), "never")
+    blockers = [Option(cheap, 40 - k, rare) for k in range(1, 20)]
+    first = Option(1, 1, rare)
+    assert found.instance == Instance([first, uniform, *blockers, *[first] * 20])
+    assert found.x == {(j - 1, j): 1 if j <= 2 else Fraction(1, 20) for j in range(1, 42)}
 
 
 def test_a_pointer_is_left_out():
