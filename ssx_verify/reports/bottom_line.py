@@ -20,14 +20,14 @@ def bottom_line(report: Report) -> list[str]:
             "on the given instance alone" if report.instance else "and says nothing of the paper"
         )
         opening = f"This run judged {counted(len(others), 'claim')} of your own, {scope}."
-        return [opening, _tally(others, "them"), *_surprises(report.results)]
+        return [opening, _tally(others, "the"), *_surprises(report.results)]
     warnings = [*_scope(report, len(judged)), *_surprises(report.results)]
     findings = [*_survivors(rows), *_false(rows), *_proofs(rows)]
     if len(warnings + findings) < MOST_SENTENCES:  # the table says it too
         findings += _in_coq(rows)
     if not findings:
-        findings = [_tally(list(judged.values()), "them")]
-    own = [_tally(others, "your own claims")] if others else []
+        findings = [_tally(list(judged.values()), "the")]
+    own = [_tally(others, "your own")] if others else []
     return [*warnings, *findings, *own]
 
 
@@ -92,10 +92,10 @@ def _tally(results: Sequence[Result], whose: str) -> str:
         "inconclusive": ("is not settled", "are not settled"),
     }
     if len(results) == 1:
-        return f"{'It' if whose == 'them' else 'Your own claim'} {words[results[0].verdict][0]}."
+        return f"{whose.capitalize()} claim judged {words[results[0].verdict][0]}."
     groups = {verdict: [r for r in results if r.verdict == verdict] for verdict in words}
     counts = [f"{len(found)} {_verb(found, *words[v])}" for v, found in groups.items() if found]
-    return f"Of {whose}, {listed(counts)}."
+    return f"Of {whose} claims judged, {listed(counts)}."
 
 
 def _survivors(rows: Sequence[Row]) -> Iterator[str]:
