@@ -10,7 +10,7 @@ STANDINGS = {
     "false": "false as stated",
     "unrepaired": "no counterexample, but its proof has a faulty step with no repair in this run",
     "faulty-step": "a faulty step of a proof",
-    "repaired": "no counterexample; its proof has a faulty step, which can be repaired",
+    "repaired": "no counterexample, and each fault in its proof can be repaired",
     "proved-anew": "true: its proof has a faulty step, and Coq checked another proof",
     "reading": "false on one reading of the text",
     "slip": "a slip of the pen",
