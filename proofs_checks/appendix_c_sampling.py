@@ -91,6 +91,10 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
         scaled = Instance(replace(o, value=o.value / highest) for o in instance.options)
         sides = ("the value dropped after scaling", "eps of the LP")
         yield at_most(dropped(scaled, x, eps), eps * policies.earned(scaled, x), sides=sides)
+        # The first bound is tight only for values just under eps, and x is optimal in any unit.
+        unit = eps * Fraction(999, 1000)
+        cheap = Instance(replace(o, value=o.value * unit) for o in scaled.options)
+        yield at_most(dropped(cheap, x, eps), eps, sides=("the loss with small values", "eps"))
 
 
 @claim(

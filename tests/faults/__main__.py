@@ -23,7 +23,8 @@ def main():
             print(f"{trial.fault.kind}: {trial.fault.name}")
         status = "caught" if trial.caught else "MISSED"
         detail = trial.detail.partition("\n")[0]
-        print(f"  {status}  {trial.claim:<33} {trial.verdict:<12} {detail}".rstrip(), flush=True)
+        row = f"  {status}  {trial.claim:<33}{trial.seconds:4.1f} s  {trial.verdict:<12} {detail}"
+        print(row.rstrip(), flush=True)
         done.append(trial)
 
     refuted = [trial for trial in done if trial.caught and trial.verdict == "refuted"]
