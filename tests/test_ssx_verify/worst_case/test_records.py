@@ -1,4 +1,4 @@
-"""The stored records and the results of docs/search.md, replayed with the reference."""
+"""The stored records and the results of docs/proofs.md, replayed with the reference."""
 
 import math
 from fractions import Fraction
