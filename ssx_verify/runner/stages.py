@@ -30,7 +30,7 @@ class Effort(NamedTuple):
 
 EFFORTS = {
     "quick": Effort(grid=60, drawn=100, small_work=70_000, climbing_work=70_000),
-    "standard": Effort(grid=460, drawn=150, small_work=300_000, climbing_work=2_000_000),
+    "standard": Effort(grid=460, drawn=100, small_work=300_000, climbing_work=2_000_000),
     "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=21_000_000),
 }
 # The ledger has some sixty searched claims that should hold, and all share one run.
@@ -43,7 +43,7 @@ SHORT_SERVICE_IN_LEDGER = 4  # Hypothesis draws none longer, which keeps the LPs
 LONGER_IF_FALSE = 4
 WORK_OF_ONE_CASE = 100_000  # of a small one, at most
 FEW_INSTANCES = 10
-WORK_OF_A_DRAW = 150  # Hypothesis's own
+WORK_OF_A_DRAW = 250  # Hypothesis's own
 FEW_SETTINGS = {"quick": 500, "standard": 1_250, "deep": 5_000}  # of parameters: all are tried
 
 Stages = Iterator[Evidence]

@@ -80,11 +80,13 @@ class Climber:
         self._is_over = is_over
         with suppress(SearchOver):
             while True:
-                start = self._random_start()
-                if self.kept and self.random.random() < 0.2:
-                    start = self.kept[int(len(self.kept) * self.random.random() ** 2)]
                 self._heat = self.random.choice(HEATS)
-                self._climb(start)
+                if start := self._random_start():
+                    self._climb(start)
+                # Where random starts are rare, the climbs from `kept` get most of the work.
+                hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
+                if hopeful and self.random.random() < 0.25:
+                    self._climb(hopeful[int(len(hopeful) * self.random.random() ** 2)])
 
     def improve(self, candidate: Candidate, allowed: int, is_over: Callable[[], bool]) -> None:
         """Climb from this candidate alone, which may cost the `allowed` work."""
@@ -133,19 +135,17 @@ class Climber:
             self._usual = self._random_scores[len(self._random_scores) * 3 // 4]
         return found
 
-    def _random_start(self) -> Found:
-        """The best of a few random candidates. Where all score alike, it goes on looking."""
-        while True:
-            scouts = [self._scout() for _ in range(self.random.choice((4, 10, 25)))]
-            best = min(scouts, key=lambda found: self._height(found, PRICES[0]))
-            if self._height(best, PRICES[0]) == inf:
-                best = self._wander(min(scouts, key=lambda found: found.reading.score == inf))
-            if self._height(best, PRICES[0]) < inf:
-                return best
+    def _random_start(self) -> Found | None:
+        """The best of a few random candidates, unless all have the usual score."""
+        scouts = [self._scout() for _ in range(self.random.choice((4, 10, 25)))]
+        best = min(scouts, key=lambda found: self._height(found, PRICES[0]))
+        if self._height(best, PRICES[0]) == inf:
+            best = self._wander(min(scouts, key=lambda found: found.reading.score == inf))
+        return best if self._height(best, PRICES[0]) < inf else None
 
     def _wander(self, here: Found) -> Found:
         """With no slope, a walk finds what random draws miss: large cases, or rare premises."""
-        for _ in range(self.random.choice((0, 10, 30)) if here.reading.score < inf else 0):
+        for _ in range(self.random.choice((0, 0, 0, 10, 40)) if here.reading.score < inf else 0):
             there = self._read(self.moves.neighbour(here.candidate, growth=0.3), self._small_work)
             if self._height(there, PRICES[0]) < inf:
                 return there

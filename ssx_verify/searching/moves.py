@@ -10,6 +10,7 @@ from reference.distribution import ONE, ZERO
 from reference.model import Option
 from ssx_verify.searching import drawing
 from ssx_verify.searching.numbers import (
+    HAIRS,
     WHOLE_KINDS,
     Numbers,
     Place,
@@ -26,7 +27,7 @@ Move = Callable[[Candidate], Candidate]
 MOST_OUTCOMES = 4  # in one distribution
 _FACTORS = tuple(map(Fraction, ("2", "2", "3/2", "3/2", "5/4", "11/10", "3", "4", "10", "100")))
 _GROWTH = tuple(map(Fraction, ("2", "2", "2", "2", "3/2", "3/2", "3", "4", "1/2", "2/3")))
-_NUDGES = tuple(map(Fraction, ("1", "1", "1", "11/10", "10/11", "101/100", "100/101")))
+_SLIGHTLY = tuple(1 + Fraction(1, parts) for parts in HAIRS)
 
 
 class Moves:
@@ -40,6 +41,7 @@ class Moves:
                 self.change_number: 8,
                 self.change_equal_numbers: 3,
                 self.tie_number: 6,
+                self.nudge_number: 2,
                 self.scale_together: 4,
                 self.add_group: 3,
                 self.continue_progression: 1,
@@ -116,7 +118,16 @@ class Moves:
         )
         if place.kind in WHOLE_KINDS:
             return with_numbers(self.space, candidate, {place: tied + self.pick((0, 0, 0, 1, -1))})
-        return with_numbers(self.space, candidate, {place: tied * self.pick(_NUDGES)})
+        candidate = with_numbers(self.space, candidate, {place: tied})
+        return self.nudge_number(candidate, place) if self.random.random() < 0.4 else candidate
+
+    def nudge_number(self, candidate: Candidate, place: Place | None = None) -> Candidate:
+        """Break a tie, by very little."""
+        numbers = self.numbers(candidate)
+        if place is None or place not in numbers:
+            place = self.pick([p for p in numbers if p.kind in ("value", "weight")])
+        nudged = numbers[place] * self.pick(_SLIGHTLY) ** self.pick((1, -1))
+        return with_numbers(self.space, candidate, {place: nudged})
 
     def _in_proportion(self, numbers: Numbers, place: Place) -> Fraction | None:
         """The amount at which its ratio to a number of its group is as in another group."""

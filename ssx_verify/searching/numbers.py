@@ -15,6 +15,7 @@ from ssx_verify.searching.space import Candidate, Group, Space
 
 SHARED = -1  # in the place of a group, for what belongs to none
 LARGEST = 10**9  # of a value, a weight or odds, and of its reciprocal
+HAIRS = (10, 100, 1_000, 10_000)  # a tie is broken by one part in so many
 
 KINDS = {
     "copies": "count",
@@ -129,11 +130,16 @@ def _allowed(space: Space, place: Place, amount: Fraction) -> Fraction:
 
 
 def plain(amount: Fraction) -> Fraction:
-    """A positive number of about three digits that is close to the amount."""
+    """A positive number close to the amount, of about three digits.
+
+    One that is a hair from such a number stays on its side of it, since that may break a tie.
+    """
     amount = min(max(amount, Fraction(1, LARGEST)), Fraction(LARGEST))
     if amount < 1:
         return 1 / plain(1 / amount)
-    return amount.limit_denominator(max(1, 1500 // int(amount)))
+    rounded = amount.limit_denominator(max(1, 300 // int(amount)))
+    off = max(amount, rounded) / min(amount, rounded) - 1
+    return amount if off.numerator == 1 and off.denominator in HAIRS else rounded
 
 
 Changes = Mapping[tuple[str, int], Fraction]  # by name and entry
