@@ -38,6 +38,7 @@ def weight(instance: Instance, x: Starts) -> Fraction:
     return sum((instance.options[j].weight * amount for (j, _), amount in x.items()), ZERO)
 
 
+@limits.rows
 def is_feasible(instance: Instance, x: Starts) -> bool:
     """Whether x, given by its non-zero entries, meets every constraint as the paper writes it."""
     n, last = len(instance), horizon(instance)

@@ -90,13 +90,17 @@ def _afford_coins(instance: Instance, x: Starts, rounding: object = None) -> Non
     afford(2**most, MOST_TREE_STEPS, _TREE, instead=_INSTEAD_OF_TREE)
 
 
+def cost_of_digits(instance: Instance, time: int) -> int:
+    """How much slower a product is by then: under a geometric tail, the numbers grow with time."""
+    bits = time * sum(o.expiry.hazard.denominator.bit_length() - 1 for o in instance.options)
+    return 1 + (bits // 3000) ** 2
+
+
 def survivors(function: Function) -> Function:
     @wraps(function)
     def counted(instance: Instance, options: tuple[int, ...], now: int, then: int) -> Sized:
-        # Under a geometric tail the numbers grow with time, and a product costs their square.
-        bits = then * sum(o.expiry.hazard.denominator.bit_length() - 1 for o in instance.options)
-        per_set = (4 + len(options)) * (1 + (bits // 3000) ** 2)
-        spend(1 + per_set // 6)
+        per_set = (4 + len(options)) * cost_of_digits(instance, then)
+        spend(1 + per_set // 6 + 4 * (min(instance.decision_makers, len(instance)) - 1))
         if len(options) > 6:
             survivals = (instance.options[j].survival for j in options)
             sets = 2 ** sum(0 < survival(then) < survival(now) for survival in survivals)
@@ -114,6 +118,10 @@ def _spend_on_branch(path: Any, *draw: Any, **changes: Any) -> None:
     spend(1 + (path.chance.denominator.bit_length() // 1000) ** 2)
 
 
+def _spend_on_rows(instance: Instance, x: Starts) -> None:
+    spend(len(x) * (200 + 60 * len({time for _, time in x}) + len(instance)) // 200)
+
+
 def _spend_on_paths(paths: Sized, function: object) -> None:
     spend(len(paths) // 8)
 
@@ -121,6 +129,7 @@ def _spend_on_paths(paths: Sized, function: object) -> None:
 recursion = _checked_by(afford_recursion)
 clairvoyant = _checked_by(_afford_clairvoyant)
 lp = _checked_by(_afford_lp)
+rows = _checked_by(_spend_on_rows)
 branch = _checked_by(_spend_on_branch)
 each_path = _checked_by(_spend_on_paths)
 policy_value = metered(MOST_POLICY_STEPS, "The exact value of this policy", "simulate")

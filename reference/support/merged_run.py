@@ -25,7 +25,7 @@ from reference.support.rationals import as_fraction, total
 from reference.support.switch import engines_on, stands_in
 from reference.support.work import metered, spend
 
-MOST_STEPS = 2_000_000
+MOST_STEPS = 3_000_000
 MOST_WORD_STEPS = 15_000_000  # on long numbers; several seconds
 MOST_OPTIONS_ON_TREE = 20  # each about doubles the paths, so a larger tree is not even tried
 ROUTE = "the run with merged states"
@@ -144,7 +144,7 @@ class _Sweep:
         self.states = after
 
     def offer(self, j: int, t: int) -> None:
-        spend(len(self.states))
+        spend(10 + len(self.states) * 3 // 2)
         survival = self.instance.options[j].survival(t)
         if survival != self.survived[j]:  # expiries are independent of the run: draw j's only now
             self._expire(j, self.number(survival / self.survived[j]))

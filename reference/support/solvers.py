@@ -153,7 +153,7 @@ def by_pivoting(
                 steps += m * (1 + pivot.bit_length() // 256) ** 2
         inverse[leaving][-1], basis[leaving] = pivot, entering
         steps += 10 * priced
-        spend((steps - steps_before + 8 * m) // 80)
+        spend((steps - steps_before + 8 * m) // 50)
         afford(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", instead="--float")
 
     primal = {

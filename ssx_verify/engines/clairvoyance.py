@@ -33,7 +33,9 @@ def _by_counting(instance: Instance) -> Fraction:
     classes = [(options[members[0]], len(members)) for members in identical_options(instance)]
     count = prod(comb(limits.realisations(o, late) + k - 1, k) for o, k in classes)
     afford(count, MOST_OUTCOMES, _JOB, "outcomes")
-    work.spend(count * (5 + len(options)))
+    digits = limits.cost_of_digits(instance, late)
+    afford(late * len(classes) * digits, MOST_OUTCOMES * 50, _JOB)
+    work.spend(late * len(classes) * digits + count * (len(options) + digits))
     # With nothing left to learn, only a release or a change of value is worth a wait.
     waits, total = any(option.last_change > 1 for option in options), ZERO
     for draw in product(*(list(_outcomes(option, copies, late)) for option, copies in classes)):

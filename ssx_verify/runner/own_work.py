@@ -18,7 +18,7 @@ from ssx_verify.results import Case
 from ssx_verify.runner.judging import Judgement
 from ssx_verify.searching.space import latest_time
 
-LINES_PER_STEP = 6
+LINES_PER_STEP = 3
 NEGLIGIBLE_STEPS = 100  # a count this low serves for every smaller size too
 
 
@@ -57,7 +57,7 @@ class OwnWork:
         def on_line(frame: FrameType, event: str, argument: object) -> Any:
             nonlocal lines
             lines += 1
-            if lines > most:
+            if lines > most and event == "line":
                 spend(lines // LINES_PER_STEP + 1)  # which raises
             return on_line
 

@@ -30,8 +30,8 @@ class Effort(NamedTuple):
 
 EFFORTS = {
     "quick": Effort(grid=60, drawn=100, small_work=70_000, climbing_work=70_000),
-    "standard": Effort(grid=460, drawn=100, small_work=300_000, climbing_work=2_000_000),
-    "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=21_000_000),
+    "standard": Effort(grid=460, drawn=100, small_work=300_000, climbing_work=1_800_000),
+    "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=18_000_000),
 }
 # The ledger has some sixty searched claims that should hold, and all share one run.
 LEDGER_EFFORTS = {

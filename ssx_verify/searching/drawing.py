@@ -90,7 +90,9 @@ def draw_recipe(groups: int, optimal: bool, pick: Pick) -> Recipe:
 
 def draw_preference(groups: int, optimal: bool, pick: Pick) -> Preference:
     group, time = pick((EVERY_GROUP, *range(groups))), pick((1, 1, 2, 3, 4, 6, 12, 40))
-    return Preference(group, time, Fraction(pick((1, 1, 2, 9))), optimal or pick((True, False, False)))
+    return Preference(
+        group, time, Fraction(pick((1, 1, 2, 9))), optimal or pick((True, False, False))
+    )
 
 
 class Style:

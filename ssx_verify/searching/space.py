@@ -10,6 +10,7 @@ from reference import lp
 from reference.distribution import ONE, Distribution
 from reference.model import Instance, Option, Starts
 from reference.policies import earned
+from reference.support.limits import cost_of_digits
 from reference.support.work import spend
 from ssx_verify.engines import relaxation
 from ssx_verify.results import Case
@@ -124,8 +125,11 @@ class Space:
         family, parameters = self.family, dict(candidate.parameters)
         if not family.instance:
             return Case(parameters=parameters)
-        spend(5 + candidate.size // 2)
+        spend(5 + candidate.size)
         instance = family.made(candidate.instance())
+        # Whatever the claim does with such long numbers will be slow.
+        longest = max(latest_time(instance), instance.longest_service * min(len(instance), 4))
+        spend(10 * (cost_of_digits(instance, longest) - 1))
         if family.unmet(instance):
             return None
         if not family.x:
