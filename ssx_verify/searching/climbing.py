@@ -6,6 +6,7 @@ the instance is small. When it stalls, work gets cheaper and the instance may gr
 """
 
 from bisect import insort
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from math import exp, inf, log, log2
@@ -39,6 +40,7 @@ Measure = Callable[[Candidate, int], Reading]
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
+GROWTHS = (0.15, 0.25, 0.5)  # the share of a climb's moves that scale numbers together
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
 PATIENCE = range(6, 100)  # a round ends after so many failures: the fewest, if they are costly
 PATIENCE_IN_WORK = range(10_000, 120_000)  # and the most of this, if it is near the goal
@@ -47,6 +49,7 @@ GROWTH_IN_WORK = 6  # and a neighbour so many times what the climb's candidate c
 WORK_OF_A_MOVE = 40
 BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as twice the work
 BITS_OF_A_NUMBER = 4  # besides its digits
+FIRST_SCOUTS = 12  # to learn the usual score
 KEPT = 6
 
 
@@ -55,6 +58,10 @@ def best_few(found: list[Found]) -> list[Found]:
     worst_first = sorted(found, key=lambda entry: entry.reading, reverse=True)
     levels = {f"{entry.reading.score:.2g}": entry for entry in worst_first}
     return list(reversed(levels.values()))[:KEPT]
+
+
+def _level(reading: Reading) -> str:
+    return f"{reading.score:.3g}"
 
 
 class Climber:
@@ -72,21 +79,25 @@ class Climber:
         self._random_scores: list[float] = []
         self._random_ties = 0
         self._small_work = SMALL_WORK  # more, for a measure that is costly on every candidate
-        self._heat = HEATS[0]
+        self._heat, self._growth = HEATS[0], GROWTHS[0]
         self._readings: dict[int, Reading] = {}
-        self._dead_ends: set[tuple[float, str]] = set()
+        self._dead_ends: Counter[str] = Counter()  # how many rounds have ended on each score
 
     def run(self, is_over: Callable[[], bool]) -> None:
         self._is_over = is_over
         with suppress(SearchOver):
+            for _ in range(FIRST_SCOUTS):
+                self.keep(self._scout())
             while True:
-                self._heat = self.random.choice(HEATS)
-                if start := self._random_start():
-                    self._climb(start)
-                # Where random starts are rare, the climbs from `kept` get most of the work.
+                self._heat, self._growth = self.random.choice(HEATS), self.random.choice(GROWTHS)
+                self._aim()
+                self._usual = self._usual_score()
                 hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
-                if hopeful and self.random.random() < 0.25:
+                # Where random starts seldom show a slope, these climbs get most of the work.
+                if hopeful and self.random.random() < (0.2 if self._has_goal else 0.4):
                     self._climb(hopeful[int(len(hopeful) * self.random.random() ** 2)])
+                elif start := self._random_start():
+                    self._climb(start)
 
     def improve(self, candidate: Candidate, allowed: int, is_over: Callable[[], bool]) -> None:
         """Climb from this candidate alone, which may cost the `allowed` work."""
@@ -100,6 +111,23 @@ class Climber:
     def keep(self, found: Found) -> None:
         if found.reading.score < inf and not self._says_nothing(found.reading):
             self.kept = best_few([*self.kept, found])
+
+    def _usual_score(self) -> float:
+        """What most random candidates reach; or often a level at which many of them lie.
+
+        Climbs toward such a level end on it, at some trivial instance.
+        """
+        scores = self._random_scores
+        if not scores:
+            return inf
+        many = max(3, len(scores) // 12)
+        levels = (low for low, high in zip(scores, scores[many:], strict=False) if low == high != 0)
+        usual = scores[len(scores) * 3 // 4]
+        return min(usual, next(levels, inf)) if self.random.random() < 0.7 else usual
+
+    def _aim(self) -> None:
+        if self.kept and not self._has_goal:
+            self._goal = self.kept[0].reading.score
 
     def _read(self, candidate: Candidate, allowed: int) -> Found:
         if self._is_over():
@@ -132,7 +160,6 @@ class Climber:
         if found.reading.score < inf:
             insort(self._random_scores, found.reading.score)
             self._random_ties += found.reading.tie
-            self._usual = self._random_scores[len(self._random_scores) * 3 // 4]
         return found
 
     def _random_start(self) -> Found | None:
@@ -155,7 +182,7 @@ class Climber:
     def _progress(self, reading: Reading) -> float:
         """The logarithm of the way gone over the way left. A tiny first gain counts, as a last."""
         gone, left = self._usual - reading.score, reading.score - self._goal
-        if not gone > 0 or self._says_nothing(reading):
+        if not 0 < gone < inf or self._says_nothing(reading):
             return -inf
         return log(gone) - (log(left + CLOSE) if left > 0 else log(CLOSE) + left / CLOSE)
 
@@ -171,14 +198,12 @@ class Climber:
     def _climb(self, here: Found) -> None:
         for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
             self.keep(here)
-            if not self._has_goal:
-                self._goal = self.kept[0].reading.score
+            self._aim()
             here, too_dear = self._round(here, price)
-            end = price, f"{here.reading.score:.6g}"
-            is_new = end not in self._dead_ends
-            self._dead_ends.add(end)
+            self._dead_ends[_level(here.reading)] += 1
+            is_new = self._dead_ends[_level(here.reading)] <= len(PRICES)
             cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
-            if not (is_new and cheaper is not here) and self.random.random() > 0.25:
+            if not (is_new and cheaper is not here) and self.random.random() > 0.15:
                 return
             here = cheaper
 
@@ -208,11 +233,13 @@ class Climber:
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
         promise = exp(min(self._progress(best), 10))
         allowed = min(PATIENCE_IN_WORK.start * (1 + promise), PATIENCE_IN_WORK.stop)
+        if self._heat < 1:  # a hot climb may still find a way on
+            allowed /= 1 + self._dead_ends[_level(best)]
         return failures < PATIENCE.start or (failures < PATIENCE.stop and wasted < allowed)
 
     def _next(self, trail: list[Candidate], just_gained: bool, work: int) -> Candidate:
         """Go on in a direction that has paid, or try a move. A costly case mostly tries to grow."""
-        here, growth = trail[-1], 0.2 if work < SMALL_WORK else 0.5
+        here, growth = trail[-1], self._growth if work < SMALL_WORK else GROWTHS[-1]
         if just_gained or self.random.random() < growth / 3:
             before = trail[-2] if just_gained else self.random.choice(trail[-8:])
             if (onward := self.moves.onward(before, here)) != here:

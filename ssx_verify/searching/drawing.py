@@ -100,7 +100,7 @@ class Style:
 
     def __init__(self, space: Space, pick: Pick, wide: bool = False) -> None:
         self.family: Family = space.family
-        self.pick, self.wide = pick, wide
+        self.pick, self.wide, self.longest_service = pick, wide, space.longest_service
         limit = min(self.family.search_service or SHORT_SERVICE, LONG_SERVICE, space.latest)
         # Long services cost the most to judge, so they get fewer of the draws.
         longest = pick(
@@ -137,7 +137,10 @@ class Style:
         kind = pick(self.services)
         if kind == "rare" and len(durations) > 1:
             slight = pick((*SLIGHT, *SLIGHT, *(1 - s for s in SLIGHT)))
-            return {durations[0]: 1 - slight, pick(durations[1:]): slight}
+            long = pick(durations[1:])
+            if self.wide:  # long enough to count, rare as it is
+                long = min(long * pick((1, 1 + int(1 / slight))), self.longest_service)
+            return {durations[0]: 1 - slight, long: slight}
         return self._table([pick(durations) for _ in range({"two": 2, "three": 3}.get(kind, 1))])
 
     def _expiry(self) -> dict[Any, Any]:

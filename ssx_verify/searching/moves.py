@@ -11,6 +11,7 @@ from reference.model import Option
 from ssx_verify.searching import drawing
 from ssx_verify.searching.numbers import (
     HAIRS,
+    LARGEST,
     WHOLE_KINDS,
     Numbers,
     Place,
@@ -141,39 +142,43 @@ class Moves:
     def scale_together(self, candidate: Candidate) -> Candidate:
         """Scale the larger numbers of one or more kinds, which keeps the ties among them."""
         numbers, factor = self.numbers(candidate), self.pick(_GROWTH)
+        places = self._larger_of_some_kinds(numbers)
+        if self.random.random() < 0.25:  # or of all kinds, where those are tied to each other
+            pivot = self.pick([amount for amount in numbers.values() if amount > 1] or [ONE])
+            most = self.pick((2 * pivot, LARGEST))
+            places = [p for p, amount in numbers.items() if pivot * 2 / 3 <= amount <= most]
+        # A shift keeps the gaps between whole numbers, where a factor keeps their ratios.
+        shift = self.pick((0, 0, 0, 0, 0, 0, 0, 1, 1, -1, self.pick(range(2, 9))))
+        changes = {
+            p: numbers[p] + shift if shift and p.kind in WHOLE_KINDS else numbers[p] * factor
+            for p in places
+        }
+        return with_numbers(self.space, candidate, changes)
+
+    def _larger_of_some_kinds(self, numbers: Numbers) -> list[Place]:
+        """A kind that has begun to grow is the likelier to need more."""
         by_kind: dict[str, list[Place]] = {}
         for place in numbers:
             by_kind.setdefault(place.kind, []).append(place)
-        kinds = [kind for kind in by_kind if self.random.random() < 0.5] or [self.pick([*by_kind])]
-        # A shift keeps the gaps between whole numbers, where a factor keeps their ratios.
-        shift = self.pick((0, 0, 0, 0, 0, 0, 1, 1, -1, self.pick(range(2, 9))))
-        changes: Numbers = {}
-        for kind in kinds:
-            for place in self._larger(numbers, by_kind[kind]):
-                shifted = shift and kind in WHOLE_KINDS
-                changes[place] = numbers[place] + shift if shifted else numbers[place] * factor
-        return with_numbers(self.space, candidate, changes)
+        odds = [1 + 2 * any(numbers[p] > 1 for p in places) for places in by_kind.values()]
+        kinds = self.random.choices(list(by_kind), odds, k=self.pick((1, 2, 2, 3, 5)))
+        return [p for kind in dict.fromkeys(kinds) for p in self._larger(numbers, by_kind[kind])]
 
     def _larger(self, numbers: Numbers, places: list[Place]) -> list[Place]:
         """Those from some threshold up; at times only within one group, or under one name."""
-        amounts, anchor = [numbers[place] for place in places], self.pick(places)
-        above_least = [amount for amount in amounts if amount > min(amounts)] or amounts
+        amounts, anchor = sorted(numbers[place] for place in places), self.pick(places)
+        above_least = [amount for amount in amounts if amount > amounts[0]]
+        if not above_least:
+            return places if anchor.kind == "weight" or self.random.random() < 0.2 else [anchor]
         threshold = self.pick(
-            (max(amounts), min(above_least), self.pick(above_least), min(amounts))
+            (amounts[-1], above_least[0], self.pick(above_least), numbers[anchor])
         )
         if anchor.kind != "value":
             threshold *= Fraction(3, 4)
         larger = [place for place in places if numbers[place] >= threshold]
-        narrower = self.pick(
-            (
-                *[larger] * 3,
-                [place for place in places if place.group == anchor.group and place in larger],
-                [place for place in places if place[1:] == anchor[1:]],
-            )
-        )
-        # Scaling all values, or all odds, changes nothing.
-        scale_free = anchor.kind in ("value", "odds") and len(narrower) == len(places)
-        return [anchor] if scale_free and self.random.random() < 0.8 else narrower or [anchor]
+        in_its_group = [place for place in larger if place.group == anchor.group]
+        under_its_name = [place for place in places if place[1:] == anchor[1:]]
+        return self.pick((*[larger] * 5, in_its_group or larger, under_its_name))
 
     def add_group(self, candidate: Candidate) -> Candidate:
         """A new option, or a copy of one with a number changed."""
@@ -238,7 +243,9 @@ class Moves:
         if len(outcomes) >= MOST_OUTCOMES:
             return candidate
         times = [a for place, a in self.numbers(candidate).items() if place.kind == "time"]
-        steps = self.pick((1, self.pick(times) + self.pick((-1, 0, 0, 1)), 2 * max(times)))
+        steps = self.pick(
+            (1, self.pick(times) + self.pick((-1, 0, 0, 1)), max(times) * self.pick((2, 10, 100)))
+        )
         time: int | None = min(max(1, int(steps)), self.space.longest_service)
         if name == "expiry":
             time = min(max(1, int(steps)) + 1, self.space.latest)

@@ -14,7 +14,7 @@ from ssx_verify.searching.climbing import Climber, Found, Reading, SearchOver
 from ssx_verify.searching.space import Candidate, Space
 from ssx_verify.worst_case.ratio import Ratio, WorstCase
 
-SHRINKING_WORK = 30_000
+SHRINKING_WORK = 12_000
 LEAST_RATIO = 1e-300
 
 
