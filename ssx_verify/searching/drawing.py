@@ -111,6 +111,9 @@ class Style:
             longest = min(pick((LONG_SERVICE // 2, LONG_SERVICE)), space.longest_service)
             self.durations = range(min(longest, pick((1, 2, 4))), longest + 1)
         self.values, self.services = pick(_VALUES), pick(_SERVICES)
+        # Where values follow what an option uses up, the LP has many optima.
+        weighed = ("weight",) * 3 * (self.family.capacity == "knapsack")
+        self.value_per = pick((*("each",) * 6, "step", *weighed))
         any_expiry = self.family.expiry == "any"
         self.expiries = [k for k in pick(_EXPIRIES) if any_expiry or k in _FINITE] or ["two"]
         # Early expiries inform the DM, and late ones decide the order of service.
@@ -120,7 +123,10 @@ class Style:
 
     def option(self) -> Option:
         service, value = self._service(), self.pick(self.values)
-        return Option(value, service, self._expiry(), **self._extensions(value, min(service)))
+        weight = self.pick((1, 2, 3, 5, 10)) if self.family.capacity == "knapsack" else 1
+        value *= {"each": 1, "step": min(service), "weight": weight}[self.value_per]
+        extensions = self._extensions(value, min(service))
+        return Option(value, service, self._expiry(), weight=weight, **extensions)
 
     def _table(self, keys: Sequence[Any]) -> dict[Any, Fraction]:
         """Probabilities on the keys, which may repeat."""
@@ -164,8 +170,6 @@ class Style:
             feasible = pick((True, True, False))
             earliest = extras.get("release", 1) + shortest if feasible else 2
             extras["deadline"] = earliest + pick([2, 3] * (len(times) // 2) + times) - 2
-        if family.capacity == "knapsack":
-            extras["weight"] = pick((1, 2, 3, 5, 10))
         if family.values != "fixed":
             level, extras["value_from"] = Fraction(value), {}
             for time in sorted({pick(times) for _ in range(pick(range(3)))}):
