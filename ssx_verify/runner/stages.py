@@ -108,7 +108,8 @@ class _Search:
 
     def __init__(self, tally: Tally, budget: Effort, random: Random) -> None:
         self.tally, self.budget, self.random = tally, budget, random
-        self.climber = Climber(tally.space, tally.attempt, random, goal=0)
+        most_work = max(budget.climbing_work // 80, 5_000)
+        self.climber = Climber(tally.space, tally.attempt, random, goal=0, most_work=most_work)
         self.last_step = budget.small_work + budget.climbing_work
 
     def share_spent(self) -> float:

@@ -163,7 +163,8 @@ def _shrink(tally: Tally) -> Finding:
 
     def with_fewer_options() -> Violation | None:
         space = Space(replace(family, search_options=candidate.size - 1))
-        climber, known = Climber(space, tally.attempt, Random(0), goal=0), len(tally.violations)
+        climber = Climber(space, tally.attempt, Random(0), goal=0, most_work=SHRINKING_WORK // 4)
+        known = len(tally.violations)
         climber.improve(
             space.fitted(candidate),
             SHRINKING_WORK // 4,

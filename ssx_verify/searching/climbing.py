@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from math import exp, inf, log, log2
+from operator import attrgetter
 from random import Random
 from typing import NamedTuple
 
@@ -67,14 +68,19 @@ def _level(reading: Reading) -> str:
 class Climber:
     """It tries to get the score below `goal`; with no goal, below the lowest so far.
 
-    `kept` holds the best that it has met. Some climbs set out from those again.
+    No candidate may cost over `most_work`, unless even random ones do.
+    `kept` holds the best that its climbs have met. Some climbs set out from those again.
     """
 
-    def __init__(self, space: Space, measure: Measure, random: Random, goal: float | None) -> None:
+    def __init__(
+        self, space: Space, measure: Measure, random: Random, goal: float | None, most_work: int
+    ) -> None:
+        self._most_work = most_work
         self.measure, self.random, self.moves = measure, random, Moves(space, random)
         self.kept: list[Found] = []
         self.work = self.overhead = 0  # the measure's, and the climber's own
         self._has_goal, self._goal = goal is not None, goal or 0.0
+        self._lowest = inf
         self._usual = inf  # a score that most random candidates reach
         self._random_scores: list[float] = []
         self._random_ties = 0
@@ -95,7 +101,11 @@ class Climber:
                 hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
                 # Where random starts seldom show a slope, these climbs get most of the work.
                 if hopeful and self.random.random() < (0.2 if self._has_goal else 0.4):
-                    self._climb(hopeful[int(len(hopeful) * self.random.random() ** 2)])
+                    odds = [
+                        1 / (rank * (f.reading.work + SMALL_WORK))
+                        for rank, f in enumerate(hopeful, 1)
+                    ]
+                    self._climb(*self.random.choices(hopeful, odds))
                 elif start := self._random_start():
                     self._climb(start)
 
@@ -104,7 +114,7 @@ class Climber:
         self._is_over = is_over
         with suppress(SearchOver):
             start = self._read(candidate, allowed)
-            self._usual = start.reading.score + 1
+            self._usual, self._best_of_climb = start.reading.score + 1, start
             for price in PRICES[1:] if start.reading.score < inf else ():
                 start, _ = self._round(start, price)
 
@@ -126,8 +136,8 @@ class Climber:
         return min(usual, next(levels, inf)) if self.random.random() < 0.7 else usual
 
     def _aim(self) -> None:
-        if self.kept and not self._has_goal:
-            self._goal = self.kept[0].reading.score
+        if not self._has_goal:
+            self._goal = min(self._lowest, *(found.reading.score for found in self.kept), inf)
 
     def _read(self, candidate: Candidate, allowed: int) -> Found:
         if self._is_over():
@@ -137,8 +147,8 @@ class Climber:
         key = hash((candidate, repr(candidate.parameters)))
         reading = self._readings.get(key)
         if reading is None:
-            reading = self.measure(candidate, allowed)
-            self.work += reading.work
+            reading = self.measure(candidate, min(allowed, max(self._most_work, self._small_work)))
+            self.work, self._lowest = self.work + reading.work, min(self._lowest, reading.score)
             if reading.score < inf:
                 self._readings[key] = reading
         return Found(reading, candidate)
@@ -195,9 +205,16 @@ class Climber:
         burden = log2(found.reading.work + WORK_OF_A_MOVE) + bits / BITS_PER_DOUBLING
         return price * burden - progress
 
-    def _climb(self, here: Found) -> None:
+    def _climb(self, start: Found) -> None:
+        """Only its best is kept, or `kept` would fill with the stages of one climb."""
+        self._best_of_climb = start
+        try:
+            self._rounds(start)
+        finally:
+            self.keep(self._best_of_climb)
+
+    def _rounds(self, here: Found) -> None:
         for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
-            self.keep(here)
             self._aim()
             here, too_dear = self._round(here, price)
             self._dead_ends[_level(here.reading)] += 1
@@ -227,7 +244,7 @@ class Climber:
                 if height < lowest - price / 3:
                     failures, work_before = 0, self.work
                 best, lowest = here, height
-                self.keep(best)
+                self._best_of_climb = min(self._best_of_climb, best, key=attrgetter("reading"))
         return best, [found for found in too_dear if found.reading.score < best.reading.score]
 
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:

@@ -15,6 +15,7 @@ from ssx_verify.searching.space import Candidate, Space
 from ssx_verify.worst_case.ratio import Ratio, WorstCase
 
 SHRINKING_WORK = 12_000
+MOST_WORK = 50_000  # for one instance
 LEAST_RATIO = 1e-300
 
 
@@ -74,7 +75,8 @@ class _Evaluator:
 
 def descend(task: Descent) -> Outcome:
     evaluator, deadline = _Evaluator(task), monotonic() + task.seconds
-    climber = Climber(task.space, evaluator.measure, Random(task.seed), goal=None)
+    random = Random(task.seed)
+    climber = Climber(task.space, evaluator.measure, random, goal=None, most_work=MOST_WORK)
     climber.kept = list(task.kept)
     climber.run(lambda: evaluator.work + climber.overhead > task.work or monotonic() > deadline)
     confirmed = None
