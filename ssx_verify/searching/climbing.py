@@ -94,6 +94,10 @@ class Climber:
         with suppress(SearchOver):
             for _ in range(FIRST_SCOUTS):
                 self.keep(self._scout())
+            self._usual = self._usual_score()
+            self._aim()
+            if self.kept and self._has_goal and self._progress(self.kept[0].reading) > -inf:
+                self._climb(self.kept[0])  # the best small case, if there is time for no other
             while True:
                 self._heat, self._growth = self.random.choice(HEATS), self.random.choice(GROWTHS)
                 self._aim()
