@@ -115,6 +115,8 @@ def _survivors(rows: Sequence[Row]) -> Iterator[str]:
 
 
 def _in_coq(rows: Sequence[Row]) -> Iterator[str]:
+    if all(row.conclusion == "proved" for row in rows if row.survives):
+        return  # that is said already
     formal = [row for row in rows if row.in_coq]
     formal = [row for row in formal if row.statement.main] or formal
     whole, part = ([row for row in formal if row.in_coq == share] for share in ("whole", "part"))

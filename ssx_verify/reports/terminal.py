@@ -135,7 +135,7 @@ def print_claims(claims: Sequence[Claim], statements: Sequence[Statement]) -> No
 def _print_claim(result: Result, in_full: bool, report: Report, folder: str) -> None:
     claim, outcome = result.claim, result.outcome
     notes: list[str] = [result.verdict]
-    if result.instances and not result.witness:
+    if result.instances and result.verdict == "supported":
         notes[0] += f" on {counted(result.instances, 'instance')}"
     if outcome.trouble:
         notes.append(_TROUBLES[outcome.trouble])

@@ -129,6 +129,11 @@ def test_only_what_coq_covers_in_this_run_is_proved():
     assert "In this run Coq proved Theorems 1.2, 3.1 and 3.2, and parts of" in said(results)
 
 
+def test_a_proof_is_announced_once():
+    results = run({"lp-upper-bound": BY_COQ}, only=["lp-upper-bound"])
+    assert bottom_line(report_of(results))[1:] == ["This run proved Theorem 3.1."]
+
+
 def test_a_partial_run_claims_no_more_than_it_checked():
     results = run(only=["algorithm1-guarantee", "considered-independent", "greedy-iid-half"])
     assert [(row.paper, row.conclusion, row.proof) for row in rows_of(results)] == [
