@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from fractions import Fraction
+from math import inf
 
 from reference.beyond.attenuated import ATTENUATED
 from reference.model import Instance, Starts
@@ -12,6 +13,7 @@ from reference.support.answers import require_repeatable_rounding
 from reference.support.errors import LimitError, Note
 from reference.support.merged_run import merged_run, summarise
 from reference.support.switch import engines_on
+from reference.support.work import room_left
 
 
 def exactly(instance: Instance, x: Starts, rounding: Rounding) -> Fraction:
@@ -37,6 +39,8 @@ def in_floats(
 def _known_by_proof(
     instance: Instance, x: Starts, rounding: Rounding, too_long: LimitError
 ) -> Fraction:
+    if room_left() < inf:  # a search, which must not count a theorem as evidence
+        raise too_long
     if rounding is not ATTENUATED or instance.capacity is not None or not engines_on():
         raise too_long
     message = (
