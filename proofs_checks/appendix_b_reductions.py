@@ -16,6 +16,7 @@ from proofs_checks.common import (
 from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim
 from reference import examples, policies, process
 from reference.model import Instance
+from reference.support import work
 from reference.support.observing import observed
 from reference.support.rationals import total
 
@@ -140,8 +141,16 @@ def survival(instance: Instance, option: int, time: int) -> Fraction:
     return instance.options[option].survival(time)
 
 
+def longer_lives(instance: Instance, eps: Fraction) -> Instance:
+    """The modified instance has a table entry for every time, and their digits grow with it."""
+    for option in instance.options:
+        bits = option.expiry.last * eps.denominator.bit_length()
+        work.spend(3 * option.expiry.last * (1 + (bits // 3000) ** 2))
+    return examples.longer_lives(instance, eps)
+
+
 def tails_exceed(instance: Instance, eps: Fraction, lag: int) -> Steps:
-    longer = examples.longer_lives(instance, eps)
+    longer = longer_lives(instance, eps)
     for j, option in enumerate(longer.options):
         for t in range(1, option.expiry.last + 2):
             sides = ("p'(t)", "eps^(t - 1)" if lag else "eps^t")
@@ -215,7 +224,7 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     """
     sides = ("the optimum with later expirations", "the original optimum")
     yield at_least(
-        printed_optimum(examples.longer_lives(instance, eps)),
+        printed_optimum(longer_lives(instance, eps)),
         printed_optimum(instance),
         sides=sides,
     )
@@ -238,7 +247,7 @@ def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
     than $n v(OPT)$. So each optimal policy loses at most $n^2 \epsilon v(OPT)$ on the other
     instance.
     """
-    longer = examples.longer_lives(instance, eps)
+    longer = longer_lives(instance, eps)
     margin = len(instance) ** 2 * eps
     for optimum in (printed_optimum, optimum_with_waiting):
         change = abs(optimum(longer) - optimum(instance))
