@@ -193,8 +193,8 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     considered up to and including $\tau$. On it $j$ has had no effect on the run, so the
     unconditional bound applies, and the union bound on $1 - f_{j,t}$ needs no more.
 
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one. Its estimates
-    are of the modified algorithm's own $f$.
+    Caveat: The LP can have several optimal $x$, and our counterexample chooses one. For Theorem C.1
+    we take estimates of the modified algorithm's own $f$.
     """
     run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW))
     for j, i, tau in pairs(instance, x):

@@ -27,10 +27,14 @@ class Statement:
         return f"{self.stated_by} {self.steps}".split()
 
     @property
+    def all_cited(self) -> list["Statement"]:
+        """Whatever its proof cites, at any depth."""
+        cited = (STATEMENTS[paper] for paper in self.cites)
+        return list(dict.fromkeys(s for first in cited for s in (first, *first.all_cited)))
+
+    @property
     def all_claims(self) -> list[str]:
-        """Its own claims, and then those of whatever its proof cites, at any depth."""
-        cited = (id for paper in self.cites for id in STATEMENTS[paper].all_claims)
-        return list(dict.fromkeys([*self.own_claims, *cited]))
+        return list(dict.fromkeys(id for s in (self, *self.all_cited) for id in s.own_claims))
 
 
 _RUNNING_TIME = "the polynomial running time"

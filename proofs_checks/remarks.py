@@ -10,6 +10,7 @@ class Remark(NamedTuple):
     change: str  # what the authors should do, in a line
     major: bool = False
     statement: str = ""  # the numbered statement that must change, if any
+    criticism: bool = True  # the review leaves out what is none
 
 
 REMARKS = (
@@ -33,9 +34,8 @@ REMARKS = (
     ),
     Remark(
         "Theorem 1.1",
-        '"Polynomial time" needs $T$ to be polynomial in $n$. Section 3.1 says so, and Theorem 1.1 '
-        "does not. The hardness of Appendix A needs a large $T$, since a knapsack with small sizes "
-        "is easy. So the paper does not show hardness where its algorithm is polynomial.",
+        '"Polynomial time" needs $T$ to be polynomial in $n$, as Section 3.1 says and the theorem '
+        "does not. Appendix A shows no hardness there, since a knapsack with small sizes is easy.",
         about="sampling-simulation",
         change="Assume that $T$ is polynomial in $n$.",
         statement="Theorem 1.1",
@@ -47,12 +47,12 @@ REMARKS = (
         about="lp-horizon-suffices",
         change="Justify the horizon $nT$: moving $x$ earlier, where there is room, loses nothing.",
         statement="Theorem 3.1",
+        criticism=False,
     ),
     Remark(
         "The abstract",
-        "The abstract pays for an option only if its evaluation finishes before it expires. The "
-        "model pays if it starts before then, since a selected option cannot expire. The proofs "
-        "follow the model.",
+        "The abstract requires an evaluation to finish before the option expires. The model and "
+        "the proofs require only that it starts before then.",
         about="lp-upper-bound",
         change="Make the abstract agree with the model.",
     ),

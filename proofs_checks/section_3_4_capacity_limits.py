@@ -112,15 +112,15 @@ def knapsack_guarantee() -> Steps:
     last, all with $S = 1$ and no expiration. The heavy option pays only if no light one was
     selected, so the ratio falls like $2^{-n}$ while the claimed bound falls like $1/n$.
 
-    Repair: Prove Theorem 1.4, which says only that some algorithm exists, for an algorithm that
-    scales $x$ down and never exceeds the capacity. Discard the options with $w_j > W$, and solve
-    the LP. At each time $t$, go through the options in order; if the DM is free and $j$ is
-    unexpired and unselected, select $j$ with probability $\gamma x_{j,t} / (2 g_{j,t})$, unless it
-    does not fit. Here $g_{j,t}$ is the probability of finding the DM and $j$ in that state. Use the
-    best of three policies: this one with $\gamma = 0.65$; this one with $\gamma = 1/5$ on the
-    options with $w_j \leq W/2$; and the most valuable option alone. This achieves the theorem's
-    ratio with $c = 1/47040$. We take the $g_{j,t}$ as given, and have not analysed the time needed
-    to estimate them.
+    Repair: Prove Theorem 1.4, which names no algorithm, for an algorithm that scales $x$ down and
+    never exceeds the capacity. Discard the options with $w_j > W$, and solve the LP. At each time
+    $t$, go through the options in order; if the DM is free and $j$ is unexpired and unselected,
+    select $j$ with probability $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here
+    $g_{j,t}$ is the probability of finding the DM and $j$ in that state. Use the best of three
+    policies: this one with $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with
+    $w_j \leq W/2$; and the most valuable option alone. This attains the theorem's ratio with
+    $c = 1/47040$. We take the $g_{j,t}$ as given, so we have not shown the polynomial running time
+    that the theorem also claims.
 
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
 
@@ -292,15 +292,16 @@ def cardinality_guarantee() -> Steps:
     blocks all the others, or about $k$ of them are selected, which is too many half of the time. At
     $k = d = 100$ the ratio is 0.2852.
 
-    Repair: Prove Theorem 1.5, which says only that some algorithm exists, for an algorithm that
-    scales $x$ down and stops at $k$ selections. Treat the constraint as a knapsack with unit
-    weights and $W = k$. Discard the options with $w_j > W$, and solve the LP. At each time $t$, go
-    through the options in order; if the DM is free and $j$ is unexpired and unselected, select $j$
-    with probability $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the
-    probability of finding the DM and $j$ in that state. Use the best of three policies: this one
-    with $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the
-    most valuable option alone. This achieves the theorem's ratio with $c = 1/47040$. We take the
-    $g_{j,t}$ as given, and have not analysed the time needed to estimate them.
+    Repair: Prove Theorem 1.5, which names no algorithm, for an algorithm that scales $x$ down and
+    stops at $k$ selections. Treat the constraint as a knapsack with unit weights and $W = k$.
+    Discard the options with $w_j > W$, and solve the LP. At each time $t$, go through the options
+    in order; if the DM is free and $j$ is unexpired and unselected, select $j$ with probability
+    $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the probability of
+    finding the DM and $j$ in that state. Use the best of three policies: this one with
+    $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the most
+    valuable option alone. This attains the theorem's ratio with $c = 1/47040$. We take the
+    $g_{j,t}$ as given, so we have not shown the polynomial running time that the theorem also
+    claims.
 
     Caveat: The paper never says that Algorithm 1 attains Theorem 1.5, and gives that theorem no
     proof. The LP can have several optimal $x$, and our counterexample chooses one. Its limit cites

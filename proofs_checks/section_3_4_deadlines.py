@@ -246,9 +246,9 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
 
     Looks right: It is the only algorithm that the paper gives for i.i.d. evaluation times.
 
-    Goes wrong: Theorem 1.3 claims a ratio of $1/2$ with deadlines and i.i.d. evaluation times, but
-    the paper's greedy policy does not achieve it. Greedy selects a valuable option that will
-    probably miss its deadline, and meanwhile loses one that would have met its own.
+    Goes wrong: The i.i.d. half of Theorem 1.3 has no proof and names no algorithm, and the natural
+    candidate, greedy by value, fails. Greedy selects a valuable option that will probably miss its
+    deadline, and meanwhile loses one that would have met its own.
 
     Repair: Name the algorithm: greedy by the expected reward $v_j \Pr(S_j \leq D_j - t)$. That
     reward never rises with time, so the proof of Theorem 1.2 carries over.

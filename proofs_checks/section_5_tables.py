@@ -67,9 +67,8 @@ def tables_rows_distinct() -> Steps:
 
     Looks right: Each row averages its own random runs, under its own constraint.
 
-    Goes wrong: Two rows of Table 3 repeat rows of Table 2 digit for digit, although they report
-    different experiments. VR1-16 and VR1-25 of Table 3 equal VR1-200 and VR1-600 of Table 2. A
-    copying slip is the likely cause.
+    Goes wrong: Table 3's rows VR1-16 and VR1-25 duplicate Table 2's VR1-200 and VR1-600. They
+    report different experiments, so a copying slip is the likely cause.
 
     Repair: Recompute the rows VR1-16 and VR1-25 of Table 3.
     """

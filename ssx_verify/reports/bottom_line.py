@@ -104,13 +104,17 @@ def _survivors(rows: Sequence[Row]) -> Iterator[str]:
     if not surviving:
         return
     if len(main) == sum(row.statement.main for row in all_rows([])):
-        sentence = f"The main theorems survive: we found no counterexample to {named(main, 'or')}"
+        sentence = "Running times aside, the main theorems survive: we found no counterexample to "
+        sentence += named(main, "or")
     elif all(row.conclusion == "proved" for row in surviving):
         sentence = f"This run proved {named(surviving)}"
     else:
         sentence = f"We found no counterexample to {named(main or surviving, 'or')}"
     if ours := [row for row in surviving if row.by_our_algorithm]:
-        sentence += f", though for {named(ours)} we had to supply another algorithm"
+        sentence += (
+            f"; but for {named(ours)} another algorithm attains the ratio, and we have not shown "
+            "that it runs in polynomial time"
+        )
     yield f"{sentence}."
 
 
@@ -124,7 +128,8 @@ def _in_coq(rows: Sequence[Row]) -> Iterator[str]:
     if formal and all(row.coq_checked for row in formal):
         yield f"In this run Coq proved {what}."
     elif formal:
-        yield f"We have proofs in Coq of {what}; `{PROOF_COMMAND}` checks them."
+        unchecked = f"which this run did not check (`{PROOF_COMMAND}` does)"
+        yield f"We have proofs in Coq of {what}, {unchecked}."
 
 
 def _false(rows: Sequence[Row]) -> Iterator[str]:
@@ -153,13 +158,13 @@ def _proofs(rows: Sequence[Row]) -> Iterator[str]:
     missing = [row for row in results if not row.statement.has_proof]
     parts = []
     if faulty:
-        part = f"there are faulty steps in the printed {_verb(faulty, 'proof', 'proofs')} of "
-        part += named(faulty)
+        part = _where_the_faults_are(faulty)
+        aside = "running times aside, " * any(row.by_our_algorithm for row in faulty)
         unrepaired = [row for row in faulty if not row.is_repaired(row.faults)]
         if not unrepaired:
-            part += " (all can be repaired)"
+            part += f" ({aside}all can be repaired)"
         elif unrepaired != faulty:
-            part += f" (we can repair all but that of {named(unrepaired)})"
+            part += f" ({aside}we can repair all but that of {named(unrepaired)})"
         parts.append(part)
     if slipped:
         only = "only " * all(row.proof_checked for row in slipped)
@@ -169,3 +174,13 @@ def _proofs(rows: Sequence[Row]) -> Iterator[str]:
         parts.append(f"the paper gives no proof of {named(missing, 'or')}")
     if sentence := "; ".join(parts):
         yield f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def _where_the_faults_are(faulty: Sequence[Row]) -> str:
+    own = [row for row in faulty if row.own(row.faulty_steps)]
+    heirs = [row for row in faulty if not row.own(row.faulty_steps)]
+    inherit = f"{named(heirs)} {_verb(heirs, 'inherits', 'inherit')}"
+    if not own:
+        return f"{inherit} faulty steps"
+    part = f"there are faulty steps in the printed {_verb(own, 'proof', 'proofs')} of {named(own)}"
+    return f"{part}, while {inherit} some" if heirs else part

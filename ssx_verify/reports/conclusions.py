@@ -56,6 +56,21 @@ def in_a_sentence(place: str) -> str:
     return re.sub("^[Pp]roof", "the proof", place)
 
 
+def _once_each(faults: Iterable[Result]) -> list[Result]:
+    """The claims of one point are one fault, for which the first of them here stands."""
+    point_of = {id: point.claims for point in POINTS for id in point.claims.split()}
+    first: dict[str, Result] = {}
+    for fault in faults:
+        first.setdefault(point_of.get(fault.claim.id, fault.claim.id), fault)
+    return list(first.values())
+
+
+def _counts(faults: Sequence[Result]) -> list[str]:
+    slips = sum(fault.claim.kind == "slip" for fault in faults)
+    kinds = {"faulty step": len(faults) - slips, "slip": slips}
+    return [counted(number, noun) for noun, number in kinds.items() if number]
+
+
 @dataclass(frozen=True)
 class Row:
     statement: Statement
@@ -139,7 +154,7 @@ class Row:
             in_part = f"Only this part: {listed(parts)}." * self.false_in_part
             mended = "We found no counterexample to a repaired form."
             return f"{in_part} {mended * self.is_repaired(self.counterexamples)}".strip()
-        sentences = ["It survives, by an algorithm of ours."] * self.by_our_algorithm
+        sentences = ["An algorithm of ours attains its ratio."] * self.by_our_algorithm
         if self.in_coq:
             whole = self.in_coq == "whole"
             if self.coq_checked:
@@ -165,11 +180,22 @@ class Row:
 
     @property
     def faulty_steps(self) -> list[Result]:
-        return [fault for fault in self.faults if fault.claim.kind != "slip"]
+        return _once_each(fault for fault in self.faults if fault.claim.kind != "slip")
 
     @property
     def slips(self) -> list[Result]:
-        return [fault for fault in self.faults if fault.claim.kind == "slip"]
+        return _once_each(fault for fault in self.faults if fault.claim.kind == "slip")
+
+    def own(self, faults: Iterable[Result]) -> list[Result]:
+        """Those that it does not inherit from a result that it cites."""
+        return [fault for fault in faults if fault.claim.id in self.statement.own_claims]
+
+    @property
+    def _inherited(self) -> list[Result]:
+        if self.counterexamples:
+            return []
+        faults = [*self.faulty_steps, *self.slips]
+        return [fault for fault in faults if fault.claim.id not in self.statement.own_claims]
 
     def is_repaired(self, faults: Sequence[Result]) -> bool:
         return all(repairs_of([fault], self.judged) for fault in faults)
@@ -182,17 +208,41 @@ class Row:
         return len(settled) == len(ids)
 
     @property
-    def proof(self) -> str:
-        """Whether the printed proof stands, in a few words."""
+    def own_proof(self) -> str:
+        """Whether the printed proof stands, apart from what it inherits."""
         if not self.statement.has_proof:
             return "none given"
         if self.counterexamples:
             return "fails"
-        kinds = {"faulty step": self.faulty_steps, "slip": self.slips}
-        if counts := [counted(len(found), noun) for noun, found in kinds.items() if found]:
+        if counts := _counts(self.own([*self.faulty_steps, *self.slips])):
             return ", ".join(counts) + " so far" * (not self.proof_checked)
-        stands = self.proof_checked and self.survives
-        return "no fault found" if stands else "not checked in full"
+        if not (self.proof_checked and self.survives):
+            return "not checked in full"
+        return "no fault of its own" if self._inherited else "no fault found"
+
+    @property
+    def inheritance(self) -> str:
+        """Such as "inherits 2 slips from Proposition D.1"."""
+        ids = {fault.claim.id for fault in self._inherited}
+        sources = []
+        for cited in self.statement.all_cited:
+            sources += [cited.paper] * bool(ids & set(cited.own_claims))
+            ids -= set(cited.own_claims)
+        counts = listed(_counts(self._inherited))
+        return counts and f"inherits {counts} from {listed(sources)}"
+
+    @property
+    def proof(self) -> str:
+        return "; ".join(filter(None, [self.own_proof, self.inheritance]))
+
+    @property
+    def proof_in_brief(self) -> str:
+        """For a narrow column."""
+        if not self._inherited:
+            return self.own_proof
+        if self.own(self.faults) or not self.proof_checked:
+            return f"{self.own_proof}; inherits {len(self._inherited)}"
+        return f"inherits {', '.join(_counts(self._inherited))}"
 
     @property
     def _own_refutations(self) -> list[Result]:

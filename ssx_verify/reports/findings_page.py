@@ -55,6 +55,7 @@ class _InFull(Writer):
     """Every counterexample, with a link to its notebook, and the statement of every repair."""
 
     def __init__(self) -> None:
+        super().__init__()
         self.stated: set[str] = set()  # one claim may repair several points, and is stated once
 
     def words(self, text: str) -> str:

@@ -39,6 +39,13 @@ class Section(NamedTuple):
     def size(self) -> int:
         return len(self.raised) + len(self.remarks)
 
+    @property
+    def criticisms(self) -> "Section":
+        """The part of it that finds fault with the paper."""
+        faults = self.raised if self.weight != "question" else []
+        raised = [item for item in faults if item.point.criticism]
+        return Section(self.weight, raised, [r for r in self.remarks if r.criticism])
+
 
 def sections(results: Sequence[Result]) -> list[Section]:
     """Of the paper's claims, gravest first."""

@@ -25,7 +25,7 @@ def first_sentence(text: str) -> str:
     return next((text[: end.end()] for end in _SENTENCE_END.finditer(text) if end[1]), text)
 
 
-def _sentences(text: str) -> Iterator[str]:
+def sentences(text: str) -> Iterator[str]:
     while text:
         yield (first := first_sentence(text))
         text = text.removeprefix(first).lstrip()
@@ -33,7 +33,7 @@ def _sentences(text: str) -> Iterator[str]:
 
 def new_sentences(texts: Iterable[str], after: str = "") -> str:
     """The texts in a row, less each sentence that is repeated or stands in `after`."""
-    distinct = dict.fromkeys(sentence for text in texts for sentence in _sentences(text))
+    distinct = dict.fromkeys(sentence for text in texts for sentence in sentences(text))
     return " ".join(sentence for sentence in distinct if sentence not in after)
 
 

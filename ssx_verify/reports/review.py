@@ -1,12 +1,13 @@
 """A draft of a referee's report, in Markdown. In full, it is the manual's page of findings."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, groupby
 
 from proofs_checks.remarks import Remark
-from proofs_checks.review_points import Point
+from proofs_checks.review_points import PHRASES, Point
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.numbers import Exact, near
 from reference.model import Instance
@@ -18,34 +19,42 @@ from ssx_verify.reports import exhibits
 from ssx_verify.reports.bottom_line import bottom_line
 from ssx_verify.reports.conclusions import in_a_sentence, ledger_results, rows_of
 from ssx_verify.reports.points import Raised, Section, sections
-from ssx_verify.reports.prose import first_sentence, ledger_markdown, new_sentences, without_ids
+from ssx_verify.reports.prose import (
+    first_sentence,
+    ledger_markdown,
+    listed,
+    new_sentences,
+    sentences,
+    without_ids,
+)
 from ssx_verify.results import Finding, Report, Result
 
 PAPER = "Sequential Selection with Expirations"
 LONGEST_FRACTION = 12  # characters; a longer one is given as a decimal
 _SYMBOLS = {"value": "v", "service": "S", "expiry": "E", "deadline": "D", "weight": "w"}
+_USUAL_SYMBOLS = "v, S, E"
+_MARKS = "†‡§"  # for the caveats that several points share
 _ABOUT = (
     "A decision-maker (DM) evaluates options one at a time, while the others may expire. The paper "
-    "rounds a time-indexed LP to earn $(1 - 1/e)/2$ of the online optimum, shows that greedy earns "
-    "half of it under i.i.d. evaluation times, and adds deadlines and a knapsack."
+    "rounds an LP to earn $(1 - 1/e)/2$ of the optimum, analyses greedy, and adds deadlines and a "
+    "knapsack."
 )
 _NOTATION = (
-    "Each counterexample was computed in exact arithmetic. Options are numbered from 1, and "
-    "{2: 1/4, never: 3/4} is a time that is 2 with probability 1/4 and otherwise infinite. Entries "
-    "of $x$ that are not listed are 0."
+    f"Counterexamples are computed exactly. An option is written $({_USUAL_SYMBOLS})$, and "
+    "{2: 1/4, never: 3/4} is a time that is 2 with probability 1/4 and otherwise infinite. Options "
+    "count from 1, and unlisted entries of $x$ are 0."
 )
 
 
 def review(report: Report) -> str:
     """What `check` writes as review.md."""
-    judged = ledger_results(report.results)
-    writer = Writer()
+    judged, found = ledger_results(report.results), sections(report.results)
+    # What is no criticism of the paper gives way to anything that is.
+    raised = [kept for section in found if (kept := section.criticisms).size] or found
+    writer = Writer(raised)
     blocks = [f'# Report on "{PAPER}"' if judged else "# Report on your claims"]
     blocks += ["*A draft, written by ssx-verify from the verdicts of one run.*"]
-    blocks += writer.summary(report)
-    listed = sections(report.results)
-    # An open question is no fault of the paper's, so it gives way to anything that is.
-    blocks += writer.points([s for s in listed if s.weight != "question"] or listed)
+    blocks += [*writer.summary(report), *writer.points(raised)]
     if own := [r for r in report.results if r.witness and judged.get(r.claim.id) is not r]:
         blocks += ["## Your claims that are false", *map(writer.users_claim, own)]
     if undecided := [r for r in report.results if not r.witness and not r.as_expected]:
@@ -56,6 +65,13 @@ def review(report: Report) -> str:
 
 class Writer:
     """The review's form: one counterexample to a point, and none of our ids."""
+
+    def __init__(self, raised: Sequence[Section] = ()) -> None:
+        """A caveat that several of these points share is stated once, and marked in each."""
+        caveats = (_caveats(item) for section in raised for item in section.raised)
+        times = Counter(sentence for caveat in caveats for sentence in sentences(caveat))
+        shared = (sentence for sentence, number in times.most_common() if number > 1)
+        self.marks = dict(zip(shared, _MARKS, strict=False))
 
     def words(self, text: str) -> str:
         """The ledger's prose."""
@@ -72,15 +88,20 @@ class Writer:
         about = [self.words(_ABOUT)] * any(row.statement.main for row in rows)
         refuted = any(result.witness for result in report.results)
         verdicts = " ".join(bottom_line(report))
-        return ["## Summary", *about, verdicts, *[self.words(_NOTATION)] * refuted]
+        shared = [
+            f"*Caveat on the points marked {m}:* {self.words(c)}" for c, m in self.marks.items()
+        ]
+        return ["## Summary", *about, verdicts, *[self.words(_NOTATION)] * refuted, *shared]
 
-    def points(self, listed: Sequence[Section]) -> Iterator[str]:
+    def points(self, raised: Sequence[Section]) -> Iterator[str]:
         numbers = count(1)
-        for section in listed:
+        for section in raised:
             yield f"## {section.heading}"
             for item in section.raised:
                 first, *rest = self.point(item)
-                yield from [f"**{next(numbers)}. {escaped(item.point.paper)}.** {first}", *rest]
+                marks = "".join(m for caveat, m in self.marks.items() if caveat in _caveats(item))
+                heading = f"**{next(numbers)}. {escaped(item.point.paper)}.**{marks}"
+                yield from [f"{heading} {first}", *rest]
             for remark in section.remarks:
                 yield f"**{next(numbers)}. {remark.paper}.** {self.remark(remark)}"
 
@@ -89,20 +110,23 @@ class Writer:
 
     def point(self, item: Raised) -> list[str]:
         """Its paragraphs: three for a major point, and one for any other."""
-        lead, *others = item.refuted
-        claim, major = lead.claim, item.point.weight == "major"
-        # Its first sentence says both what the paper claims and what is wrong with that.
-        objection = claim.sections.get("Goes wrong", "")
-        finding = self.words(objection if major else first_sentence(objection))
-        shown = [self.counterexample(lead, item.point), self.caveat(lead.caveat)]
-        for other in others:
-            caveat = self.words(new_sentences([other.caveat], after=lead.caveat))
-            shown += [f"The same fault is in {escaped(in_a_sentence(other.claim.paper))}.", caveat]
-        repair = item.point.fix or claim.sections.get("Repair", "")
-        fix = self.fix(first_sentence(repair) if item.point.weight == "typo" else repair)
-        fix += " This run did not confirm the fix." * item.unconfirmed
-        paragraphs = [finding or self.claimed(claim), " ".join(filter(None, shown)), fix]
-        return paragraphs if major else [" ".join(paragraphs)]
+        (lead, *others), point = item.refuted, item.point
+        claim, major = lead.claim, point.weight == "major"
+        objection, repair = (claim.sections.get(name, "") for name in ("Goes wrong", "Repair"))
+        if major:
+            objection, repair = point.brief or objection, point.brief_fix or point.fix or repair
+            found = self.counterexample(lead, point)
+        else:
+            # Its first sentence says both what the paper claims and what is wrong with that.
+            objection = point.brief or first_sentence(objection)
+            repair, found = point.change or first_sentence(repair), self.in_brief(lead, point)
+        places = listed([in_a_sentence(other.claim.paper) for other in others])
+        caveat = self.caveat(new_sentences([_caveats(item)], after=" ".join(self.marks)))
+        shown = [found, places and f"The same fault is in {escaped(places)}.", caveat]
+        fix = self.fix(repair) + " This run did not confirm the fix." * item.unconfirmed
+        finding = self.words(objection) or self.claimed(claim)
+        paragraphs = [finding, " ".join(filter(None, shown)), fix]
+        return paragraphs if major else [" ".join(filter(None, paragraphs))]
 
     def claimed(self, claim: Claim, statement: str = "") -> str:
         """What is claimed, and what goes wrong with it."""
@@ -118,6 +142,17 @@ class Writer:
     def fix(self, text: str) -> str:
         return f"*Fix:* {self.words(text)}" if text else "We know no fix."
 
+    def in_brief(self, result: Result, point: Point) -> str:
+        """The counterexample of a lesser point, if it is compact and adds to the first sentence."""
+        found = result.witness
+        assert found is not None
+        if point.sketch:
+            return f"*Counterexample:* {self.words(point.sketch)} Then {escaped(_contrast(found))}."
+        is_told = found.instance is None and not found.parameters
+        if point.change and (is_told or len(found.x or ()) > 1):
+            return "" if is_told else "*Counterexample:* in report.html."
+        return self.counterexample(result, point)
+
     def counterexample(self, result: Result, point: Point | None = None) -> str:
         """`point` may describe an instance that cannot be listed."""
         found = result.witness
@@ -126,14 +161,15 @@ class Writer:
         given = [self.words(described)] if described else []
         values = [f"{name} = {value}" for name, value in found.parameters.items()]
         if found.instance is not None and not described:
-            given = [self.words(_symbols(found.instance)), "=", escaped(_options(found.instance))]
+            given = [self.words(_symbols(found.instance)), escaped(_options(found.instance))]
             values += _x(found)
         given += [escaped(f"Let {', '.join(values)}.")] if values else []
         given += [self.words(setting)] if setting else []
         where = found.comparison.where
         if described:  # no member of a family is shown
             where = where.partition("; shown at")[0]
-        numbers = escaped(_two_numbers(found) + f" ({where})" * bool(where) + ".")
+        sides = _contrast(found) if result.claim.in_ledger else _requirement(found)
+        numbers = escaped(sides + f" ({where})" * bool(where) + ".")
         return " ".join(["*Counterexample:*", *given, *["Then"] * bool(given), numbers])
 
     def users_claim(self, result: Result) -> str:
@@ -149,10 +185,14 @@ def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return "\n".join([as_markdown([Table(header, [])]), *(f"| {' | '.join(c)} |" for c in lines)])
 
 
+def _caveats(item: Raised) -> str:
+    return new_sentences(result.caveat for result in item.refuted)
+
+
 def _symbols(instance: Instance) -> str:
     _, *columns = fields.instance_rows(instance)[0]
     symbols = ", ".join(_SYMBOLS.get(column, rf"\text{{{column}}}") for column in columns)
-    return f"Take $({symbols})$"
+    return "Take" if symbols == _USUAL_SYMBOLS else f"Take $({symbols})$ ="
 
 
 def _options(instance: Instance) -> str:
@@ -164,8 +204,12 @@ def _options(instance: Instance) -> str:
 
     _, *rows = exhibits.table(instance)
     options = (f"({', '.join(map(entry, row[1:]))})" if row[1:] else row[0] for row in rows)
-    runs = ((option, len(list(copies))) for option, copies in groupby(options))
-    shown = (f"{copies} of " * (copies > 1) + option for option, copies in runs)
+    runs = [(option, len(list(copies))) for option, copies in groupby(options)]
+    one = "one " * any(copies > 1 for _, copies in runs)
+    shown = (
+        f"{copies} copies of {option}" if copies > 1 else one * option.startswith("(") + option
+        for option, copies in runs
+    )
     caption = fields.instance_caption(instance)
     return f"{', '.join(shown)}{f', with {caption}' * bool(caption)}."
 
@@ -180,14 +224,24 @@ def _x(found: Finding) -> list[str]:
     return entries + [f"and {left_out:,} more"] * bool(left_out)
 
 
-def _two_numbers(found: Finding) -> str:
-    relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[found.relation]
-    left, right = found.comparison.sides
-    digits = _digits_that_differ(found.left, found.right)
-    return (
-        f"{left} is {_number(found.left, digits)}, but should {relation} "
-        f"{right}, which is {_number(found.right, digits)}"
+def _contrast(found: Finding) -> str:
+    """For the ledger, where the sentence before says how the two sides should compare."""
+    left, right = (
+        PHRASES[name].format(number) if name in PHRASES else f"{name} is {number}"
+        for name, number in zip(found.comparison.sides, _numbers(found), strict=True)
     )
+    return f"{left}, but {right}"
+
+
+def _requirement(found: Finding) -> str:
+    relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[found.relation]
+    (left, right), (first, second) = found.comparison.sides, _numbers(found)
+    return f"{left} is {first}, but should {relation} {right}, which is {second}"
+
+
+def _numbers(found: Finding) -> tuple[str, str]:
+    digits = _digits_that_differ(found.left, found.right)
+    return _number(found.left, digits), _number(found.right, digits)
 
 
 def _digits_that_differ(left: Exact, right: Exact) -> int:

@@ -90,7 +90,7 @@ def paragraph(text: str, indent: int = 0, hanging: int = 0) -> str:
 def _print_statements(rows: Sequence[Row]) -> None:
     def cells(row: Row) -> list[Cell]:
         conclusion = (row.conclusion, _STYLES.get(row.conclusion, "yellow"))
-        return [row.paper, conclusion, row.proof, row.in_coq]
+        return [row.paper, conclusion, row.proof_in_brief, row.in_coq]
 
     say()
     print_table(["statement", "conclusion", "printed proof", "Coq"], list(map(cells, rows)))

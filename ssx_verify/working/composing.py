@@ -1,16 +1,21 @@
 """From a confirmed witness to its working."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 
 from proofs_checks.vocabulary.comparisons import UNNAMED, Comparison
 from proofs_checks.vocabulary.numbers import exact, near
+from reference.model import Instance, Starts
+from reference.support.errors import LimitError
 from reference.support.observing import listening
 from reference.support.rationals import approximate
 from ssx_verify.layout import words
 from ssx_verify.layout.working import Working
 from ssx_verify.results import Case, Finding
-from ssx_verify.working.formulas import Formula, Lengthy, Number, quantities
+from ssx_verify.working.formulas import Formula, Lengthy, Number, Quantity, quantities
+from ssx_verify.working.plays import Play
+from ssx_verify.working.premise import step_for_x
 from ssx_verify.working.recording import Compared, Recorder
 from ssx_verify.working.sheet import Sheet, equation, given_blocks, in_numbers
 from ssx_verify.working.writing import NoCode
@@ -53,9 +58,19 @@ def _worked(witness: Finding, call_claim: Callable[[Case], object], working: Wor
         subject = f"The {side} side" + ("" if name in UNNAMED else f", {name},")
         lines.append(f"{subject} is {_side(sheet, formula)}.")
         code.append(f"{side} = {_side_code(sheet, formula, side)}")
+    if premise := _premise(witness.shown, used):
+        with suppress(LimitError, NoCode):
+            sheet.steps.append(step_for_x(sheet, *premise))
     working.steps, working.conclusion = sheet.steps, [*lines, _last_line(failing)]
     working.code = "\n".join(code)
     return working
+
+
+def _premise(shown: Case, used: list[Quantity]) -> tuple[Instance, Starts] | None:
+    """The witness's own x; or else the x, such as the LP's, that a policy in it rounds."""
+    plays = (given for q in used for given in q.arguments if isinstance(given, Play))
+    holders: list[Case | Play] = [shown, *plays]
+    return next(((h.instance, h.x) for h in holders if h.instance and h.x), None)
 
 
 def _said(comparison: Comparison) -> tuple[object, ...]:

@@ -1,6 +1,7 @@
 """The steps for an optimum: its decision tree, and the recursion behind every choice."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -19,6 +20,7 @@ from ssx_verify.working.sheet import Explanation, Sheet, abridged, agree
 
 MOST_CHOICES = 60
 MOST_FUTURES = 200
+SMALLEST_IN_FULL = Fraction(1, 10**12)
 
 
 def best_policy(sheet: Sheet, value: Fraction, instance: Instance, idle: bool) -> Explanation:
@@ -68,15 +70,22 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
             terms = [words.operand(decision_trees.reward(instance, state, action))]
             following = decision_trees.outcomes(instance, solution, state, action)
             for after, chance in following:
-                terms.append(f"{words.operand(chance)} " * (chance != 1) + label(after))
+                terms.append(f"{_without_exponent(chance)} " * (chance != 1) + label(after))
             arithmetic = words.equals(" + ".join(terms) if following else "", worth)
             rows.append([heading, decision_trees.deed(instance, action), arithmetic])
             heading = ""
     legend = (
-        "V(t, R) is the worth of the best choice at time t, if the options R remain. Where one "
-        "option remains and no row is given, V is its reward."
+        "V(t, R) is the worth of the best choice at time t, if the options R remain. A choice is "
+        "worth its reward, plus the V of each next state times the probability of that state. "
+        "Where one option remains and no row is given, V is its reward."
     )
     yield Fold("The worth of every choice", [legend, Table(["state", "choice", "worth"], rows)])
+
+
+def _without_exponent(chance: Fraction) -> str:
+    """Such as 0.000000999 for 9.99e-7, unless that takes too many zeros."""
+    text = words.operand(chance)
+    return f"{Decimal(text):f}" if "e-" in text and chance >= SMALLEST_IN_FULL else text
 
 
 def clairvoyant(sheet: Sheet, value: Fraction, instance: Instance) -> Explanation:

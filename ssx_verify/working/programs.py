@@ -1,7 +1,6 @@
 """The steps for the LP: what an x earns, and the dual solution that shows that none earns more."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from fractions import Fraction
 
 from reference import lp
@@ -9,7 +8,6 @@ from reference.model import Instance, Starts
 from reference.policies import earned
 from reference.support.certificate import Program, price
 from reference.support.display import short
-from reference.support.errors import LimitError
 from reference.support.further_rows import Row, lp_with_rows
 from reference.support.solvers import maximise
 from ssx_verify.layout import words
@@ -20,10 +18,9 @@ from ssx_verify.working.sheet import Explanation, Sheet, abridged, agree, equati
 from ssx_verify.working.writing import NoCode
 
 MOST_COLUMNS = 30
-MOST_STARTS_SOLVED = 2000
 
 
-def _earnings(
+def earnings(
     instance: Instance, x: Starts, heading: str, shown: dict[tuple[int, int], str]
 ) -> Table:
     rows = []
@@ -49,9 +46,7 @@ def reward_of_starts(
     def blocks() -> Iterator[Block]:
         lettered = {s: f for s, f in starts.items() if not isinstance(f, Symbol)}
         shown = {s: equation([sheet.in_symbols(f)], f.value) for s, f in lettered.items()}
-        yield _earnings(instance, x, "Pr(selected)" if of_a_run else "x", shown)
-        if is_whole_x and _is_optimal(instance, value):
-            yield Fold("Why no feasible x earns more", list(_dual(instance, None, (), value)))
+        yield earnings(instance, x, "Pr(selected)" if of_a_run else "x", shown)
 
     def code() -> str:
         name = sheet.instance_name(instance)
@@ -62,15 +57,6 @@ def reward_of_starts(
 
     title = "The expected reward" if of_a_run else "The LP's value of x"
     return Explanation(f"{title}{when}{sheet.on(instance)}", blocks, code)
-
-
-def _is_optimal(instance: Instance, value: Fraction) -> bool:
-    """Whether that is the LP's optimum, if it is quick to tell."""
-    if len(instance) * lp.horizon(instance) > MOST_STARTS_SOLVED:
-        return False
-    with suppress(LimitError):
-        return lp.lp(instance).value == value
-    return False
 
 
 def program(
@@ -86,9 +72,9 @@ def program(
             )
             summed = words.cut(" + ".join(terms) or "0", 300)
             yield f"Further row {number}: {summed} is at most {short(bound)}."
-        yield from ("This x is feasible, and earns that much:", _earnings(instance, x, "x", {}))
+        yield from ("This x is feasible, and earns that much:", earnings(instance, x, "x", {}))
         if all(bound >= 0 for _, bound in rows):
-            yield from _dual(instance, last, rows, value)
+            yield from dual_blocks(instance, last, rows, value)
 
     def code() -> str:
         name, horizon = sheet.instance_name(instance), lp.horizon(instance)
@@ -106,7 +92,19 @@ def program(
     return Explanation(f"The LP{scope}{sheet.on(instance)}", blocks, code)
 
 
-def _dual(
+def prices(priced: Sequence[tuple[str, Fraction, Fraction]], value: Fraction) -> Iterator[Block]:
+    """Each constraint comes with its name, its price and its bound."""
+    agree(sum((cost * bound for _, cost, bound in priced), Fraction(0)), value)
+    yield (
+        "The dual solution gives the constraints these prices, and all others the price 0. No "
+        "selection earns more than the price of what it uses, so no x earns more than the sum."
+    )
+    rows = [[name, *map(short, (cost, bound, cost * bound))] for name, cost, bound in priced]
+    header = ["constraint of", "price", "bound", "product"]
+    yield Table(header, abridged(rows), ["sum", "", "", short(value)])
+
+
+def dual_blocks(
     instance: Instance, last: int | None, further: Sequence[Row], value: Fraction
 ) -> Iterator[Block]:
     last = lp.horizon(instance) if last is None else last
@@ -126,14 +124,7 @@ def _dual(
     else:
         _, dual = lp.primal_and_dual(instance, last)
     dual = {row: cost for row, cost in sorted(dual.items()) if cost}
-    agree(sum((bounds[row] * cost for row, cost in dual.items()), Fraction(0)), value)
-    yield (
-        "The dual solution gives the constraints these prices, and all others the price 0. No "
-        "selection earns more than the price of what it uses, so no x earns more than the sum."
-    )
-    rows = [[names[r], *map(short, (y, bounds[r], y * bounds[r]))] for r, y in dual.items()]
-    header = ["constraint of", "price", "bound", "product"]
-    yield Table(header, abridged(rows), ["sum", "", "", short(value)])
+    yield from prices([(names[row], cost, bounds[row]) for row, cost in dual.items()], value)
     if 0 < len(variables) <= MOST_COLUMNS:
         checks = []
         for (j, t), reward, column in zip(variables, objective, columns, strict=True):

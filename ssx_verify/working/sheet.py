@@ -29,8 +29,8 @@ DEADLINES = (
 )
 NOTATION = "Probabilities stand in brackets. An option is available until it expires."
 GEOMETRIC = (
-    '"q a step after t" means that the option outlives time t, and then expires with probability q '
-    "at each step."
+    '"q a step after t (r)" means that with probability r the option expires later than time t. It '
+    "then expires at time t + 1 with probability q, and so on at each further step."
 )
 TOO_LARGE = "It is too large to work out by hand. The number is exact all the same."
 

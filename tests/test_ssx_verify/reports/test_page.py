@@ -55,7 +55,7 @@ def test_the_same_report_gives_the_same_page(ledger, html):
 
 def test_the_first_screen_has_the_bottom_line_and_the_main_theorems(visit, html):
     page = visit(html)
-    assert page.locator(".bottom-line p").first.inner_text().startswith("The main theorems survive")
+    assert "the main theorems survive" in page.locator(".bottom-line p").first.inner_text()
     box = page.locator(".statements .row", has_text="Theorem 1.3.").bounding_box()
     assert box["y"] < 800
     meanings = page.locator(".verdicts").inner_text().lower()

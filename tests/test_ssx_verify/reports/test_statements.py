@@ -11,7 +11,7 @@ from markdown_it import MarkdownIt
 from proofs_checks.ledger import CLAIMS
 from proofs_checks.numbered_statements import STATEMENTS
 from proofs_checks.remarks import REMARKS
-from proofs_checks.review_points import POINTS
+from proofs_checks.review_points import PHRASES, POINTS
 from proofs_checks.section_3_4_deadlines import crowding_family
 from proofs_checks.vocabulary import at_least
 from proofs_checks.vocabulary.plain import plain_text
@@ -93,9 +93,9 @@ def test_all_mathematics_is_typeset_or_spelt_out():
 @pytest.mark.parametrize(
     ("paper", "conclusion", "proof"),
     [
-        ("Theorem 1.1", "no counterexample", "6 faulty steps, 3 slips"),
-        ("Theorem 1.2", "no counterexample", "2 slips"),
-        ("Theorem 1.4", "no counterexample", "9 faulty steps, 3 slips"),
+        ("Theorem 1.1", "no counterexample", "inherits 4 faulty steps, 3 slips"),
+        ("Theorem 1.2", "no counterexample", "inherits 2 slips"),
+        ("Theorem 1.4", "no counterexample", "1 faulty step; inherits 9"),
         ("Theorem 1.5", "no counterexample", "none given"),
         ("Theorem 3.1", "no counterexample", "no fault found"),
         ("Claim 3.3", "false", "fails"),
@@ -106,12 +106,28 @@ def test_all_mathematics_is_typeset_or_spelt_out():
 )
 def test_the_conclusions_of_a_whole_run(paper, conclusion, proof):
     row = table(run())[paper]
-    assert (row.conclusion, row.proof) == (conclusion, proof)
+    assert (row.conclusion, row.proof_in_brief) == (conclusion, proof)
+
+
+def test_a_fault_counts_once_and_is_charged_to_its_own_statement():
+    rows = table(run())
+    # Claim 3.3(1) and its proof are one fault. The proof of Lemma 3.4 has two, and a slip.
+    assert rows["Theorem 3.2"].proof == (
+        "no fault of its own; inherits 3 faulty steps and 1 slip from Claim 3.3 and Lemma 3.4"
+    )
+    assert len(rows["Theorem 3.2"].faults) == 5
+    assert rows["Lemma 3.4"].proof == "2 faulty steps, 1 slip"
 
 
 def test_the_bottom_line_of_a_whole_run():
     survive, false, proofs, coq = bottom_line(report_of(run()))
-    assert survive.startswith("The main theorems survive")
+    assert survive.startswith("Running times aside, the main theorems survive")
+    assert survive.endswith(
+        "for Theorems 1.4 and 1.5 another algorithm attains the ratio, and we have not shown that "
+        "it runs in polynomial time."
+    )
+    assert "while Theorems 1.1, 1.3 and 3.2 inherit some (running times aside, we can" in proofs
+    assert "this run did not check" in coq
     assert false == (
         "False as printed, but repairable: Claim 3.3 (in part), Theorem 3.9 (on 89 options) and "
         "Theorem 3.10, for an LP solution of our choosing; and Proposition B.2 (in part)."
@@ -136,9 +152,9 @@ def test_a_proof_is_announced_once():
 
 def test_a_partial_run_claims_no_more_than_it_checked():
     results = run(only=["algorithm1-guarantee", "considered-independent", "greedy-iid-half"])
-    assert [(row.paper, row.conclusion, row.proof) for row in rows_of(results)] == [
+    assert [(row.paper, row.conclusion, row.proof_in_brief) for row in rows_of(results)] == [
         ("Theorem 1.2", "no counterexample", "not checked in full"),
-        ("Theorem 3.2", "no counterexample", "1 faulty step so far"),
+        ("Theorem 3.2", "no counterexample", "not checked in full; inherits 1"),
         ("Lemma 3.4", "not checked", "1 faulty step so far"),
     ]
     assert said(results).startswith(f"This run judged 3 of our {len(CLAIMS)} claims")
@@ -198,13 +214,28 @@ def test_the_review_stands_alone():
     assert not [id for id in CLAIMS if id in text]
     assert "a related check" not in text
     points = re.split(r"\n\*\*\d+\. ", text)[1:]
-    raised = [point for point in POINTS if point.weight != "question"]
-    assert len(points) == len(raised) + len(REMARKS)
+    raised = [point for point in POINTS if point.weight != "question" and point.criticism]
+    assert len(points) == len(raised) + sum(remark.criticism for remark in REMARKS)
     assert all("*Fix:*" in point for point in points)
-    assert sum("*Counterexample:*" in point for point in points) == len(raised)
+    assert sum("*Counterexample:*" in point for point in points) == len(raised) - 1  # the tables
     (claim_3_3,) = (point for point in points if point.startswith("Claim 3.3(1)"))
-    for shown in ("(2, 2, never)", "x[2,4] = x[3,2] = 1/2", "is 5/18", "is 1/4", "several optimal"):
+    for shown in ("(2, 2, never)", "x[2,4] = x[3,2] = 1/2", "is 5/18", "is 1/4", "†"):
         assert shown in claim_3_3
+    assert text.count("several optimal") == 1
+    assert "marked †:* The LP can have several optimal" in text
+    assert "Algorithm 1 earns 9/10, but the theorem promises about 0.9482." in text
+    assert len(text.split()) <= 2300
+
+
+@pytest.mark.parametrize("id", ["greedy-beats-hybrid-at-t", "conset-guarantee"])
+def test_what_is_no_criticism_is_reviewed_only_on_its_own(id):
+    assert CLAIMS[id].caveat[:30] in review(report_of(run(only=[id])))
+    assert CLAIMS[id].caveat[:30] not in review(report_of(run()))
+
+
+def test_each_phrase_is_for_a_side_that_a_counterexample_has():
+    names = {name for r in run() if r.witness for name in r.witness.comparison.sides}
+    assert set(PHRASES) <= names
 
 
 def test_the_large_counterexample_is_as_the_review_describes_it():

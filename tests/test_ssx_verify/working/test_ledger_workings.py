@@ -13,7 +13,9 @@ import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.reports.findings_page import replayed
 from ssx_verify.reports.html import report_page
-from ssx_verify.results import Report
+from ssx_verify.results import Case, Report
+from ssx_verify.working.premise import step_for_x
+from ssx_verify.working.sheet import Sheet
 from tests.support.command_line import ssx_verify
 from tests.support.workings import (
     all_code,
@@ -75,12 +77,12 @@ def test_a_conditional_probability():
     assert denominator.rows == [["option 3 is unexpired at time 5", "1/2"]]
     assert "x[2, t=4] / 2 = (1/2) / 2 = 1/4" in working.conclusion[1]
     assert working.conclusion[2].endswith("it is larger by 1/36.")
-    assert check_the_sums(working) == 4
+    assert check_the_sums(working) == 6
 
 
 def test_only_what_feeds_the_failing_comparison_is_explained():
     # The claim asks about every pair of options, and only one question matters.
-    assert len(refuted("selection-given-alive").working.steps) == 2
+    assert len(refuted("selection-given-alive").working.steps) == 3  # the run, (a), and x
     # This one also runs a scaled instance, as a supporting step.
     assert "Instance 2" not in repr(refuted("knapsack-guarantee-as-printed").working)
 
@@ -105,10 +107,33 @@ def test_a_claim_about_two_instances_shows_both():
 
 
 def test_an_optimal_x_has_a_dual_that_covers_every_start():
-    _, prices, checks = tables(step(refuted("safe-guarantee").working, "(b)").blocks)
+    _, _, prices, checks = tables(step(refuted("safe-guarantee").working, "x is feasible").blocks)
     assert result_of(prices.total[-1]) == F(5, 6) + 10 + F(1, 600)
     assert len(checks.rows) == 2 * 12
     assert all(F(reward) <= result_of(price) for _, _, reward, price in checks.rows)
+
+
+@pytest.mark.parametrize("id", FALSE)
+def test_every_x_is_shown_to_be_optimal(id):
+    result = refuted(id)
+    shown = [s for s in result.working.steps if s.title.startswith("x is feasible, and optimal")]
+    assert len(shown) == bool(result.witness.shown.x)
+
+
+def test_the_sums_and_prices_of_an_x_under_a_knapsack():
+    # By hand: the light option, and 4/5 of the heavy one, whose value is 3/5 for a unit of weight.
+    working = refuted("knapsack-guarantee-as-printed").working
+    sums, _, prices, _ = tables(step(working, "x is feasible, and optimal: LP = 17/5").blocks)
+    assert [result_of(row[2]) for row in sums.rows] == [F(4, 5), 1, 1, F(4, 5), 5]
+    assert [row[:2] for row in prices.rows] == [["option 2", "2/5"], ["the capacity", "3/5"]]
+
+
+@pytest.mark.parametrize("solved", [True, False])
+def test_an_x_that_is_not_optimal_is_not_called_so(solved):
+    instance = ssx.Instance([ssx.Option(1, 1 if solved else 1000, "never")] * 2)
+    made = step_for_x(Sheet(Case(instance)), instance, {(0, 1): F(1, 2)})
+    assert made.title == "x is feasible"
+    assert ("it earns 1/2, and the LP 2" if solved else "too large") in made.blocks[-1]
 
 
 def test_89_options_are_summarised():

@@ -212,3 +212,16 @@ def test_a_picture_keeps_its_text_in_its_boxes(named, visit, width):  # noqa: F8
     )
     assert spilt == 0
     assert page.evaluate("document.querySelector('.ssx-working').scrollWidth") <= width
+
+
+def test_the_x_that_a_policy_rounds_is_shown_to_be_feasible_and_whether_it_is_optimal():
+    # Both options can be served for sure, the second first, so the LP is 2 + 1.
+    assert step(refute(ssx.algorithm1).working, "x is feasible, and optimal: LP = 3")
+    chosen = step(refute(lambda i: ssx.algorithm1(i, X)).working, "x is feasible")
+    assert [row[2].rpartition("= ")[2] for row in next(tables(chosen.blocks)).rows] == [
+        "1/2",  # option 1
+        "3/4",  # option 2: 1/4 + (1/4) / (1/2)
+        "3/4",  # time 1
+        "1/2",  # time 2: option 1 is still in service half of the time
+    ]
+    assert chosen.blocks[-1] == "It is not optimal: it earns 3/2, and the LP 3."
