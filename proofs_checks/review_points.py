@@ -66,8 +66,8 @@ POINTS = (
         "knapsack-guarantee-as-printed",
         "State it with the exponent of Theorem 1.4, and for another algorithm.",
         fix="The exponent probably just lacks the square in Theorem 1.4's $w_{max}^2$. But "
-        "Algorithm 1 fails with that too, so restate the theorem for another algorithm: the one "
-        "that we propose for Theorem 1.4.",
+        "Algorithm 1 fails with that too, so restate the theorem for another algorithm: ours "
+        "for Theorem 1.4.",
         brief="Scaling $W$ and all weights up changes no run, but drives the exponent "
         "$W^2 / (n w_{max})$ to infinity. So the theorem in effect promises $(1 - 1/e)/2$ of the "
         "optimum under any knapsack, and Algorithm 1 can earn less.",
@@ -184,7 +184,7 @@ POINTS = (
         "Prove the i.i.d. half for greedy by expected reward, as for Theorem 1.2.",
         brief="Its i.i.d. half has no proof, and greedy by value would fail.",
     ),
-    Point("Tables 2 and 3", "minor", "tables-rows-distinct", "Rerun VR1-16 and VR1-25 of Table 3."),
+    Point("Tables 2 and 3", "minor", "tables-rows-distinct", "Rerun those rows of Table 3."),
     Point(
         "Remark 1.1",
         "typo",

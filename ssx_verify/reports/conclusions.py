@@ -240,8 +240,11 @@ class Row:
         """For a narrow column."""
         if not self._inherited:
             return self.own_proof
-        if self.own(self.faults) or not self.proof_checked:
-            return f"{self.own_proof}; inherits {len(self._inherited)}"
+        inherits = f"inherits {len(self._inherited)}"
+        if own := self.own([*self.faulty_steps, *self.slips]):
+            return f"{counted(len(own), 'fault')}{' so far' * (not self.proof_checked)}; {inherits}"
+        if not self.proof_checked:
+            return f"{self.own_proof}; {inherits}"
         return f"inherits {', '.join(_counts(self._inherited))}"
 
     @property

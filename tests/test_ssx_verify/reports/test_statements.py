@@ -95,7 +95,7 @@ def test_all_mathematics_is_typeset_or_spelt_out():
     [
         ("Theorem 1.1", "no counterexample", "inherits 4 faulty steps, 3 slips"),
         ("Theorem 1.2", "no counterexample", "inherits 2 slips"),
-        ("Theorem 1.4", "no counterexample", "1 faulty step; inherits 9"),
+        ("Theorem 1.4", "no counterexample", "1 fault; inherits 9"),
         ("Theorem 1.5", "no counterexample", "none given"),
         ("Theorem 3.1", "no counterexample", "no fault found"),
         ("Claim 3.3", "false", "fails"),
