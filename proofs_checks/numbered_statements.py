@@ -17,6 +17,7 @@ class Statement:
     cites: tuple[str, ...] = ()  # the statements that its printed proof relies on
     main: bool = False
     has_proof: bool = True  # whether the paper argues for it at all
+    unargued: str = ""  # a part for which it gives no proof
     # It says that something exists, and the claims try one candidate. So they cannot refute it.
     existence: bool = False
     untested: str = ""  # a part of it that no claim states, so that no run proves all of it
@@ -94,6 +95,7 @@ _IN_ORDER = (
         main=True,
         existence=True,
         untested=_RUNNING_TIME,
+        unargued="the i.i.d. half",
         note="It holds for algorithms that rank options by expected reward, not by value.",
     ),
     Statement(

@@ -218,6 +218,8 @@ class Row:
             return ", ".join(counts) + " so far" * (not self.proof_checked)
         if not (self.proof_checked and self.survives):
             return "not checked in full"
+        if self.statement.unargued:
+            return f"none given for {self.statement.unargued}"
         return "no fault of its own" if self._inherited else "no fault found"
 
     @property

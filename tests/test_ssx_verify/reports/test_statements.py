@@ -116,6 +116,7 @@ def test_a_fault_counts_once_and_is_charged_to_its_own_statement():
         "no fault of its own; inherits 3 faulty steps and 1 slip from Claim 3.3 and Lemma 3.4"
     )
     assert len(rows["Theorem 3.2"].faults) == 5
+    assert rows["Theorem 1.3"].proof.startswith("none given for the i.i.d. half; inherits 5")
     assert rows["Lemma 3.4"].proof == "2 faulty steps, 1 slip"
 
 
