@@ -95,8 +95,8 @@ class OptimalPolicy(SeesState):
 def _depends_on_more(time: int) -> InputError:
     return InputError(
         f"at time {time} the optimum depends on more than the available options: on the room "
-        "left, on options not yet released, or on the other decision-makers. Pass `room`, or "
-        "hand the policy itself to ssx.value or ssx.run"
+        "left, on options not yet released, or on the other decision-makers. Under a capacity, "
+        "pass `room`; otherwise display the policy, or hand it to ssx.value or ssx.run"
     )
 
 

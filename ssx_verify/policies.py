@@ -68,6 +68,9 @@ def definition(given: object) -> Definition:
             f"unknown policy {quote(given)} (one of your own is FILE.py:name); "
             + suggest(given, NAMED)
         )
+    name = getattr(given, "__name__", None)
+    if name in NAMED and getattr(given, "__module__", None) == "ssx_verify.values":
+        return NAMED[name]  # ssx.algorithm1 and its kin, beside ssx.greedy
     if isinstance(given, Rounding) or callable(given):
         return given
     raise PolicyError(

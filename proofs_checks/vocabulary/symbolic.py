@@ -6,6 +6,7 @@ Trying numbers can refute a step here, and never proves one.
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -60,7 +61,7 @@ def rational(expression: Expression, values: dict[Expression, Fraction | int]) -
 
 def identity(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
     """left == right, for all values that the symbols' assumptions allow."""
-    left, right = _formula(left), _formula(right)
+    left, right = _formulas(left, right)
     if sympy.simplify((left - right).doit()) == 0:
         return Decided(f"{sympy.latex(left)} = {sympy.latex(right)}", where)
     return _counterexample(equal, left, right, where)
@@ -68,7 +69,7 @@ def identity(left: Expression, right: Expression, where: str = "") -> Decided | 
 
 def no_less(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
     """left >= right, for all values that the symbols' assumptions allow."""
-    left, right = _formula(left), _formula(right)
+    left, right = _formulas(left, right)
     if _nonnegative((left - right).doit(), derivatives=3):
         return Decided(rf"{sympy.latex(left)} \geq {sympy.latex(right)}", where)
     return _counterexample(at_least, left, right, where)
@@ -82,9 +83,9 @@ def tends_to(
     where: str = "",
 ) -> Decided | Comparison:
     """The limit at `point`, from each side that the symbol's sign allows, is `target`."""
-    expression, point, target = _formula(expression), _formula(point), _formula(target)
     if not isinstance(symbol, sympy.Symbol):
         raise InputError(f"tends_to: expected a SymPy symbol, got {quote(symbol)}")
+    expression, _, point, target = _formulas(expression, symbol, point, target)
     sides = "+" if point.is_infinite else "+-"
     if point == 0:
         sides = "+" if symbol.is_nonnegative else "-" if symbol.is_nonpositive else sides
@@ -96,7 +97,9 @@ def tends_to(
             if found.is_infinite or target.is_infinite:
                 raise Undecided(f"SymPy finds the limit {found}, not {target}; no witness shows it")
             if isinstance(step := identity(found, target, where), Comparison):
-                return step
+                approach = f" from {'above' if side == '+' else 'below'}" * (sides == "+-")
+                name = f"the limit of {expression} as {symbol} tends to {point}{approach}"
+                return replace(step, sides=(name, "the stated limit"))
     limit = rf"\lim_{{{sympy.latex(symbol)} \to {sympy.latex(point)}}}"
     return Decided(
         rf"{limit} \left({sympy.latex(expression)}\right) = {sympy.latex(target)}", where
@@ -106,6 +109,17 @@ def tends_to(
 def once(steps: Callable[[], Steps]) -> Callable[[], list[Step]]:
     """For symbolic steps inside a claim that is called on many instances."""
     return cache(lambda: list(steps()))
+
+
+def _formulas(*given: object) -> list[Expression]:
+    formulas = [_formula(entry) for entry in given]
+    names = [symbol.name for symbol in set().union(*(f.free_symbols for f in formulas))]
+    if twice := sorted(name for name in names if names.count(name) > 1):
+        raise InputError(
+            f"two symbols are named {twice[0]}; SymPy tells them apart by their assumptions, "
+            "so make the symbol once and use that everywhere"
+        )
+    return formulas
 
 
 def _formula(given: object) -> Expression:

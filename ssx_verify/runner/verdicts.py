@@ -20,6 +20,7 @@ from ssx_verify.results import Case, Evidence, Finding, Outcome
 from ssx_verify.runner.judging import judge, unmet_premise
 from ssx_verify.runner.stages import Stages, full_search, try_cases
 from ssx_verify.runner.tally import Progress, Tally, Violation
+from ssx_verify.runner.unyielded import require_all_yielded
 from ssx_verify.searching import points, shrinking
 from ssx_verify.searching.climbing import Climber, SearchOver
 from ssx_verify.searching.grid import settings
@@ -121,7 +122,10 @@ def _support(tally: Tally, outcome: Outcome, searched: bool) -> None:
     if tally.limits and not (sampled and tally.comparisons):
         raise tally.limits[0]
     if not (tally.comparisons or tally.decided):
-        raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met")
+        made = "; does what `make` returns meet them?" if claim.over.make else ""
+        raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met{made}")
+    if not claim.in_ledger:
+        require_all_yielded(claim)
     if tally.tightest:
         _require_one_answer(claim, tally.tightest, repeats=3)
     if tally.limits:
