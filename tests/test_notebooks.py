@@ -54,6 +54,7 @@ def test_a_notebook_runs_and_is_current(name, kernel):
     assert [c.id for c in committed.cells] == [c.id for c in notebook(cells(name)).cells]
     now, then = printed(build.executed(cells(name), kernel)), printed(committed)
     assert then
+    assert not any(re.search(r"\.py:\d+: ", text) for text in then), "a warning shows a path"
     if "call-center" in name:
         # Its estimates rest on a float LP, whose vertex may differ between platforms.
         figures = [list(map(float, NUMBER.findall(" ".join(texts)))) for texts in (now, then)]

@@ -92,7 +92,7 @@ def test_an_id_cannot_name_a_path(id):
     [
         {"options": (3, 2)},
         {"options": 0},
-        {"options": 60},
+        {"options": 501},
         {"x": "best"},
         {"parameters": {"e": []}},
     ],
