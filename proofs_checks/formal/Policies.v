@@ -89,8 +89,3 @@ Definition attenuated_coin := tune last x (fun coin j t =>
 Definition attenuated := rounding attenuated_rules attenuated_coin.
 
 End Policies.
-
-(** Section 3.4 lets a policy ignore the capacity, and pays nothing for an overweight run. *)
-Definition uncapped R (I : instance R) := Instance (listed I) None.
-Definition value_or_forfeit R (I : instance R) P last :=
-  mean_after (uncapped I) P last (fun L => (fits I (carried I L))%:R * earned I L).
