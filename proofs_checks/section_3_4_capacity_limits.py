@@ -51,7 +51,6 @@ def agrees_with_closed_form(
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
 
-@cache  # a refutation is computed twice, and SymPy's limits are slow
 def limit_is(expression: Expression, symbol: Expression, limit: Fraction | int, where: str) -> Step:
     """A supporting step: the limit as the symbol grows."""
     return given(tends_to(expression, symbol, oo, sympy.Rational(limit), where))
@@ -200,8 +199,8 @@ _MEAN = (D * (K - 1) + 1) / (D + 1)  # of B
 _UNBLOCKED = (D + 1) / (2 * D)  # the chance that the long job is not selected
 # Pr(B <= k) is at most this. By Berry and Esseen it is within 1/(2 sigma) of Phi(z) at
 # z = (k - mean)/sigma >= 0, and Phi(z) <= 1/2 + 2z/5.
-_CHANCE_OF_FITTING = sympy.S.Half + (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(
-    _MEAN * D / (D + 1)
+_CHANCE_OF_FITTING = sympy.S.Half + sympy.factor(
+    (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(_MEAN * D / (D + 1))
 )
 
 

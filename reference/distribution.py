@@ -35,6 +35,8 @@ class Distribution(Writable):
     @remembered_by_time
     def tail(self, time: int) -> Fraction:
         """Pr(X > time): the paper's p_j for an expiry, and its F-bar for a service."""
+        if time > self.last and not self.hazard:
+            return self.leftover
         if time > self.last:
             return printable(self.leftover * (1 - self.hazard) ** (time - self.last))
         return printable(ONE - sum(mass for at, mass in self.table if at <= time))

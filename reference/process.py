@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from enum import Enum
 from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 from math import prod
 from typing import Final, NamedTuple
@@ -90,9 +91,10 @@ def survivors(
     return subsets
 
 
-def _next_decision(
+@lru_cache(1024)
+def next_decision(
     instance: Instance, now: int, running: Started, waits: bool
-) -> dict[tuple[int, Started], Fraction]:
+) -> Mapping[tuple[int, Started], Fraction]:
     """When a DM is next asked to act, and who is still busy then."""
     if len(running) < instance.decision_makers and not waits:
         return {(now, running): ONE}
@@ -119,6 +121,6 @@ def outcomes(instance: Instance, state: State, action: Action) -> Iterator[tuple
         room = None if room is None else room - instance.options[action].weight
         running = tuple(sorted((*running, (action, now))))
         history = None if history is None else (*history, (action, now))
-    for (then, busy), timing in _next_decision(instance, now, running, action is None).items():
+    for (then, busy), timing in next_decision(instance, now, running, action is None).items():
         for alive, chance in survivors(instance, remaining, now, then):
             yield State(then, alive, room, busy, history), timing * chance

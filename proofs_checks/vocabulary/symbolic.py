@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import Any
 
@@ -31,6 +31,7 @@ from reference.support.rationals import quote
 
 Expression = Any
 
+_limit = lru_cache(64)(sympy.limit)  # it is slow, and a refutation asks for it several times
 _TRIED = [sympy.Rational(text) for text in ("1", "2", "0", "1/2", "1/10", "10", "-1", "1000")]
 
 
@@ -48,7 +49,7 @@ def number(expression: Expression) -> Exact:
 @observed("limit")
 def limit_of(expression: Expression, symbol: Expression, point: Expression) -> Exact:
     """As a number, for one side of a comparison."""
-    return number(sympy.limit(expression, symbol, point))
+    return number(_limit(expression, symbol, point, "+"))
 
 
 def rational(expression: Expression, values: dict[Expression, Fraction | int]) -> Fraction:
@@ -90,7 +91,7 @@ def tends_to(
     if point == 0:
         sides = "+" if symbol.is_nonnegative else "-" if symbol.is_nonpositive else sides
     for side in sides:
-        found = sympy.limit(expression, symbol, point, side)
+        found = _limit(expression, symbol, point, side)
         if found.has(sympy.Limit, sympy.AccumBounds, sympy.nan, sympy.zoo):
             raise Undecided(f"SymPy finds no limit of {expression}")
         if found != target:

@@ -52,6 +52,16 @@ class OptionFields:
             value_from=tuple(parsing.by_time(dict(value_from), "value_from", 2).items()),
         )
 
+    @cached_property
+    def _hash(self) -> int:
+        # Options key every cache, and a Fraction is slow to hash. The name and None are left out,
+        # since this number travels with a pickle and their hashes differ between processes.
+        extensions = self.deadline or 0, self.weight, self.release, self.value_from
+        return hash((self.value, self.service, self.expiry, *extensions))
+
+    def __hash__(self) -> int:
+        return self._hash
+
     def __repr__(self) -> str:
         arguments = ", ".join(f"{k}={v!r}" for k, v in option_fields(self).items())
         return f"Option({arguments})"
@@ -103,9 +113,7 @@ class InstanceFields(Generic[AnyOption]):
 
     @cached_property
     def _hash(self) -> int:
-        # Instances key every cache, and a Fraction is slow to hash. Names are left out, since
-        # this number travels with a pickle and the hash of text differs between processes.
-        return hash(tuple((o.value, o.service, o.expiry, o.deadline or 0) for o in self.options))
+        return hash((self.options, self.capacity or 0, self.decision_makers))
 
     def __hash__(self) -> int:
         return self._hash

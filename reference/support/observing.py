@@ -1,6 +1,6 @@
 """A way to hear which numbers a claim asks for, so that its working can be shown.
 
-Nobody listens during a search, or while a verdict is reached.
+A search listens too, to tell cases apart. Nobody does while a violation is confirmed.
 """
 
 from collections.abc import Callable, Iterator
@@ -30,6 +30,8 @@ def observed(kind: str) -> Callable[[Function], Function]:
     """Tell the listener of each call, but not of the calls that it makes in turn."""
 
     def decorate(function: Function) -> Function:
+        parameters = signature(function)
+
         @wraps(function)
         def told(*arguments: Any, **keywords: Any) -> Any:
             hear = listener.get()
@@ -37,7 +39,7 @@ def observed(kind: str) -> Callable[[Function], Function]:
                 return function(*arguments, **keywords)
             with listening(None):
                 result = function(*arguments, **keywords)
-                bound = signature(function).bind(*arguments, **keywords)
+                bound = parameters.bind(*arguments, **keywords)
                 bound.apply_defaults()
                 return hear(kind, bound.arguments, result)
 

@@ -4,9 +4,10 @@ import warnings
 from collections.abc import Mapping
 from difflib import get_close_matches
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Protocol
 
-from reference.distribution import ZERO, Distribution
+from reference.distribution import ONE, ZERO, Distribution
 from reference.support.errors import InputError, Note
 from reference.support.other_libraries import as_table
 from reference.support.rationals import approximate, nonnegative, printable, quote, whole
@@ -31,6 +32,8 @@ def service(written: Written) -> Distribution:
         if written.leftover:
             raise InputError("service: must be a finite table")
         return written
+    if type(written) is int:
+        return _sure(whole(written, "service", 1))
     written = as_table(written, "service", least=1)
     table = written if isinstance(written, Mapping) else {whole(written, "service", 1): 1}
     return _distribution(table, ZERO, ZERO, "service", least=1)
@@ -42,6 +45,8 @@ def expiry(written: Written) -> Distribution:
         if written.tail(1) != 1:
             raise InputError("expiry: must be at least 2, since every option is there at time 1")
         return written
+    if type(written) is int:
+        return _sure(whole(written, "expiry", 2))
     written = as_table(written, "expiry", least=2)
     table = dict(written) if isinstance(written, Mapping) else {_expiry_key(written): 1}
     if not isinstance(written, Mapping) and written in ("later", "geometric"):
@@ -62,6 +67,11 @@ def expiry(written: Written) -> Distribution:
         raise InputError('expiry: a table with "geometric" needs "later", the tail\'s probability')
     later = nonnegative(table.pop("later", 1), 'expiry["later"]')
     return _distribution(table, later, hazard, "expiry", least=2)
+
+
+@lru_cache(1024)  # shared, a distribution works out each of its tails once
+def _sure(time: int) -> Distribution:
+    return Distribution(((time, ONE),))
 
 
 def _expiry_key(key: object) -> object:
@@ -89,6 +99,8 @@ def _distribution(
     table: Mapping[Any, Any], leftover: Fraction, hazard: Fraction, place: str, least: int
 ) -> Distribution:
     masses = by_time(table, place, least)
+    if not leftover and list(masses.values()) == [1]:
+        return _sure(*masses)
     total = leftover + sum(masses.values())
     if total != 1:
         if abs(total - 1) > Fraction(1, 10**9):

@@ -1,5 +1,7 @@
 """Two ways to propose a primal and a dual. Neither is trusted: see `certificate`."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from fractions import Fraction
 from math import gcd, lcm
 
@@ -13,8 +15,10 @@ from reference.support.work import spend
 
 # Up to this many columns, pivoting exactly is quicker than a call to HiGHS.
 FEW_COLUMNS = 150
+FEW_ROWS = 32  # the same, where any optimum will do
 MOST_PIVOT_STEPS = 300_000_000
 _NEGLIGIBLE = 1e-9
+_CONSTANT = -1
 
 
 def maximise(program: Program, steepest: bool = False) -> tuple[Sparse, Sparse]:
@@ -24,7 +28,8 @@ def maximise(program: Program, steepest: bool = False) -> tuple[Sparse, Sparse]:
     without it, since users' values of Algorithm 1 depend on which optimum that is.
     """
     spend(10 + len(program.bounds) + sum(map(len, program.columns)) // 4)
-    proposal = by_highs(program) if len(program.columns) > FEW_COLUMNS else None
+    has_many_rows = steepest and min(len(program.bounds), len(program.columns)) > FEW_ROWS
+    proposal = by_highs(program) if has_many_rows or len(program.columns) > FEW_COLUMNS else None
     if proposal and _certified(program, *proposal):
         return proposal
     first = list(proposal[0]) if proposal else []
@@ -47,7 +52,7 @@ def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
     from scipy.sparse import csc_array
 
     objective, columns, bounds = program
-    spend(300 + len(bounds) + sum(map(len, columns)) // 3)
+    spend(320 + len(bounds) + len(columns) + sum(map(len, columns)) // 3)
     # HiGHS drops tiny coefficients and rejects huge ones. Dividing a row by its bound, then a
     # column by its largest entry, leaves nothing above 1: in effect it solves for y = x/p.
     divisors = [mpq(bound or 1) for bound in bounds]
@@ -72,9 +77,11 @@ def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
     tight = [r for r, slack in enumerate(result.slack) if slack < _NEGLIGIBLE]
     priced = {r for r, marginal in enumerate(result.ineqlin.marginals) if marginal < 0}
     level = [k for k, marginal in enumerate(result.lower.marginals) if marginal < _NEGLIGIBLE]
-    primal = solve_equations(
-        [({k: columns[k][r] for k in used if r in columns[k]}, bounds[r]) for r in tight]
-    )
+    in_row: dict[int, Sparse] = {r: {} for r in tight}
+    for k in used:
+        for r in in_row.keys() & columns[k].keys():
+            in_row[r][k] = columns[k][r]
+    primal = solve_equations([(row, bounds[r]) for r, row in in_row.items()])
     dual = solve_equations(
         [({r: e for r, e in columns[k].items() if r in priced}, objective[k]) for k in level]
     )
@@ -83,23 +90,30 @@ def by_highs(program: Program) -> tuple[Sparse, Sparse] | None:
 
 def solve_equations(equations: list[tuple[Sparse, Fraction]]) -> Sparse:
     """Sparse elimination. Unknowns left free are 0; an equation with no new unknown is ignored."""
-    solved: list[tuple[int, dict[int, mpq], mpq]] = []
+    # Each solved unknown is kept in terms of free ones alone, with its constant under `_CONSTANT`.
+    solved: dict[int, dict[int, mpq]] = {}
+    users: dict[int, set[int]] = defaultdict(set)  # of a free unknown: the solved ones that name it
     for given, side in sorted(equations, key=lambda equation: len(equation[0])):
-        left, right = {k: mpq(entry) for k, entry in given.items()}, mpq(side)
-        spend(1 + len(given) // 8 + len(solved) // 200)
-        for unknown, row, constant in solved:
-            if factor := left.pop(unknown, None):
-                spend(len(row) // 16)
-                right -= factor * constant
-                for k, entry in row.items():
-                    left[k] = left.get(k, 0) - factor * entry
-        if left := {k: entry for k, entry in left.items() if entry}:
-            pivot = left.pop(unknown := min(left))
-            solved.append((unknown, {k: e / pivot for k, e in left.items()}, right / pivot))
-    values: dict[int, mpq] = {}
-    for unknown, row, constant in reversed(solved):
-        values[unknown] = constant - sum(e * values[k] for k, e in row.items() if k in values)
-    return {k: as_fraction(amount) for k, amount in sorted(values.items()) if amount}
+        zero = {_CONSTANT: -mpq(side)}  # its terms add up to 0
+        steps = sum(_add(zero, mpq(entry), solved.get(k, {k: 1})) for k, entry in given.items())
+        if free := [k for k, entry in zero.items() if entry and k != _CONSTANT]:
+            unknown = min(free, key=lambda k: (len(users[k]), k))
+            pivot = zero.pop(unknown)
+            terms = solved[unknown] = {k: -entry / pivot for k, entry in zero.items() if entry}
+            changed = users.pop(unknown)
+            steps += sum(_add(solved[k], solved[k].pop(unknown), terms) for k in changed)
+            for k in terms:
+                users[k] |= {unknown, *changed}
+        spend(1 + steps // 12)
+    values = ((k, terms.get(_CONSTANT)) for k, terms in sorted(solved.items()))
+    return {k: as_fraction(amount) for k, amount in values if amount}
+
+
+def _add(total: dict[int, mpq], factor: mpq, terms: Mapping[int, mpq | int]) -> int:
+    """Add a multiple of the terms, and count them."""
+    for k, entry in terms.items():
+        total[k] = total.get(k, 0) + factor * entry
+    return len(terms)
 
 
 def by_pivoting(
@@ -127,7 +141,10 @@ def by_pivoting(
     basis, steps, stalled = list(range(m)), 0, 0
 
     def times(row: list[int], column: list[tuple[int, int]]) -> int:
-        return sum([row[r] * entry for r, entry in column])
+        total = 0
+        for r, entry in column:  # on a few entries, a loop is twice as quick as sum()
+            total += row[r] * entry
+        return total
 
     while True:
         improving = ((k, loss) for k, c in enumerate(columns) if (loss := times(inverse[m], c)) < 0)

@@ -38,7 +38,10 @@ class Packed:
 
     def _repeated(self, pattern: Chunk, period: int, lanes: int) -> Chunk:
         """The pattern at every `period` lanes."""
-        return pattern * (_ones(lanes * self.lane) // _ones(period * self.lane))
+        while period < lanes:
+            pattern |= pattern << period * self.lane
+            period *= 2
+        return pattern & _ones(lanes * self.lane)
 
     def _pairs(self, kind: int, chunks: int, least: int = 0) -> list[tuple[int, int]]:
         """Each chunk with `least` or more copies of the kind, and the chunk with one copy more.

@@ -47,7 +47,7 @@ class Plan:
     ) -> None:
         self.instance, self.idle, self.rank = instance, idle, rank
         options = instance.options
-        groups = _identical(options, rank) if merge else [[j] for j in range(len(options))]
+        groups = identical(options, rank) if merge else [[j] for j in range(len(options))]
         # The longest-lived come first, so that a later table is a prefix of an earlier one.
         self.kinds: list[Kind] = []
         self.columns = [1]  # of a table over the first so many kinds
@@ -70,7 +70,7 @@ class Plan:
         self.waits_until = instance.settles_at if idle else max(o.release for o in options)
         self._geometric = any(kind.option.expiry.hazard for kind in self.kinds)
         self._events = sorted(
-            {self.waits_until, *(t for k in self.kinds for t in _events(k.option))}
+            {self.waits_until, *(t for k in self.kinds for t in event_times(k.option))}
         )
         self.times = list(self._times())
         latest = max(self.times, default=1)
@@ -122,7 +122,7 @@ class Plan:
             afford(max(len(fewest_starts), tried // 25), MOST_TIMES, *job)
 
 
-def _events(option: Option) -> list[int]:
+def event_times(option: Option) -> list[int]:
     return [option.release, *(time for time, _ in (*option.expiry.table, *option.value_from))]
 
 
@@ -130,7 +130,7 @@ def _gone_at(option: Option) -> float:
     return inf if option.expiry.leftover else option.expiry.last
 
 
-def _identical(options: tuple[Option, ...], rank: Rank | None) -> list[list[int]]:
+def identical(options: tuple[Option, ...], rank: Rank | None) -> list[list[int]]:
     order = list(range(len(options)))
     if rank and not any(option.deadline or option.value_from for option in options):
         order.sort(key=lambda j: rank(options[j], 1))
@@ -138,7 +138,10 @@ def _identical(options: tuple[Option, ...], rank: Rank | None) -> list[list[int]
     for j in order:
         # Greedy breaks ties by index, so to it two copies are alike only with no rival between.
         for group in groups[-1:] if rank else groups:
-            if _traits(options[group[0]]) == _traits(options[j]):
+            first = options[group[0]]
+            if first is options[j] or (
+                hash(first) == hash(options[j]) and _alike(first, options[j])
+            ):
                 group.append(j)
                 break
         else:
@@ -146,6 +149,10 @@ def _identical(options: tuple[Option, ...], rank: Rank | None) -> list[list[int]
             if len(groups) > MOST_KINDS:
                 afford(2 ** len(groups), 2**MOST_KINDS, "One table", "entries or more", "simulate")
     return groups
+
+
+def _alike(one: Option, other: Option) -> bool:
+    return _traits(one) == _traits(other)
 
 
 def _rooms(capacity: Fraction | None, kinds: list[Kind]) -> tuple[int, list[dict[int, int]]]:

@@ -1,6 +1,6 @@
 """Which route gives an optimum or a greedy policy's value: the cheapest that applies.
 
-A route is returned unrun, so that a caller who needs several can be refused before any starts.
+A long route is returned unrun, so that a caller who needs several is refused before any starts.
 """
 
 from collections.abc import Callable
@@ -17,18 +17,20 @@ from reference.support.asking import Policy
 from reference.support.errors import LimitError
 from reference.support.switch import engines_on, stands_in
 from reference.support.work import metered, spend
-from ssx_verify.engines import costs
+from ssx_verify.engines import costs, sparse
 from ssx_verify.engines.guards import afford_survivals
 from ssx_verify.engines.packed import Packed
-from ssx_verify.engines.plan import MOST_TIMES, Plan
+from ssx_verify.engines.plan import MOST_TIMES, Plan, Rank
 from ssx_verify.engines.sweep import sweep
 
 Route = Callable[[], Fraction | float]
 
 _INSTEAD = "--only lp, or simulate"
-STAND_IN = "the exact sweep over sets of options"
+BY_SWEEP = "the exact sweep over sets of options"
+BY_STATES = "the recursion with identical options counted"
 
-
+# The steps for which the reachable states are tried, before a sweep takes over.
+STEPS_IF_RANDOM, STEPS_IF_SPARSE, STEPS_WITH_NO_SWEEP = 150, 1_500, 200_000
 MOST_CONFIRMING_STEPS = 200_000
 
 Value = TypeVar("Value")
@@ -45,27 +47,55 @@ def by_reference_or(literal: Callable[[], Value], fast: Callable[[], Value], nam
 
 def to_optimum(instance: Instance, idle: bool, exact: bool) -> Route:
     literally = partial(literal.optimum, instance, idle)
+    if not engines_on():
+        return partial(_confirmed, literally, instance, idle, None)
+    if (found := _by_states(instance, idle, None)) is not None:
+        return lambda: found
     if instance.decision_makers > 1:
         limits.afford_recursion(instance, idle)
         return literally
-    if engines_on():
-        return _cheapest(Plan(instance, idle), exact, "optimum")
-    return lambda: by_reference_or(
-        literally, lambda: _cheapest(Plan(instance, idle), True, "optimum")(), STAND_IN
-    )
+    return _cheapest(Plan(instance, idle), exact, "optimum")
 
 
 def to_value(instance: Instance, policy: Policy, exact: bool, horizon: int | None = None) -> Route:
-    if not isinstance(policy, policies.Greedy) or instance.decision_makers > 1:
+    if not isinstance(policy, policies.Greedy):
         return _forwards(instance, policy, horizon)
     if not engines_on():
-        return partial(_greedy_by_reference, instance, policy)
+        return partial(
+            _confirmed, lambda: _forwards(instance, policy)(), instance, False, policy.score
+        )
     try:
-        return _cheapest(Plan(instance, rank=policy.score), exact, "value of greedy")
+        if (found := _by_states(instance, False, policy.score)) is not None:
+            return lambda: found
+        if instance.decision_makers == 1:
+            return _cheapest(Plan(instance, rank=policy.score), exact, "value of greedy")
     except LimitError:
         if not _few_states(instance):
             raise
     return _forwards(instance, policy, horizon)
+
+
+def _by_states(instance: Instance, idle: bool, rank: Rank | None) -> Fraction | None:
+    """The value, if few states can be reached."""
+    steps = STEPS_IF_SPARSE if rank or _uncertain_expiries(instance) <= 2 else STEPS_IF_RANDOM
+    if instance.decision_makers > 1:
+        steps = STEPS_WITH_NO_SWEEP
+    return sparse.within(steps, instance, idle, rank)
+
+
+def _confirmed(
+    literally: Route, instance: Instance, idle: bool, rank: Rank | None
+) -> Fraction | float:
+    """With the engines off: the reference, or where that is slow, an exact engine, named."""
+    with suppress(LimitError), metered(MOST_CONFIRMING_STEPS):
+        return literally()
+    if (found := _by_states(instance, idle, rank)) is not None:
+        stands_in(BY_STATES)
+        return found
+    if instance.decision_makers > 1:
+        return literally()
+    stands_in(BY_SWEEP)
+    return _cheapest(Plan(instance, idle, rank), True, "value of greedy" if rank else "optimum")()
 
 
 def _forwards(instance: Instance, policy: Policy, horizon: int | None = None) -> Route:
@@ -74,19 +104,16 @@ def _forwards(instance: Instance, policy: Policy, horizon: int | None = None) ->
     return partial(policies.value, instance, policy, horizon=horizon)
 
 
-def _greedy_by_reference(instance: Instance, greedy: policies.Greedy) -> Fraction | float:
-    return by_reference_or(
-        lambda: _forwards(instance, greedy)(),
-        lambda: _cheapest(Plan(instance, rank=greedy.score), True, "value of greedy")(),
-        STAND_IN,
-    )
-
-
 def _few_states(instance: Instance) -> bool:
     """Whether so little is random that following one policy forwards beats filling tables."""
     options = instance.options
-    uncertain = sum(isinstance(option.expiry.written(), dict) for option in options)
-    return uncertain <= 6 and len(options) <= 200 and max(o.release for o in options) < MOST_TIMES
+    is_short = len(options) <= 200 and max(o.release for o in options) < MOST_TIMES
+    return is_short and _uncertain_expiries(instance) <= 6
+
+
+def _uncertain_expiries(instance: Instance) -> int:
+    expiries = (option.expiry for option in instance.options)
+    return sum(bool(e.hazard or (e.table and not e.is_sure)) for e in expiries)
 
 
 def _cheapest(plan: Plan, exact: bool, job: str) -> Route:

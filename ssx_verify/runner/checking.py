@@ -72,24 +72,27 @@ def check_all(
 ) -> Report:
     """One task a claim, seeded by (seed, id): no result depends on the others, or on `jobs`."""
     files = files or {}
-    tasks = [_Task(c.id, files.get(c.id), effort, seed, fresh, blind, instance) for c in claims]
-    results: dict[int, Result] = {}
+    # Open questions get the most work. Begun last, one of them would run on alone.
+    begun = sorted(claims, key=lambda claim: claim.expect != "open") if jobs != 1 else claims
+    tasks = [_Task(c.id, files.get(c.id), effort, seed, fresh, blind, instance) for c in begun]
+    results: dict[str, Result] = {}
     outcomes = run_tasks(
         _run,
         tasks,
         jobs=jobs,
         scheduler=scheduler,
         lost=_lost,
-        watch=lambda index, progress: watch(claims[index], progress),
+        watch=lambda index, progress: watch(begun[index], progress),
     )
     with closing(outcomes):
         for index, outcome in outcomes:
+            claim = begun[index]
             if proofs:
-                outcome = proofs.applied(claims[index], outcome)
-            results[index] = Result(claims[index], outcome, instance is not None)
-            done(results[index])
+                outcome = proofs.applied(claim, outcome)
+            results[claim.id] = Result(claim, outcome, instance is not None)
+            done(results[claim.id])
     named = tuple(dict.fromkeys(path for path, _ in files.values()))
-    ordered = [results[index] for index in range(len(claims))]
+    ordered = [results[claim.id] for claim in claims]
     used = versions() | ({"coq": proofs.version} if proofs else {})
     return Report(ordered, seed, effort, fresh or blind, used, instance, named, blind)
 

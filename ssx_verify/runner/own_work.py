@@ -20,12 +20,24 @@ from ssx_verify.searching.space import latest_time
 
 LINES_PER_STEP = 3
 NEGLIGIBLE_STEPS = 100  # a count this low serves for every smaller size too
+FEW_STEPS = 10  # and this low, for somewhat larger ones
+
+
+Size = tuple[int, int]  # the options, coarsely if they are many; and the bits of the latest time
+
+
+def _serves(counted: Size, steps: int, size: Size) -> bool:
+    """Whether the count at one size can stand for another."""
+    options, bits = counted
+    if steps <= FEW_STEPS:
+        options, bits = options * 3 // 2 if options > 12 else options, bits + 3
+    return steps < NEGLIGIBLE_STEPS and options >= size[0] and bits >= size[1]
 
 
 class OwnWork:
     def __init__(self, claim: Claim) -> None:
         self._claim = claim
-        self._steps: dict[tuple[int, int], int] = {}  # by the size of the instance
+        self._steps: dict[Size, int] = {}
         self.overhead = 0  # the work of counting, which about doubles a call's
         self._folder = Path(claim.file).resolve().parent
 
@@ -43,11 +55,11 @@ class OwnWork:
         spend(steps)
         return found
 
-    def _known(self, size: tuple[int, int]) -> int | None:
+    def _known(self, size: Size) -> int | None:
         if size in self._steps:
             return self._steps[size]
-        larger = (n for (a, b), n in self._steps.items() if a >= size[0] and b >= size[1])
-        return min((steps for steps in larger if steps < NEGLIGIBLE_STEPS), default=None)
+        serving = (n for counted, n in self._steps.items() if _serves(counted, n, size))
+        return min(serving, default=None)
 
     def _counted(self, call: Callable[[], Judgement]) -> tuple[Judgement, int]:
         """The lines are those of the claim's file and of its neighbours."""

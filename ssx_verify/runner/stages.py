@@ -14,7 +14,7 @@ from ssx_verify.files.witnesses import stored_witness, stored_witnesses
 from ssx_verify.results import Case, Evidence
 from ssx_verify.runner.judging import unmet_premise
 from ssx_verify.runner.tally import Progress, Tally
-from ssx_verify.searching.climbing import Climber, Found
+from ssx_verify.searching.climbing import Climber, Found, Measure, Reading
 from ssx_verify.searching.grid import largest_grid, settings
 from ssx_verify.searching.space import Candidate
 
@@ -31,7 +31,7 @@ class Effort(NamedTuple):
 EFFORTS = {
     "quick": Effort(grid=60, drawn=100, small_work=70_000, climbing_work=70_000),
     "standard": Effort(grid=460, drawn=100, small_work=300_000, climbing_work=1_800_000),
-    "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=18_000_000),
+    "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=15_000_000),
 }
 # The ledger has some sixty searched claims that should hold, and all share one run.
 LEDGER_EFFORTS = {
@@ -43,6 +43,7 @@ SHORT_SERVICE_IN_LEDGER = 4  # Hypothesis draws none longer, which keeps the LPs
 LONGER_IF_FALSE = 4
 WORK_OF_ONE_CASE = 100_000  # of a small one, at most
 FEW_INSTANCES = 10
+MANY_OPTIONS = 30  # if the tightest case has so many, the last climbs try another score
 WORK_OF_A_DRAW = 250  # Hypothesis's own
 FEW_SETTINGS = {"quick": 500, "standard": 1_250, "deep": 5_000}  # of parameters: all are tried
 
@@ -108,9 +109,18 @@ class _Search:
 
     def __init__(self, tally: Tally, budget: Effort, random: Random) -> None:
         self.tally, self.budget, self.random = tally, budget, random
-        most_work = max(budget.climbing_work // 80, 5_000)
-        self.climber = Climber(tally.space, tally.attempt, random, goal=0, most_work=most_work)
+        self.climber = self._climber(tally.attempt)
         self.last_step = budget.small_work + budget.climbing_work
+
+    def _climber(self, measure: Measure) -> Climber:
+        most_work = max(self.budget.climbing_work // 80, 5_000)
+        return Climber(self.tally.space, measure, self.random, goal=0, most_work=most_work)
+
+    def _margin_per_option(self, candidate: Candidate, allowed: int) -> Reading:
+        """Options that add to both sides shrink the slack of a bound such as A >= B - 3, and bring
+        no violation nearer. This score does not reward them."""
+        reading = self.tally.attempt(candidate, allowed)
+        return reading._replace(score=reading.score * candidate.size)
 
     def share_spent(self) -> float:
         return min(1, self.tally.work / self.last_step)
@@ -187,12 +197,18 @@ class _Search:
         tally, climber, before = self.tally, self.climber, len(self.tally.seen)
         self.last_step = tally.work + self.budget.climbing_work
 
-        def is_over() -> bool:
+        def is_over(share: float = 1) -> bool:
             if tally.excused:  # with a weak violation in hand, a better one is worth less
                 self.last_step = min(self.last_step, tally.work + self.budget.climbing_work // 4)
-            return bool(tally.violations) or tally.work + climber.overhead > self.last_step
+            left = self.last_step - tally.work - climber.overhead - by_margin.overhead
+            return bool(tally.violations) or left < (1 - share) * self.budget.climbing_work
 
-        climber.run(is_over)
+        def has_only_grown() -> bool:
+            return bool(climber.kept) and climber.kept[0].candidate.size >= MANY_OPTIONS
+
+        by_margin = self._climber(self._margin_per_option)
+        climber.run(lambda: is_over() or (is_over(0.75) and has_only_grown()))
+        by_margin.run(is_over)
         scope = "Local search from random instances, toward those on which the claim nearly fails."
         return Evidence("climb", scope, len(tally.seen) - before)
 

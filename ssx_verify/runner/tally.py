@@ -10,6 +10,7 @@ from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Decided, Ratio
 from proofs_checks.vocabulary.family import is_strict
 from reference.support.errors import LimitError
+from reference.support.observing import listening
 from reference.support.repeatable import SEARCHING, scrutiny
 from reference.support.work import metered
 from ssx_verify.results import Case, Finding
@@ -19,6 +20,7 @@ from ssx_verify.runner.trends import SlackBySize
 from ssx_verify.searching.climbing import Reading
 from ssx_verify.searching.drawing import SLIGHT
 from ssx_verify.searching.space import Candidate, Space, groups_of, made_strict
+from ssx_verify.searching.variety import profile_of
 
 EXCUSED = 1e-9  # the score of a violation that is set aside: better than any case that holds
 WORK_OF_A_CALL = 25
@@ -49,6 +51,7 @@ class Tally:
     current: Case | None = None  # set while the claim runs, so that a crash can show its input
     on_call: Callable[[], None] = lambda: None
     _readings: dict[Hashable, Reading] = field(default_factory=dict)
+    _values: list[Fraction] = field(default_factory=list)  # that the current call asked for
 
     def __post_init__(self) -> None:
         self.space = Space(self.claim.over)
@@ -93,12 +96,20 @@ class Tally:
         key = subject, hash(frozenset((case.x or {}).items())), parameters
         if key not in self._readings:
             self.calls, self.current = self.calls + 1, case
-            with scrutiny(SEARCHING), metered(inf) as meter:
+            self._values.clear()
+            listener = None if self.claim.in_ledger else self._hear
+            with scrutiny(SEARCHING), listening(listener), metered(inf) as meter:
                 found = self._own_work.charged(case, lambda: judge(self.claim, case))
             self.current = None
             score = self._record(found, case, candidate or Candidate.of(case), subject)
-            self._readings[key] = Reading(score, meter.spent + WORK_OF_A_CALL, tie=score == 0)
+            work, profile = meter.spent + WORK_OF_A_CALL, profile_of(self._values)
+            self._readings[key] = Reading(score, work, tie=score == 0, profile=profile)
         return self._readings[key]
+
+    def _hear(self, kind: str, arguments: object, result: object) -> object:
+        if isinstance(result, Fraction):
+            self._values.append(result)
+        return result
 
     def _record(
         self, found: Judgement, case: Case, candidate: Candidate, subject: Hashable

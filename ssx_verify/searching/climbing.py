@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from ssx_verify.searching.moves import Moves
 from ssx_verify.searching.space import Candidate, Space
+from ssx_verify.searching.variety import Profile, Variety
 
 
 class Reading(NamedTuple):
@@ -25,6 +26,7 @@ class Reading(NamedTuple):
     work: int
     tie: bool = False  # the two sides are equal
     stopped: bool = False  # it needed more work than it was allowed
+    profile: Profile = ()  # how the values behind the two sides compare, if that is known
 
 
 class Found(NamedTuple):
@@ -51,6 +53,9 @@ WORK_OF_A_MOVE = 40
 BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as twice the work
 BITS_OF_A_NUMBER = 4  # besides its digits
 FIRST_SCOUTS = 12  # to learn the usual score
+CROWDS, CROWDS_IF_STUCK = 0.15, 0.75  # the share of the scouts that have many options
+LONG_WAIT = 250_000  # work without a gain, before the search counts as stuck
+WORTH_TIDYING = 600  # the work of a candidate; and again each time that it has tripled
 KEPT = 6
 
 
@@ -84,8 +89,12 @@ class Climber:
         self._usual = inf  # a score that most random candidates reach
         self._random_scores: list[float] = []
         self._random_ties = 0
+        self._exploring_work = 0  # since the last gain
+        self._crowds_fit = float(space.family.instance)  # the share of late ones that were cheap
         self._small_work = SMALL_WORK  # more, for a measure that is costly on every candidate
         self._heat, self._growth = HEATS[0], GROWTHS[0]
+        self._variety = Variety()
+        self._last_gain = 0, inf  # the work and the score, when that last fell by a hundredth
         self._readings: dict[int, Reading] = {}
         self._dead_ends: Counter[str] = Counter()  # how many rounds have ended on each score
 
@@ -110,7 +119,7 @@ class Climber:
                         for rank, f in enumerate(hopeful, 1)
                     ]
                     self._climb(*self.random.choices(hopeful, odds))
-                elif start := self._random_start():
+                elif start := self._explore() or self._random_start():
                     self._climb(start)
 
     def improve(self, candidate: Candidate, allowed: int, is_over: Callable[[], bool]) -> None:
@@ -155,14 +164,51 @@ class Climber:
             self.work, self._lowest = self.work + reading.work, min(self._lowest, reading.score)
             if reading.score < inf:
                 self._readings[key] = reading
+            if reading.profile:
+                self._variety.note(candidate, reading.profile, reading.work)
+            if reading.score + abs(reading.score) / 100 < self._last_gain[1]:
+                self._last_gain, self._exploring_work = (self.work, reading.score), 0
         return Found(reading, candidate)
 
     def _says_nothing(self, reading: Reading) -> bool:
         """Where the two sides are often equal, a tie is no sign of a violation nearby."""
         return reading.tie and 10 * self._random_ties >= len(self._random_scores)
 
-    def _scout(self) -> Found:
-        """A random candidate: mostly a small one, at times one that was grown blindly."""
+    def _is_stuck(self) -> bool:
+        """Whether no climb has done better than a random draw, or none has gained for long."""
+        is_flat = bool(self._random_scores) and self._lowest >= self._random_scores[0]
+        return is_flat or self.work > LONG_WAIT + 2 * self._last_gain[0]
+
+    def _explore(self) -> Found | None:
+        """Where climbs are stuck, half the work goes to other cases, until one scores lower."""
+        lowest = self._lowest
+        while self._is_stuck() and 2 * self._exploring_work < self.work - self._last_gain[0]:
+            before = self.work + self.overhead
+            if self._variety and self.random.random() < 0.5:
+                unusual = self.moves.neighbour(self._variety.pick(self.random), growth=0.1)
+                found = self._read(unusual, 2 * self._small_work)
+            else:
+                found = self._scout(CROWDS_IF_STUCK)
+            self._exploring_work += self.work + self.overhead - before
+            if found.reading.score < lowest:
+                return found
+        return None
+
+    def _scout(self, crowds: float = CROWDS) -> Found:
+        """A random candidate, and with the chance `crowds` one of many options."""
+        is_crowd = self.random.random() < crowds * self._crowds_fit
+        found = self._crowd() if is_crowd else self._small_or_grown()
+        if found.reading.score < inf:
+            insort(self._random_scores, found.reading.score)
+            self._random_ties += found.reading.tie
+        return found
+
+    def _crowd(self) -> Found:
+        found = self._read(self.moves.crowd(), self._small_work)
+        self._crowds_fit = 0.8 * self._crowds_fit + (0.02 if found.reading.stopped else 0.2)
+        return found
+
+    def _small_or_grown(self) -> Found:
         candidate, allowed = self.moves.fresh(), self._small_work
         while self.random.random() < 0.45:
             candidate = self.moves.neighbour(candidate, growth=0.7)
@@ -171,9 +217,6 @@ class Climber:
         found = self._read(candidate, allowed)
         change = 1.2 if found.reading.stopped else 0.92
         self._small_work = max(SMALL_WORK, int(self._small_work * change))
-        if found.reading.score < inf:
-            insort(self._random_scores, found.reading.score)
-            self._random_ties += found.reading.tie
         return found
 
     def _random_start(self) -> Found | None:
@@ -221,6 +264,8 @@ class Climber:
         for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
             self._aim()
             here, too_dear = self._round(here, price)
+            if all(here.reading.score < found.reading.score for found in self.kept):
+                here = self._tidied(here, price)
             self._dead_ends[_level(here.reading)] += 1
             is_new = self._dead_ends[_level(here.reading)] <= len(PRICES)
             cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
@@ -233,6 +278,7 @@ class Climber:
         best, trail, too_dear = here, [here.candidate], []
         height = lowest = self._height(here, price)
         failures, work_before, just_gained = 0, self.work, False
+        tidy_at = WORTH_TIDYING
         while self._is_patient(failures, self.work - work_before, best.reading):
             candidate = self._next(trail, just_gained, here.reading.work)
             there = self._read(candidate, self._small_work + GROWTH_IN_WORK * here.reading.work)
@@ -240,8 +286,12 @@ class Climber:
             just_gained = there.reading.score < here.reading.score and new_height < height
             # Going a little uphill at times gets a climb out of a dip.
             if new_height < height + price * self._heat * self.random.expovariate(1):
+                if there.reading.work > tidy_at:
+                    there = self._tidied(there, price)
+                    new_height = self._height(there, price)
+                    tidy_at = max(3 * there.reading.work, WORTH_TIDYING)
                 here, height = there, new_height
-                trail.append(candidate)
+                trail.append(there.candidate)
             elif there.reading.score < best.reading.score:
                 too_dear.append(there)
             if height < lowest:
@@ -250,6 +300,18 @@ class Climber:
                 best, lowest = here, height
                 self._best_of_climb = min(self._best_of_climb, best, key=attrgetter("reading"))
         return best, [found for found in too_dear if found.reading.score < best.reading.score]
+
+    def _tidied(self, here: Found, price: float) -> Found:
+        """A climb picks up parts that only cost work, and random moves seldom find them."""
+        tried, edits = 0, list(self.moves.tidier(here.candidate))
+        while tried < len(edits):
+            there = self._read(edits[tried], self._small_work + 2 * here.reading.work)
+            if self._height(there, price) < self._height(here, price):
+                here, edits = there, list(self.moves.tidier(there.candidate))
+                self._best_of_climb = min(self._best_of_climb, here, key=attrgetter("reading"))
+            else:
+                tried += 1
+        return here
 
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
         promise = exp(min(self._progress(best), 10))

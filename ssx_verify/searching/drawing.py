@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, Protocol, TypeVar
 
-from proofs_checks.vocabulary.family import Family
+from proofs_checks.vocabulary.family import Family, Parameter
+from reference.distribution import ONE
 from reference.model import Option
 from ssx_verify.searching.points import EVERY_GROUP, SHARINGS, Preference, Recipe
 from ssx_verify.searching.space import Candidate, Group, Space
@@ -23,6 +24,8 @@ class Pick(Protocol):
 SHORT_SERVICE = 12  # the longest that is drawn, unless the family names another
 LONG_SERVICE = 40  # the same in a wide draw
 MOST_GROUPS = 8
+CROWD_GROUPS = range(3, 8)
+STEPS = 24  # in a crowd's lists of times
 CHANCES = tuple(
     map(Fraction, ("1/2", "1/4", "3/4", "1/3", "2/3", "1/10", "9/10", "1/100", "99/100"))
 )
@@ -63,7 +66,7 @@ _FINITE = ("sure", "two", "three")
 def draw(space: Space, pick: Pick, wide: bool = False) -> Candidate:
     """A `wide` draw has longer times, which are seldom equal and so come in more orders."""
     family = space.family
-    parameters = tuple((name, pick(values)) for name, values in family.parameters.items())
+    parameters = _parameters(family, pick)
     if not family.instance:
         return Candidate(parameters=parameters)
     # One option is seldom of interest, so the larger sizes get more of the draws.
@@ -73,13 +76,30 @@ def draw(space: Space, pick: Pick, wide: bool = False) -> Candidate:
         copies = left if len(groups) + 1 == MOST_GROUPS else min(left, pick((1, 1, 1, 1, 1, 2, 4)))
         groups.append(Group(style.option(), copies))
         left -= copies
-    capacity = None
+    return _completed(space, pick, Candidate(tuple(groups), parameters=parameters))
+
+
+def draw_crowd(space: Space, pick: Pick) -> Candidate:
+    """More options than there is time for, with little left to chance, so that it is cheap."""
+    copies = [pick((1, 1, 1, 1, 1, 1, 2, 4)) for _ in range(pick(CROWD_GROUPS))]
+    style = CrowdStyle(space, pick, sum(copies))
+    groups = tuple(Group(style.option(), count) for count in copies)
+    return _completed(space, pick, Candidate(groups, parameters=_parameters(space.family, pick)))
+
+
+def _parameters(family: Family, pick: Pick) -> tuple[tuple[str, Parameter], ...]:
+    return tuple((name, pick(values)) for name, values in family.parameters.items())
+
+
+def _completed(space: Space, pick: Pick, drawn: Candidate) -> Candidate:
+    """With the capacity, the decision-makers and the x that its family asks for."""
+    family, groups, capacity = space.family, drawn.groups, None
     if family.capacity:
         weights = [int(option.weight) for option, copies in groups for _ in range(copies)]
         capacity = Fraction(pick((max(weights), pick(range(1, sum(weights) + 1)))))
     decision_makers = pick(range(min(2, family.decision_makers), family.decision_makers + 1))
     recipe = draw_recipe(len(groups), family.x == "optimal", pick) if family.x else Recipe()
-    return space.fitted(Candidate(tuple(groups), capacity, decision_makers, recipe, parameters))
+    return space.fitted(Candidate(groups, capacity, decision_makers, recipe, drawn.parameters))
 
 
 def draw_recipe(groups: int, optimal: bool, pick: Pick) -> Recipe:
@@ -106,7 +126,7 @@ class Style:
         longest = pick(
             [steps for steps in range(1, limit + 1) for _ in range(1 + 2 * (steps <= 6))]
         )
-        self.durations = range(min(longest, pick((1, 1, 2, 3))), longest + 1)
+        self.durations: Sequence[int] = range(min(longest, pick((1, 1, 2, 3))), longest + 1)
         if wide:
             longest = min(pick((LONG_SERVICE // 2, LONG_SERVICE)), space.longest_service)
             self.durations = range(min(longest, pick((1, 2, 4))), longest + 1)
@@ -130,6 +150,8 @@ class Style:
 
     def _table(self, keys: Sequence[Any]) -> dict[Any, Fraction]:
         """Probabilities on the keys, which may repeat."""
+        if len(keys) == 1:
+            return {keys[0]: ONE}
         table: dict[Any, Fraction] = dict.fromkeys(keys, Fraction(0))
         left = Fraction(1)
         for key in keys[:-1]:
@@ -176,3 +198,22 @@ class Style:
                 level *= pick((*(2, 5) * (family.values == "varying"), *CHANCES[:3], SLIGHT[1]))
                 extras["value_from"][time] = level
         return extras
+
+
+class CrowdStyle(Style):
+    """Short and long services side by side, and expiries that fall before all could be served."""
+
+    def __init__(self, space: Space, pick: Pick, options: int) -> None:
+        super().__init__(space, pick)
+        longest = min(pick((3, 5, 10, 30)), space.longest_service)
+        self.durations = _geometric_steps(longest)
+        self.services = pick((("sure",), ("sure",), ("sure", "sure", "sure", "two")))
+        self.expiries = pick((["sure"], ["sure"], ["sure", "sure", "two"]))
+        time_for_all = options * sum(self.durations) // len(self.durations)
+        span = min(max(2, time_for_all // pick((1, 2, 4))), space.latest - 1)
+        equal_steps = [1 + k * span // STEPS for k in range(STEPS)]
+        self.times = sorted(1 + steps for steps in (*equal_steps, *_geometric_steps(span)))
+
+
+def _geometric_steps(last: int) -> list[int]:
+    return [round(last ** (k / (STEPS - 1))) for k in range(STEPS)]

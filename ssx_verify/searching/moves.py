@@ -1,9 +1,10 @@
 """Random changes to a candidate. No move knows of any particular instance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 from random import Random
 
 from reference.distribution import ONE, ZERO
@@ -26,6 +27,7 @@ from ssx_verify.searching.space import Candidate, Group, Space
 Move = Callable[[Candidate], Candidate]
 
 MOST_OUTCOMES = 4  # in one distribution
+NEARLY = Fraction(6, 5)  # two numbers within this factor may be meant to be equal
 _FACTORS = tuple(map(Fraction, ("2", "2", "3/2", "3/2", "5/4", "11/10", "3", "4", "10", "100")))
 _GROWTH = tuple(map(Fraction, ("2", "2", "2", "2", "3/2", "3/2", "3", "4", "1/2", "2/3")))
 _SLIGHTLY = tuple(1 + Fraction(1, parts) for parts in HAIRS)
@@ -58,6 +60,9 @@ class Moves:
     def fresh(self) -> Candidate:
         return drawing.draw(self.space, self.pick, wide=self.random.random() < 0.35)
 
+    def crowd(self) -> Candidate:
+        return drawing.draw_crowd(self.space, self.pick)
+
     def neighbour(self, candidate: Candidate, growth: float = 0) -> Candidate:
         """One move away, or a few. With the chance `growth` it scales numbers together."""
         if candidate.recipe.given:
@@ -78,6 +83,24 @@ class Moves:
             return now
         changed = (place for place in new if old.get(place) and old[place] != new[place])
         return with_numbers(self.space, now, {p: new[p] ** 2 / old[p] for p in changed})
+
+    def tidier(self, candidate: Candidate) -> Iterator[Candidate]:
+        """Each way to shed a part, and then to make two numbers equal that nearly are."""
+        space, numbers = self.space, self.numbers(candidate)
+        for index in range(len(candidate.groups) if len(candidate.groups) > 1 else 0):
+            yield space.fitted(candidate.with_group(index))
+        for place, amount in numbers.items():
+            if place.name == "copies" and amount > 2:
+                yield with_numbers(space, candidate, {place: ONE})
+                yield with_numbers(space, candidate, {place: amount / 2})
+            elif place.name.endswith(" odds"):
+                yield without_outcome(space, candidate, place)
+        for kind in ("value", "weight", "time"):
+            amounts = sorted({amount for place, amount in numbers.items() if place.kind == kind})
+            for low, high in pairwise(amounts):
+                if high < NEARLY * low:
+                    lower = [p for p in numbers if p.kind == kind and numbers[p] == low]
+                    yield with_numbers(space, candidate, dict.fromkeys(lower, high))
 
     def change_number(self, candidate: Candidate) -> Candidate:
         place, amount = self.pick(list(self.numbers(candidate).items()))

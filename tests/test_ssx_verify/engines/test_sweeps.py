@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from benchmarks.engines_support import family, plain_numpy, three_classes
 from reference import optimum, policies
 from reference.model import Instance, Option
-from ssx_verify.engines import compiled, jit, packed
+from ssx_verify.engines import compiled, jit, packed, sparse
 from ssx_verify.engines.plan import Plan
 from ssx_verify.engines.routes import by_numba, by_numpy
 from ssx_verify.engines.sweep import sweep
@@ -32,6 +32,7 @@ def assert_every_engine_gives(expected, instance, **goal):
     plan, subsets = Plan(instance, **goal), Plan(instance, merge=False, **goal)
     # Small chunks put every kind, or some, outside the lanes.
     assert [exactly(plan, bits) for bits in (0, 150, packed.CHUNK_BITS)] == [expected] * 3
+    assert sparse.within(10**6, instance, plan.idle, plan.rank) == expected
     assert by_numpy(plan) == close_to(expected)
     if subsets.rows == 1 and all(subsets.moves):
         assert by_numba(subsets) == close_to(expected)
@@ -50,6 +51,27 @@ def test_the_optimum_is_the_references(instance, idle):
 )
 def test_greedy_is_the_references(instance, policy):
     assert_every_engine_gives(policies.value(instance, policy), instance, rank=policy.score)
+
+
+@examples(250)
+@given(instances(4, most_decision_makers=3), st.booleans())
+def test_reachable_states_serve_several_decision_makers(instance, idle):
+    assert sparse.within(10**6, instance, idle, None) == optimum.optimum(instance, idle)
+    greedy = policies.value(instance, policies.greedy)
+    assert sparse.within(10**6, instance, False, Option.reward) == greedy
+
+
+def test_two_decision_makers_wait_for_a_late_release_in_one_step():
+    # Both must be free at time 5,000, so the long option, which may still run then, is left.
+    late = Option(10, 1, 5_001, release=5_000)
+    long, short = Option(3, {2: "1/2", 9_000: "1/2"}, 2), Option(1, 4_000, 2)
+    instance = Instance([long, short, late, late], decision_makers=2)
+    assert sparse.within(200, instance, True, None) == 21
+
+
+def test_reachable_states_give_up_before_the_stack_or_the_steps_run_out():
+    assert sparse.within(10**6, Instance([Option(1, 1, 600)] * 500), False, None) is None
+    assert sparse.within(50, family(8), False, None) is None
 
 
 def test_greedy_keeps_copies_apart_when_a_rival_ties_between_them():

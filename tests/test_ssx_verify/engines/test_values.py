@@ -49,7 +49,7 @@ def test_solve_gives_what_the_reference_alone_gives(instance):
 
 def test_the_switch_keeps_engines_and_their_cached_answers_out():
     instance = Instance([Option(7, 2, 3), Option(11, 3, 2)])
-    with patch.object(routes, "sweep", return_value=Fraction(-1)):
+    with patch.object(routes.sparse, "within", return_value=Fraction(-1)):
         assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == -1
         with reference_only(), patch.object(merged_run, "merged_run", None):
             assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == 11

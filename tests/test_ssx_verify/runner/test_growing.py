@@ -28,8 +28,8 @@ def test_a_bound_that_needs_many_options_is_refuted_by_the_fewest():
     # Greedy earns the best value, so it takes 21 options to leave it under a twentieth.
     result = check(greedy_gets_a_twentieth, effort="standard")
     assert len(result.witness.instance) == 21
-    assert result.outcome.confirmed_by == ["the exact sweep over sets of options"]
-    assert "confirmed by the exact sweep" in repr(result)
+    assert result.outcome.confirmed_by == ["the recursion with identical options counted"]
+    assert "confirmed by the recursion with" in repr(result)
 
 
 def test_search_options_and_search_service_bound_the_search():
