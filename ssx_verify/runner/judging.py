@@ -4,18 +4,21 @@ import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from math import inf, log, log1p
 from typing import Any
 
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
+from proofs_checks.vocabulary.numbers import near
+from reference.model import Instance
 from reference.support.errors import InputError, afford
 from reference.support.rationals import quote, typed_floats_only
 from reference.support.starts import SparseStarts
 from reference.support.work import spend
 from ssx_verify.engines.relaxation import value_first
 from ssx_verify.results import Case
-from ssx_verify.searching.space import unmet_by_x
+from ssx_verify.searching.space import groups_of, unmet_by_x
 
 MOST_COMPARISONS = 200_000
 
@@ -28,7 +31,7 @@ class Judgement:
     steers: list[Fraction] = field(default_factory=list)
     excused: bool = False
 
-    @property
+    @cached_property
     def tightest(self) -> Comparison | None:
         """The comparison with the least slack; 0 against 0 only if there is no other."""
         return min(self.comparisons, key=lambda c: (not (c.left or c.right), c.slack), default=None)
@@ -41,6 +44,13 @@ class Judgement:
             return inf
         # A tie counts only where there is nothing else: most are trivial, and give no slope.
         return log_ratio(min((c.slack for c in self.comparisons if c.slack), default=Fraction(0)))
+
+    def margin(self, instance: Instance) -> float:
+        """The room in the tightest comparison, in units of the highest value."""
+        tightest, highest = self.tightest, max(g.option.value for g in groups_of(instance))
+        if tightest is None or not highest:
+            return inf
+        return float(min(abs(near(tightest.left - tightest.right)) / highest, Fraction(10**9)))
 
 
 def log_ratio(slack: Fraction) -> float:

@@ -43,7 +43,7 @@ SHORT_SERVICE_IN_LEDGER = 4  # Hypothesis draws none longer, which keeps the LPs
 LONGER_IF_FALSE = 4
 WORK_OF_ONE_CASE = 100_000  # of a small one, at most
 FEW_INSTANCES = 10
-MANY_OPTIONS = 30  # if the tightest case has so many, the last climbs try another score
+MANY_OPTIONS = 60  # if the tightest case has so many, some climbs try another score
 WORK_OF_A_DRAW = 250  # Hypothesis's own
 FEW_SETTINGS = {"quick": 500, "standard": 1_250, "deep": 5_000}  # of parameters: all are tried
 
@@ -116,11 +116,11 @@ class _Search:
         most_work = max(self.budget.climbing_work // 80, 5_000)
         return Climber(self.tally.space, measure, self.random, goal=0, most_work=most_work)
 
-    def _margin_per_option(self, candidate: Candidate, allowed: int) -> Reading:
+    def _margin(self, candidate: Candidate, allowed: int) -> Reading:
         """Options that add to both sides shrink the slack of a bound such as A >= B - 3, and bring
         no violation nearer. This score does not reward them."""
         reading = self.tally.attempt(candidate, allowed)
-        return reading._replace(score=reading.score * candidate.size)
+        return reading._replace(score=reading.margin)
 
     def share_spent(self) -> float:
         return min(1, self.tally.work / self.last_step)
@@ -197,18 +197,22 @@ class _Search:
         tally, climber, before = self.tally, self.climber, len(self.tally.seen)
         self.last_step = tally.work + self.budget.climbing_work
 
+        def left() -> int:
+            return self.last_step - tally.work - climber.overhead - by_margin.overhead
+
         def is_over(share: float = 1) -> bool:
             if tally.excused:  # with a weak violation in hand, a better one is worth less
                 self.last_step = min(self.last_step, tally.work + self.budget.climbing_work // 4)
-            left = self.last_step - tally.work - climber.overhead - by_margin.overhead
-            return bool(tally.violations) or left < (1 - share) * self.budget.climbing_work
+            return bool(tally.violations) or left() < (1 - share) * self.budget.climbing_work
 
         def has_only_grown() -> bool:
             return bool(climber.kept) and climber.kept[0].candidate.size >= MANY_OPTIONS
 
-        by_margin = self._climber(self._margin_per_option)
-        climber.run(lambda: is_over() or (is_over(0.75) and has_only_grown()))
-        by_margin.run(is_over)
+        by_margin = self._climber(self._margin)
+        climber.run(lambda: is_over() or (is_over(0.3) and has_only_grown()))
+        half_of_the_rest = 1 - left() / self.budget.climbing_work / 2
+        by_margin.run(lambda: is_over(half_of_the_rest))
+        climber.run(is_over)
         scope = "Local search from random instances, toward those on which the claim nearly fails."
         return Evidence("climb", scope, len(tally.seen) - before)
 

@@ -103,7 +103,8 @@ class Tally:
             self.current = None
             score = self._record(found, case, candidate or Candidate.of(case), subject)
             work, profile = meter.spent + WORK_OF_A_CALL, profile_of(self._values)
-            self._readings[key] = Reading(score, work, tie=score == 0, profile=profile)
+            margin = found.margin(instance) if instance and EXCUSED < score < inf else score
+            self._readings[key] = Reading(score, work, score == 0, margin=margin, profile=profile)
         return self._readings[key]
 
     def _hear(self, kind: str, arguments: object, result: object) -> object:

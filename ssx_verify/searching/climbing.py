@@ -26,6 +26,7 @@ class Reading(NamedTuple):
     work: int
     tie: bool = False  # the two sides are equal
     stopped: bool = False  # it needed more work than it was allowed
+    margin: float = inf  # the difference of the two sides, in units of the highest value
     profile: Profile = ()  # how the values behind the two sides compare, if that is known
 
 
