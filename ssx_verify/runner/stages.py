@@ -110,7 +110,7 @@ class _Search:
     def __init__(self, tally: Tally, budget: Effort, random: Random) -> None:
         self.tally, self.budget, self.random = tally, budget, random
         self.climber = self._climber(tally.attempt)
-        self.last_step = budget.small_work + budget.climbing_work
+        self.last_step, self._share = budget.small_work + budget.climbing_work, 0.0
 
     def _climber(self, measure: Measure) -> Climber:
         most_work = max(self.budget.climbing_work // 80, 5_000)
@@ -123,7 +123,8 @@ class _Search:
         return reading._replace(score=reading.margin)
 
     def share_spent(self) -> float:
-        return min(1, self.tally.work / self.last_step)
+        self._share = max(self._share, min(1, self.tally.work / self.last_step))
+        return self._share
 
     def _try(self, candidate: Candidate, is_promised: bool) -> float:
         """A small case, from which a climb may start. If one that is promised is left out, or any

@@ -45,6 +45,7 @@ Measure = Callable[[Candidate, int], Reading]
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
 GROWTHS = (0.15, 0.25, 0.5)  # the share of a climb's moves that scale numbers together
+AMBITIONS = (0.0, 0.1, 0.5, 0.5)  # with no goal: how far below the lowest score a climb aims
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
 PATIENCE = range(6, 100)  # a round ends after so many failures: the fewest, if they are costly
 PATIENCE_IN_WORK = range(12_000, 120_000)  # and the most of this, if it is near the goal
@@ -86,7 +87,7 @@ class Climber:
         self.kept: list[Found] = []
         self.work = self.overhead = 0  # the measure's, and the climber's own
         self._has_goal, self._goal = goal is not None, goal or 0.0
-        self._lowest = inf
+        self._lowest, self._ambition = inf, 0.0
         self._usual = inf  # a score that most random candidates reach
         self._random_scores: list[float] = []
         self._random_ties = 0
@@ -110,6 +111,7 @@ class Climber:
                 self._climb(self.kept[0])  # the best small case, if there is time for no other
             while True:
                 self._heat, self._growth = self.random.choice(HEATS), self.random.choice(GROWTHS)
+                self._ambition = 0 if self._has_goal else self.random.choice(AMBITIONS)
                 self._aim()
                 self._usual = self._usual_score()
                 hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
@@ -151,7 +153,8 @@ class Climber:
 
     def _aim(self) -> None:
         if not self._has_goal:
-            self._goal = min(self._lowest, *(found.reading.score for found in self.kept), inf)
+            lowest = min(self._lowest, *(found.reading.score for found in self.kept), inf)
+            self._goal = lowest - self._ambition
 
     def _read(self, candidate: Candidate, allowed: int) -> Found:
         if self._is_over():
@@ -317,6 +320,7 @@ class Climber:
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
         promise = exp(min(self._progress(best), 10))
         allowed = min(PATIENCE_IN_WORK.start * (1 + promise), PATIENCE_IN_WORK.stop)
+        allowed = min(allowed, 4 * self._most_work)  # a short search cannot wait as long
         if self._heat < 1:  # a hot climb may still find a way on
             allowed /= 1 + self._dead_ends[_level(best)]
         return failures < PATIENCE.start or (failures < PATIENCE.stop and wasted < allowed)

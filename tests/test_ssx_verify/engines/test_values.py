@@ -115,7 +115,7 @@ GEOMETRIC = {"geometric": "1/10"}
         (Instance([Option(1, 10**9, GEOMETRIC)] * 2), "lp", "--float"),
         (Instance([Option(1, 10**9, GEOMETRIC)] * 3, decision_makers=2), "greedy", "simulate"),
         (Instance([Option(1, 1, GEOMETRIC, release=10**9)]), "lp", "--float"),
-        (Instance([Option(1, 1, 10**9)]), "optimum_idle", "coarser"),
+        (distinct(12, 10**9), "optimum_idle", "coarser"),
         (Instance([Option(1, 1, GEOMETRIC)] * 100_000), "optimum", "simulate"),
     ],
 )
