@@ -36,7 +36,7 @@ EFFORTS = {
 # The ledger has some sixty searched claims that should hold, and all share one run.
 LEDGER_EFFORTS = {
     "quick": Effort(grid=90, drawn=20, small_work=100_000, climbing_work=21_000),
-    "standard": Effort(grid=460, drawn=50, small_work=300_000, climbing_work=300_000),
+    "standard": Effort(grid=460, drawn=50, small_work=300_000, climbing_work=350_000),
     "deep": Effort(grid=2_000, drawn=1_000, small_work=2_000_000, climbing_work=6_000_000),
 }
 SHORT_SERVICE_IN_LEDGER = 4  # Hypothesis draws none longer, which keeps the LPs small; climbs do
