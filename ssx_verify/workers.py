@@ -90,11 +90,6 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def collect_garbage_seldom() -> None:
-    """For a process of our own. A search makes many numbers and few cycles."""
-    gc.set_threshold(50_000, 20, 100)
-
-
 def _perform(function: Callable[[Task], Result], factor: int, task: Task, send: Send) -> Result:
     due = monotonic()
 
@@ -237,7 +232,7 @@ def _serve(pipe: Any) -> None:
     """A worker process: say that it is ready, then each task's progress and (error, result)."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have their own workers
-    collect_garbage_seldom()
+    gc.set_threshold(50_000, 20, 100)  # a search makes many numbers and few cycles
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     try:
         pipe.send(None)

@@ -14,8 +14,9 @@ from ssx_verify.files.witnesses import stored_witness, stored_witnesses
 from ssx_verify.results import Case, Evidence
 from ssx_verify.runner.judging import unmet_premise
 from ssx_verify.runner.tally import Progress, Tally
-from ssx_verify.searching.climbing import Climber, Found, Measure, Reading
+from ssx_verify.searching.climbing import Climber
 from ssx_verify.searching.grid import largest_grid, settings
+from ssx_verify.searching.readings import Found, Measure, Reading
 from ssx_verify.searching.space import Candidate
 
 

@@ -17,8 +17,8 @@ from ssx_verify.results import Case, Finding
 from ssx_verify.runner.judging import Judgement, judge
 from ssx_verify.runner.own_work import OwnWork
 from ssx_verify.runner.trends import SlackBySize
-from ssx_verify.searching.climbing import Reading
 from ssx_verify.searching.drawing import SLIGHT
+from ssx_verify.searching.readings import Reading
 from ssx_verify.searching.space import Candidate, Space, groups_of, made_strict
 from ssx_verify.searching.variety import profile_of
 

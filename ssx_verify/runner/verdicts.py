@@ -22,8 +22,9 @@ from ssx_verify.runner.stages import Stages, full_search, try_cases
 from ssx_verify.runner.tally import Progress, Tally, Violation
 from ssx_verify.runner.unyielded import require_all_yielded
 from ssx_verify.searching import points, shrinking
-from ssx_verify.searching.climbing import Climber, SearchOver
+from ssx_verify.searching.climbing import Climber
 from ssx_verify.searching.grid import settings
+from ssx_verify.searching.readings import SearchOver
 from ssx_verify.searching.space import Candidate, Space
 from ssx_verify.working.composing import working_of
 

@@ -1,11 +1,13 @@
 """Hypothesis as the one who makes the choices of `drawing`."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from random import Random
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
+from unittest.mock import patch
 
 import hypothesis
 from hypothesis import configuration
@@ -74,7 +76,7 @@ def explore(
 
     # Hypothesis starts to follow target() half way through its examples.
     settings = hypothesis.settings(_SETTINGS, max_examples=examples + 10)
-    with _private_storage(), suppress(_Leave):
+    with _private_storage(), _no_scan_for_constants(), suppress(_Leave):
         for _ in range(MOST_RUNS):
             test = _given(candidates(space))(probe)
             hypothesis.seed(random.getrandbits(64))(settings(test))()
@@ -87,6 +89,16 @@ def _given(cases: st.SearchStrategy[Candidate]) -> Any:
     test. Only the decorator is made on another thread; the search runs on the caller's."""
     with ThreadPoolExecutor(1) as thread:
         return thread.submit(hypothesis.given, cases).result()
+
+
+def _no_scan_for_constants() -> AbstractContextManager[object]:
+    """Hypothesis would parse every local module, for over a second, to find numbers that we never
+    draw. It has no setting for this, so where its internals differ, the scan stays."""
+    providers = sys.modules.get("hypothesis.internal.conjecture.providers")
+    known = getattr(providers, "_local_constants", None)
+    if known is None or not hasattr(providers, "_get_local_constants"):
+        return nullcontext()
+    return patch.object(providers, "_get_local_constants", lambda: known)
 
 
 @contextmanager

@@ -5,42 +5,25 @@ progress is worth the neighbour's cost. Work is dear at first, so the climb find
 the instance is small. When it stalls, work gets cheaper and the instance may grow.
 """
 
-from bisect import insort
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from math import exp, inf, log, log2
 from operator import attrgetter
 from random import Random
-from typing import NamedTuple
 
 from ssx_verify.searching.moves import Moves
+from ssx_verify.searching.readings import (
+    SMALL_WORK,
+    WORK_OF_A_MOVE,
+    Found,
+    Measure,
+    Reader,
+    Reading,
+    SearchOver,
+)
+from ssx_verify.searching.scouting import Scouts
 from ssx_verify.searching.space import Candidate, Space
-from ssx_verify.searching.variety import Profile, Variety
-
-
-class Reading(NamedTuple):
-    """`score` is the logarithm of a ratio, and infinite where there is none."""
-
-    score: float
-    work: int
-    tie: bool = False  # the two sides are equal
-    stopped: bool = False  # it needed more work than it was allowed
-    margin: float = inf  # the difference of the two sides, in units of the highest value
-    profile: Profile = ()  # how the values behind the two sides compare, if that is known
-
-
-class Found(NamedTuple):
-    reading: Reading
-    candidate: Candidate
-
-
-class SearchOver(Exception):
-    """Ends a search from within."""
-
-
-# It gets a candidate, and the most work that it may spend on it.
-Measure = Callable[[Candidate, int], Reading]
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
@@ -49,14 +32,10 @@ AMBITIONS = (0.0, 0.1, 0.5, 0.5)  # with no goal: how far below the lowest score
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
 PATIENCE = range(6, 100)  # a round ends after so many failures: the fewest, if they are costly
 PATIENCE_IN_WORK = range(12_000, 120_000)  # and the most of this, if it is near the goal
-SMALL_WORK = 1_000  # any candidate may cost this much
 GROWTH_IN_WORK = 6  # and a neighbour so many times what the climb's candidate costs
-WORK_OF_A_MOVE = 40
 BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as twice the work
 BITS_OF_A_NUMBER = 4  # besides its digits
 FIRST_SCOUTS = 12  # to learn the usual score
-CROWDS, CROWDS_IF_STUCK = 0.15, 0.75  # the share of the scouts that have many options
-LONG_WAIT = 250_000  # work without a gain, before the search counts as stuck
 WORTH_TIDYING = 600  # the work of a candidate; and again each time that it has tripled
 KEPT = 6
 
@@ -75,37 +54,32 @@ def _level(reading: Reading) -> str:
 class Climber:
     """It tries to get the score below `goal`; with no goal, below the lowest so far.
 
-    No candidate may cost over `most_work`, unless even random ones do.
     `kept` holds the best that its climbs have met. Some climbs set out from those again.
     """
 
     def __init__(
         self, space: Space, measure: Measure, random: Random, goal: float | None, most_work: int
     ) -> None:
-        self._most_work = most_work
-        self.measure, self.random, self.moves = measure, random, Moves(space, random)
+        self.random, self.moves = random, Moves(space, random)
+        self.reader = Reader(measure, most_work)
+        self.scouts = Scouts(self.reader, self.moves)
         self.kept: list[Found] = []
-        self.work = self.overhead = 0  # the measure's, and the climber's own
-        self._has_goal, self._goal = goal is not None, goal or 0.0
-        self._lowest, self._ambition = inf, 0.0
+        self._has_goal, self._goal, self._ambition = goal is not None, goal or 0.0, 0.0
         self._usual = inf  # a score that most random candidates reach
-        self._random_scores: list[float] = []
-        self._random_ties = 0
-        self._exploring_work = 0  # since the last gain
-        self._crowds_fit = float(space.family.instance)  # the share of late ones that were cheap
-        self._small_work = SMALL_WORK  # more, for a measure that is costly on every candidate
         self._heat, self._growth = HEATS[0], GROWTHS[0]
-        self._variety = Variety()
-        self._last_gain = 0, inf  # the work and the score, when that last fell by a hundredth
-        self._readings: dict[int, Reading] = {}
         self._dead_ends: Counter[str] = Counter()  # how many rounds have ended on each score
 
+    @property
+    def overhead(self) -> int:
+        """The work of the moves, which the measure does not see."""
+        return self.reader.overhead
+
     def run(self, is_over: Callable[[], bool]) -> None:
-        self._is_over = is_over
+        self.reader.is_over = is_over
         with suppress(SearchOver):
             for _ in range(FIRST_SCOUTS):
-                self.keep(self._scout())
-            self._usual = self._usual_score()
+                self.keep(self.scouts.scout())
+            self._usual = self.scouts.usual_score()
             self._aim()
             if self.kept and self._has_goal and self._progress(self.kept[0].reading) > -inf:
                 self._climb(self.kept[0])  # the best small case, if there is time for no other
@@ -113,7 +87,7 @@ class Climber:
                 self._heat, self._growth = self.random.choice(HEATS), self.random.choice(GROWTHS)
                 self._ambition = 0 if self._has_goal else self.random.choice(AMBITIONS)
                 self._aim()
-                self._usual = self._usual_score()
+                self._usual = self.scouts.usual_score()
                 hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
                 # Where random starts seldom show a slope, these climbs get most of the work.
                 if hopeful and self.random.random() < (0.2 if self._has_goal else 0.4):
@@ -122,110 +96,30 @@ class Climber:
                         for rank, f in enumerate(hopeful, 1)
                     ]
                     self._climb(*self.random.choices(hopeful, odds))
-                elif start := self._explore() or self._random_start():
+                elif start := self.scouts.explore() or self._random_start():
                     self._climb(start)
 
     def improve(self, candidate: Candidate, allowed: int, is_over: Callable[[], bool]) -> None:
         """Climb from this candidate alone, which may cost the `allowed` work."""
-        self._is_over = is_over
+        self.reader.is_over = is_over
         with suppress(SearchOver):
-            start = self._read(candidate, allowed)
+            start = self.reader.read(candidate, allowed)
             self._usual, self._best_of_climb = start.reading.score + 1, start
             for price in PRICES[1:] if start.reading.score < inf else ():
                 start, _ = self._round(start, price)
 
     def keep(self, found: Found) -> None:
-        if found.reading.score < inf and not self._says_nothing(found.reading):
+        if found.reading.score < inf and not self.scouts.says_nothing(found.reading):
             self.kept = best_few([*self.kept, found])
-
-    def _usual_score(self) -> float:
-        """What most random candidates reach; or often a level at which many of them lie.
-
-        Climbs toward such a level end on it, at some trivial instance.
-        """
-        scores = self._random_scores
-        if not scores:
-            return inf
-        many = max(3, len(scores) // 12)
-        levels = (low for low, high in zip(scores, scores[many:], strict=False) if low == high != 0)
-        usual = scores[len(scores) * 3 // 4]
-        return min(usual, next(levels, inf)) if self.random.random() < 0.7 else usual
 
     def _aim(self) -> None:
         if not self._has_goal:
-            lowest = min(self._lowest, *(found.reading.score for found in self.kept), inf)
+            lowest = min(self.reader.lowest, *(found.reading.score for found in self.kept), inf)
             self._goal = lowest - self._ambition
-
-    def _read(self, candidate: Candidate, allowed: int) -> Found:
-        if self._is_over():
-            raise SearchOver
-        self.overhead += WORK_OF_A_MOVE
-        # Only a hash is kept, since a long search meets too many candidates.
-        key = hash((candidate, repr(candidate.parameters)))
-        reading = self._readings.get(key)
-        if reading is None:
-            reading = self.measure(candidate, min(allowed, max(self._most_work, self._small_work)))
-            self.work, self._lowest = self.work + reading.work, min(self._lowest, reading.score)
-            if reading.score < inf:
-                self._readings[key] = reading
-            if reading.profile:
-                self._variety.note(candidate, reading.profile, reading.work)
-            if reading.score + abs(reading.score) / 100 < self._last_gain[1]:
-                self._last_gain, self._exploring_work = (self.work, reading.score), 0
-        return Found(reading, candidate)
-
-    def _says_nothing(self, reading: Reading) -> bool:
-        """Where the two sides are often equal, a tie is no sign of a violation nearby."""
-        return reading.tie and 10 * self._random_ties >= len(self._random_scores)
-
-    def _is_stuck(self) -> bool:
-        """Whether no climb has done better than a random draw, or none has gained for long."""
-        is_flat = bool(self._random_scores) and self._lowest >= self._random_scores[0]
-        return is_flat or self.work > LONG_WAIT + 2 * self._last_gain[0]
-
-    def _explore(self) -> Found | None:
-        """Where climbs are stuck, half the work goes to other cases, until one scores lower."""
-        lowest = self._lowest
-        while self._is_stuck() and 2 * self._exploring_work < self.work - self._last_gain[0]:
-            before = self.work + self.overhead
-            if self._variety and self.random.random() < 0.5:
-                unusual = self.moves.neighbour(self._variety.pick(self.random), growth=0.1)
-                found = self._read(unusual, 2 * self._small_work)
-            else:
-                found = self._scout(CROWDS_IF_STUCK)
-            self._exploring_work += self.work + self.overhead - before
-            if found.reading.score < lowest:
-                return found
-        return None
-
-    def _scout(self, crowds: float = CROWDS) -> Found:
-        """A random candidate, and with the chance `crowds` one of many options."""
-        is_crowd = self.random.random() < crowds * self._crowds_fit
-        found = self._crowd() if is_crowd else self._small_or_grown()
-        if found.reading.score < inf:
-            insort(self._random_scores, found.reading.score)
-            self._random_ties += found.reading.tie
-        return found
-
-    def _crowd(self) -> Found:
-        found = self._read(self.moves.crowd(), self._small_work)
-        self._crowds_fit = 0.8 * self._crowds_fit + (0.02 if found.reading.stopped else 0.2)
-        return found
-
-    def _small_or_grown(self) -> Found:
-        candidate, allowed = self.moves.fresh(), self._small_work
-        while self.random.random() < 0.45:
-            candidate = self.moves.neighbour(candidate, growth=0.7)
-        while self.random.random() < 0.15:
-            allowed *= 3
-        found = self._read(candidate, allowed)
-        change = 1.2 if found.reading.stopped else 0.92
-        self._small_work = max(SMALL_WORK, int(self._small_work * change))
-        return found
 
     def _random_start(self) -> Found | None:
         """The best of a few random candidates, unless all have the usual score."""
-        scouts = [self._scout() for _ in range(self.random.choice((4, 10, 25)))]
+        scouts = [self.scouts.scout() for _ in range(self.random.choice((4, 10, 25)))]
         best = min(scouts, key=lambda found: self._height(found, PRICES[0]))
         if self._height(best, PRICES[0]) == inf:
             best = self._wander(min(scouts, key=lambda found: found.reading.score == inf))
@@ -234,7 +128,9 @@ class Climber:
     def _wander(self, here: Found) -> Found:
         """With no slope, a walk finds what random draws miss: large cases, or rare premises."""
         for _ in range(self.random.choice((0, 0, 0, 10, 40)) if here.reading.score < inf else 0):
-            there = self._read(self.moves.neighbour(here.candidate, growth=0.3), self._small_work)
+            there = self.reader.read(
+                self.moves.neighbour(here.candidate, growth=0.3), self.reader.small_work
+            )
             if self._height(there, PRICES[0]) < inf:
                 return there
             here = there if there.reading.score < inf else here
@@ -243,7 +139,7 @@ class Climber:
     def _progress(self, reading: Reading) -> float:
         """The logarithm of the way gone over the way left. A tiny first gain counts, as a last."""
         gone, left = self._usual - reading.score, reading.score - self._goal
-        if not 0 < gone < inf or self._says_nothing(reading):
+        if not 0 < gone < inf or self.scouts.says_nothing(reading):
             return -inf
         return log(gone) - (log(left + CLOSE) if left > 0 else log(CLOSE) + left / CLOSE)
 
@@ -281,11 +177,13 @@ class Climber:
         """Move until stalled. Give the best, and what scored lower but was not worth its price."""
         best, trail, too_dear = here, [here.candidate], []
         height = lowest = self._height(here, price)
-        failures, work_before, just_gained = 0, self.work, False
+        failures, work_before, just_gained = 0, self.reader.work, False
         tidy_at = WORTH_TIDYING
-        while self._is_patient(failures, self.work - work_before, best.reading):
+        while self._is_patient(failures, self.reader.work - work_before, best.reading):
             candidate = self._next(trail, just_gained, here.reading.work)
-            there = self._read(candidate, self._small_work + GROWTH_IN_WORK * here.reading.work)
+            there = self.reader.read(
+                candidate, self.reader.small_work + GROWTH_IN_WORK * here.reading.work
+            )
             new_height, failures = self._height(there, price), failures + 1
             just_gained = there.reading.score < here.reading.score and new_height < height
             # Going a little uphill at times gets a climb out of a dip.
@@ -300,7 +198,7 @@ class Climber:
                 too_dear.append(there)
             if height < lowest:
                 if height < lowest - price / 3:
-                    failures, work_before = 0, self.work
+                    failures, work_before = 0, self.reader.work
                 best, lowest = here, height
                 self._best_of_climb = min(self._best_of_climb, best, key=attrgetter("reading"))
         return best, [found for found in too_dear if found.reading.score < best.reading.score]
@@ -309,7 +207,7 @@ class Climber:
         """A climb picks up parts that only cost work, and random moves seldom find them."""
         tried, edits = 0, list(self.moves.tidier(here.candidate))
         while tried < len(edits):
-            there = self._read(edits[tried], self._small_work + 2 * here.reading.work)
+            there = self.reader.read(edits[tried], self.reader.small_work + 2 * here.reading.work)
             if self._height(there, price) < self._height(here, price):
                 here, edits = there, list(self.moves.tidier(there.candidate))
                 self._best_of_climb = min(self._best_of_climb, here, key=attrgetter("reading"))
@@ -320,7 +218,7 @@ class Climber:
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
         promise = exp(min(self._progress(best), 10))
         allowed = min(PATIENCE_IN_WORK.start * (1 + promise), PATIENCE_IN_WORK.stop)
-        allowed = min(allowed, 4 * self._most_work)  # a short search cannot wait as long
+        allowed = min(allowed, 4 * self.reader.most_work)  # a short search cannot wait as long
         if self._heat < 1:  # a hot climb may still find a way on
             allowed /= 1 + self._dead_ends[_level(best)]
         return failures < PATIENCE.start or (failures < PATIENCE.stop and wasted < allowed)

@@ -8,10 +8,10 @@ from functools import partial
 from reference.distribution import Distribution
 from reference.model import Instance
 from ssx_verify.results import Case
-from ssx_verify.searching.climbing import SearchOver
 from ssx_verify.searching.moves import without_outcome
 from ssx_verify.searching.numbers import WHOLE_KINDS, Numbers, numbers_of, with_numbers
 from ssx_verify.searching.points import Recipe, usual_recipes
+from ssx_verify.searching.readings import SearchOver
 from ssx_verify.searching.space import Candidate, Group, Space
 
 ENTRY = 20  # one more entry in a table weighs as much as this in the size of its numbers

@@ -100,7 +100,7 @@ class Space:
             if family.iid and option.service != model.service:
                 candidate = candidate.with_option(index, service=model.service)
         if family.expiry == "budget":
-            services = [group.option.service.last for group in candidate.groups]
+            services = [min(g.option.service.last, self.latest - 1) for g in candidate.groups]
             total = min(model.service.last + model.expiry.last, self.latest + min(services))
             total = max(total, max(services) + 2)
             for index, service in enumerate(services):

@@ -10,7 +10,8 @@ from reference.support.errors import LimitError
 from reference.support.work import metered
 from ssx_verify.results import Case
 from ssx_verify.searching import shrinking
-from ssx_verify.searching.climbing import Climber, Found, Reading, SearchOver
+from ssx_verify.searching.climbing import Climber
+from ssx_verify.searching.readings import Found, Reading, SearchOver
 from ssx_verify.searching.space import Candidate, Space
 from ssx_verify.worst_case.ratio import Ratio, WorstCase
 

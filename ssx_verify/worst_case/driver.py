@@ -18,7 +18,8 @@ from reference.support.errors import InputError, afford
 from reference.support.rationals import nonnegative, quote, whole
 from ssx_verify import policies
 from ssx_verify.results import Case
-from ssx_verify.searching.climbing import Found, best_few
+from ssx_verify.searching.climbing import best_few
+from ssx_verify.searching.readings import Found
 from ssx_verify.searching.space import LATEST_TIME, Space
 from ssx_verify.workers import run_tasks
 from ssx_verify.worst_case.descent import Descent, Outcome, descend

@@ -1,0 +1,80 @@
+"""What the search does where plain climbing gets nowhere."""
+
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+import ssx_verify as ssx
+from ssx_verify.searching.climbing import Climber
+from ssx_verify.searching.moves import Moves
+from ssx_verify.searching.readings import Reading
+from ssx_verify.searching.space import Candidate, Group, Space, latest_time
+from ssx_verify.searching.variety import Variety, profile_of
+from tests.test_ssx_verify.searching.test_space import FAMILIES
+
+
+@pytest.mark.parametrize("family", [*FAMILIES, ssx.Family(search_options=4, search_service=2)])
+def test_a_crowd_and_its_tidier_versions_keep_to_the_space(family):
+    space = Space(family, latest=25)
+    moves = Moves(space, Random(0))
+    for crowd in (moves.crowd() for _ in range(40)):
+        for candidate in (crowd, *moves.tidier(crowd)):
+            assert family.unmet(candidate.instance()) is None
+            assert space.holds(candidate.instance())
+            assert family.deadlines or latest_time(candidate.instance()) <= 25
+
+
+def test_tidying_sheds_each_part_and_closes_a_small_gap():
+    quick, slow = ssx.Option(100, 1, 9), ssx.Option(99, {20: "1/2", 50: "1/2"}, 2)
+    candidate = Candidate((Group(quick, 8), Group(slow)))
+    assert {c.groups for c in Moves(Space(ssx.Family()), Random(0)).tidier(candidate)} == {
+        (Group(quick, 8),),
+        (Group(slow),),
+        (Group(quick, 1), Group(slow)),
+        (Group(quick, 4), Group(slow)),
+        (Group(quick, 8), Group(replace(slow, service=20))),
+        (Group(quick, 8), Group(replace(slow, service=50))),
+        (Group(quick, 8), Group(replace(slow, value=100))),
+    }
+
+
+def test_a_profile_tells_ratios_apart_and_not_scales():
+    def profile(*values):
+        return profile_of(list(map(Fraction, values)))
+
+    assert profile(1, 2, 2) == profile(50, 100, 100) != profile(1, 10, 10)
+    assert profile(3, 3) == profile(0, 3) == (0,)
+    assert profile(10**400, 1)[0] == -profile(1, 10**400)[0] > 0
+
+
+def test_variety_keeps_the_cheap_one_of_each_kind_and_takes_turns():
+    cheap, dear, other = (Candidate((Group(ssx.Option(v, 1, 2)),)) for v in (1, 2, 3))
+    variety, random = Variety(), Random(0)
+    for candidate, profile, work in ((cheap, (1,), 50), (dear, (1,), 500), (other, (2,), 50)):
+        variety.note(candidate, profile, work)
+    picked = [variety.pick(random) for _ in range(40)]
+    assert set(picked) == {cheap, other}
+    assert 15 <= picked.count(cheap) <= 25
+
+
+def test_with_no_slope_the_draws_reach_seven_different_options():
+    def measure(candidate, allowed):
+        return Reading(-1.0 if len(set(candidate.groups)) >= 7 else 1.0, 50)
+
+    climber = Climber(Space(ssx.Family()), measure, Random(0), goal=0, most_work=5_000)
+    climber.run(lambda: climber.reader.lowest < 0 or climber.overhead > 10_000)
+    assert climber.reader.lowest < 0
+
+
+def test_an_additive_bound_is_refuted_though_its_slack_falls_elsewhere():
+    # With n options that never expire the slack is 3/n, and the bound always holds.
+    def a_setup_step_costs_three_options(instance):
+        if all(option.service.is_sure and option.service.last >= 4 for option in instance.options):
+            slower = ssx.Instance(replace(o, service=o.service.last + 1) for o in instance.options)
+            highest = max(option.value for option in instance.options)
+            yield ssx.at_least(ssx.optimum(slower) + 3 * highest, ssx.optimum(instance))
+
+    claim = ssx.claim("mine")(a_setup_step_costs_three_options)
+    assert ssx.check(claim, fresh=True).verdict == "refuted"
