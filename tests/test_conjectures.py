@@ -11,8 +11,9 @@ from ssx_verify.runner.checking import claims_of_file
 
 FOLDER = Path(__file__).parents[1] / "benchmarks" / "conjectures"
 WITNESSES = runpy.run_path(str(FOLDER / "witnesses.py"))
-CASES = WITNESSES["TUNING"] | WITNESSES["HELD_OUT"]
-FALSE = [c for name in ("tuning.py", "held_out.py") for c in claims_of_file(FOLDER / name)]
+CASES = WITNESSES["TUNING"] | WITNESSES["HELD_OUT"] | WITNESSES["INDEPENDENT"]
+SETS = ("tuning.py", "held_out.py", "independent.py")
+FALSE = [c for name in SETS for c in claims_of_file(FOLDER / name)]
 
 
 def test_each_conjecture_has_one_witness():

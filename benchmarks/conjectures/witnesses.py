@@ -153,3 +153,81 @@ HELD_OUT = {
     "median-expiries-keep-a-quarter": Instance([Option(1, 1, {2: F(1, 2), 9: F(1, 2)})] * 8),
     "doubling-a-value-keeps-a-quarter-of-greedy": Instance([Option(F(3, 5), 6, 2), *units(6)]),
 }
+
+
+INDEPENDENT = {
+    "better-of-two-greedies-a-fifth": Instance(
+        [Option(F(11, 10), 12, 2), *[Option(1, {1: F(14, 15), 200: F(1, 15)}, 9)] * 8]
+    ),
+    "iid-value-lottery-a-third": Instance([Option(6, 1, 2), *[Option(1, 1, 2)] * 25]),
+    "iid-greedy-regret-four-values": Instance([*[Option(F(11, 10), 1, 11)] * 5, *units(5)]),
+    "greedy-loses-twice-log-t": Instance([Option(F(11, 10), 15, 2), *units(12)]),
+    "geometric-c-mu-theta-a-twentieth": Instance(
+        [Option(1, 1, {"geometric": F(99, 100)}), Option(40, 50, {"geometric": F(99, 100)})]
+    ),
+    "budget-two-greedies-052": Instance([Option(103, 51, 51), *[Option(100, 50, 52)] * 2]),
+    "iid-deadlines-face-value-a-twentieth": Instance(
+        [
+            Option(11, {1: F(1, 30), 2: F(29, 30)}, 2, deadline=2),
+            Option(10, {1: F(1, 30), 2: F(29, 30)}, 2, deadline=3),
+        ]
+    ),
+    "iid-falling-first-ranking-a-fifth": Instance(
+        [*[Option(F(11, 10), 1, 7, value_from={2: F(1, 100)})] * 6, *units(6)]
+    ),
+    "iid-knapsack-value-or-thrift-a-fifth": Instance(
+        [
+            Option(F(11, 10), 1, 2, weight=6),
+            *[Option(F(1, 50), 1, 7, weight=F(1, 100))] * 6,
+            *units(6),
+        ],
+        capacity=6,
+    ),
+    "geometric-lp-gap-one-minus-1-over-e": Instance(
+        [Option(1, 1, {"geometric": F(1, 20)}), Option(1, 60, {"geometric": 1})]
+    ),
+    "two-servers-lp-gap-0675": Instance(
+        [Option(1, 1, 41), *[Option(1, 40, 2)] * 2], decision_makers=2
+    ),
+    "releases-lp-excess-two-values": Instance(
+        [
+            *[Option(1, 1, start + 4, release=start) for start in (1, 5, 9)],
+            *[Option(1, 4, start + 1, release=start) for start in (1, 5, 9)],
+        ]
+    ),
+    "knapsack-releases-lp-gap-28": Instance(
+        [
+            Option(1, 1, 2, weight=51),
+            Option(1, 1, 3, weight=51, release=2),
+            Option(50, 1, {3: F(49, 50), 4: F(1, 50)}, weight=51, release=3),
+        ],
+        capacity=100,
+    ),
+    "lp-support-ten-per-option": Instance([Option(1, 1, 25), Option(1, 24, 2)]),
+    "large-entries-keep-two-thirds": (
+        Instance([Option(1, 1, 31), Option(1, 30, 2)]),
+        {(0, t): F(1, 30) for t in range(1, 31)} | {(1, 1): F(29, 30)},
+    ),
+    "mean-start-order-a-twenty-fifth": (
+        Instance([Option(30, 1, 3), Option(1, 2, 2)]),
+        {(0, 1): F(1, 2), (0, 2): F(1, 2), (1, 1): F(1, 2)},
+    ),
+    "halved-x-keeps-at-most-0558": (
+        Instance([Option(1, 1, 2)] * 13),
+        {(j, 1): F(1, 13) for j in range(13)},
+    ),
+    "second-server-costs-greedy-half": Instance(
+        [*[Option(F(12, 10), 1, 3)] * 2, *[Option(F(11, 10), 10, 3)] * 2, *[Option(1, 1, 11)] * 8]
+    ),
+    "squared-survival-keeps-a-third": Instance([Option(1, 1, {2: F(7, 8), 12: F(1, 8)})] * 32),
+    "tenfold-overruns-keep-070": Instance(units(16)),
+    "pruning-small-values-costs-five-eps": (
+        Instance([Option(11, 1, 2), *[Option(1, 1, 14)] * 12]),
+        {"eps": F(1, 10)},
+    ),
+    "cardinality-plateau-a-third": Instance([Option(2, 7, 2), *units(7)], capacity=1),
+    "start-by-deadline-gains-fivefold": Instance(
+        [Option(1, 2**k, "never", deadline=2**k + 1) for k in range(6)]
+    ),
+    "peak-values-gain-sixfold": Instance([Option(1, 1, 9, value_from={3: 100, 4: 1})] * 7),
+}
