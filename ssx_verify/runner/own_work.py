@@ -1,8 +1,8 @@
 """The work of a user's own code, which charges no meter by itself.
 
 A claim may loop over all orders of its options, so its lines must be counted, or it would run away
-as instances grow. Counting is slow. So it is done once for each size, and that count is charged
-for the other cases of the size.
+as instances grow. Counting is slow. So it is done once for each size, and now and then again.
+That count is charged for the other cases of the size.
 """
 
 import sys
@@ -19,6 +19,8 @@ from ssx_verify.runner.judging import Judgement
 from ssx_verify.searching.space import latest_time
 
 LINES_PER_STEP = 3
+LINES_PER_CALL = 1  # of code that is not counted, such as a Fraction's product
+RECOUNT_AFTER = 25  # calls, since the size alone need not decide the work
 NEGLIGIBLE_STEPS = 100  # a count this low serves for every smaller size too
 FEW_STEPS = 10  # and this low, for somewhat larger ones
 
@@ -39,6 +41,7 @@ class OwnWork:
         self._claim = claim
         self._steps: dict[Size, int] = {}
         self.overhead = 0  # the work of counting, which about doubles a call's
+        self._uncounted = 0
         self._folder = Path(claim.file).resolve().parent
 
     def charged(self, case: Case, call: Callable[[], Judgement]) -> Judgement:
@@ -46,11 +49,17 @@ class OwnWork:
             return call()
         options = len(case.instance)
         size = min(options, 12 + options // 4), latest_time(case.instance).bit_length()
-        if (steps := self._known(size)) is not None:
-            spend(steps)
+        known = self._known(size)
+        self._uncounted += 1
+        if known is not None and self._uncounted < RECOUNT_AFTER:
+            spend(known)
             return call()
         found, steps = self._counted(call)
-        if found.comparisons:  # where a premise fails, the claim stops early
+        if known is not None:  # the calls since the last recount may have been as costly
+            self.overhead += max(0, steps - known - NEGLIGIBLE_STEPS) * RECOUNT_AFTER // 2
+            self._uncounted = 0
+        # Where a premise fails, the claim may have stopped early.
+        if found.comparisons or steps > NEGLIGIBLE_STEPS:
             self._steps[size] = steps
         spend(steps)
         return found
@@ -74,12 +83,17 @@ class OwnWork:
             return on_line
 
         def on_call(frame: FrameType, event: str, argument: object) -> Any:
+            nonlocal lines
             file = frame.f_code.co_filename
             if file not in is_own:
                 is_own[file] = file == self._claim.file or (
                     file.endswith(".py") and Path(file).parent == self._folder
                 )
-            return on_line if is_own[file] else None
+            if is_own[file]:
+                return on_line
+            if frame.f_back and frame.f_back.f_trace:
+                lines += LINES_PER_CALL
+            return None
 
         previous = sys.gettrace()
         with metered(inf) as meter:

@@ -6,7 +6,7 @@ the instance is small. When it stalls, work gets cheaper and the instance may gr
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import exp, inf, log, log2
 from operator import attrgetter
@@ -24,6 +24,8 @@ from ssx_verify.searching.readings import (
 )
 from ssx_verify.searching.scouting import Scouts
 from ssx_verify.searching.space import Candidate, Space
+
+Edits = Callable[[Candidate], Iterator[Candidate]]
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
@@ -91,10 +93,7 @@ class Climber:
                 hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
                 # Where random starts seldom show a slope, these climbs get most of the work.
                 if hopeful and self.random.random() < (0.2 if self._has_goal else 0.4):
-                    odds = [
-                        1 / (rank * (f.reading.work + SMALL_WORK))
-                        for rank, f in enumerate(hopeful, 1)
-                    ]
+                    odds = [self._odds(rank, f.reading) for rank, f in enumerate(hopeful, 1)]
                     self._climb(*self.random.choices(hopeful, odds))
                 elif start := self.scouts.explore() or self._random_start():
                     self._climb(start)
@@ -111,6 +110,10 @@ class Climber:
     def keep(self, found: Found) -> None:
         if found.reading.score < inf and not self.scouts.says_nothing(found.reading):
             self.kept = best_few([*self.kept, found])
+
+    def _odds(self, rank: int, reading: Reading) -> float:
+        """Of setting out from one that is kept: the better, cheaper and less tried, the higher."""
+        return 1 / (rank * (reading.work + SMALL_WORK) * (1 + self._dead_ends[_level(reading)]))
 
     def _aim(self) -> None:
         if not self._has_goal:
@@ -164,8 +167,10 @@ class Climber:
         for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
             self._aim()
             here, too_dear = self._round(here, price)
-            if all(here.reading.score < found.reading.score for found in self.kept):
-                here = self._tidied(here, price)
+            is_better = sum(found.reading.score <= here.reading.score for found in self.kept) < 2
+            if is_better and not self._dead_ends[_level(here.reading)]:
+                here = self._swept(here, price, self.moves.tidier)
+                here = self._swept(here, next_price or price, self.moves.one_number_changed)
             self._dead_ends[_level(here.reading)] += 1
             is_new = self._dead_ends[_level(here.reading)] <= len(PRICES)
             cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
@@ -181,15 +186,13 @@ class Climber:
         tidy_at = WORTH_TIDYING
         while self._is_patient(failures, self.reader.work - work_before, best.reading):
             candidate = self._next(trail, just_gained, here.reading.work)
-            there = self.reader.read(
-                candidate, self.reader.small_work + GROWTH_IN_WORK * here.reading.work
-            )
+            there = self.reader.read(candidate, self._allowed_beside(here))
             new_height, failures = self._height(there, price), failures + 1
             just_gained = there.reading.score < here.reading.score and new_height < height
             # Going a little uphill at times gets a climb out of a dip.
             if new_height < height + price * self._heat * self.random.expovariate(1):
                 if there.reading.work > tidy_at:
-                    there = self._tidied(there, price)
+                    there = self._swept(there, price, self.moves.tidier)
                     new_height = self._height(there, price)
                     tidy_at = max(3 * there.reading.work, WORTH_TIDYING)
                 here, height = there, new_height
@@ -203,17 +206,20 @@ class Climber:
                 self._best_of_climb = min(self._best_of_climb, best, key=attrgetter("reading"))
         return best, [found for found in too_dear if found.reading.score < best.reading.score]
 
-    def _tidied(self, here: Found, price: float) -> Found:
-        """A climb picks up parts that only cost work, and random moves seldom find them."""
-        tried, edits = 0, list(self.moves.tidier(here.candidate))
-        while tried < len(edits):
-            there = self.reader.read(edits[tried], self.reader.small_work + 2 * here.reading.work)
+    def _swept(self, here: Found, price: float, edits: Edits) -> Found:
+        """Try each edit in turn, and again while it pays. Random moves may never meet it."""
+        tried, listed = 0, list(edits(here.candidate))
+        while tried < len(listed):
+            there = self.reader.read(listed[tried], self._allowed_beside(here))
             if self._height(there, price) < self._height(here, price):
-                here, edits = there, list(self.moves.tidier(there.candidate))
+                here, listed = there, list(edits(there.candidate))
                 self._best_of_climb = min(self._best_of_climb, here, key=attrgetter("reading"))
             else:
                 tried += 1
         return here
+
+    def _allowed_beside(self, here: Found) -> int:
+        return self.reader.small_work + GROWTH_IN_WORK * here.reading.work
 
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
         promise = exp(min(self._progress(best), 10))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from random import Random
 
 from reference.distribution import ONE, ZERO
@@ -27,9 +27,12 @@ from ssx_verify.searching.space import Candidate, Group, Space
 Move = Callable[[Candidate], Candidate]
 
 MOST_OUTCOMES = 4  # in one distribution
+MOST_CHANGES = 64  # of one option's value
+MOST_SWEPT = 30  # numbers of a candidate that are changed one by one
 NEARLY = Fraction(6, 5)  # two numbers within this factor may be meant to be equal
 _FACTORS = tuple(map(Fraction, ("2", "2", "3/2", "3/2", "5/4", "11/10", "3", "4", "10", "100")))
 _GROWTH = tuple(map(Fraction, ("2", "2", "2", "2", "3/2", "3/2", "3", "4", "1/2", "2/3")))
+_STEADY = tuple(map(Fraction, ("21/20", "11/10", "5/4", "3/2", "2")))
 _SLIGHTLY = tuple(1 + Fraction(1, parts) for parts in HAIRS)
 
 
@@ -53,6 +56,7 @@ class Moves:
                 self.copy_trait: 4,
                 self.add_outcome: 3,
                 self.drop_outcome: 3,
+                self.extend_values: 4 * (family.values != "fixed"),
                 self.change_recipe: 6 * bool(family.x),
             }
         self.bag = [move for move, count in odds.items() for _ in range(count)]
@@ -101,6 +105,12 @@ class Moves:
                 if high < NEARLY * low:
                     lower = [p for p in numbers if p.kind == kind and numbers[p] == low]
                     yield with_numbers(space, candidate, dict.fromkeys(lower, high))
+
+    def one_number_changed(self, candidate: Candidate) -> Iterator[Candidate]:
+        """Each number doubled, and each halved."""
+        for place, amount in islice(self.numbers(candidate).items(), MOST_SWEPT):
+            for changed in (amount * 2, amount / 2):
+                yield with_numbers(self.space, candidate, {place: changed})
 
     def change_number(self, candidate: Candidate) -> Candidate:
         place, amount = self.pick(list(self.numbers(candidate).items()))
@@ -285,6 +295,23 @@ class Moves:
         if not uncertain:
             return candidate
         return without_outcome(self.space, candidate, self.pick(uncertain))
+
+    def extend_values(self, candidate: Candidate) -> Candidate:
+        """Let a value change by one factor at even steps: as it last did, or in a new way."""
+        target = self._group(candidate)
+        option = candidate.groups[target].option
+        steps = [(1, option.value), *option.value_from]
+        (before, was), (last, now) = ([(0, option.value), *steps])[-2:]
+        factor, count = now / was if was else ONE, self.pick((1, len(steps)))
+        if factor == 1 or self.random.random() < 0.3:
+            factor = self.pick(_STEADY) ** -1
+            factor **= self.pick((1, -1)) if self.space.family.values == "varying" else 1
+            (before, last, now), count, steps = (0, 1, option.value), len(steps), steps[:1]
+        for k in range(1, min(count, MOST_CHANGES - len(steps) + 1) + 1):
+            time, value = last + k * (last - before), now * factor**k
+            if time <= self.space.latest and 1 < value * LARGEST < LARGEST**2:
+                steps.append((time, value))
+        return candidate.with_option(target, value_from=tuple(steps[1:]))
 
     def change_recipe(self, candidate: Candidate) -> Candidate:
         recipe, optimal = candidate.recipe, self.space.family.x == "optimal"

@@ -80,6 +80,22 @@ def test_a_claim_whose_own_code_is_exponential_does_not_run_away():
     assert 5 <= outcome.trends[0].points[-1][0] <= 9
 
 
+def test_own_code_is_charged_where_its_work_does_not_follow_the_size():
+    loops = 0
+
+    def costly_on_lopsided_values(instance):
+        nonlocal loops
+        values = [option.value for option in instance.options]
+        spread = min(int(max(values) / min(values)), 5_000)
+        for _ in range(spread):
+            loops += 1
+        yield ssx.at_most(spread, spread + 1)  # which draws the search toward that work
+
+    assert check(costly_on_lopsided_values).outcome.verdict == "supported"
+    budget = budget_of(ssx.claim("mine")(costly_on_lopsided_values), "quick", blind=False)
+    assert loops < 3 * (budget.small_work + budget.climbing_work)
+
+
 def test_progress_rises_within_a_claim():
     shares = []
     claim = ssx.claim("mine")(lambda instance: [ssx.at_least(ssx.optimum(instance), 0)])

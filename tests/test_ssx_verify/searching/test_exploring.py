@@ -40,6 +40,30 @@ def test_tidying_sheds_each_part_and_closes_a_small_gap():
     }
 
 
+def test_a_sweep_doubles_and_halves_each_number():
+    option = ssx.Option(6, 4, 9)
+    swept = Moves(Space(ssx.Family()), Random(0)).one_number_changed(Candidate((Group(option, 2),)))
+    assert {candidate.groups[0] for candidate in swept} == {
+        *(Group(option, copies) for copies in (1, 4)),
+        *(Group(replace(option, value=value), 2) for value in (3, 12)),
+        *(Group(replace(option, service=steps), 2) for steps in (2, 8)),
+        *(Group(replace(option, expiry=1 + steps), 2) for steps in (4, 16)),
+    }
+
+
+@pytest.mark.parametrize("values", ["falling", "varying"])
+def test_a_value_can_come_to_change_at_many_times(values):
+    family = ssx.Family(values=values)
+    moves, most = Moves(Space(family, latest=40), Random(0)), 0
+    candidate = Candidate((Group(ssx.Option(1, 1, "never")),))
+    for _ in range(60):
+        candidate = moves.extend_values(candidate)
+        assert family.unmet(candidate.instance()) is None
+        assert latest_time(candidate.instance()) <= 40
+        most = max(most, len(candidate.groups[0].option.value_from))
+    assert most >= 8
+
+
 def test_a_profile_tells_ratios_apart_and_not_scales():
     def profile(*values):
         return profile_of(list(map(Fraction, values)))
