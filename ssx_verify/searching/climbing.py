@@ -39,6 +39,7 @@ BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as tw
 BITS_OF_A_NUMBER = 4  # besides its digits
 FIRST_SCOUTS = 12  # to learn the usual score
 WORTH_TIDYING = 600  # the work of a candidate; and again each time that it has tripled
+SHAKES = (3_000, 8_000, 25_000)  # the work of a random walk from a dead end
 KEPT = 6
 
 
@@ -94,7 +95,7 @@ class Climber:
                 # Where random starts seldom show a slope, these climbs get most of the work.
                 if hopeful and self.random.random() < (0.2 if self._has_goal else 0.4):
                     odds = [self._odds(rank, f.reading) for rank, f in enumerate(hopeful, 1)]
-                    self._climb(*self.random.choices(hopeful, odds))
+                    self._climb(self._shaken(*self.random.choices(hopeful, odds)))
                 elif start := self.scouts.explore() or self._random_start():
                     self._climb(start)
 
@@ -127,6 +128,18 @@ class Climber:
         if self._height(best, PRICES[0]) == inf:
             best = self._wander(min(scouts, key=lambda found: found.reading.score == inf))
         return best if self._height(best, PRICES[0]) < inf else None
+
+    def _shaken(self, here: Found) -> Found:
+        """The more often climbs have ended here, the likelier a random walk away, among candidates
+        that show some progress. Those may be too rare for a random draw to find another."""
+        if self.random.random() * self._dead_ends[_level(here.reading)] < 1:
+            return here
+        last_step = self.reader.work + self.overhead + self.random.choice(SHAKES)
+        allowed = 2 * here.reading.work
+        while self.reader.work + self.overhead < last_step:
+            there = self.reader.read(self.moves.neighbour(here.candidate), allowed)
+            here = there if self._progress(there.reading) > -inf else here
+        return here
 
     def _wander(self, here: Found) -> Found:
         """With no slope, a walk finds what random draws miss: large cases, or rare premises."""
