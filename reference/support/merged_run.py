@@ -80,7 +80,6 @@ def summary_of(run: Run) -> Summary:
     )
 
 
-@metered(MOST_STEPS, _JOB, _INSTEAD)
 def merged_run(
     instance: Instance, x: Starts, rounding: Rounding, number: Callable[[Any], Number] = mpq
 ) -> Summary:
@@ -135,7 +134,7 @@ class _Sweep:
         self.coins: Starts = {}
         self.considered: dict[tuple[int, int], Number] = {}
         self.selected: dict[tuple[int, int], Number] = {}
-        self.digits = _DigitBudget(instance, x)
+        self.steps_so_far, self.digits = 0, _DigitBudget(instance, x)
 
     def advance(self, time: int) -> None:
         after: States = defaultdict(int)
@@ -144,7 +143,10 @@ class _Sweep:
         self.states = after
 
     def offer(self, j: int, t: int) -> None:
-        spend(10 + len(self.states) * 3 // 2)
+        with metered(MOST_STEPS, _JOB, _INSTEAD) as meter:  # long numbers have a limit of their own
+            meter.spent = self.steps_so_far
+            spend(10 + len(self.states) * 3 // 2)
+        self.steps_so_far = meter.spent
         survival = self.instance.options[j].survival(t)
         if survival != self.survived[j]:  # expiries are independent of the run: draw j's only now
             self._expire(j, self.number(survival / self.survived[j]))
@@ -170,6 +172,8 @@ class _Sweep:
         heads = min(self.coins.get((j, t), ONE), ONE)
         if self.number is not float:
             self.digits.charge(t, heads)
+            # The states' chances are about as long as their sum g.
+            spend(len(self.states) * int(max(_words(g), _words(heads)) ** 1.5) // 40)
         self._flip(j, t, self.number(heads))
 
     def _expire(self, j: int, stays: Number) -> None:
@@ -219,6 +223,10 @@ class _Sweep:
         self.states, self.considered[j, t], self.selected[j, t] = after, considered, selected
 
 
+def _words(chance: Fraction) -> int:
+    return chance.denominator.bit_length() // 64
+
+
 class _DigitBudget:
     """Stops a run once its digits, carried through the offers that are left, are too many.
 
@@ -238,9 +246,8 @@ class _DigitBudget:
         self.spent = self.words = 0
 
     def charge(self, time: int, coin: Fraction) -> None:
-        self.words = max(self.words, coin.denominator.bit_length() // 64)
+        self.words = max(self.words, _words(coin))
         per_state = int(self.words**1.5)
         afford(self.spent + self.left * per_state, MOST_WORD_STEPS, _JOB, instead=_INSTEAD)
-        spend(self.states[time] * per_state // 16)
         self.spent += self.states[time] * per_state
         self.left -= self.states[time]

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 from random import Random
 
 import pytest
@@ -13,6 +14,7 @@ from reference.model import Instance, Option
 from reference.rounding import ALGORITHM1, CONSET, SIMALG, Rounding, with_estimates
 from reference.support import vertices
 from reference.support.merged_run import merged_run, summary_of
+from reference.support.work import metered
 from tests.support import brute_force
 from tests.support.instances import examples, instances
 
@@ -126,3 +128,16 @@ def test_the_hybrids_of_example_1_1_by_hand():
         [3, 0],
         [3, 0],
     ]
+
+
+def test_a_run_is_charged_for_long_numbers_in_each_of_its_states():
+    # Distinct weights make a state for each set of options, and the long odds make its chance long.
+    def steps(odds):
+        stays = Fraction(odds, odds + 1)
+        expiry = {2: 1 - stays, "never": stays}
+        instance = Instance([Option(1, 1, expiry, weight=2**j) for j in range(8)], capacity=255)
+        with metered(inf) as meter:
+            merged_run(instance, {(j, j + 2): stays for j in range(8)}, ALGORITHM1)
+        return meter.spent
+
+    assert steps(10**2_000) > 20 * steps(10)
