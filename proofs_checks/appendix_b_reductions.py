@@ -152,6 +152,7 @@ def longer_lives(instance: Instance, eps: Fraction) -> Instance:
 def tails_exceed(instance: Instance, eps: Fraction, lag: int) -> Steps:
     longer = longer_lives(instance, eps)
     for j, option in enumerate(longer.options):
+        work.spend(len(option.expiry.table) ** 2 // 4)  # each tail sums the table
         for t in range(1, option.expiry.last + 2):
             sides = ("p'(t)", "eps^(t - 1)" if lag else "eps^t")
             yield at_least(
