@@ -164,8 +164,13 @@ def _violations(instance: Instance, x: Starts) -> Iterator[str]:
     for j, t in x:
         if j >= len(instance):
             yield f"there is no option {j}; they count from 0"
-        elif t not in instance.options[j].start_times(literal_lp.horizon(instance)):
-            yield f"the LP cannot start option {j} at time {t}"
+        elif t > (horizon := literal_lp.horizon(instance)):
+            yield f"the LP cannot start option {j} at time {t}, past its horizon of {horizon}"
+        elif t not in instance.options[j].start_times(horizon):
+            yield (
+                f"the LP cannot start option {j} at time {t}, "
+                "when it is not yet released, has surely expired or is past its deadline"
+            )
     for j, t in x:
         if (usage := literal_lp.usage(instance, x, j)) > 1:
             yield f"the sum of x/p over option {j}'s times is {quote(usage)}, over 1"

@@ -69,7 +69,8 @@ def test_rounding_takes_any_feasible_x():
     ("x", "cause"),
     [
         ({(3, 1): 1}, "no option 3"),
-        ({(0, 3): 1}, "cannot start option 0 at time 3"),
+        ({(0, 3): 1}, "cannot start option 0 at time 3, when it .* has surely expired"),
+        ({(0, 99): 1}, "at time 99, past its horizon of"),
         ({(2, 2): 1}, "x/p over option 2's times is 5/3"),
         ({(0, 1): 1, (1, 2): "1/2"}, "load at time 2 is 3/2"),
         ({(0, 1): -1}, "negative"),
