@@ -77,7 +77,11 @@ def to_value(instance: Instance, policy: Policy, exact: bool, horizon: int | Non
 
 def _by_states(instance: Instance, idle: bool, rank: Rank | None) -> Fraction | None:
     """The value, if few states can be reached."""
-    steps = STEPS_IF_SPARSE if rank or _uncertain_expiries(instance) <= 2 else STEPS_IF_RANDOM
+    is_sparse = rank or _uncertain_expiries(instance) <= 2
+    # Under a geometric tail a sweep visits every time, however few the kinds of option.
+    if not is_sparse and any(option.expiry.hazard for option in instance.options):
+        is_sparse = len(instance) > 4 and len(set(instance.options)) <= 3
+    steps = STEPS_IF_SPARSE if is_sparse else STEPS_IF_RANDOM
     if instance.decision_makers > 1:
         steps = STEPS_WITH_NO_SWEEP
     return sparse.within(steps, instance, idle, rank)
