@@ -191,6 +191,7 @@ def by_size(bench: Bench) -> Rows:
 ROWS = {
     "tuning": lambda bench: conjectures(bench, CONJECTURES / "tuning.py"),
     "held-out": lambda bench: conjectures(bench, CONJECTURES / "held_out.py"),
+    "independent": lambda bench: conjectures(bench, CONJECTURES / "independent.py"),
     "blind": blind,
     "costs": costs,
     "ledger": ledger,

@@ -49,10 +49,10 @@ def last_useful_start(instance: Instance, classes: Classes) -> int:
 
 
 class MergedLP:
-    """Its points map (class, time) to the sum of x over the class."""
+    """Its points map (class, time) to the sum of x over the class. It keeps the first `times`."""
 
-    def __init__(self, instance: Instance, classes: Classes) -> None:
-        last = max(last_useful_start(instance, classes), min(FEW_TIMES, lp.horizon(instance)))
+    def __init__(self, instance: Instance, classes: Classes, times: int) -> None:
+        last = max(last_useful_start(instance, classes), min(times, lp.horizon(instance)))
         firsts = [instance.options[members[0]] for members in classes]
         one_of_each = Instance(firsts, instance.capacity, decision_makers=instance.decision_makers)
         afford_survivals(one_of_each, last)
@@ -70,4 +70,8 @@ class MergedLP:
         return {self._variables[k]: amount for k, amount in found.items()}
 
 
-merged_lp = work.remembered(32)(MergedLP)
+_remembered = work.remembered(32)(MergedLP)
+
+
+def merged_lp(instance: Instance, classes: Classes, times: int = 0) -> MergedLP:
+    return _remembered(instance, classes, max(times, FEW_TIMES))

@@ -17,7 +17,7 @@ from ssx_verify.runner.tally import Progress, Tally
 from ssx_verify.searching.climbing import Climber
 from ssx_verify.searching.grid import largest_grid, settings
 from ssx_verify.searching.readings import Found, Measure, Reading
-from ssx_verify.searching.space import Candidate
+from ssx_verify.searching.space import Candidate, Space
 
 
 class Effort(NamedTuple):
@@ -45,6 +45,7 @@ LONGER_IF_FALSE = 4
 WORK_OF_ONE_CASE = 100_000  # of a small one, at most
 FEW_INSTANCES = 10
 MANY_OPTIONS = 60  # if the tightest case has so many, some climbs try another score
+SEVERAL_OPTIONS = 6  # and if it has the fewest, some climbs keep to so many or more
 WORK_OF_A_DRAW = 250  # Hypothesis's own
 FEW_SETTINGS = {"quick": 500, "standard": 1_250, "deep": 5_000}  # of parameters: all are tried
 
@@ -113,9 +114,31 @@ class _Search:
         self.climber = self._climber(tally.attempt)
         self.last_step, self._share = budget.small_work + budget.climbing_work, 0.0
 
-    def _climber(self, measure: Measure) -> Climber:
+    def _climber(self, measure: Measure, space: Space | None = None) -> Climber:
         most_work = max(self.budget.climbing_work // 80, 5_000)
-        return Climber(self.tally.space, measure, self.random, goal=0, most_work=most_work)
+        return Climber(space or self.tally.space, measure, self.random, 0, most_work)
+
+    def _size_of_best(self) -> int | None:
+        return self.climber.kept[0].candidate.size if self.climber.kept else None
+
+    def _has_only_grown(self) -> bool:
+        return (self._size_of_best() or 0) >= MANY_OPTIONS
+
+    def _has_only_shrunk(self) -> bool:
+        """A bound that loosens with the number of options draws every climb down to the fewest."""
+        options = self.tally.space.options
+        return self._size_of_best() == options[0] < SEVERAL_OPTIONS < options[-1]
+
+    def _is_misled(self) -> bool:
+        return self._has_only_grown() or self._has_only_shrunk()
+
+    def _second_climber(self) -> Climber:
+        """One that cannot be misled as the first has been."""
+        if self._has_only_grown():
+            return self._climber(self._margin)
+        space = self.tally.space
+        family = replace(space.family, options=(SEVERAL_OPTIONS, space.options[-1]))
+        return self._climber(self.tally.attempt, replace(space, family=family))
 
     def _margin(self, candidate: Candidate, allowed: int) -> Reading:
         """Options that add to both sides shrink the slack of a bound such as A >= B - 3, and bring
@@ -200,21 +223,20 @@ class _Search:
         self.last_step = tally.work + self.budget.climbing_work
 
         def left() -> int:
-            return self.last_step - tally.work - climber.overhead - by_margin.overhead
+            return self.last_step - tally.work - sum(each.overhead for each in climbers)
 
         def is_over(share: float = 1) -> bool:
             if tally.excused:  # with a weak violation in hand, a better one is worth less
                 self.last_step = min(self.last_step, tally.work + self.budget.climbing_work // 4)
             return bool(tally.violations) or left() < (1 - share) * self.budget.climbing_work
 
-        def has_only_grown() -> bool:
-            return bool(climber.kept) and climber.kept[0].candidate.size >= MANY_OPTIONS
-
-        by_margin = self._climber(self._margin)
-        climber.run(lambda: is_over() or (is_over(0.3) and has_only_grown()))
-        half_of_the_rest = 1 - left() / self.budget.climbing_work / 2
-        by_margin.run(lambda: is_over(half_of_the_rest))
-        climber.run(is_over)
+        climbers = [climber]
+        climber.run(lambda: is_over() or (is_over(0.3) and self._is_misled()))
+        if self._is_misled():
+            climbers.append(second := self._second_climber())
+            half_of_the_rest = 1 - left() / self.budget.climbing_work / 2
+            second.run(lambda: is_over(half_of_the_rest))
+            climber.run(is_over)
         scope = "Local search from random instances, toward those on which the claim nearly fails."
         return Evidence("climb", scope, len(tally.seen) - before)
 

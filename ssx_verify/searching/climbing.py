@@ -12,6 +12,7 @@ from math import exp, inf, log, log2
 from operator import attrgetter
 from random import Random
 
+from ssx_verify.searching.edits import one_step_further, tidier
 from ssx_verify.searching.moves import Moves
 from ssx_verify.searching.readings import (
     SMALL_WORK,
@@ -25,16 +26,18 @@ from ssx_verify.searching.readings import (
 from ssx_verify.searching.scouting import Scouts
 from ssx_verify.searching.space import Candidate, Space
 
-Edits = Callable[[Candidate], Iterator[Candidate]]
+Edits = Callable[[Space, Candidate], Iterator[Candidate]]
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
 GROWTHS = (0.15, 0.25, 0.5)  # the share of a climb's moves that scale numbers together
 AMBITIONS = (0.0, 0.1, 0.5, 0.5)  # with no goal: how far below the lowest score a climb aims
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
+NEAR = log(6)  # a progress: six times as much of the way is gone as is left
 PATIENCE = range(6, 100)  # a round ends after so many failures: the fewest, if they are costly
 PATIENCE_IN_WORK = range(12_000, 120_000)  # and the most of this, if it is near the goal
-GROWTH_IN_WORK = 6  # and a neighbour so many times what the climb's candidate costs
+PATIENCE_OF_A_SWEEP = 40_000  # in work
+GROWTH_IN_WORK = 6  # a neighbour may cost so many times what the climb's candidate costs
 BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as twice the work
 BITS_OF_A_NUMBER = 4  # besides its digits
 FIRST_SCOUTS = 12  # to learn the usual score
@@ -182,8 +185,8 @@ class Climber:
             here, too_dear = self._round(here, price)
             is_better = sum(found.reading.score <= here.reading.score for found in self.kept) < 2
             if is_better and not self._dead_ends[_level(here.reading)]:
-                here = self._swept(here, price, self.moves.tidier)
-                here = self._swept(here, next_price or price, self.moves.one_number_changed)
+                here = self._swept(here, price, tidier)
+                here = self._swept(here, next_price or price, one_step_further)
             self._dead_ends[_level(here.reading)] += 1
             is_new = self._dead_ends[_level(here.reading)] <= len(PRICES)
             cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
@@ -199,13 +202,13 @@ class Climber:
         tidy_at = WORTH_TIDYING
         while self._is_patient(failures, self.reader.work - work_before, best.reading):
             candidate = self._next(trail, just_gained, here.reading.work)
-            there = self.reader.read(candidate, self._allowed_beside(here))
+            there = self._read_beside(here, candidate)
             new_height, failures = self._height(there, price), failures + 1
             just_gained = there.reading.score < here.reading.score and new_height < height
             # Going a little uphill at times gets a climb out of a dip.
             if new_height < height + price * self._heat * self.random.expovariate(1):
                 if there.reading.work > tidy_at:
-                    there = self._swept(there, price, self.moves.tidier)
+                    there = self._swept(there, price, tidier)
                     new_height = self._height(there, price)
                     tidy_at = max(3 * there.reading.work, WORTH_TIDYING)
                 here, height = there, new_height
@@ -221,18 +224,22 @@ class Climber:
 
     def _swept(self, here: Found, price: float, edits: Edits) -> Found:
         """Try each edit in turn, and again while it pays. Random moves may never meet it."""
-        tried, listed = 0, list(edits(here.candidate))
-        while tried < len(listed):
-            there = self.reader.read(listed[tried], self._allowed_beside(here))
+        space = self.moves.space
+        tried, listed, work_before = 0, list(edits(space, here.candidate)), self.reader.work
+        while tried < len(listed) and self.reader.work - work_before < PATIENCE_OF_A_SWEEP:
+            there = self._read_beside(here, listed[tried])
             if self._height(there, price) < self._height(here, price):
-                here, listed = there, list(edits(there.candidate))
+                here, work_before = there, self.reader.work
+                listed = list(edits(space, here.candidate))
                 self._best_of_climb = min(self._best_of_climb, here, key=attrgetter("reading"))
             else:
                 tried += 1
         return here
 
-    def _allowed_beside(self, here: Found) -> int:
-        return self.reader.small_work + GROWTH_IN_WORK * here.reading.work
+    def _read_beside(self, here: Found, neighbour: Candidate) -> Found:
+        allowed = self.reader.small_work + GROWTH_IN_WORK * here.reading.work
+        is_near = self._has_goal and self._progress(here.reading) > NEAR
+        return self.reader.read(neighbour, allowed, is_near)
 
     def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
         promise = exp(min(self._progress(best), 10))

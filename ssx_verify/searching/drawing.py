@@ -110,9 +110,8 @@ def draw_recipe(groups: int, optimal: bool, pick: Pick) -> Recipe:
 
 def draw_preference(groups: int, optimal: bool, pick: Pick) -> Preference:
     group, time = pick((EVERY_GROUP, *range(groups))), pick((1, 1, 2, 3, 4, 6, 12, 40))
-    return Preference(
-        group, time, Fraction(pick((1, 1, 2, 9))), optimal or pick((True, False, False))
-    )
+    weight, span = Fraction(pick((1, 1, 2, 9))), pick((1, 1, 1, 1, 2, 4))
+    return Preference(group, time, weight, optimal or pick((True, False, False)), span)
 
 
 class Style:

@@ -1,15 +1,15 @@
 """Random changes to a candidate. No move knows of any particular instance."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice, pairwise
 from random import Random
 
 from reference.distribution import ONE, ZERO
 from reference.model import Option
 from ssx_verify.searching import drawing
+from ssx_verify.searching.edits import continued, without_outcome
 from ssx_verify.searching.numbers import (
     HAIRS,
     LARGEST,
@@ -28,8 +28,6 @@ Move = Callable[[Candidate], Candidate]
 
 MOST_OUTCOMES = 4  # in one distribution
 MOST_CHANGES = 64  # of one option's value
-MOST_SWEPT = 30  # numbers of a candidate that are changed one by one
-NEARLY = Fraction(6, 5)  # two numbers within this factor may be meant to be equal
 _FACTORS = tuple(map(Fraction, ("2", "2", "3/2", "3/2", "5/4", "11/10", "3", "4", "10", "100")))
 _GROWTH = tuple(map(Fraction, ("2", "2", "2", "2", "3/2", "3/2", "3", "4", "1/2", "2/3")))
 _STEADY = tuple(map(Fraction, ("21/20", "11/10", "5/4", "3/2", "2")))
@@ -50,7 +48,7 @@ class Moves:
                 self.nudge_number: 2,
                 self.scale_together: 4,
                 self.add_group: 3,
-                self.continue_progression: 1,
+                self.continue_progression: 2,
                 self.drop_group: 3,
                 self.swap_groups: 1,
                 self.copy_trait: 4,
@@ -87,30 +85,6 @@ class Moves:
             return now
         changed = (place for place in new if old.get(place) and old[place] != new[place])
         return with_numbers(self.space, now, {p: new[p] ** 2 / old[p] for p in changed})
-
-    def tidier(self, candidate: Candidate) -> Iterator[Candidate]:
-        """Each way to shed a part, and then to make two numbers equal that nearly are."""
-        space, numbers = self.space, self.numbers(candidate)
-        for index in range(len(candidate.groups) if len(candidate.groups) > 1 else 0):
-            yield space.fitted(candidate.with_group(index))
-        for place, amount in numbers.items():
-            if place.name == "copies" and amount > 2:
-                yield with_numbers(space, candidate, {place: ONE})
-                yield with_numbers(space, candidate, {place: amount / 2})
-            elif place.name.endswith(" odds"):
-                yield without_outcome(space, candidate, place)
-        for kind in ("value", "weight", "time"):
-            amounts = sorted({amount for place, amount in numbers.items() if place.kind == kind})
-            for low, high in pairwise(amounts):
-                if high < NEARLY * low:
-                    lower = [p for p in numbers if p.kind == kind and numbers[p] == low]
-                    yield with_numbers(space, candidate, dict.fromkeys(lower, high))
-
-    def one_number_changed(self, candidate: Candidate) -> Iterator[Candidate]:
-        """Each number doubled, and each halved."""
-        for place, amount in islice(self.numbers(candidate).items(), MOST_SWEPT):
-            for changed in (amount * 2, amount / 2):
-                yield with_numbers(self.space, candidate, {place: changed})
 
     def change_number(self, candidate: Candidate) -> Candidate:
         place, amount = self.pick(list(self.numbers(candidate).items()))
@@ -228,17 +202,12 @@ class Moves:
         """Add a group that differs from one group as that differs from another."""
         if len(candidate.groups) < 2:
             return candidate
-        before = self.random.randrange(len(candidate.groups) - 1)
-        before, last = self.pick(((before, before + 1), (before + 1, before)))
-        grown = candidate.with_group(last, *[candidate.groups[last]] * 2)
-        new, before = (last + 1, before) if before < last else (last, before + 1)
-        numbers, adds = self.numbers(grown), self.pick((True, False))
-        changes: Numbers = {}
-        for place, amount in numbers.items():
-            if place.group == new and (earlier := numbers.get(place._replace(group=before))):
-                by_steps = adds and place.kind in WHOLE_KINDS
-                changes[place] = 2 * amount - earlier if by_steps else amount**2 / earlier
-        return with_numbers(self.space, grown, changes)
+        groups, order = candidate.groups, list(range(len(candidate.groups)))
+        if self.random.random() < 0.5:
+            order.sort(key=lambda index: groups[index].option.value)
+        order = self.pick((order, order[::-1]))
+        at = self.pick((len(order) - 1, self.random.randrange(1, len(order))))
+        return continued(self.space, candidate, order[at - 1], order[at], self.pick((True, False)))
 
     def drop_group(self, candidate: Candidate) -> Candidate:
         """Its options go, or become copies of another group's."""
@@ -337,12 +306,3 @@ class Moves:
 
     def _new_option(self) -> Option:
         return drawing.Style(self.space, self.pick).option()
-
-
-def without_outcome(space: Space, candidate: Candidate, odds: Place) -> Candidate:
-    """Without the outcome of a service or an expiry whose odds stand at this place."""
-    name = odds.name.removesuffix(" odds")
-    old = getattr(candidate.groups[odds.group].option, name)
-    kept = [outcome for entry, outcome in enumerate(outcomes_of(old)) if entry != odds.entry]
-    changed = candidate.with_option(odds.group, **{name: distribution_of(kept, old.hazard)})
-    return space.fitted(changed, odds.group)

@@ -15,11 +15,13 @@ from ssx_verify.searching.space import Candidate, Group, Space
 
 SHARED = -1  # in the place of a group, for what belongs to none
 LARGEST = 10**9  # of a value, a weight or odds, and of its reciprocal
+LONGEST_SPAN = 100  # each of its times costs an LP
 HAIRS = (10, 100, 1_000, 10_000)  # a tie is broken by one part in so many
 
 KINDS = {
     "copies": "count",
     "decision-makers": "count",
+    "preferred span": "count",
     "service": "time",
     "expiry": "time",
     "mean of the tail": "time",
@@ -97,6 +99,7 @@ def numbers_of(space: Space, candidate: Candidate) -> Numbers:
     note(SHARED, "decision-makers", [candidate.decision_makers] * (family.decision_makers > 1))
     preferences = candidate.recipe.preferences
     note(SHARED, "preferred time", [preference.time for preference in preferences])
+    note(SHARED, "preferred span", [preference.span for preference in preferences])
     note(SHARED, "preference weight", [p.weight for p in preferences if len(preferences) > 1])
     return found
 
@@ -125,6 +128,7 @@ def _allowed(space: Space, place: Place, amount: Fraction) -> Fraction:
         "decision-makers": space.family.decision_makers,
         "copies": space.options[-1],
         "capacity": space.options[-1],
+        "preferred span": LONGEST_SPAN,
     }.get(place.name, space.latest - 1)
     return Fraction(min(max(round(amount), place.name != "release"), most))
 
@@ -186,6 +190,7 @@ def _with_shared(candidate: Candidate, new: Changes) -> Candidate:
         preference._replace(
             time=int(new.get(("preferred time", k), preference.time)),
             weight=new.get(("preference weight", k), preference.weight),
+            span=int(new.get(("preferred span", k), preference.span)),
         )
         for k, preference in enumerate(candidate.recipe.preferences)
     )

@@ -3,11 +3,11 @@
 Which x are optimal jumps as the instance changes, so the search holds a recipe in the place of x.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from reference import lp
 from reference.distribution import ONE
@@ -15,19 +15,28 @@ from reference.model import Instance, Starts
 from reference.support import work
 from ssx_verify.engines.merged_lp import Classes, merged_lp
 
-# What identical options get: equal parts, one filled after another, or whatever the solver picks.
-Sharing = Literal["apart", "evenly", "in turn"]
-SHARINGS: tuple[Sharing, ...] = ("apart", "evenly", "in turn")
+# What identical options get: whatever the solver picks, equal parts, one filled after another, or
+# a fresh one at each time.
+Sharing = Literal["apart", "evenly", "in turn", "a time each"]
+SHARINGS: tuple[Sharing, ...] = get_args(Sharing)
 EVERY_GROUP = -1
 
 
 class Preference(NamedTuple):
-    """A wish to start a group near a time. It picks a vertex, which has this `weight` in x."""
+    """A wish to start a group near a time. It picks a vertex, which has this `weight` in x.
+
+    With a `span` above 1, so many times in a row each pick a vertex, and share the weight.
+    """
 
     group: int
     time: int
     weight: Fraction = ONE
     optimal: bool = True  # a vertex of the optimal face, or of the whole LP
+    span: int = 1
+
+    def one_by_one(self) -> Iterator["Preference"]:
+        for time in range(self.time, self.time + self.span):
+            yield self._replace(time=time, weight=self.weight / self.span, span=1)
 
     def liking(self, group: int, time: int) -> int:
         # The scatter breaks ties, and lets a vertex of the whole LP leave some starts out.
@@ -55,14 +64,17 @@ def follow(recipe: Recipe, instance: Instance) -> Starts:
     if recipe.sharing == "apart" and not recipe.preferences:
         return own(instance)
     classes = _classes(instance, recipe.sharing)
-    program = merged_lp(instance, classes)
+    times = max((preference.span for preference in recipe.preferences), default=0)
+    program = merged_lp(instance, classes, times)
     total = sum(preference.weight for preference in recipe.preferences)
     amounts: Starts = defaultdict(Fraction, {} if total else program.optimum)
-    for preference in recipe.preferences:
+    for preference in (one for wish in recipe.preferences for one in wish.one_by_one()):
         for start, amount in program.vertex(preference.liking, preference.optimal).items():
             amounts[start] += amount * preference.weight / total
-    share_out = _in_turn if recipe.sharing == "in turn" else _evenly
-    x = dict(sorted(share_out(instance, classes, amounts)))
+    if recipe.sharing in ("apart", "evenly"):
+        x = dict(sorted(_evenly(classes, amounts)))
+    else:
+        x = dict(sorted(_in_turn(instance, classes, amounts, recipe.sharing == "a time each")))
     work.spend(len(x))
     return x
 
@@ -77,23 +89,28 @@ def _classes(instance: Instance, sharing: Sharing) -> Classes:
 Entries = Iterator[tuple[tuple[int, int], Fraction]]
 
 
-def _evenly(instance: Instance, classes: Classes, amounts: Starts) -> Entries:
+def _evenly(classes: Classes, amounts: Starts) -> Entries:
     for (kind, time), amount in amounts.items():
         work.spend(len(classes[kind]))
         part = amount / len(classes[kind])
         yield from (((j, time), part) for j in classes[kind])
 
 
-def _in_turn(instance: Instance, classes: Classes, amounts: Starts) -> Entries:
-    used: dict[int, Fraction] = defaultdict(Fraction)  # of each class, counted in whole options
+def _in_turn(instance: Instance, classes: Classes, amounts: Starts, moves_on: bool) -> Entries:
+    """The first in a queue takes all that it can. If it `moves_on`, it then goes to the back."""
+    queues = [deque(members) for members in classes]
+    room: dict[int, Fraction] = defaultdict(lambda: ONE)  # what is left of an option's row
     for (kind, time), amount in sorted(amounts.items()):
-        survival = instance.options[classes[kind][0]].survival(time)
-        end = used[kind] + amount / survival
-        while used[kind] < end:
-            copy = int(used[kind])
-            part = min(end, Fraction(copy + 1)) - used[kind]
-            used[kind] += part
-            yield (classes[kind][copy], time), part * survival
+        queue, survival = queues[kind], instance.options[classes[kind][0]].survival(time)
+        left = amount / survival
+        while left:
+            j, part = queue[0], min(left, room[queue[0]])
+            left, room[j] = left - part, room[j] - part
+            yield (j, time), part * survival
+            if not room[j]:
+                queue.popleft()
+            elif moves_on:
+                queue.rotate(-1)
 
 
 def usual_recipes(instance: Instance, optimal: bool = True) -> Iterator[Recipe]:

@@ -8,6 +8,7 @@ from ssx_verify.searching.space import Candidate
 from ssx_verify.searching.variety import Profile, Variety
 
 SMALL_WORK = 1_000  # any candidate may cost this much
+MORE_IF_NEAR = 3
 WORK_OF_A_MOVE = 40
 
 
@@ -43,7 +44,8 @@ class Gain(NamedTuple):
 
 
 class Reader:
-    """It measures each candidate once. None may cost over `most_work`, unless random ones do."""
+    """It measures each candidate once. None may cost over `most_work`, unless random ones do or
+    the goal is near."""
 
     def __init__(self, measure: Measure, most_work: int) -> None:
         self._measure, self.most_work = measure, most_work
@@ -54,7 +56,7 @@ class Reader:
         self.variety = Variety()
         self._readings: dict[int, Reading] = {}
 
-    def read(self, candidate: Candidate, allowed: int) -> Found:
+    def read(self, candidate: Candidate, allowed: int, is_near: bool = False) -> Found:
         if self.is_over():
             raise SearchOver
         self.overhead += WORK_OF_A_MOVE
@@ -62,7 +64,8 @@ class Reader:
         key = hash((candidate, repr(candidate.parameters)))
         reading = self._readings.get(key)
         if reading is None:
-            reading = self._measure(candidate, min(allowed, max(self.most_work, self.small_work)))
+            most = max(self.most_work * (MORE_IF_NEAR if is_near else 1), self.small_work)
+            reading = self._measure(candidate, min(allowed, most))
             self.work, self.lowest = self.work + reading.work, min(self.lowest, reading.score)
             if reading.score < inf:
                 self._readings[key] = reading

@@ -5,10 +5,9 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from reference.distribution import Distribution
 from reference.model import Instance
 from ssx_verify.results import Case
-from ssx_verify.searching.moves import without_outcome
+from ssx_verify.searching.edits import plainer, without_outcome
 from ssx_verify.searching.numbers import WHOLE_KINDS, Numbers, numbers_of, with_numbers
 from ssx_verify.searching.points import Recipe, usual_recipes
 from ssx_verify.searching.readings import SearchOver
@@ -95,13 +94,9 @@ def _edits(space: Space, candidate: Candidate) -> Iterator[Edit]:
     for changes in _smaller_numbers(numbers):
         yield partial(with_numbers, space, candidate, changes)
     for index, (option, copies) in enumerate(groups):
-        plainer: list[dict[str, object]] = [{"deadline": None}] * bool(option.deadline)
-        plainer += [{"value_from": option.value_from[:-1]}] * bool(option.value_from)
-        if option.expiry.hazard:
-            plainer += [{"expiry": Distribution(option.expiry.table)}]
-        if option.expiry.leftover:
-            plainer += [{"expiry": 2}, {"expiry": "never"}]
-        yield from (partial(candidate.with_option, index, **fields) for fields in plainer)
+        yield from (
+            partial(candidate.with_option, index, **fields) for fields in plainer(space, option)
+        )
         if index:  # let one group absorb its neighbour
             both = Group(option, copies + groups[index - 1].copies)
             yield partial(candidate.with_group(index, both).with_group, index - 1)
@@ -144,7 +139,7 @@ def _smaller_numbers(numbers: Numbers) -> Iterator[Numbers]:
             int(amount) - 1,
             int(amount),
         ]
-        plainer = [Fraction(k) for k in dict.fromkeys(tried) if k or place.name == "release"]
+        shorter = [Fraction(k) for k in dict.fromkeys(tried) if k or place.name == "release"]
         if place.kind not in WHOLE_KINDS:
-            plainer += [amount.limit_denominator(d) for d in (1, 2, 5, 10)]
-        yield from ({place: new} for new in plainer if new >= 0 and _length(new) < _length(amount))
+            shorter += [amount.limit_denominator(d) for d in (1, 2, 5, 10)]
+        yield from ({place: new} for new in shorter if new >= 0 and _length(new) < _length(amount))

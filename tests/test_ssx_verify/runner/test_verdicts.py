@@ -8,6 +8,7 @@ import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
 from proofs_checks.vocabulary import Excuse
 from reference.support.switch import engines_on
+from ssx_verify.files.witnesses import stored_witness
 from ssx_verify.results import Outcome, Result
 from ssx_verify.runner.checking import check_all
 from ssx_verify.runner.standing import standings
@@ -110,11 +111,14 @@ def test_a_random_policy_refutes_nothing():
 
 
 def test_a_users_claim_meets_the_known_hard_instances():
-    def waiting_is_useless(instance):
-        yield ssx.equal(ssx.optimum(instance), ssx.optimum(instance, idle=True))
+    known = stored_witness(CLAIMS["idling-never-helps"]).case.instance
 
-    result = quick(waiting_is_useless, ssx.Family())
-    assert len(result.witness.instance) == 3
+    def fails_there_alone(instance):
+        yield ssx.equal(int(instance == known), 0)
+
+    assert quick(fails_there_alone, ssx.Family(), fresh=True).verdict == "supported"
+    result = quick(fails_there_alone, ssx.Family())
+    assert result.witness.instance == known
     assert ssx.replay(result.witness, result.claim).verdict == "refuted"
 
 

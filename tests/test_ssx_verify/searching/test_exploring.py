@@ -8,6 +8,7 @@ import pytest
 
 import ssx_verify as ssx
 from ssx_verify.searching.climbing import Climber
+from ssx_verify.searching.edits import one_step_further, tidier
 from ssx_verify.searching.moves import Moves
 from ssx_verify.searching.readings import Reading
 from ssx_verify.searching.space import Candidate, Group, Space, latest_time
@@ -20,7 +21,7 @@ def test_a_crowd_and_its_tidier_versions_keep_to_the_space(family):
     space = Space(family, latest=25)
     moves = Moves(space, Random(0))
     for crowd in (moves.crowd() for _ in range(40)):
-        for candidate in (crowd, *moves.tidier(crowd)):
+        for candidate in (crowd, *tidier(space, crowd)):
             assert family.unmet(candidate.instance()) is None
             assert space.holds(candidate.instance())
             assert family.deadlines or latest_time(candidate.instance()) <= 25
@@ -29,7 +30,7 @@ def test_a_crowd_and_its_tidier_versions_keep_to_the_space(family):
 def test_tidying_sheds_each_part_and_closes_a_small_gap():
     quick, slow = ssx.Option(100, 1, 9), ssx.Option(99, {20: "1/2", 50: "1/2"}, 2)
     candidate = Candidate((Group(quick, 8), Group(slow)))
-    assert {c.groups for c in Moves(Space(ssx.Family()), Random(0)).tidier(candidate)} == {
+    assert {c.groups for c in tidier(Space(ssx.Family()), candidate)} == {
         (Group(quick, 8),),
         (Group(slow),),
         (Group(quick, 1), Group(slow)),
@@ -42,13 +43,20 @@ def test_tidying_sheds_each_part_and_closes_a_small_gap():
 
 def test_a_sweep_doubles_and_halves_each_number():
     option = ssx.Option(6, 4, 9)
-    swept = Moves(Space(ssx.Family()), Random(0)).one_number_changed(Candidate((Group(option, 2),)))
+    swept = one_step_further(Space(ssx.Family()), Candidate((Group(option, 2),)))
     assert {candidate.groups[0] for candidate in swept} == {
         *(Group(option, copies) for copies in (1, 4)),
         *(Group(replace(option, value=value), 2) for value in (3, 12)),
         *(Group(replace(option, service=steps), 2) for steps in (2, 8)),
         *(Group(replace(option, expiry=1 + steps), 2) for steps in (4, 16)),
     }
+
+
+def test_a_sweep_continues_a_staircase_at_both_ends():
+    stairs = [Group(ssx.Option(2**k, 1, 5 + k)) for k in (2, 1, 3)]
+    swept = one_step_further(Space(ssx.Family()), Candidate(tuple(stairs)))
+    added = {group for candidate in swept if candidate.size == 4 for group in candidate.groups}
+    assert {Group(ssx.Option(1, 1, 5)), Group(ssx.Option(16, 1, 9))} <= added
 
 
 @pytest.mark.parametrize("values", ["falling", "varying"])
@@ -102,3 +110,14 @@ def test_an_additive_bound_is_refuted_though_its_slack_falls_elsewhere():
 
     claim = ssx.claim("mine")(a_setup_step_costs_three_options)
     assert ssx.check(claim, fresh=True).verdict == "refuted"
+
+
+def test_a_bound_that_is_tightest_with_one_option_is_also_tried_with_several():
+    sizes = []
+
+    def tight_when_alone(instance):
+        sizes.append(len(instance))
+        yield ssx.at_least(len(instance) + 1, 1)
+
+    ssx.check(ssx.claim("mine")(tight_when_alone), effort="quick", fresh=True)
+    assert sum(size >= 6 for size in sizes) > len(sizes) / 5

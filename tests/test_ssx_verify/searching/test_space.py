@@ -15,7 +15,7 @@ from reference.support.fields import option_fields
 from ssx_verify.searching.grid import largest_grid
 from ssx_verify.searching.moves import Moves
 from ssx_verify.searching.numbers import Place, numbers_of, with_numbers
-from ssx_verify.searching.points import Recipe, follow
+from ssx_verify.searching.points import SHARINGS, Preference, Recipe, follow
 from ssx_verify.searching.space import Candidate, Group, Space
 from tests.support.instances import examples
 
@@ -128,6 +128,25 @@ def test_copies_share_x_evenly_or_in_turn():
         (j, t): Fraction(1, 4) for j in range(4) for t in (1, 2)
     }
     assert follow(Recipe("in turn"), instance) == {(0, 1): 1, (1, 2): 1}
+
+
+def test_a_span_spreads_starts_over_times_and_each_can_get_its_own_copy():
+    instance = ssx.Instance([ssx.Option(1, 4, 5)] * 4)  # one start fills the LP's row at time 4
+    span = (Preference(0, 1, span=4),)
+    quarter = Fraction(1, 4)
+    assert follow(Recipe("in turn", span), instance) == {(0, t): quarter for t in (1, 2, 3, 4)}
+    assert follow(Recipe("a time each", span), instance) == {
+        (t - 1, t): quarter for t in (1, 2, 3, 4)
+    }
+
+
+@pytest.mark.parametrize("sharing", SHARINGS)
+@examples(25)
+@given(ssx.strategies.instances(ssx.Family((1, 2), search_service=3)), st.integers(1, 6))
+def test_every_sharing_of_a_span_is_optimal(sharing, drawn, span):
+    instance = ssx.Instance(option for option in drawn.options for _ in range(3))
+    x = follow(Recipe(sharing, (Preference(0, 2, span=span),)), instance)
+    assert lp.is_optimal(instance, x)
 
 
 @examples(15)

@@ -13,7 +13,10 @@ from reference import lp, optimum, policies
 from ssx_verify.cli import main
 from ssx_verify.files.instances import instance_from, x_from
 from ssx_verify.policies import NAMED
+from ssx_verify.searching.space import LATEST_TIME
 from ssx_verify.worst_case import driver, propose
+from ssx_verify.worst_case.descent import Descent, descend
+from ssx_verify.worst_case.driver import space_for
 from ssx_verify.worst_case.ratio import Ratio, split
 
 POLICIES = """
@@ -45,9 +48,10 @@ def mine(tmp_path):
 )
 def test_it_finds_bad_instances_from_scratch(name, iid, target):
     family, ratio = ssx.Family(iid=iid, expiry="finite", search_options=4), Ratio(*split(name))
-    found = propose(name, family, seed=0, work=150_000)
-    assert ratio.confirm(found[0]).ratio <= Fraction(target)
-    for case in found:
+    space = space_for(ratio, family, LATEST_TIME)
+    outcome = descend(Descent(ratio, space, "0", work=150_000))
+    assert outcome.confirmed.ratio <= Fraction(target)
+    for case in (space.case(found.candidate) for found in outcome.kept):
         assert len(case.instance) <= 4
         assert family.unmet(case.instance) is None
         assert lp.is_optimal(case.instance, case.x) if ratio.uses_x else case.x is None
