@@ -29,7 +29,7 @@ def test_a_claim_reaches_forty_options():
 
 def test_a_wrong_engine_steers_but_does_not_decide(monkeypatch):
     ssx.check("guarantee-constant")  # the runner installs the engines
-    monkeypatch.setattr(routes, "_cheapest", lambda *_: lambda: Fraction(-1))
+    monkeypatch.setattr(routes, "_by_states", lambda *_: Fraction(-1))
     instance = ssx.Instance([*crowd(5).options, ssx.Option(Fraction(7, 1234), 1, 2)])
     assert printed_optimum(instance) == -1
     with reference_only() as stand_ins:

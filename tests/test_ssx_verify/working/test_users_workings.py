@@ -14,6 +14,7 @@ from reference.support.observing import listener
 from ssx_verify.runner.checking import check_all
 from ssx_verify.runner.selection import select
 from ssx_verify.working import chances, stories
+from ssx_verify.working.recording import Recorder
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.instances import examples, instances
 from tests.support.workings import all_code, check_the_sums, sides_by_the_cells, step, tables
@@ -129,9 +130,9 @@ def test_a_fault_in_the_working_changes_no_verdict(monkeypatch):
     assert type(result.witness.left) is F
 
 
-def test_nobody_listens_until_the_last_call():
+def test_no_working_is_recorded_until_the_last_call():
     heard = []
-    refute(lambda i: heard.append(listener.get() is not None) or ssx.optimum(i))
+    refute(lambda i: heard.append(isinstance(listener.get(), Recorder)) or ssx.optimum(i))
     assert heard == [False] * (len(heard) - 1) + [True]
 
 
