@@ -22,8 +22,9 @@ def cells(name):
     return [Cell(cell.cell_type, cell.source) for cell in read(name).cells]
 
 
-def printed(made):
-    outputs = (output for cell in made.cells for output in cell.get("outputs", ()))
+def printed(made, skipping=None):
+    kept = (cell for cell in made.cells if not (skipping and skipping in cell.source))
+    outputs = (output for cell in kept for output in cell.get("outputs", ()))
     return [
         text for o in outputs for text in ([o.text] if "text" in o else sorted(o.data.values()))
     ]
@@ -52,7 +53,9 @@ def test_a_notebook_runs_and_is_current(name, kernel):
     nbformat.validate(committed)
     assert cells(name) == build.sources()[name], STALE
     assert [c.id for c in committed.cells] == [c.id for c in notebook(cells(name)).cells]
-    now, then = printed(build.executed(cells(name), kernel)), printed(committed)
+    # Which of its several smallest witnesses is found depends on the version of Hypothesis.
+    skipping = "witness.instance" if "bolder-coin" in name else None
+    now, then = (printed(n, skipping) for n in (build.executed(cells(name), kernel), committed))
     assert then
     assert not any(re.search(r"\.py:\d+: ", text) for text in then), "a warning shows a path"
     if "call-center" in name:
