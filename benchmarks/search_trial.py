@@ -8,6 +8,7 @@ import runpy
 import signal
 import sys
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from time import process_time
 from typing import Any
@@ -47,6 +48,7 @@ def verdict(claim: Claim, job: Job) -> str:
 
 def judge(job: Job) -> dict[str, Any]:
     claim = claim_of(job)
+    import_module("scipy.optimize")  # a timer that rang within this import would leave it broken
     for count in (2, 10):  # so that imports and compilation are not timed
         ssx.solve(ssx.Instance([ssx.Option(j + 1, 1, {2: 0.5, 12: 0.5}) for j in range(count)]))
     began = process_time()

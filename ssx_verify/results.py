@@ -145,10 +145,14 @@ class Evidence(NamedTuple):
 
 
 SIZES = {
-    "options": "{:,} options",
-    "time": "times of {:,}",
-    "spread": "value ratios or odds of {:,} to 1",
+    "options": "{} options",
+    "time": "times of {}",
+    "spread": "value ratios or odds of {} to 1",
 }
+
+
+def _readable(size: int) -> str:
+    return f"{size:,}" if size < 10**9 else approximate(size, 2)
 
 
 class Trend(NamedTuple):
@@ -159,7 +163,7 @@ class Trend(NamedTuple):
     falling_at: int | None  # the largest size that was tried well, if the slack still fell there
 
     def words(self, size: int) -> str:
-        return SIZES[self.measure].format(size)
+        return SIZES[self.measure].format(_readable(size))
 
     @property
     def warning(self) -> str:
@@ -168,7 +172,7 @@ class Trend(NamedTuple):
 
     @staticmethod
     def listed(points: list[tuple[int, float]]) -> str:
-        return ", ".join(f"{percent(slack)} up to {size:,}" for size, slack in points)
+        return ", ".join(f"{percent(slack)} up to {_readable(size)}" for size, slack in points)
 
 
 def confirmation(stand_ins: Sequence[str]) -> str:

@@ -70,6 +70,13 @@ def test_a_slack_that_has_levelled_off_is_not_falling():
     assert by_options.falling_at is None
 
 
+def test_a_huge_spread_is_rounded_in_words():
+    by_size = SlackBySize()
+    by_size.note(ssx.Instance(ssx.Option(v, 1, 2) for v in (1, 364 * 10**15 + 2)), Fraction(1))
+    spread = by_size.trends()[-1]
+    assert spread.words(spread.points[-1][0]) == "value ratios or odds of 3.6e+17 to 1"
+
+
 def test_a_claim_whose_own_code_is_exponential_does_not_run_away():
     def by_brute_force(instance):
         orders = sum(1 for _ in permutations(instance.options))
