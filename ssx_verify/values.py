@@ -161,10 +161,11 @@ def feasible_x(instance: Instance, x: GivenStarts | None) -> Starts:
 
 
 def _violations(instance: Instance, x: Starts) -> Iterator[str]:
+    horizon = literal_lp.horizon(instance)
     for j, t in x:
         if j >= len(instance):
             yield f"there is no option {j}; they count from 0"
-        elif t > (horizon := literal_lp.horizon(instance)):
+        elif t > horizon:
             yield f"the LP cannot start option {j} at time {t}, past its horizon of {horizon}"
         elif t not in instance.options[j].start_times(horizon):
             yield (

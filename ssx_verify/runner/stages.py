@@ -116,7 +116,7 @@ class _Search:
 
     def _climber(self, measure: Measure, space: Space | None = None) -> Climber:
         most_work = max(self.budget.climbing_work // 80, 5_000)
-        return Climber(space or self.tally.space, measure, self.random, 0, most_work)
+        return Climber(space or self.tally.space, measure, self.random, goal=0, most_work=most_work)
 
     def _size_of_best(self) -> int | None:
         return self.climber.kept[0].candidate.size if self.climber.kept else None

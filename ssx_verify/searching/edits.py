@@ -44,13 +44,19 @@ def tidier(space: Space, candidate: Candidate) -> Iterator[Candidate]:
 
 def one_step_further(space: Space, candidate: Candidate) -> Iterator[Candidate]:
     """One more option at either end of the values. Then each number doubled, and halved."""
-    groups = candidate.groups
-    by_value = sorted(range(len(groups)), key=lambda index: groups[index].option.value)
-    for before, last in (by_value[1::-1], by_value[-2:]) if len(groups) > 2 else ():
-        yield from (continued(space, candidate, before, last, adds) for adds in (True, False))
+    order = by_value(candidate)
+    if len(order) > 2:
+        for before, last in ((order[1], order[0]), (order[-2], order[-1])):
+            yield from (continued(space, candidate, before, last, adds) for adds in (True, False))
     for place, amount in islice(numbers_of(space, candidate).items(), MOST_SWEPT):
         for changed in (amount * 2, amount / 2):
             yield with_numbers(space, candidate, {place: changed})
+
+
+def by_value(candidate: Candidate) -> list[int]:
+    """The indices of its groups, from the lowest value to the highest."""
+    groups = candidate.groups
+    return sorted(range(len(groups)), key=lambda index: groups[index].option.value)
 
 
 def continued(space: Space, candidate: Candidate, before: int, last: int, adds: bool) -> Candidate:

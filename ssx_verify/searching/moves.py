@@ -9,7 +9,7 @@ from random import Random
 from reference.distribution import ONE, ZERO
 from reference.model import Option
 from ssx_verify.searching import drawing
-from ssx_verify.searching.edits import continued, without_outcome
+from ssx_verify.searching.edits import by_value, continued, without_outcome
 from ssx_verify.searching.numbers import (
     HAIRS,
     LARGEST,
@@ -202,9 +202,8 @@ class Moves:
         """Add a group that differs from one group as that differs from another."""
         if len(candidate.groups) < 2:
             return candidate
-        groups, order = candidate.groups, list(range(len(candidate.groups)))
-        if self.random.random() < 0.5:
-            order.sort(key=lambda index: groups[index].option.value)
+        as_listed = list(range(len(candidate.groups)))
+        order = by_value(candidate) if self.random.random() < 0.5 else as_listed
         order = self.pick((order, order[::-1]))
         at = self.pick((len(order) - 1, self.random.randrange(1, len(order))))
         return continued(self.space, candidate, order[at - 1], order[at], self.pick((True, False)))
