@@ -139,6 +139,14 @@ class Family:
 
     def unmet(self, instance: Instance) -> str | None:
         """The first premise that the instance fails, if any."""
+        if premise := self.unmet_before_make(instance):
+            return premise
+        if self.where and not answers.truth(self.where, self.where(instance)):
+            return "an instance for which its `where` is true"
+        return None
+
+    def unmet_before_make(self, instance: Instance) -> str | None:
+        """The same, but for `where`, which may need `make` to be met."""
         options, (least, most) = instance.options, self.bounds
         premises = {
             "another number of options": least <= len(options) <= (most or len(options)),
@@ -157,12 +165,7 @@ class Family:
             "falling values": self.values != "falling" or all(map(falls, options)),
             "fewer decision-makers": instance.decision_makers <= self.decision_makers,
         }
-        for premise, met in premises.items():
-            if not met:
-                return premise
-        if self.where and not answers.truth(self.where, self.where(instance)):
-            return "an instance for which its `where` is true"
-        return None
+        return next((premise for premise, met in premises.items() if not met), None)
 
 
 def falls(option: Option) -> bool:

@@ -3,10 +3,15 @@
 A claim may loop over all orders of its options, so its lines must be counted, or it would run away
 as instances grow. Counting is slow. So it is done once for each size, and now and then again.
 That count is charged for the other cases of the size.
+
+A count must not depend on what the process did before. So the lines of libraries, which keep
+caches, are left out; the user's own caches start empty; and garbage is not collected meanwhile.
 """
 
+import gc
 import sys
 from collections.abc import Callable
+from functools import _lru_cache_wrapper
 from math import inf
 from pathlib import Path
 from types import FrameType
@@ -18,8 +23,7 @@ from ssx_verify.results import Case
 from ssx_verify.runner.judging import Judgement
 from ssx_verify.searching.space import latest_time
 
-LINES_PER_STEP = 3
-LINES_PER_CALL = 1  # of code that is not counted, such as a Fraction's product
+LINES_PER_STEP = 2
 RECOUNT_AFTER = 25  # calls, since the size alone need not decide the work
 NEGLIGIBLE_STEPS = 100  # a count this low serves for every smaller size too
 FEW_STEPS = 10  # and this low, for somewhat larger ones
@@ -43,6 +47,16 @@ class OwnWork:
         self.overhead = 0  # the work of counting, which about doubles a call's
         self._uncounted = 0
         self._folder = Path(claim.file).resolve().parent
+        for held in list(claim.function.__globals__.values()):
+            if isinstance(held, _lru_cache_wrapper) and not claim.in_ledger:
+                code = getattr(held.__wrapped__, "__code__", None)
+                if code and self._is_own(code.co_filename):
+                    held.cache_clear()
+
+    def _is_own(self, file: str) -> bool:
+        """Whether it is the claim's file, or one beside it."""
+        is_beside = file.endswith(".py") and Path(file).parent == self._folder
+        return file == self._claim.file or is_beside
 
     def charged(self, case: Case, call: Callable[[], Judgement]) -> Judgement:
         if self._claim.in_ledger or case.instance is None:
@@ -71,7 +85,6 @@ class OwnWork:
         return min(serving, default=None)
 
     def _counted(self, call: Callable[[], Judgement]) -> tuple[Judgement, int]:
-        """The lines are those of the claim's file and of its neighbours."""
         lines, most = 0, room_left() * LINES_PER_STEP
         is_own: dict[str, bool] = {}
 
@@ -83,23 +96,19 @@ class OwnWork:
             return on_line
 
         def on_call(frame: FrameType, event: str, argument: object) -> Any:
-            nonlocal lines
             file = frame.f_code.co_filename
             if file not in is_own:
-                is_own[file] = file == self._claim.file or (
-                    file.endswith(".py") and Path(file).parent == self._folder
-                )
-            if is_own[file]:
-                return on_line
-            if frame.f_back and frame.f_back.f_trace:
-                lines += LINES_PER_CALL
-            return None
+                is_own[file] = self._is_own(file)
+            return on_line if is_own[file] else None
 
-        previous = sys.gettrace()
+        previous, was_collecting = sys.gettrace(), gc.isenabled()
+        gc.disable()
         with metered(inf) as meter:
             sys.settrace(on_call)
             try:
                 return call(), lines // LINES_PER_STEP
             finally:
                 sys.settrace(previous)
+                if was_collecting:
+                    gc.enable()
                 self.overhead += meter.done + lines // LINES_PER_STEP

@@ -74,6 +74,8 @@ class Tally:
                     raise
             except Exception:
                 if not self.violations:  # after one, an error only ends a try at shrinking it
+                    if self.current is None and candidate.groups:  # `make` or `where` failed
+                        self.current = Case(candidate.instance())
                     raise
         self.current = None
         self.work += meter.done + WORK_OF_A_CALL + self._own_work.overhead - overhead

@@ -126,7 +126,10 @@ class Space:
         if not family.instance:
             return Case(parameters=parameters)
         spend(5 + candidate.size)
-        instance = family.made(candidate.instance())
+        instance = candidate.instance()
+        if family.make and family.unmet_before_make(instance):
+            return None
+        instance = family.made(instance)
         # Whatever the claim does with such long numbers will be slow.
         longest = max(latest_time(instance), instance.longest_service * min(len(instance), 4))
         spend(10 * (cost_of_digits(instance, longest) - 1))

@@ -1,8 +1,10 @@
 """What the search does beyond small instances, and what it says of that."""
 
+import gc
 import json
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import permutations
 
 import pytest
@@ -181,3 +183,40 @@ def test_the_witness_is_what_make_returns():
 def test_a_bad_family_is_one_message(fields, message):
     with pytest.raises(ssx.InputError, match=message):
         check(greedy_is_optimal, ssx.Family(**fields))
+
+
+def test_make_is_handed_only_instances_of_its_family():
+    def common_deadline(instance):
+        assert len(instance) in (2, 3)
+        last = max(option.deadline for option in instance.options)
+        return ssx.Instance(replace(option, deadline=last) for option in instance.options)
+
+    family = ssx.Family(options=(2, 3), deadlines=True, make=common_deadline)
+    claim = ssx.claim("mine", family)(lambda instance: [ssx.at_least(len(instance), 0)])
+    assert ssx.check(claim, effort="quick").verdict == "supported"
+
+
+def test_when_make_fails_its_instance_is_shown():
+    result = check(greedy_is_optimal, ssx.Family(options=1, make=lambda i: i.options[1]))
+    assert result.verdict == "inconclusive"
+    assert "IndexError" in result.outcome.reason
+    assert "on Instance([" in result.outcome.reason
+
+
+@cache
+def slow_sum(count):
+    return sum(k for k in range(300 * count))
+
+
+def test_a_report_ignores_garbage_collection_and_warm_caches():
+    def wasteful(instance):
+        lists = [[k] for k in range(200)]
+        yield ssx.at_least(slow_sum(len(instance)) + len(lists), 1)
+
+    family, usual = ssx.Family(options=(2, 7)), gc.get_threshold()
+    first = check(wasteful, family).outcome
+    gc.set_threshold(20)
+    try:
+        assert check(wasteful, family).outcome.evidence == first.evidence
+    finally:
+        gc.set_threshold(*usual)
