@@ -96,7 +96,7 @@ def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: 
 
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
     sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
-    yield from guarantee(run.value, GUARANTEE, (1 - 3 * eps) * policies.earned(instance, x), sides)
+    yield from guarantee(run.value, (1 - 3 * eps) * GUARANTEE, policies.earned(instance, x), sides)
 
 
 @claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")

@@ -107,7 +107,7 @@ def _distribution(
             raise InputError(f"{place}: probabilities sum to {approximate(total, 12)}, not 1")
         off = approximate(abs(total - 1), 2)
         warnings.warn(f"{place}: probabilities miss 1 by {off}; rescaled", Note, stacklevel=5)
-        masses = {time: mass / total for time, mass in masses.items()}
+        masses = {time: type(mass)(mass / total) for time, mass in masses.items()}  # stays Rounded
     last = max(masses, default=1)
     if hazard == 1:
         masses[last + 1], leftover = leftover / total, ZERO

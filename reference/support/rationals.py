@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from math import isfinite
 from numbers import Rational, Real
 from typing import Any, NamedTuple
 
@@ -30,14 +31,23 @@ def quote(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def is_computed(number: float) -> bool:
+    """Whether the float has more digits than anyone would type, as 1 / 3 has."""
+    return isfinite(number) and float(f"{number:.14g}") != number
+
+
 def rational(value: object, place: str) -> Fraction:
     """The number that was typed: 0.1 is 1/10, as a float too."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
         raise InputError(f"{place}: expected a number, got {quote(value)}")
+    if isinstance(value, Rounded):
+        return value
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, float) and typed_floats_only.get() and float(f"{value:.14g}") != value:
-        raise InputError(f"{place}: the float {value} is not exact; compute with Fractions")
+    if isinstance(value, float) and is_computed(value):
+        if typed_floats_only.get():
+            raise InputError(f"{place}: the float {value} is not exact; compute with Fractions")
+        return Rounded(str(value))
     parts = [part.strip() for part in str(value).split("/")]
     matches = [match for part in parts if (match := _DECIMAL.fullmatch(part))]
     if len(parts) > 2 or len(matches) < len(parts):
@@ -82,6 +92,10 @@ class _Long(Fraction):
 
     def __repr__(self) -> str:
         return f"Fraction({write(self.numerator)}, {write(self.denominator)})"
+
+
+class Rounded(_Long):
+    """Read from a computed float. It is used like any number, but no refutation may rest on it."""
 
 
 def printable(number: Fraction) -> Fraction:

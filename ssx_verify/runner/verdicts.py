@@ -18,6 +18,7 @@ from reference.support.work import metered
 from ssx_verify.files.modules import explain
 from ssx_verify.results import Case, Evidence, Finding, Outcome
 from ssx_verify.runner.judging import judge, unmet_premise
+from ssx_verify.runner.rounded import require_no_rounding
 from ssx_verify.runner.stages import Stages, full_search, try_cases
 from ssx_verify.runner.tally import Progress, Tally, Violation
 from ssx_verify.runner.unyielded import require_all_yielded
@@ -125,8 +126,7 @@ def _support(tally: Tally, outcome: Outcome, searched: bool) -> None:
     if not (tally.comparisons or tally.decided):
         made = "; does what `make` returns meet them?" if claim.over.make else ""
         raise Undecided(f"{_at(claim)}it yields no comparison: its premises were never met{made}")
-    if not claim.in_ledger:
-        require_all_yielded(claim)
+    require_all_yielded(claim)
     if tally.tightest:
         _require_one_answer(claim, tally.tightest, repeats=3)
     if tally.limits:
@@ -142,6 +142,7 @@ def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
     smallest = _shrink(tally) if found else tally.violations[0].finding
     worst = min((v.finding for v in tally.violations), key=lambda f: f.comparison.slack)
     witness, outcome.confirmed_by = _confirm(claim, smallest)
+    require_no_rounding(claim, witness)
     if worst.comparison.slack < smallest.comparison.slack:
         with suppress(LimitError), metered(REPEATING_WORK * 4):
             confirmed, stand_ins = _confirm(claim, worst)

@@ -90,3 +90,10 @@ def test_the_witnesses_about_the_optimum_by_brute_force():
 def test_the_cardinality_family_at_100():
     ratio = section_3_4_capacity_limits.long_job_value(100, 100) / 100
     assert round(ratio, 4) == Fraction("0.2852")
+
+
+def test_the_ratios_seen_for_theorem_1_1_are_shares_of_the_lp():
+    """One option gets x = 1, and a coin of (1 - eps) / (2 f), where f is at least 1 - eps."""
+    result = ssx.check("sampling-guarantee", instance=ssx.Instance([ssx.Option(1, 1, 2)]))
+    assert result.outcome.ratios
+    assert all(ratio.bound < ratio.value <= Fraction(1, 2) for ratio in result.outcome.ratios)
