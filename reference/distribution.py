@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
 
 from reference.support.rationals import printable
 from reference.support.work import remembered_by_time
@@ -42,5 +43,8 @@ class Distribution(Writable):
         return printable(ONE - sum(mass for at, mass in self.table if at <= time))
 
     def mean(self) -> Fraction:
-        """The mean of a distribution with no tail."""
-        return printable(sum((time * mass for time, mass in self.table), ZERO))
+        """E[X], the tail included. That of an expiry which may be "never" is `math.inf`."""
+        if self.leftover and not self.hazard:
+            return inf  # type: ignore[return-value]
+        in_tail = self.leftover * (self.last + 1 / self.hazard) if self.hazard else ZERO
+        return printable(sum((time * mass for time, mass in self.table), in_tail))

@@ -44,8 +44,9 @@ def solve(instance: Instance, idle: bool = False, first: State | None = None) ->
     while unexplored:
         state = unexplored.pop()
         if state not in moves:
+            is_over = process.nothing_to_earn(instance, state)
             moves[state] = {
-                action: list(process.outcomes(instance, state, action))
+                action: [] if is_over else list(process.outcomes(instance, state, action))
                 for action in _actions(instance, state, idle)
             }
             unexplored += [after for following in moves[state].values() for after, _ in following]

@@ -68,7 +68,7 @@ def visits(
         _, state = heappop(queue)
         here = reach.pop(state)
         too_late = last_start is not None and state.time > last_start
-        if too_late or process.finished(instance, state):
+        if too_late or process.nothing_to_earn(instance, state):
             continue
         for action, chance in rule(state).items():
             taken[state, action] = here * chance

@@ -65,7 +65,15 @@ def available(instance: Instance, state: State) -> tuple[int, ...]:
 
 
 def finished(instance: Instance, state: State) -> bool:
-    """Whether every remaining option is too heavy or past its deadline."""
+    """Whether no remaining option fits, so that nothing can ever start again."""
+    return not any(_fits(instance, state, j) for j in state.remaining)
+
+
+def nothing_to_earn(instance: Instance, state: State) -> bool:
+    """Whether every remaining option is too heavy or past its deadline.
+
+    A value need not look further. A run must, since a policy may still start such an option.
+    """
     return not any(
         _fits(instance, state, j) and state.time < (instance.options[j].deadline or state.time + 1)
         for j in state.remaining

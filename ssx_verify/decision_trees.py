@@ -71,7 +71,7 @@ def grow(instance: Instance, solution: Solution, with_greedy: bool = False) -> T
 
 
 def worth(solution: Solution, state: State) -> Fraction:
-    return max(solution.worth[state].values(), default=ZERO)
+    return max(solution.worth.get(state, {}).values(), default=ZERO)
 
 
 def outcomes(

@@ -107,4 +107,4 @@ def optimal_policy(instance: Instance, *, idle: bool = False) -> OptimalPolicy:
     try:
         return OptimalPolicy(instance, bool(idle))
     except LimitError as error:
-        raise error.advising("ssx.optimum for its value alone, fewer options") from None
+        raise error.advising("ssx.optimum for its value alone", "fewer options") from None

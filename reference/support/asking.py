@@ -52,8 +52,45 @@ class Asker:
         self.last_wait = latest + PATIENCE if horizon is None else horizon
         self.answers: dict[_Question, Lottery] = {}
         self.has_waited = False
+        self._waiting_for_good: set[State] = set()
 
     def __call__(self, state: State) -> Lottery:
+        # A policy may decline overdue options for ever. That is as good as stopping.
+        if process.nothing_to_earn(self.instance, state) and self._starts_no_more(state):
+            return {STOP: ONE}
+        lottery = self._answer(state)
+        if None in lottery and state.time > self.last_wait and self._was_asked(state):
+            raise PolicyError(
+                f"{whereabouts(self.policy)}: at time {state.time}: still waits past the horizon "
+                f"of {self.last_wait}. Is a `return` missing? ssx.STOP ends the run, and "
+                "ssx.value's `horizon` moves that time"
+            )
+        return lottery
+
+    def _was_asked(self, state: State) -> bool:
+        is_ours = isinstance(self.policy, SeesState)
+        return not is_ours and bool(process.available(self.instance, state))
+
+    def _starts_no_more(self, state: State) -> bool:
+        """Whether it only waits or stops from here to the horizon, whatever expires."""
+        states, passed = {state._replace(running=())}, set[State]()
+        if isinstance(self.policy, SeesState):
+            return False
+        while states := states - self._waiting_for_good:
+            answers = {state: self._answer(state) for state in states}
+            if any(isinstance(action, int) for answer in answers.values() for action in answer):
+                return False
+            passed |= states
+            states = {
+                after
+                for state, answer in answers.items()
+                if None in answer and state.time <= self.last_wait and state.remaining
+                for after, _ in process.outcomes(self.instance, state, None)
+            }
+        self._waiting_for_good |= passed
+        return True
+
+    def _answer(self, state: State) -> Lottery:
         available = process.available(self.instance, state)
         if not available:
             return {None: ONE}
@@ -84,21 +121,16 @@ class Asker:
         try:
             lottery = _lottery(choice, question.available)
             if None in lottery:
-                self._allow_wait(question.time)
+                self._allow_wait()
         except InputError as error:
             place = f"{whereabouts(self.policy)}: at time {question.time}"
             raise PolicyError(f"{place}: {error}") from None
         return lottery
 
-    def _allow_wait(self, time: int) -> None:
+    def _allow_wait(self) -> None:
         if not self.has_waited and _has_no_return(self.policy):
             raise InputError("it has no `return`; return an option, None to wait, or ssx.STOP")
         self.has_waited = True
-        if time > self.last_wait:
-            raise InputError(
-                f"still waits past the horizon of {self.last_wait}. Is a `return` missing? "
-                "ssx.STOP ends the run, and ssx.value's `horizon` moves that time"
-            )
 
 
 @contextmanager

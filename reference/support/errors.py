@@ -17,22 +17,22 @@ class PolicyError(InputError):
 class LimitError(InputError):
     """The job is too large to finish under the current limit.
 
-    `instead` names what would finish. It is None if the message is complete without advice.
+    `remedies` name what would finish. They are None if the message is complete without advice.
     """
 
-    def __init__(self, problem: str, instead: str | None = None) -> None:
-        super().__init__(problem, instead)
-        self.problem, self.instead = problem, instead
+    def __init__(self, problem: str, remedies: tuple[str, ...] | None = None) -> None:
+        super().__init__(problem, remedies)
+        self.problem, self.remedies = problem, remedies
 
     def __str__(self) -> str:
-        if self.instead is None:
+        if self.remedies is None:
             return self.problem
-        advice = f"Try {self.instead}, or raise" if self.instead else "Raise"
+        advice = f"Try {', or '.join(self.remedies)}, or raise" if self.remedies else "Raise"
         return f"{self.problem} {advice} the limit with --limit FACTOR."
 
-    def advising(self, instead: str) -> "LimitError":
+    def advising(self, *remedies: str) -> "LimitError":
         """The same limit, for a caller who knows better what would finish."""
-        return self if self.instead is None else LimitError(self.problem, instead)
+        return self if self.remedies is None else LimitError(self.problem, remedies)
 
 
 class Note(UserWarning):
@@ -52,12 +52,19 @@ def limit(factor: int) -> Iterator[None]:
         limit_factor.reset(token)
 
 
-def afford(cost: int, allowed: int, job: str, unit: str = "steps", instead: str = "") -> None:
-    """Refuse a job whose estimated `cost` is over `allowed`; `instead` names what would finish."""
+def afford(cost: int, allowed: int, job: str, unit: str = "steps", *remedies: str) -> None:
+    """Refuse a job whose whole estimated `cost` is over `allowed`."""
     allowed *= limit_factor.get()
     if cost > allowed:
         problem = f"{job} needs about {rough(cost)} {unit}, over the limit of {rough(allowed)}."
-        raise LimitError(problem, instead)
+        raise LimitError(problem, remedies)
+
+
+def afford_so_far(count: int, allowed: int, job: str, unit: str = "steps", *remedies: str) -> None:
+    """The same for a count that is still growing, which says nothing of the job's size."""
+    allowed *= limit_factor.get()
+    if count > allowed:
+        raise LimitError(f"{job} needs more than {rough(allowed)} {unit}.", remedies)
 
 
 def rough(count: int) -> str:

@@ -21,7 +21,7 @@ MOST_LP_ENTRIES = 3_000_000
 MOST_LP_ROWS = 3_000
 
 _TREE = "The tree of every outcome"
-_INSTEAD_OF_TREE = "ssx.value for its value alone, ssx.simulate for an estimate, fewer options"
+_INSTEAD_OF_TREE = "ssx.value for its value alone", "ssx.simulate for an estimate", "fewer options"
 
 
 def _checked_by(check: Callable[..., None]) -> Callable[[Function], Function]:
@@ -53,8 +53,8 @@ def recursion_steps(instance: Instance, idle: bool) -> int:
 
 
 def afford_recursion(instance: Instance, idle: bool = False, first: object = None) -> None:
-    job, instead = "The optimum by the literal recursion", "--only lp, or simulate"
-    afford(recursion_steps(instance, idle), MOST_RECURSION_STEPS, job, instead=instead)
+    job, instead = "The optimum by the literal recursion", ("--only lp", "simulate")
+    afford(recursion_steps(instance, idle), MOST_RECURSION_STEPS, job, "steps", *instead)
 
 
 def realisations(option: Option, late: int) -> int:
@@ -74,20 +74,20 @@ def _afford_clairvoyant(instance: Instance) -> None:
 
 
 def _afford_lp(instance: Instance, last: int) -> None:
-    options, instead = instance.options, "--float, or --only without lp"
+    options, instead = instance.options, ("--float", "--only without lp", "a coarser unit of time")
     spans = [option.start_times(last) for option in options]
     counts = [max(0, span.stop - span.start) for span in spans]
-    afford(max(counts) + len(options), MOST_LP_ROWS, "The exact LP", "rows", instead)
+    afford(max(counts) + len(options), MOST_LP_ROWS, "The exact LP", "rows", *instead)
     times = len({time for span in spans for time in span})
     entries = sum(c * min(o.service.last, times) for c, o in zip(counts, options, strict=True))
-    afford(entries, MOST_LP_ENTRIES, "The exact LP", "entries", instead)
+    afford(entries, MOST_LP_ENTRIES, "The exact LP", "entries", *instead)
     spend(5 + sum(counts) // 2 + entries // 15)
 
 
 def _afford_coins(instance: Instance, x: Starts, rounding: object = None) -> None:
     """Each coin of one time doubles the paths, so a hopeless tree is refused before it grows."""
     most = max(Counter(time for _, time in x).values(), default=0)
-    afford(2**most, MOST_TREE_STEPS, _TREE, instead=_INSTEAD_OF_TREE)
+    afford(2**most, MOST_TREE_STEPS, _TREE, "steps", *_INSTEAD_OF_TREE)
 
 
 def cost_of_digits(instance: Instance, time: int) -> int:
@@ -135,5 +135,5 @@ each_path = _checked_by(_spend_on_paths)
 policy_value = metered(MOST_POLICY_STEPS, "The exact value of this policy", "simulate")
 coupled_paths = metered(MOST_COUPLING_STEPS, "Listing the coupled sample paths")
 coins = _checked_by(_afford_coins)
-tree = metered(MOST_TREE_STEPS, _TREE, _INSTEAD_OF_TREE)
+tree = metered(MOST_TREE_STEPS, _TREE, *_INSTEAD_OF_TREE)
 question = metered(10 * MOST_TREE_STEPS, "This question about the run", "one about fewer expiries")

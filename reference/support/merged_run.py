@@ -19,7 +19,7 @@ from reference.model import Instance, Starts
 from reference.paths import Run
 from reference.rounding import ALGORITHM1, Offer, Rounding
 from reference.support import answers
-from reference.support.errors import LimitError, afford
+from reference.support.errors import LimitError, afford_so_far
 from reference.support.observing import observed
 from reference.support.rationals import as_fraction, total
 from reference.support.switch import engines_on, stands_in
@@ -29,7 +29,7 @@ MOST_STEPS = 3_000_000
 MOST_WORD_STEPS = 15_000_000  # on long numbers; several seconds
 MOST_OPTIONS_ON_TREE = 20  # each about doubles the paths, so a larger tree is not even tried
 ROUTE = "the run with merged states"
-_JOB, _INSTEAD = "The exact run on this x", "--float, --only without it, or simulate"
+_JOB, _INSTEAD = "The exact run on this x", ("--only without it", "simulate")
 
 Number = Any  # an mpq or a float
 # When each service under way ends; how many of them began at the current time; the pool, as bits;
@@ -143,7 +143,9 @@ class _Sweep:
         self.states = after
 
     def offer(self, j: int, t: int) -> None:
-        with metered(MOST_STEPS, _JOB, _INSTEAD) as meter:  # long numbers have a limit of their own
+        with metered(
+            MOST_STEPS, _JOB, *_INSTEAD
+        ) as meter:  # long numbers have a limit of their own
             meter.spent = self.steps_so_far
             spend(10 + len(self.states) * 3 // 2)
         self.steps_so_far = meter.spent
@@ -248,6 +250,7 @@ class _DigitBudget:
     def charge(self, time: int, coin: Fraction) -> None:
         self.words = max(self.words, _words(coin))
         per_state = int(self.words**1.5)
-        afford(self.spent + self.left * per_state, MOST_WORD_STEPS, _JOB, instead=_INSTEAD)
+        least = self.spent + self.left * per_state
+        afford_so_far(least, MOST_WORD_STEPS, _JOB, "steps", "--float", *_INSTEAD)
         self.spent += self.states[time] * per_state
         self.left -= self.states[time]

@@ -1,7 +1,7 @@
 """A distribution of SciPy's or a Series of pandas', as a table. Neither library is imported."""
 
 from fractions import Fraction
-from math import isinf
+from math import isinf, isnan
 from typing import Any
 
 from reference.support.errors import InputError, afford
@@ -35,6 +35,10 @@ def _of_scipy(distribution: Any, place: str, least: int) -> dict[Any, Any]:
         first, last = distribution.support()
     except TypeError:
         raise InputError(f"{place}: give its parameters, as in scipy.stats.randint(1, 4)") from None
+    if getattr(first, "size", 1) > 1 or getattr(first, "ndim", 0):
+        raise InputError(f"{place}: its parameters are arrays; give one number for each")
+    if isnan(first):
+        raise InputError(f"{place}: SciPy rejects the parameters of this distribution")
     conversion = (
         f"Make a table: times = range({least}, 30); weights = [%s for t in times]; "
         "{t: w / sum(weights) for t, w in zip(times, weights)}"
@@ -42,6 +46,8 @@ def _of_scipy(distribution: Any, place: str, least: int) -> dict[Any, Any]:
     if not hasattr(distribution, "pmf") or not _has_atoms(distribution):
         steps = "d.cdf(t) - d.cdf(t - 1)"
         raise InputError(f"{place}: times are whole, and this is continuous. {conversion % steps}")
+    if not isinf(first) and first != int(first):
+        raise InputError(f"{place}: times are whole, and this can be {first}; is `loc` whole?")
     if first < least:
         shift = "" if isinf(first) else f"Shift it with loc={least - int(first)} more. Or: "
         raise InputError(
@@ -56,8 +62,10 @@ def _of_scipy(distribution: Any, place: str, least: int) -> dict[Any, Any]:
             return before | {"geometric": _simple(hazard)}
         raise InputError(f"{place}: this distribution has no last time. {conversion % 'd.pmf(t)'}")
     # One that was built from a list of values may hold times that are not whole.
-    times = getattr(distribution, "xk", None)
-    if times is None:
+    listed = getattr(getattr(distribution, "dist", distribution), "xk", None)
+    if listed is not None:
+        times = (listed - listed.min() + first).tolist()
+    else:
         afford(int(last - first), MOST_TIMES, f"{place}: this distribution", "times")
         times = [first + step for step in range(int(last - first) + 1)]
     return _simplest(dict(zip(times, distribution.pmf(times).tolist(), strict=True)))

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from reference.distribution import ZERO
 from reference.support.certificate import Program, Sparse, certifies
-from reference.support.errors import afford
+from reference.support.errors import afford_so_far
 from reference.support.rationals import as_fraction
 from reference.support.work import spend
 
@@ -171,7 +171,7 @@ def by_pivoting(
         inverse[leaving][-1], basis[leaving] = pivot, entering
         steps += 10 * priced
         spend((steps - steps_before + 8 * m) // 50)
-        afford(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", instead="--float")
+        afford_so_far(steps, MOST_PIVOT_STEPS, "Exact pivoting on this LP", "steps", "--float")
 
     primal = {
         order[k - m]: Fraction(row[-2] * scales[k], row[-1])

@@ -22,7 +22,7 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 class Meter:
     allowed: float
     job: str
-    instead: str
+    remedies: tuple[str, ...]
     outer: "Meter | None"
     spent: int = 0
     refused: int = 0  # of those, the steps that were over the allowance of this or another meter
@@ -36,9 +36,9 @@ _meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
 @contextmanager
-def metered(allowed: float, job: str = "", instead: str = "") -> Iterator[Meter]:
+def metered(allowed: float, job: str = "", *remedies: str) -> Iterator[Meter]:
     """Count the steps of the block, and stop it with a LimitError once they are over `allowed`."""
-    meter = Meter(allowed * limit_factor.get(), job, instead, _meter.get())
+    meter = Meter(allowed * limit_factor.get(), job, remedies, _meter.get())
     token = _meter.set(meter)
     try:
         yield meter
@@ -58,7 +58,7 @@ def spend(steps: int) -> None:
         for meter in _running():
             meter.refused += steps
         problem = f"{exceeded.job} needs more than {rough(int(exceeded.allowed))} steps."
-        raise LimitError(problem, exceeded.instead)
+        raise LimitError(problem, exceeded.remedies)
 
 
 def _running() -> Iterator[Meter]:

@@ -62,8 +62,15 @@ def _parser() -> argparse.ArgumentParser:
             metavar="FACTOR",
             help="multiply every size limit by FACTOR",
         )
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, command=name)
     return parser
+
+
+def _is_open_to(arguments: argparse.Namespace, remedy: str) -> bool:
+    """Whether the remedy names only flags that this command takes, and that are not on already."""
+    flags = [word.removeprefix("--") for word in remedy.split() if word.startswith("--")]
+    is_new = all(getattr(arguments, flag, True) is not True for flag in flags)
+    return is_new and remedy != arguments.command
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -72,7 +79,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ImportError as error:
         complain("error", error)
         return 2
-    from reference.support.errors import InputError, Note, limit
+    from reference.support.errors import InputError, LimitError, Note, limit
 
     arguments = _parser().parse_args(argv)
     try:
@@ -82,6 +89,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             code: int = arguments.run(arguments)
             sys.stdout.flush()
             return code
+    except LimitError as error:
+        helpful = [remedy for remedy in error.remedies or () if _is_open_to(arguments, remedy)]
+        complain("error", error.advising(*helpful))
+        return 2
     except InputError as error:
         complain("error", error)
         return 2

@@ -31,9 +31,9 @@ class Cost(NamedTuple):
         factor = limit_factor.get()
         return seconds <= MOST_SECONDS * factor and megabytes <= MOST_MEGABYTES * factor
 
-    def afford(self, job: str, instead: str) -> None:
-        afford(self.memory // 10**6, MOST_MEGABYTES, job, "MB", instead)
-        afford(self.nanoseconds // SECOND, MOST_SECONDS, job, "seconds", instead)
+    def afford(self, job: str, *remedies: str) -> None:
+        afford(self.memory // 10**6, MOST_MEGABYTES, job, "MB", *remedies)
+        afford(self.nanoseconds // SECOND, MOST_SECONDS, job, "seconds", *remedies)
 
 
 class _Work(NamedTuple):

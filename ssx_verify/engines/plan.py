@@ -15,7 +15,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from reference.model import Instance, Option
-from reference.support.errors import afford
+from reference.support.errors import afford, afford_so_far
 from reference.support.fields import OPTION_FIELDS
 from reference.support.work import spend
 
@@ -99,8 +99,8 @@ class Plan:
 
     def _times(self) -> Iterator[int]:
         """In order, each time before `end` that fewer than n services and any waits add up to."""
-        instead = "--only optimum, or " * self.idle + "a coarser unit of time"
-        job = "Following every time at which the decision-maker can be free", "steps", instead
+        remedies = ["--only optimum"] * self.idle + ["a coarser unit of time"]
+        job = "Following every time at which the decision-maker can be free", "steps", *remedies
         afford(int(min(self.waits_until, self.end)), MOST_TIMES, *job)
         until: dict[int, float] = {}  # a service time -> when the last option that has it is gone
         for kind in reversed(self.kinds):
@@ -119,7 +119,7 @@ class Plan:
                     fewest_starts[then] = starts
             tried += len(steps)
             spend(2 + 3 * len(steps))  # for the sweep's own bookkeeping too
-            afford(max(len(fewest_starts), tried // 25), MOST_TIMES, *job)
+            afford_so_far(max(len(fewest_starts), tried // 25), MOST_TIMES, *job)
 
 
 def event_times(option: Option) -> list[int]:
@@ -147,7 +147,7 @@ def identical(options: tuple[Option, ...], rank: Rank | None) -> list[list[int]]
         else:
             groups.append([j])
             if len(groups) > MOST_KINDS:
-                afford(2 ** len(groups), 2**MOST_KINDS, "One table", "entries or more", "simulate")
+                afford_so_far(2 ** len(groups), 2**MOST_KINDS, "One table", "entries", "simulate")
     return groups
 
 
@@ -165,7 +165,7 @@ def _rooms(capacity: Fraction | None, kinds: list[Kind]) -> tuple[int, list[dict
         for _ in range(kind.copies):
             fresh = {room - weight for room in fresh if room >= weight} - rooms
             rooms |= fresh
-            afford(len(rooms), MOST_ROOMS, "The capacity", "distinct totals", "rounder weights")
+            afford_so_far(len(rooms), MOST_ROOMS, "The capacity", "totals", "rounder weights")
     rows = {room: row for row, room in enumerate(sorted(rooms))}
     # A total with no row follows only from a state that cannot occur, so any row will do.
     return len(rows), [

@@ -69,7 +69,7 @@ def _literally(instance: Instance) -> LPSolution:
     # Beyond its limit on rows the reference refuses by itself.
     last_release = max(option.release for option in instance.options)
     latest = min(lp.horizon(instance), last_release + limits.MOST_LP_ROWS * limit_factor.get())
-    afford_survivals(instance, latest)
+    afford_survivals(instance, latest, "--float")
     return lp.lp(instance)
 
 

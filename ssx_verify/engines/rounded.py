@@ -12,6 +12,7 @@ from reference.rounding import Rounding
 from reference.support.answers import require_repeatable_rounding
 from reference.support.errors import LimitError, Note
 from reference.support.merged_run import merged_run, summarise
+from reference.support.rationals import typed_floats_only
 from reference.support.switch import engines_on
 from reference.support.work import room_left
 
@@ -39,7 +40,9 @@ def in_floats(
 def _known_by_proof(
     instance: Instance, x: Starts, rounding: Rounding, too_long: LimitError
 ) -> Fraction:
-    if room_left() < inf:  # a search, which must not count a theorem as evidence
+    if (
+        typed_floats_only.get() or room_left() < inf
+    ):  # a claim or a search: a theorem is no evidence
         raise too_long
     if rounding is not ATTENUATED or instance.capacity is not None or not engines_on():
         raise too_long

@@ -14,7 +14,7 @@ from reference import policies
 from reference.model import Instance
 from reference.support import limits
 from reference.support.asking import Policy
-from reference.support.errors import LimitError
+from reference.support.errors import LimitError, limit_factor
 from reference.support.switch import engines_on, stands_in
 from reference.support.work import metered, spend
 from ssx_verify.engines import costs, sparse
@@ -25,7 +25,7 @@ from ssx_verify.engines.sweep import sweep
 
 Route = Callable[[], Fraction | float]
 
-_INSTEAD = "--only lp, or simulate"
+_INSTEAD = "--only lp", "simulate"
 BY_SWEEP = "the exact sweep over sets of options"
 BY_STATES = "the recursion with identical options counted"
 
@@ -54,7 +54,14 @@ def to_optimum(instance: Instance, idle: bool, exact: bool) -> Route:
     if instance.decision_makers > 1:
         limits.afford_recursion(instance, idle)
         return literally
-    return _cheapest(Plan(instance, idle), exact, "optimum")
+    try:
+        return _cheapest(Plan(instance, idle), exact, "optimum")
+    except LimitError:  # its tables are too large, though few of their entries may be reached
+        is_sparse = _uncertain_expiries(instance) <= 2
+        steps = (STEPS_WITH_NO_SWEEP * 5 if is_sparse else STEPS_WITH_NO_SWEEP) * limit_factor.get()
+        if (reached := sparse.within(steps, instance, idle, None)) is None:
+            raise
+        return lambda: reached
 
 
 def to_value(instance: Instance, policy: Policy, exact: bool, horizon: int | None = None) -> Route:
@@ -135,8 +142,8 @@ def _cheapest(plan: Plan, exact: bool, job: str) -> Route:
         routes.append((costs.of_compiled(subsets), partial(by_numba, subsets)))
     cost, route = min(routes, key=lambda pair: (not pair[0].affordable, pair[0]))
     if exact:
-        exactly[0].afford(f"The exact {job}", "--float" if cost.affordable else _INSTEAD)
-    cost.afford(f"The {job}", _INSTEAD)
+        exactly[0].afford(f"The exact {job}", *(["--float"] if cost.affordable else _INSTEAD))
+    cost.afford(f"The {job}", *_INSTEAD)
     spend(cost.steps)
     return route
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from reference.model import Instance, Option, Starts
 from reference.support import fields
-from reference.support.errors import InputError, afford
+from reference.support.errors import InputError, afford, afford_so_far
 from reference.support.fields import OPTION_FIELDS
 from reference.support.rationals import nonnegative, quote, whole, write
 from ssx_verify.files.documents import FORMAT, at, read_json, table_of, to_json
@@ -50,7 +50,7 @@ def instance_from(document: Any) -> Instance:
         with at(f"options[{index}]"):
             fields = table_of(entry, _REQUIRED, _OPTIONAL)
             count = whole(fields.pop("count", 1), "count", 1)
-            afford(len(options) + count, MOST_OPTIONS, "count: the instance", "options")
+            afford_so_far(len(options) + count, MOST_OPTIONS, "count: the instance", "options")
             option = Option(**fields)
             latest = max(option.service.last, option.expiry.last, option.last_change)
             afford(max(latest, option.deadline or 1), LATEST_TIME, "its latest time")

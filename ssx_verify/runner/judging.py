@@ -12,7 +12,7 @@ from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.comparisons import Comparison, Decided, Excuse, Ratio, Steer
 from proofs_checks.vocabulary.numbers import near
 from reference.model import Instance
-from reference.support.errors import InputError, afford
+from reference.support.errors import InputError, afford_so_far
 from reference.support.rationals import quote, typed_floats_only
 from reference.support.starts import SparseStarts
 from reference.support.work import spend
@@ -100,7 +100,7 @@ def _sort(claim: Claim, steps: object) -> Judgement:
                 f"{place}: {claim.id} yields {quote(step)}, which is not a comparison; "
                 "yield ssx.at_least(left, right), ssx.at_most or ssx.equal"
             )
-        afford(count, MOST_COMPARISONS, "One call of this claim", "comparisons")
+        afford_so_far(count, MOST_COMPARISONS, "One call of this claim", "comparisons")
     return found
 
 

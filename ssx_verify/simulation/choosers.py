@@ -37,7 +37,7 @@ class Chooser(Player):
 
 
 def _usable(runs: Runs, time: int, rows: Ints) -> Flags:
-    """What remains and fits, released or not; nothing in a run that `process.finished`."""
+    """What remains and fits, released or not; nothing in a run with nothing left to earn."""
     usable = runs.remaining(time, rows) & runs.fits(rows)
     return np.asarray(usable & (usable & (time < runs.arrays.deadline)).any(axis=1, keepdims=True))
 
