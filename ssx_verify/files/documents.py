@@ -9,7 +9,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
 
-from reference.support.errors import InputError, Note
+from reference.support.errors import InputError, LimitError, Note
 from reference.support.rationals import quote, whole
 from ssx_verify.files.text import FilePath, read_text
 
@@ -28,6 +28,8 @@ def at(place: object) -> Iterator[None]:
         warnings.simplefilter("always", Note)
         try:
             yield
+        except LimitError as error:
+            raise LimitError(f"{place}: {error.problem}", error.remedies) from None
         except InputError as error:
             raise type(error)(f"{place}: {error}") from None
     for note in notes:
