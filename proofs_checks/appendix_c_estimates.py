@@ -116,6 +116,7 @@ def sampling_factor() -> Steps:
     "sampling-consideration",
     ANY_EPS,
     uses="sampling-factor",
+    repairs="sampling-consideration-original-f",
     paper="proof of Theorem C.1, with the run's own f",
     kind="step",
     formal="sampling_consideration",
@@ -156,7 +157,7 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     Repair: In Theorem C.1, define $f_{j,t}$ by the run of the modified algorithm itself, which is
     also what a simulation can estimate. That algorithm is then Algorithm 1 on the feasible point
     $(1 - \epsilon)^2 x_{j,t} f_{j,t} / \bar f_{j,t}$, so Section 3.2 applies to it. This changes
-    the theorem's premise; for the printed premise we know no proof.
+    the theorem's premise; on the printed premise the algorithm has no constant ratio.
 
     Caveat: This takes $f$ as the paper defines it, by the run of Algorithm 1. The LP can have
     several optimal $x$, and our counterexample chooses one.
@@ -249,7 +250,7 @@ def sampling_well_defined_original_f(
     "sampling-guarantee",
     replace(SMALL_EPS, x="optimal"),
     uses="algorithm1-guarantee sampling-well-defined sampling-consideration",
-    repairs="sampling-loss-original-f",
+    repairs="sampling-loss-original-f sampling-guarantee-original-f",
     paper="Theorem C.1, with the run's own f",
     formal="sampling_guarantee",
 )
@@ -264,26 +265,6 @@ def sampling_guarantee(instance: Instance, x: Starts, eps: Fraction, errors: int
     Theorem C.1.
     """
     yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors))
-
-
-@claim(
-    "sampling-guarantee-original-f",
-    replace(SMALL_EPS, x="optimal"),
-    uses="sampling-well-defined-original-f sampling-loss-original-f",
-    paper="Theorem C.1",
-)
-def sampling_guarantee_original_f(
-    instance: Instance, x: Starts, eps: Fraction, errors: int
-) -> Steps:
-    r"""With estimates of Algorithm 1's $f$, the modified algorithm keeps $1 - 3 \epsilon$ of the
-    ratio of Theorem 3.2.
-
-    Caveat: This is Theorem C.1 as printed, since the paper defines $f$ only by the run of
-    Algorithm 1. The constant 3, and the LP in place of the optimum, come from its proof. That proof
-    covers only estimates of the modified algorithm's own $f$, so this version rests on a search for
-    counterexamples alone.
-    """
-    yield from keeps_guarantee(instance, x, eps, estimated(instance, x, eps, errors, original=True))
 
 
 @claim(

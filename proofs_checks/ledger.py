@@ -16,7 +16,7 @@ _FILES = {
     "The experiments": ("section_5_tables",),
     "Further extensions": ("section_6_extensions",),
     "Hardness and reductions": ("appendix_a_hardness", "appendix_b_reductions"),
-    "Estimating f": ("appendix_c_estimates", "appendix_c_sampling"),
+    "Estimating f": ("appendix_c_estimates", "appendix_c_no_constant", "appendix_c_sampling"),
     "Beyond the paper": (
         "our_attenuated_policy",
         "our_algorithm1_ratio",

@@ -41,6 +41,7 @@ PHRASES = {
     "the same, given j expired": "given that j expired it is {}",
     "the claimed bound's limit, (1 - 1/e)/2 of the optimum": "the theorem promises {}",
     "(1 - 1/e)/2 of what the options of value 1 earn": "the theorem promises {} or more",
+    "(1 - 3 eps)(1 - 1/e)/2 of the valuable option": "the proof promises {} or more",
     "(1 - 3 eps) of Algorithm 1": "the proof promises {}",
     "(1 - 1/e) sum v x / (2 Pr(DM free))": "the display's bound is {}",
     "the limit of Algorithm 1's ratio divided by 1 - exp(-c/n)": (
@@ -116,11 +117,18 @@ POINTS = (
     Point(
         "Proof of Theorem C.1",
         "major",
-        "sampling-consideration-original-f",
+        "sampling-guarantee-original-f sampling-consideration-original-f",
         "Assume estimates of the modified algorithm's own $f$.",
+        instance=r"For $k = 1, \ldots, m$, option $k$ has $S = (m + 1)^{m - k}$, and $x = 1/m$ at "
+        r"$m$ times that are $S$ apart: its round. The first round begins at time 2, and each "
+        r"other one step after the last time of the round before. One more option has $x = 1$ at "
+        r"time 1, and ends as a uniformly random round begins. Each option expires just after its "
+        r"last time with probability 1/2, and otherwise never. Option $m$ is worth 1, and each "
+        r"other $10^{-9}$.",
         brief="The theorem assumes estimates of Algorithm 1's $f$, but its proof needs those of "
-        "the modified algorithm, whose DM is free more often.",
-        setting=r"Let every estimate be $(1 - \epsilon) f$.",
+        "the modified algorithm. Given the former, that algorithm has no constant ratio.",
+        setting=r"Let every estimate be $(1 + \epsilon) f$.",
+        sketch="Offer each of $m$ options $m$ times, the last of which blocks all later options.",
     ),
     Point(
         "Section 3.4",

@@ -39,7 +39,8 @@ class Witness:
         parameters = dict(self.case.parameters)
         for name, written in parameters.items():
             listed = claim.over.parameters.get(name, ())
-            if written not in listed and not all(isinstance(value, str) for value in listed):
+            is_word = isinstance(written, str) and written in listed
+            if not is_word and not all(isinstance(value, str) for value in listed):
                 number = rational(written, f"parameters: {name}")
                 parameters[name] = next((value for value in listed if value == number), number)
         return Case(self.case.instance, self.case.x, parameters)

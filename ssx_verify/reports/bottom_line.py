@@ -78,7 +78,8 @@ def _surprises(results: Sequence[Result]) -> Iterator[str]:
         parts.append(f"{counted(len(unexpected), 'verdict')} {are} not as expected")
     if undecided:
         parts.append(f"{counted(len(undecided), 'check')} decided nothing")
-    if open_rows := [row for row in rows_of(results) if row.conclusion == "not settled"]:
+    unsettled = [row for row in rows_of(results) if row.conclusion == "not settled"]
+    if open_rows := [row for row in unsettled if not row.candidate_fails]:
         parts.append(f"{named(open_rows)} {_verb(open_rows, 'is', 'are')} not settled")
     if parts:
         yield f"Take care: {listed(parts)}."
@@ -166,6 +167,8 @@ def _proofs(rows: Sequence[Row]) -> Iterator[str]:
         elif unrepaired != faulty:
             part += f" ({aside}we can repair all but that of {named(unrepaired)})"
         parts.append(part)
+    if failing := [row for row in results if row.candidate_fails]:
+        parts.append(f"{named(failing)} is not settled, since its proof's algorithm fails")
     if slipped:
         only = "only " * all(row.proof_checked for row in slipped)
         proofs = _verb(slipped, "the proof of {} has", "the proofs of {} have")

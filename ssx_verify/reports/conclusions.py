@@ -19,7 +19,7 @@ MEANINGS: dict[Conclusion, str] = {
     "no counterexample": "a search in exact arithmetic found none. This is evidence, not a proof",
     "false": "an instance meets its assumptions and breaks it, in exact arithmetic",
     "holds here": "it holds on the given instance, which says nothing of any other",
-    "not settled": "a check of it decided nothing, or did not go as expected",
+    "not settled": "its checks decided nothing, went amiss, or refuted only its proof's algorithm",
     "not checked": "this run left out some or all of it",
 }
 GROUPS = ("The main theorems", "False as printed", "The other statements")
@@ -102,6 +102,11 @@ class Row:
         return [] if self.statement.existence else refuted
 
     @property
+    def candidate_fails(self) -> bool:
+        """Whether it says that something exists, and the one that its proof offers is refuted."""
+        return self.statement.existence and any(r.verdict == "refuted" for r in self.stating)
+
+    @property
     def conclusion(self) -> Conclusion:
         stating = self.stating
         if self.counterexamples:
@@ -154,6 +159,8 @@ class Row:
             in_part = f"Only this part: {listed(parts)}." * self.false_in_part
             mended = "We found no counterexample to a repaired form."
             return f"{in_part} {mended * self.is_repaired(self.counterexamples)}".strip()
+        if self.candidate_fails:
+            return "The algorithm in its proof fails, but it says only that some algorithm exists."
         sentences = ["An algorithm of ours attains its ratio."] * self.by_our_algorithm
         if self.in_coq:
             whole = self.in_coq == "whole"
@@ -212,7 +219,7 @@ class Row:
         """Whether the printed proof stands, apart from what it inherits."""
         if not self.statement.has_proof:
             return "none given"
-        if self.counterexamples:
+        if self.counterexamples or self.candidate_fails:
             return "fails"
         if counts := _counts(self.own([*self.faulty_steps, *self.slips])):
             return ", ".join(counts) + " so far" * (not self.proof_checked)

@@ -211,6 +211,29 @@ def dropped(
     )
 
 
+def smaller_coins(sheet: Sheet, value: Fraction, m: int, scale: Fraction) -> Explanation:
+    told = [
+        f"There are m = {m} rounds. Each coin is c = {scale} times Algorithm 1's, which are "
+        "1/(m + 1), ..., 1/3, 1/2 in every round. So a free DM reaches a round's last offer with "
+        "probability P = (1 - c/3) ... (1 - c/(m + 1)).",
+        "The DM is free for the first round with probability F = 1 - c/2 + c/(2m). A round selects "
+        "its option with probability F (1 - P (1 - c/2)), and turns F into F (1 - c P/2) + c/(2m). "
+        "The last round's option is worth 1, and each other option 10^-9. The sum is rounded up.",
+    ]
+    code = f"""\
+        from math import ceil, prod
+
+        m, c, tiny = {m}, {writing.fraction_code(scale)}, Fraction(1, 10**9)
+        P = prod(1 - c / r for r in range(3, m + 2))
+        F, earned = 1 - c / 2 + c / (2 * m), tiny * c / 2
+        for worth in [tiny] * (m - 1) + [1]:
+            earned += worth * F * (1 - P * (1 - c / 2))
+            F = F * (1 - c * P / 2) + c / (2 * m)
+
+        Fraction(ceil(earned * 10**12), 10**12)"""
+    return Explanation(f"The value with {m + 1} options", lambda: told, lambda: dedent(code))
+
+
 def limit(sheet: Sheet, value: Fraction, expression: Any, symbol: Any, point: Any) -> Explanation:
     is_infinite = str(point) == "oo"
     symbols = sorted(expression.free_symbols, key=str)

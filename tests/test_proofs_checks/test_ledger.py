@@ -8,7 +8,8 @@ import pytest
 
 import proofs_checks
 import ssx_verify as ssx
-from proofs_checks import section_3_4_capacity_limits
+from proofs_checks import appendix_c_no_constant, section_3_4_capacity_limits
+from proofs_checks.appendix_c_estimates import ALL_HIGH, estimated
 from proofs_checks.ledger import CLAIMS
 from proofs_checks.vocabulary.family import is_strict
 from reference import examples
@@ -36,7 +37,7 @@ def test_each_false_claim_is_explained_and_what_the_paper_needs_is_repaired():
     repaired = {id for claim in CLAIMS.values() if claim.expect == "holds" for id in claim.repairs}
     assert repaired <= {claim.id for claim in FALSE}
     unrepaired = {claim.id for claim in FALSE if claim.kind != "question"} - repaired
-    assert unrepaired == {"sampling-consideration-original-f"}  # that reading has no known proof
+    assert not unrepaired
     for claim in FALSE:
         assert {"Looks right", "Goes wrong", "Repair"} <= set(claim.sections), claim.id
 
@@ -97,3 +98,19 @@ def test_the_ratios_seen_for_theorem_1_1_are_shares_of_the_lp():
     result = ssx.check("sampling-guarantee", instance=ssx.Instance([ssx.Option(1, 1, 2)]))
     assert result.outcome.ratios
     assert all(ratio.bound < ratio.value <= Fraction(1, 2) for ratio in result.outcome.ratios)
+
+
+def test_the_counterexample_for_theorem_c_1_by_the_exact_run_of_all_68_options():
+    instance, x = appendix_c_no_constant.smaller_coins_family(67)
+    value = estimated(instance, x, Fraction(1, 4), ALL_HIGH, original=True).value
+    stored = Fraction(stored_witness(CLAIMS["sampling-guarantee-original-f"]).recorded["left"])
+    assert stored - Fraction(1, 10**12) < value <= stored < Fraction("0.078908")
+
+
+def test_an_x_that_is_infeasible_or_misses_a_value_does_not_earn_every_value():
+    instance, x = appendix_c_no_constant.smaller_coins_family(3)
+    assert appendix_c_no_constant.earns_every_value(instance, x)
+    assert ssx.lp(instance).x == x
+    share = x.pop((2, last := max(t for j, t in x if j == 2)))
+    assert not appendix_c_no_constant.earns_every_value(instance, x)
+    assert not appendix_c_no_constant.earns_every_value(instance, x | {(2, last - 1): share})

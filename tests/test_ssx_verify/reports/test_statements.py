@@ -101,6 +101,7 @@ def test_all_mathematics_is_typeset_or_spelt_out():
         ("Claim 3.3", "false", "fails"),
         ("Lemma 3.4", "no counterexample", "2 faulty steps, 1 slip"),
         ("Theorem 3.10", "false", "fails"),
+        ("Theorem C.1", "not settled", "3 faults; inherits 3"),
         ("Proposition D.2", "no counterexample", "no fault found"),
     ],
 )
@@ -127,13 +128,13 @@ def test_the_bottom_line_of_a_whole_run():
         "for Theorems 1.4 and 1.5 another algorithm attains the ratio, and we have not shown that "
         "it runs in polynomial time."
     )
-    assert "while Theorems 1.1, 1.3 and 3.2 inherit some (running times aside, we can" in proofs
+    assert "while Theorems 1.1, 1.3 and 3.2 inherit some (running times aside, all can" in proofs
     assert "this run did not check" in coq
     assert false == (
         "False as printed, but repairable: Claim 3.3 (in part), Theorem 3.9 (on 89 options) and "
         "Theorem 3.10, for an LP solution of our choosing; and Proposition B.2 (in part)."
     )
-    assert "all but that of Theorem C.1" in proofs
+    assert "Theorem C.1 is not settled" in proofs
     assert "`ssx-verify check --proofs`" in coq
 
 
@@ -225,7 +226,7 @@ def test_the_review_stands_alone():
     assert text.count("several optimal") == 1
     assert "marked †:* The LP can have several optimal" in text
     assert "Algorithm 1 earns 9/10, but the theorem promises about 0.9482." in text
-    assert len(text.split()) <= 2300
+    assert len(text.split()) <= 2450
 
 
 @pytest.mark.parametrize("id", ["greedy-beats-hybrid-at-t", "conset-guarantee"])

@@ -1,0 +1,160 @@
+"""Fed Algorithm 1's f, the algorithm in the proof of Theorem C.1 has no constant ratio.
+
+The times of this family grow like m^m, which is past the limits of files and of the LP. So a member
+is named by m, its x is optimal because it earns every value, and its run has a closed form.
+"""
+
+from fractions import Fraction
+from math import ceil, prod
+
+from proofs_checks.appendix_c_estimates import ALL_HIGH, estimated
+from proofs_checks.common import GUARANTEE, fractions, over_parameters, supporting_fact
+from proofs_checks.vocabulary import Steps, at_least, at_most, claim, equal, given
+from reference import lp, policies
+from reference.model import Instance, Option, Starts
+from reference.rounding import with_estimates
+from reference.support.merged_run import summarise
+from reference.support.observing import observed
+
+TINY = Fraction(1, 10**9)
+
+
+def smaller_coins_family(m: int) -> tuple[Instance, Starts]:
+    """A first option that ends as one of m rounds begins, and an option for each round. That one
+    is offered m times, and a start at its last offer outlasts all later rounds."""
+    share, half = Fraction(1, m), Fraction(1, 2)
+    options, x, round_begins = [], {(0, 1): Fraction(1)}, [2]
+    for k in range(1, m + 1):
+        service = (m + 1) ** (m - k)
+        times = [round_begins[-1] + i * service for i in range(m)]
+        options.append(Option(1 if k == m else TINY, service, {times[-1] + 1: half, "never": half}))
+        x |= {(k, t): share for t in times}
+        round_begins.append(times[-1] + 1)
+    first = Option(TINY, {t - 1: share for t in round_begins[:m]}, {2: half, "never": half})
+    return Instance([first, *options]), x
+
+
+def earns_every_value(instance: Instance, x: Starts) -> bool:
+    """Whether x is feasible and earns the sum of all values, which no x and no policy can exceed.
+
+    These are the rows of `lp.is_feasible`, but each load leaves out what has surely ended.
+    """
+    running: Starts = {}
+    for j, t in sorted(x, key=lambda start: start[1]):
+        running = {
+            (i, s): a for (i, s), a in running.items() if t - s < instance.options[i].service.last
+        }
+        running[j, t] = x[j, t]
+        if t > lp.horizon(instance) or lp.load(instance, running, t) > 1:
+            return False
+    rows_hold = all(lp.usage(instance, x, j) <= 1 for j in range(len(instance)))
+    return rows_hold and policies.earned(instance, x) == sum(o.value for o in instance.options)
+
+
+def reaches_last_offer(m: int, scale: Fraction) -> Fraction:
+    """Given a free DM as a round begins. Algorithm 1's coins there are 1/(m + 1), ..., 1/2."""
+    return prod((1 - scale / r for r in range(3, m + 2)), start=Fraction(1))
+
+
+def closed_form(m: int, scale: Fraction) -> Fraction:
+    """The value of the run whose coins are `scale` times those of Algorithm 1."""
+    reaches = reaches_last_offer(m, scale)
+    selects, blocks = 1 - reaches * (1 - scale / 2), reaches * scale / 2
+    free, value = 1 - scale / 2, TINY * scale / 2
+    for k in range(1, m + 1):
+        free += scale / (2 * m)  # the first option may end now
+        value += (1 if k == m else TINY) * free * selects
+        free *= 1 - blocks
+    return value
+
+
+@observed("smaller_coins")
+def rounded_up(m: int, scale: Fraction) -> Fraction:
+    """The closed form to 12 decimals. In full it has thousands of digits."""
+    return Fraction(ceil(closed_form(m, scale) * 10**12), 10**12)
+
+
+@claim(
+    "sampling-guarantee-original-f",
+    over_parameters(m=(2, 5, 20, 67), eps=fractions("1/4 1/10")),
+    expect="false",
+    uses="sampling-well-defined-original-f sampling-loss-original-f",
+    paper="Theorem C.1",
+)
+def sampling_guarantee_original_f(m: int, eps: Fraction) -> Steps:
+    r"""With estimates of Algorithm 1's $f$, the modified algorithm keeps $1 - 3 \epsilon$ of the
+    ratio of Theorem 3.2.
+
+    The proof of Theorem C.1 asserts that its algorithm then earns
+    $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the optimum. We take every estimate to be
+    $1 + \epsilon$ times the $f_{j,t}$ of Algorithm 1, which the theorem allows.
+
+    Looks right: An eligible option is considered with at least $1 - 3 \epsilon$ times the
+    probability that Algorithm 1 uses.
+
+    Goes wrong: Given estimates of Algorithm 1's $f$, the algorithm in the proof of Theorem C.1 has
+    no constant ratio, for any $\epsilon$. Its smaller probabilities use an option up more slowly,
+    so that option's last offer, which should be rare, is taken far too often. In our family a
+    selection at a last offer blocks the only valuable option. With 68 options and
+    $\epsilon = 1/4$ the ratio is 0.0789, below the promised 0.0790, and it tends to 0 as the family
+    grows.
+
+    Repair: In Theorem C.1, define $f_{j,t}$ by the run of the modified algorithm itself, which is
+    also what a simulation estimates. The algorithm then earns
+    $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP, which is all that Theorem 1.1 needs.
+
+    Caveat: This refutes the algorithm in the proof. To the letter, Theorem C.1 says only that some
+    algorithm exists, and one may ignore the estimates, so the theorem itself is not settled.
+
+    Note: The family has one optimal $x$. The value at $m = 67$ comes from a closed form, which the
+    check holds equal to the exact run for small $m$ (`sampling-original-f-no-constant`).
+    """
+    scale = (1 - eps) ** 2 / (1 + eps)
+    for size in (3, 4):
+        exact = estimated(*smaller_coins_family(size), eps, ALL_HIGH, original=True).value
+        yield given(equal(exact, closed_form(size, scale), sides=("the run", "its closed form")))
+    instance, x = smaller_coins_family(m)
+    yield supporting_fact(earns_every_value(instance, x), "x is feasible and earns every value")
+    # Selecting the options one after another, the valuable one first, earns at least 1.
+    sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the valuable option")
+    where = f"{m + 1} options, rounded up; shown at m = 2"
+    promised = (1 - 3 * eps) * GUARANTEE
+    yield at_least(rounded_up(m, scale), promised, where, sides=sides).on(*smaller_coins_family(2))
+
+
+@claim(
+    "sampling-original-f-no-constant",
+    over_parameters(m=range(2, 7), eps=fractions("1/10 1/2 9/10")),
+    paper="Theorem C.1, the algorithm in its proof",
+    kind="example",
+    ours=True,
+)
+def sampling_original_f_no_constant(m: int, eps: Fraction) -> Steps:
+    r"""Even with the exact $f$ of Algorithm 1, the modified algorithm earns no constant fraction of
+    the optimum.
+
+    Its probabilities are then $\lambda = (1 - \epsilon)^2$ times those of Algorithm 1. For each
+    $m \geq 2$ there is an instance with $m + 1$ options, one of value 1 and the rest of any small
+    value $s$, on which it earns at most
+    $m s + (1 + 4/\lambda) / (1 + (1 - \lambda)(1/2 + \ldots + 1/m))$. The sum grows without bound.
+
+    Argument: For $k = 1, \ldots, m$, option $k$ has $S = (m + 1)^{m - k}$, and $x = 1/m$ at $m$
+    times that are $S$ apart, which we call round $k$. A selection at the last of them outlasts all
+    later rounds. One more option has $x = 1$ at time 1, and ends as a uniformly random round
+    begins. A DM that is free as a round begins reaches its last time with probability
+    $P = (1 - \lambda/3) \ldots (1 - \lambda/(m + 1))$. So each round blocks a free DM for good with
+    probability $\lambda P / 2$, while only $\lambda / (2 m)$ is set free. The DM is therefore free
+    for option $m$, the valuable one, with probability at most $(1 + 4/\lambda) / (m P)$.
+    """
+    instance, x = smaller_coins_family(m)
+    yield supporting_fact(earns_every_value(instance, x), "x is feasible and earns every value")
+    offers, scale = summarise(instance, x).offers, (1 - eps) ** 2
+    modified = with_estimates(eps, lambda offer: offers[offer.option, offer.time].f)
+    value = summarise(instance, x, modified).value
+    yield equal(value, closed_form(m, scale), sides=("the modified algorithm", "its closed form"))
+    for size in (m, 10 * m):
+        growing = 1 + (1 - scale) * sum(Fraction(1, i) for i in range(2, size + 1))
+        product, where = size * reaches_last_offer(size, scale), f"m = {size}"
+        yield at_least(product, growing, where, sides=("m P", "its lower bound"))
+        bound = size * TINY + (1 + 4 / scale) / product
+        yield at_most(closed_form(size, scale), bound, where, sides=("the value", "its bound"))
