@@ -5,7 +5,6 @@ From SSX Require Import Model Policies Team Statements Theorems Rationals.
 Import Order.TTheory.
 Local Open Scope ring_scope.
 
-Notation Q := Qc_realFieldType.
 Ltac by_computing := try match goal with |- _ = _ => apply/eqP end; vm_compute; reflexivity.
 
 (** * The instances *)

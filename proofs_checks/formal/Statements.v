@@ -5,8 +5,8 @@
     unless a premise rules them out; so most statements are wider than their claims.
 
     "The optimum" needs no definition: a bound on it is a bound on [value I P last] for every
-    policy P and every time [last]. Nor does "an optimal x": the guarantees hold for every
-    feasible x, at any horizon [last]. *)
+    policy P and every time [last]. Most guarantees hold for every feasible x, at any
+    horizon [last], and so for an optimal one. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From SSX Require Import Model Policies Team.
 Set Implicit Arguments.
@@ -28,6 +28,10 @@ Definition unit_weights := every_option (fun j => weight (I j) = 1).
 
 (** x is a feasible point of the LP up to time [last], and there is no capacity. *)
 Definition roundable last x := [/\ valid I, capacity I = None & is_feasible I last x].
+
+(** x is an optimal point of the LP up to time [last]. The paper's x* has [last = horizon I]. *)
+Definition optimal last x := is_feasible I last x /\
+  forall y, is_feasible I last y -> objective I last y <= objective I last x.
 
 (** * Conclusions *)
 

@@ -5,12 +5,13 @@ import sys
 from reference.support.errors import InputError
 from ssx_verify.console import complain, progress, say
 from ssx_verify.formal.auditing import audit
-from ssx_verify.formal.building import LOAD_PATH, build, require
+from ssx_verify.formal.building import LOAD_PATH, build
+from ssx_verify.formal.installation import command
 from ssx_verify.formal.statements import SOURCES, statements
 
 
 def main() -> int:
-    require("coqc", "coqchk")
+    command("coqchk")  # if it is missing, say so before the long wait
     stated = list(statements(SOURCES).values())
     with build(SOURCES) as coq:
         with progress("compiling", 1) as update:

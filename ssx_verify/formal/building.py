@@ -1,7 +1,6 @@
 """Coq at work on a private copy of the sources. A file is named by its path without ".v"."""
 
 import re
-import shutil
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -12,47 +11,41 @@ from tempfile import TemporaryDirectory
 
 from reference.support.errors import InputError
 from ssx_verify.formal.cache import Cache, digest
+from ssx_verify.formal.installation import blame_an_unsupported, command, not_installed
 from ssx_verify.workers import usable_cores
 
-TRIED = "Coq 8.16.1 with MathComp 1.15"
-PACKAGES = "coq libcoq-mathcomp-algebra-tactics libcoq-mathcomp-analysis libcoq-mathcomp-zify"
 LOAD_PATH = ("-Q", ".", "SSX")
 MOST_JOBS = 4  # each takes over half a gigabyte, and few files can be compiled side by side
 
-_COMPILE = ("coqc", "-q", "-noglob", "-w", "-all", *LOAD_PATH)
+_FLAGS = ("-q", "-noglob", "-w", "-all", *LOAD_PATH)
+_NEW_IN_MATHCOMP_2 = "GRing.Nmodule.type"
 _LIBRARY = re.compile(r"^From mathcomp Require (?:Import |Export )?([\w\s]+)\.", re.MULTILINE)
 
 Update = Callable[[float, str], None]  # takes the share that is done, and what is under way
-
-
-def require(*programs: str) -> None:
-    for program in programs:
-        if shutil.which(program) is None:
-            raise _not_installed(f"there is no {program} on the PATH")
-
-
-def _not_installed(cause: str) -> InputError:
-    return InputError(
-        f"the proofs need Coq and MathComp, but {cause}\nThey were tried on {TRIED}. "
-        f"On Debian 12: sudo apt-get install {PACKAGES}"
-    )
 
 
 class Build:
     def __init__(self, folder: Path, jobs: int | None) -> None:
         self.folder, self.cache = folder, Cache()
         self.jobs = min(jobs or usable_cores(), MOST_JOBS)
-        self.files = sorted(
-            path.relative_to(folder).with_suffix("").as_posix() for path in folder.rglob("*.v")
-        )
         self.printed: dict[str, str] = {}  # by each file that Coq accepted
         self.errors: dict[str, str] = {}  # of each file that it did not, or of one that this needs
         self.version = self.tool("coqc", "--print-version").stdout.partition(" ")[0]
-        self._libraries = self._load_libraries()
+        self._libraries, mathcomp = self._load_libraries()
+        # The few files that differ between versions of MathComp have a folder for each.
+        for path in list(folder.glob("mathcomp-*/*.v")):
+            if path.parent.name == f"mathcomp-{mathcomp}":
+                path.rename(folder / path.name)
+            else:
+                path.unlink()
+        self.files = sorted(
+            path.relative_to(folder).with_suffix("").as_posix() for path in folder.rglob("*.v")
+        )
 
-    def tool(self, *command: str) -> subprocess.CompletedProcess[str]:
+    def tool(self, program: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+        line = [*command(program), *arguments]
         return subprocess.run(
-            command, cwd=self.folder, capture_output=True, encoding="utf-8", errors="replace"
+            line, cwd=self.folder, capture_output=True, encoding="utf-8", errors="replace"
         )
 
     def add(self, file: str, source: str) -> None:
@@ -89,16 +82,18 @@ class Build:
     def _path(self, file: str, suffix: str) -> Path:
         return self.folder / f"{file}{suffix}"
 
-    def _load_libraries(self) -> bytes:
-        """A compiled file that loads every library. It holds their digests, so it changes when
-        Coq or one of them does."""
-        texts = (self._path(file, ".v").read_text(encoding="utf-8") for file in self.files)
+    def _load_libraries(self) -> tuple[bytes, int]:
+        """A compiled file that loads every library, and MathComp's major version. The file holds
+        their digests, so it changes when Coq or one of them does."""
+        texts = (path.read_text(encoding="utf-8") for path in self.folder.rglob("*.v"))
         names = {name for text in texts for name in " ".join(_LIBRARY.findall(text)).split()}
-        self.add("Libraries", "".join(f"From mathcomp Require {n}.\n" for n in sorted(names)))
-        ran = self.tool(*_COMPILE, "Libraries.v")
+        loads = "".join(f"From mathcomp Require {name}.\n" for name in sorted(names))
+        self.add("Libraries", f"{loads}Locate {_NEW_IN_MATHCOMP_2}.\n")
+        ran = self.tool("coqc", *_FLAGS, "Libraries.v")
+        self._path("Libraries", ".v").unlink()
         if ran.returncode:
-            raise _not_installed(f"Coq says: {' '.join(ran.stderr.split('Error:')[-1].split())}")
-        return self._path("Libraries", ".vo").read_bytes()
+            raise not_installed(f"Coq says: {' '.join(ran.stderr.split('Error:')[-1].split())}")
+        return self._path("Libraries", ".vo").read_bytes(), 2 if "mathcomp" in ran.stdout else 1
 
     def _needs(self, files: Iterable[str]) -> dict[str, list[str]]:
         """What each file loads directly. If coqdep cannot tell, coqc will say what is wrong."""
@@ -114,7 +109,7 @@ class Build:
         return needs
 
     def _key(self, file: str, needs: list[str]) -> str:
-        setting = " ".join([self.version, *_COMPILE, file]).encode()
+        setting = " ".join([self.version, *_FLAGS, file]).encode()
         inputs = [self._path(file, ".v"), *(self._path(other, ".vo") for other in needs)]
         return digest(setting, self._libraries, *(path.read_bytes() for path in inputs))
 
@@ -133,13 +128,15 @@ class Build:
 
     def _start(self, file: str) -> subprocess.Popen[bytes]:
         with self._path(file, ".out").open("wb") as out, self._path(file, ".err").open("wb") as err:
-            command = [*_COMPILE, f"{file}.v"]
-            return subprocess.Popen(command, cwd=self.folder, stdout=out, stderr=err)
+            line = [*command("coqc"), *_FLAGS, f"{file}.v"]
+            return subprocess.Popen(line, cwd=self.folder, stdout=out, stderr=err)
 
     def _record(self, file: str, needs: list[str], code: int) -> None:
         out, err = (self._path(file, s).read_text("utf-8", "replace") for s in (".out", ".err"))
         if code:
             self.errors[file] = err.strip() or f"coqc ended with code {code} on {file}.v"
+            if file in self.files:
+                blame_an_unsupported(self.version, self.errors[file])
             return
         self.printed[file] = out
         if file in self.files:  # an added file is run for what it prints, so it is never kept
@@ -149,7 +146,6 @@ class Build:
 @contextmanager
 def build(sources: Path, jobs: int | None = None) -> Iterator[Build]:
     """Nothing is written beside the sources, and no compiled file that lies there is believed."""
-    require("coqc", "coqdep")
     try:
         with TemporaryDirectory(prefix="ssx-proofs-") as folder:
             for source in sources.rglob("*.v"):

@@ -6,7 +6,8 @@ from textwrap import shorten
 
 from proofs_checks.vocabulary.claims import Claim
 from ssx_verify.formal.auditing import audit
-from ssx_verify.formal.building import TRIED, Update, build
+from ssx_verify.formal.building import Update, build
+from ssx_verify.formal.installation import WHAT_WORKS
 from ssx_verify.formal.statements import SOURCES, statements_of
 from ssx_verify.results import Evidence, Outcome
 
@@ -27,10 +28,8 @@ class Proofs:
             return outcome
         for statement in named:
             if fault := self.faults[statement.name]:
-                told = (
-                    f"the formal proof fails, under Coq {self.version} (it was tried on {TRIED}). "
-                    + shorten(fault, LONGEST_FAULT)
-                )
+                said = shorten(fault, LONGEST_FAULT)
+                told = f"the formal proof fails, under Coq {self.version}. {WHAT_WORKS} {said}"
                 verdict = outcome.verdict if outcome.witness else "inconclusive"
                 return replace(outcome, verdict=verdict, trouble="crash", reason=told)
         theorems = " and ".join(statement.theorem for statement in named)

@@ -12,10 +12,12 @@ from typing import NamedTuple
 
 import proofs_checks
 from proofs_checks.vocabulary.claims import Claim
+from reference.support.errors import InputError
 
 SOURCES = Path(proofs_checks.__file__).parent / "formal"
 
 _COMMENT = r"\(\*\*(?:(?!\*\)).)*\*\)\n"
+_IMPORT = re.compile(r"^From SSX Require (?:Import|Export) ([\w\s]+)\.", re.MULTILINE)
 _DEFINITION = re.compile(
     rf"^(?:{_COMMENT})?Definition (?P<name>\w+)(?P<body>.*?\.)(?=\s)", re.MULTILINE | re.DOTALL
 )
@@ -40,16 +42,22 @@ class Definition(NamedTuple):
 
 @cache
 def statements(folder: Path) -> dict[str, Definition]:
-    shared = _read(folder / "Statements.v", {})
-    found = dict(shared)
-    for path in sorted(folder.glob("?*Statements.v")):
-        found |= {name: d for name, d in _read(path, shared).items() if d.is_statement}
-    return {name: definition for name, definition in found.items() if definition.is_statement}
+    found: dict[str, Definition] = {}
+    for path in sorted(folder.glob("*Statements.v")):
+        for name, definition in _read(path).items():
+            if definition.is_statement and found.setdefault(name, definition) != definition:
+                raise InputError(f"{path}: {found[name].module}.v has a statement {name} too")
+    return found
 
 
-def _read(path: Path, imported: dict[str, Definition]) -> dict[str, Definition]:
-    known = dict(imported)
-    for match in _DEFINITION.finditer(path.read_text(encoding="utf-8")):
+def _read(path: Path) -> dict[str, Definition]:
+    """The file's definitions, and those of the files of statements that it imports."""
+    text = path.read_text(encoding="utf-8")
+    known: dict[str, Definition] = {}
+    for module in " ".join(_IMPORT.findall(text)).split():
+        if module.endswith("Statements"):
+            known |= _read(path.with_stem(module))
+    for match in _DEFINITION.finditer(text):
         name, body = match["name"], match["body"]
         words = dict.fromkeys(re.findall(r"\w+", re.sub(r"\(\*.*?\*\)", "", body)))
         uses = tuple(known[word] for word in words if word in known)

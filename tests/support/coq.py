@@ -66,7 +66,7 @@ def assert_agreement(questions, modules="", definitions=""):
         "From Coq Require Import ZArith.",
         "From mathcomp Require Import all_ssreflect all_algebra.",
         f"From SSX Require Import Model Policies Rationals {modules}.",
-        "Local Open Scope ring_scope. Notation Q := Qc_realFieldType. Set Printing Depth 100000.",
+        "Local Open Scope ring_scope. Set Printing Depth 100000.",
         definitions,
     ]
     for names, expected in questions:

@@ -45,7 +45,7 @@ Lemma algorithm1_ready j t : (j < n I)%N -> (0 < t <= last)%N -> x j t / 2 <= re
 Proof.
 move=> jn range;
   apply: le_trans (ready_ge_half valid_I all_offered feas algorithm1_at_most_half range jn).
-by apply: ler_half; rewrite ler_addl mulr_ge0 ?survival_ge0 // (offered_ge0 feas).
+by apply: ler_half; rewrite lerDl mulr_ge0 ?survival_ge0 // (offered_ge0 feas).
 Qed.
 
 (** So no coin exceeds 1, *)
@@ -73,7 +73,7 @@ have range : (0 < t <= t + last)%N by lia.
 apply: le_trans (busy_le_half valid_I all_offered longer _ range) _ => [j u jn /andP[u0 _]|].
   rewrite /leaving /until /=; case: leqP => [ul|late]; first by rewrite algorithm1_at_most_half ?u0.
   by rewrite consideredE // {1}/algorithm1_coin tune_after // clip0 !mul0r.
-by apply: ler_half; rewrite ger_addl oppr_le0 (offered_ge0 longer).
+by apply: ler_half; rewrite gerDl oppr_le0 (offered_ge0 longer).
 Qed.
 
 Hypothesis uncapped : capacity I = None.

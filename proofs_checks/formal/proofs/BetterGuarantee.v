@@ -1,6 +1,6 @@
 (** Algorithm 1 earns 1/(4 ln 2) of any feasible x. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify reals sequences exp.
-From SSX Require Import Model Policies Statements MoreStatements Sums Numerals Instances Runs.
+From SSX Require Import Model Policies Statements ImprovementStatements Sums Numerals Instances Runs.
 From SSX Require Import Feasible Marginals Horizon Flips Rounding Halves Inequalities Ranking.
 From SSX Require Import Algorithm1 Exponentials.
 Set Implicit Arguments.
@@ -46,7 +46,7 @@ Lemma ready_ge_product j : (j < n I)%N -> p j t * ((1 - u j / 2) * X) <=
 Proof.
 move=> jn; have halves := algorithm1_at_most_half valid_I feas.
 apply: le_trans (ready_ge valid_I all_offered feas halves range jn).
-apply: (ler_wpmul2l (survival_ge0 valid_I j t)).
+apply: (ler_wpM2l (survival_ge0 valid_I j t)).
 apply: (le_by_gap ((1 - u j) * (1 - X) / 2)); first by field.
 signs; rewrite subr_ge0 ?u_le1 //.
 have := busy_le_half valid_I all_offered feas halves range.
@@ -73,8 +73,8 @@ Proof. by move=> jn; rewrite -mulrA Pool.survival_f // threat_ready. Qed.
 (** With the bound on f, a_j X <= x_j/(2 - u_j). *)
 Lemma threat_le j : (j < n I)%N -> threat j * X <= x j t / (2 - u j).
 Proof.
-move=> jn; rewrite ler_pdivl_mulr ?u_lt2 //.
-have := ler_wpmul2l (clip_ge0 (coin j t)) (ready_ge_product jn);
+move=> jn; rewrite ler_pdivlMr ?u_lt2 //.
+have := ler_wpM2l (clip_ge0 (coin j t)) (ready_ge_product jn);
   rewrite threat_ready // -subr_ge0 => gap.
 by apply: (le_by_gap _ _ (mulr_ge0 (ler0n _ 2) gap)); rewrite /threat; field.
 Qed.
@@ -100,14 +100,14 @@ Qed.
 Lemma some_considered_cons j l : uniq (j :: l) -> (j < n I)%N -> {in l, forall i, i < n I}%N ->
   some_considered l + x j t / 2 * \prod_(i <- l) (1 - threat i) <= some_considered (j :: l).
 Proof.
-move=> once jn listed; rewrite -ler_subr_addl -(atB valid_I legal_P).
+move=> once jn listed; rewrite -lerBrDl -(atB valid_I legal_P).
 rewrite (at_eq valid_I legal_P t
   (G' := fun E s => clip (coin j t) *
     ((eligible I E t s j)%:R * reached I coin E t s l))); last first.
   by move=> E s; rewrite /reached big_cons; algebra.
 rewrite atZ //; have [/and3P[released _ _]|none] := boolP (has_variable I j t); last first.
   by rewrite algorithm1_coinE // (x_absent feas) // !mul0r clip0 mul0r.
-rewrite -threat_ready // -mulrA; apply: (ler_wpmul2l (clip_ge0 _)).
+rewrite -threat_ready // -mulrA; apply: (ler_wpM2l (clip_ge0 _)).
 apply: le_trans (rivals_bound coin valid_I t once listed) _; apply: at_le => // E s.
 by rewrite /eligible /allowed /fits uncapped released !andbT.
 Qed.
@@ -120,8 +120,8 @@ Proof.
 move=> within; have total0 : 0 <= \sum_(i <- l) threat i.
   by apply: sumr_ge0 => i _; apply/chance_ge0/threat_chance.
 apply: le_trans (le_trans (above_tangent_at_ln2 total0) _).
-  by apply: ler_wpmul2r => //; apply: ler_sub => //; apply: ler_wpmul2l (fall_ge0 R) _ _ _.
-apply: ler_sub => //; rewrite -sumrN; apply: product_le_exp => i _.
+  by apply: ler_wpM2r => //; apply: lerB => //; apply: ler_wpM2l (fall_ge0 R) _ _ _.
+apply: lerB => //; rewrite -sumrN; apply: product_le_exp => i _.
 by case: (threat_chance i).
 Qed.
 
@@ -137,13 +137,13 @@ move=> slope; elim: l floor => [|j l IH] floor once listed rising within lower.
   by apply: at_ge0 => // E s; rewrite reached_nil subrr.
 have jn := listed j (mem_head j l).
 have listed' : {in l, forall i, i < n I}%N by move=> i il; rewrite listed // inE il orbT.
-apply: le_trans (ler_wpmul2r _ (lower j (mem_head j l))) _;
+apply: le_trans (ler_wpM2r _ (lower j (mem_head j l))) _;
   first by rewrite subr_ge0 threats_saturate.
-apply: le_trans (ler_sub (some_considered_cons once jn listed') (lexx _)).
+apply: le_trans (lerB (some_considered_cons once jn listed') (lexx _)).
 have least : {in l, forall i, f j <= f i}.
   by apply/allP/(order_path_min _ rising) => a b c; apply: le_trans.
 have fewer : \sum_(i <- l) threat i <= z.
-  by apply: le_trans within; rewrite big_cons ler_addr; apply/chance_ge0/threat_chance.
+  by apply: le_trans within; rewrite big_cons lerDr; apply/chance_ge0/threat_chance.
 have := IH _ (proj2 (andP once)) listed' (path_sorted rising) fewer least; rewrite -subr_ge0.
 by apply: le_by_gap; rewrite !big_cons -threat_f //; algebra.
 Qed.
@@ -160,7 +160,7 @@ apply: (@le_trans _ _ (slope * \sum_(i <- top) x i t / 2)).
   rewrite /slope mulrBl -[fall R * _ * _]mulrA mulr_suml !mulr_sumr -sumrB;
     apply: ler_sum_in => j /listed jn.
   have part : \sum_(i <- top) x i t <= X by apply: sum_offers_le => // i i_n; apply: (x_ge0 feas).
-  have := le_trans (ler_wpmul2l (chance_ge0 (threat_chance j)) part) (threat_le jn).
+  have := le_trans (ler_wpM2l (chance_ge0 (threat_chance j)) part) (threat_le jn).
   rewrite -subr_ge0 => /(mulr_ge0 (divr_ge0 (fall_ge0 R) (ler0n _ 2))); apply: le_by_gap.
   by rewrite /credit -mulr_suml; move: (\sum_(i <- top) _) => total; field;
     rewrite lt0r_neq0 ?u_lt2.
@@ -196,7 +196,7 @@ Proof.
 elim: k => [_|k IH kl]; first by rewrite big_nil subr0 subrr.
 have next : u k.+1 = u k + x j k.+1 / p j k.+1 by rewrite !usageE sum_timesS.
 rewrite sum_timesS -[ln2](subrK (ln (2 - u k))) -[X in _ <= X]addrA.
-apply: (ler_add (IH (ltnW kl))); rewrite next; apply: ln_step.
+apply: (lerD (IH (ltnW kl))); rewrite next; apply: ln_step.
   by rewrite divr_ge0 ?survival_ge0 // (x_ge0 feas).
 by rewrite -next; case/andP: (usage_range jn kl).
 Qed.
@@ -219,7 +219,7 @@ signs; first exact: fall_ge0.
 apply: (@by_parts _ (fun t => reward I j t * p j t)) => [t||m].
 - by rewrite mulr_ge0 ?reward_ge0 ?survival_ge0.
 - apply: sub_sorted (iota_sorted 1 last) => t t' later.
-  by apply: ler_pmul; rewrite ?reward_ge0 ?survival_ge0 ?survival_falls ?reward_falls ?falling.
+  by apply: ler_pM; rewrite ?reward_ge0 ?survival_ge0 ?survival_falls ?reward_falls ?falling.
 rewrite take_iota sumrB -mulr_sumr -usageE subr_ge0.
 exact: le_trans (steps_le_integral (geq_minr m last)) (ln_chord (usage_range jn (geq_minr m last))).
 Qed.
@@ -243,9 +243,9 @@ have earns := better_value valid_I feas uncapped falling; split=> //.
   move=> j t jn; rewrite mem_times => range used.
   have /and3P[_ lives _] : has_variable I j t
     by apply: contraNT used => /(x_absent feas jn range)->.
-  by rewrite fE // ler_pdivl_mulr // mulrC sumE; apply: ready_ge_product.
-apply: le_trans earns; rewrite mulrC; apply: ler_wpmul2l; first exact: objective_ge0.
-rewrite -invf_div lef_pinv ?posrE ?mulr_gt0 ?invr_gt0 ?ln2_gt0 //.
+  by rewrite fE // ler_pdivlMr // mulrC sumE; apply: ready_ge_product.
+apply: le_trans earns; rewrite mulrC; apply: ler_wpM2l; first exact: objective_ge0.
+rewrite -invf_div lef_pV2 ?posrE ?mulr_gt0 ?invr_gt0 ?ln2_gt0 //.
 have gap : 0 <= 25 / 36 - ln (2 : R) by rewrite subr_ge0 ln2_at_most.
 by apply: (le_by_gap (4 * (25 / 36 - ln 2))); [by field|signs].
 Qed.

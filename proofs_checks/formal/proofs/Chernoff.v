@@ -1,6 +1,6 @@
 (** Chernoff's bound for the independent copies, and with it Theorems 1.4 and 1.5. *)
 From mathcomp Require Import all_ssreflect all_algebra ring reals sequences exp.
-From SSX Require Import Model Policies Statements MoreStatements Sums Numerals Lotteries Instances.
+From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries Instances.
 From SSX Require Import Feasible Copies Scaled Seventeenth Exponentials.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -33,14 +33,14 @@ Definition units i := weight (I i) * (z / W).
 Lemma units_chance i : (i < n I)%N -> chance (units i).
 Proof.
 move=> i_n; split; first by rewrite /units; signs; apply: weight_ge0.
-by rewrite subr_ge0 -ler_pdivl_mulr ?divr_gt0 // div1r invf_div small.
+by rewrite subr_ge0 -ler_pdivlMr ?divr_gt0 // div1r invf_div small.
 Qed.
 
 (** The capacity is z units. *)
 Lemma no_room_units j C : (j < n I)%N ->
   ~~ fits I (weight (I j) + \Sum_(i <- C) weight (I i)) -> z < units j + \sum_(i <- C) units i.
 Proof.
-by move=> jn; rewrite /fits limit -ltNge sumE -mulr_suml -mulrDl mulrCA ltr_pmulr // ltr_pdivl_mulr
+by move=> jn; rewrite /fits limit -ltNge sumE -mulr_suml -mulrDl mulrCA ltr_pMr // ltr_pdivlMr
   // mul1r.
 Qed.
 
@@ -49,7 +49,7 @@ Lemma copies_units j : \sum_(i <- others I j) copy i * units i <= 13 / 14 * z.
 Proof.
 under eq_bigr do rewrite mulrA.
 rewrite -mulr_suml; apply: le_trans
-  (ler_wpmul2r (divr_ge0 z0 W0) (copies_weigh valid_I feas gamma_range j)) _.
+  (ler_wpM2r (divr_ge0 z0 W0) (copies_weigh valid_I feas gamma_range j)) _.
 have row : 0 <= W - total_weight I last x by have := weight_row feas; rewrite /fits limit subr_ge0.
 by apply: (le_by_gap (13 / 14 * (W - total_weight I last x) * z / W));
   [field; rewrite nonzero|signs].
@@ -63,13 +63,13 @@ Proof.
 case/andP => rate0 slow; rewrite flips_product; last exact: all01.
 apply: le_trans (product_le_exp _) _ => [i /all01[heads tails]|].
   by rewrite mulrBr mulr1 addrCA addr_ge0 // mulr_ge0 // ltW ?expR_gt0.
-rewrite ler_expR; apply: le_trans (ler_wpmul2r _ (copies_units j)); last by signs.
+rewrite ler_expR; apply: le_trans (ler_wpM2r _ (copies_units j)); last by signs.
 rewrite mulr_suml; apply: ler_sum_in => i listed; rewrite -[X in _ <= X]mulrA.
-apply: (ler_wpmul2l (chance_ge0 (all01 listed))).
+apply: (ler_wpM2l (chance_ge0 (all01 listed))).
 move: listed; rewrite mem_filter mem_options => /andP[_ /units_chance unit01];
   have [u0 u1] := unit01.
-rewrite ler_subl_addl; apply: le_trans (exp_below_parabola _) _.
-  by rewrite mulr_ge0 //= (le_trans _ slow) // ler_pimulr // chance_le1.
+rewrite lerBlDl; apply: le_trans (exp_below_parabola _) _.
+  by rewrite mulr_ge0 //= (le_trans _ slow) // ler_piMr // chance_le1.
 by apply: (le_by_gap (7 / 13 * rate ^+ 2 * units i * (1 - units i)));
   [by field|move: (units i) u0 u1 => *; signs].
 Qed.
@@ -86,18 +86,18 @@ have slow : 0 <= rate <= 1 / 14.
 have -> : - ((z / 14 - 1) ^+ 2 / (2 * z)) =
   rate * (1 - z) + 13 / 14 * z * (rate + 7 / 13 * rate ^+ 2).
   by rewrite /rate; field; rewrite nonzero.
-rewrite expRD; apply: le_trans (ler_wpmul2l (ltW (expR_gt0 _)) (copies_moment j slow)).
+rewrite expRD; apply: le_trans (ler_wpM2l (ltW (expR_gt0 _)) (copies_moment j slow)).
 rewrite -(meanZ law); apply: (mean_le law) => C.
 rewrite -(big_morph _ (@expRD R) (expR0 R)) -expRD -mulr_sumr -mulrDr.
 case: (boolP (~~ _)) => [/(no_room_units jn)/ltW over|_]; last exact/ltW/expR_gt0.
-rewrite -[X in X <= _](expR0 R) ler_expR mulr_ge0 // addrAC subr_ge0 (le_trans over) // ler_add2r.
+rewrite -[X in X <= _](expR0 R) ler_expR mulr_ge0 // addrAC subr_ge0 (le_trans over) // lerD2r.
 exact/chance_le1/units_chance.
 Qed.
 
 (** From z = 28 on, that exponent is at least z/1568. *)
 Lemma chernoff_exponent : 28 <= z -> expR (- ((z / 14 - 1) ^+ 2 / (2 * z))) <= expR (- (z / 1568)).
 Proof.
-move=> large; rewrite -subr_ge0 in large; rewrite ler_expR ler_opp2.
+move=> large; rewrite -subr_ge0 in large; rewrite ler_expR lerN2.
 by apply: (le_by_gap ((z - 28) * (3 * (z - 28) + 56) / (1568 * z))); [field; rewrite nonzero|signs].
 Qed.
 
@@ -106,7 +106,7 @@ Lemma rarely_no_room : (forall j, (j < n I)%N -> no_room j <= expR (-5)) ->
   guarantee * objective I last x <= earns.
 Proof.
 move=> rare; apply: le_trans (scaled_value valid_I feas gamma_range (fun j _ jn _ _ => rare j jn)).
-by apply: ler_wpmul2r (large_share R); apply: objective_ge0.
+by apply: ler_wpM2r (large_share R); apply: objective_ge0.
 Qed.
 
 (** That is so if z >= 7840, *)
@@ -116,7 +116,7 @@ move=> huge; have large : 28 <= z.
   by apply: le_trans huge; apply: (le_by_gap (28 * 279)); [by ring|signs].
 apply: rarely_no_room => j jn; apply: le_trans (chernoff jn large)
   (le_trans (chernoff_exponent large) _).
-by rewrite ler_expR -[-5]/(- (5)) ler_opp2 ler_pdivl_mulr.
+by rewrite ler_expR -[-5]/(- (5)) lerN2 ler_pdivlMr.
 Qed.
 
 (** and if all the options fit together. *)
@@ -143,9 +143,9 @@ Lemma small_exponent exponent : exponent <= 5 * 1568 ->
 Proof.
 move=> bounded; rewrite -subr_ge0 in bounded; have /andP[low high] := inverse_e_bounds R.
 have sixth : 1 - expR (- (exponent / (30 * 1568))) <= 1 / 6.
-  apply: le_trans (ler_sub (lexx 1) (exp_above_line _)) _.
+  apply: le_trans (lerB (lexx 1) (exp_above_line _)) _.
   by apply: (le_by_gap ((5 * 1568 - exponent) / (30 * 1568))); [by field|signs].
-apply: le_trans (ler_wpmul2r (guarantee_ge0 R) sixth) _; rewrite -subr_ge0 in low.
+apply: le_trans (ler_wpM2r (guarantee_ge0 R) sixth) _; rewrite -subr_ge0 in low.
 by apply: (le_by_gap ((expR (-1) - 364 / 1000) / 12 + 99 / (17 * 1000))); [by field|signs].
 Qed.
 End Chernoff.
@@ -153,7 +153,7 @@ End Chernoff.
 (** Theorem 1.4's exponent is at most Theorem 1.5's, unless all the options fit together. *)
 Lemma exponents_compare (R : realFieldType) (z count : R) : 0 < z -> z <= count -> z ^+ 2 / count <=
   z.
-Proof. by move=> z0 many; rewrite ler_pdivr_mulr ?(lt_le_trans z0) // expr2 ler_pmul2l. Qed.
+Proof. by move=> z0 many; rewrite ler_pdivrMr ?(lt_le_trans z0) // expr2 ler_pM2l. Qed.
 
 (** The claim. *)
 Lemma capacity_guarantee_exponents_proof : capacity_guarantee_exponents.
@@ -172,14 +172,14 @@ Lemma capacity_theorems_proof : capacity_theorems.
 Proof.
 move=> R I last W x z exponent [valid_I limit /feasibleP feas] at_first W0 z1 small which.
 have z0 := lt_le_trans ltr01 z1; have worth0 := objective_ge0 valid_I feas.
-rewrite le_maxr; case: (leP exponent (5 * 1568)) => [bounded|/ltW huge]; apply/orP; [right|left].
+rewrite le_max; case: (leP exponent (5 * 1568)) => [bounded|/ltW huge]; apply/orP; [right|left].
   apply: le_trans (fitting_value valid_I limit feas at_first).
-  apply: le_trans (ler_wpmul2r worth0 (small_exponent bounded)) _; rewrite div1r mulrC.
-  apply: ler_wpmul2r; first by rewrite invr_ge0.
+  apply: le_trans (ler_wpM2r worth0 (small_exponent bounded)) _; rewrite div1r mulrC.
+  apply: ler_wpM2r; first by rewrite invr_ge0.
   rewrite !objectiveE; apply: ler_sum => t _; apply: ler_sum_options => j jn.
-  by rewrite /part (le_trans (small j jn)) // ler_pdivr_mulr // ler_pmulr.
-rewrite -mulrA; apply: le_trans (ler_pimull (mulr_ge0 (guarantee_ge0 R) worth0) _) _.
-  by rewrite ger_addl oppr_le0 ltW ?expR_gt0.
+  by rewrite /part (le_trans (small j jn)) // ler_pdivrMr // ler_pMr.
+rewrite -mulrA; apply: le_trans (ler_piMl (mulr_ge0 (guarantee_ge0 R) worth0) _) _.
+  by rewrite gerDl oppr_le0 ltW ?expR_gt0.
 case: (leP (n I)%:R z) => [|/ltW many]; first exact: (ample_capacity valid_I limit).
 apply: (large_capacity valid_I limit feas W0 z0 small); apply: le_trans huge _.
 by case: which => -> //; apply: exponents_compare.

@@ -81,8 +81,8 @@ elim: l F => // j l IH F /chances_cons[[a0 a1] a01] /chances_cons[_ b01] ab grow
 have {}IH G : increasing G -> flips a l G <= flips b l G.
   by apply: IH => // i il; rewrite ab // inE il orbT.
 rewrite !flips_cons.
-apply: le_trans (ler_add (ler_wpmul2l a0 (IH _ (increasing_cons j grows)))
-  (ler_wpmul2l a1 (IH _ grows))) _.
+apply: le_trans (lerD (ler_wpM2l a0 (IH _ (increasing_cons j grows)))
+  (ler_wpM2l a1 (IH _ grows))) _.
 apply: (le_by_gap ((b j - a j) * (flips b l (fun C => F (j :: C)) - flips b l F))); first by ring.
 rewrite mulr_ge0 // subr_ge0 ?ab ?mem_head //; apply: (mean_le (lawful_chances b01)) => C.
 by apply: grows => i iC; rewrite inE iC orbT.
@@ -105,7 +105,7 @@ rewrite [X in _ <= X]flips_cons -/with_j flips_cons.
 rewrite !(mean_eq law_a (fun A => flips_cons _ _ _ _)) !(meanD law_a) !(meanZ law_a).
 apply: (@le_trans _ _ (a j * (b j * with_j + (1 - b j) * with_j) +
                        (1 - a j) * (b j * with_j + (1 - b j) * flips (fun i => a i + b i) l F))).
-  do 2![apply: ler_add; apply: ler_wpmul2l => //]; last exact: IH.
+  do 2![apply: lerD; apply: ler_wpM2l => //]; last exact: IH.
   - by apply: (some_j (fun A B => j :: B ++ j :: A)) => A B i; rewrite !(inE, mem_cat); case: eqP.
   - apply: (some_j (fun A B => B ++ j :: A)) => A B i.
     by rewrite !(inE, mem_cat) orbCA.

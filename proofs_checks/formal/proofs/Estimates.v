@@ -1,6 +1,6 @@
 (** Theorem C.1. Estimates of the run's own f make Algorithm 1 round a slightly smaller x. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
-From SSX Require Import Model Policies Statements MoreStatements Sums Numerals Instances Feasible.
+From SSX Require Import Model Policies Statements EstimatesStatements Sums Numerals Instances Feasible.
 From SSX Require Import Marginals Flips Rounding Pool Halves Tuning Inequalities Ranking.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -21,7 +21,7 @@ Let valid_I : valid I. Proof. by case: premises => -[]. Qed.
 Let feas : feasible I last x. Proof. by case: premises => -[_ _ /feasibleP]. Qed.
 Let eps0 : 0 <= eps. Proof. by case: premises => _ /andP[]. Qed.
 Let below : 0 < 1 - eps. Proof. by rewrite subr_gt0; case: premises => _ /andP[]. Qed.
-Let above : 0 < 1 + eps. Proof. exact: ltr_paddr ltr01. Qed.
+Let above : 0 < 1 + eps. Proof. exact: ltr_wpDr ltr01. Qed.
 Let below0 := ltW below.
 Let above0 := ltW above.
 
@@ -67,16 +67,16 @@ rewrite /aim; have [->|used] := eqVneq (x j t) 0; first by rewrite !(mul0r, mulr
 have [->|nonzero] := eqVneq (f j t) 0; first by rewrite !(mul0r, mulr0) lexx /=; signs.
 have positive := guess_gt0 used nonzero; have guess0 := ltW positive.
 apply/andP; split; first by signs.
-apply: ler_wpmul2r; first by signs.
-rewrite expr2 -mulrA ler_pimulr // mulrA ler_pdivr_mulr // mul1r.
+apply: ler_wpM2r; first by signs.
+rewrite expr2 -mulrA ler_piMr // mulrA ler_pdivrMr // mul1r.
 by case/andP: (accurate used).
 Qed.
 
 (** So the aim is at most x/2, *)
 Lemma aim_le_half : aim <= x j t / 2.
 Proof.
-case/andP: aim_range => _ /le_trans; apply; apply: ler_pimull; first by signs.
-by rewrite ger_addl oppr_le0.
+case/andP: aim_range => _ /le_trans; apply; apply: ler_piMl; first by signs.
+by rewrite gerDl oppr_le0.
 Qed.
 
 (** and so is the probability of being considered, clipped or not. *)
@@ -96,7 +96,7 @@ Let x0 : 0 <= x j t. Proof. exact: (x_ge0 feas). Qed.
 Lemma estimated_ready : x j t / 2 <= ready j t.
 Proof.
 apply: le_trans (ready_ge_half valid_I all_offered feas estimated_at_most_half range jn).
-by apply: ler_half; rewrite ler_addl mulr_ge0 ?survival_ge0 // (offered_ge0 feas).
+by apply: ler_half; rewrite lerDl mulr_ge0 ?survival_ge0 // (offered_ge0 feas).
 Qed.
 
 Let aim0 : 0 <= aim j t. Proof. by case/andP: (aim_range jn range). Qed.
@@ -121,9 +121,9 @@ Lemma estimated_considered :
 Proof.
 rewrite consideredE // estimated_coinE // thinned_eq //; case/andP: (aim_range jn range) => _ ->.
 rewrite andbT /aim; have [->|used] := eqVneq (x j t) 0; first by rewrite !(mul0r, mulr0).
-apply: ler_wpmul2r; first by signs.
-apply: ler_wpmul2l; first by signs.
-rewrite ler_pdivl_mulr ?(estimated_factors used).2 // ler_pdivr_mull //.
+apply: ler_wpM2r; first by signs.
+apply: ler_wpM2l; first by signs.
+rewrite ler_pdivlMr ?(estimated_factors used).2 // ler_pdivrMl //.
 by case/andP: (accurate jn range used).
 Qed.
 End NoClipping.
@@ -139,8 +139,8 @@ have [[_ uncapped _] _ _] := premises.
 move=> k; rewrite value_selected //; last exact: legal_rounding.
 rewrite /objective !sumE !mulr_sumr; apply: ler_sum_times => t range.
 apply: le_trans (ranking_earns valid_I uncapped feas share0 range estimated_at_most_half _ k).
-  apply: ler_wpmul2l; first by rewrite divr_ge0 ?saturation_ge0.
-  by apply: ler_wpmul2r smaller; apply: objective_at_ge0 feas range.
+  apply: ler_wpM2l; first by rewrite divr_ge0 ?saturation_ge0.
+  by apply: ler_wpM2r smaller; apply: objective_at_ge0 feas range.
 by move=> j jn; case/andP: (estimated_considered jn range).
 Qed.
 End Estimates.

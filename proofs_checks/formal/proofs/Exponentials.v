@@ -45,7 +45,7 @@ Qed.
 
 (** And so it lies above its tangent at any a. *)
 Lemma exp_above_tangent a y : expR a * (1 + (y - a)) <= expR y.
-Proof. by rewrite mulrC -ler_pdivl_mulr ?expR_gt0 // -expRB exp_above_line. Qed.
+Proof. by rewrite mulrC -ler_pdivlMr ?expR_gt0 // -expRB exp_above_line. Qed.
 
 (** So a product of factors 1 + y is at most e to the sum of the y. *)
 Lemma product_le_exp (l : seq nat) (y : nat -> R) : {in l, forall i, 0 <= 1 + y i} ->
@@ -61,7 +61,7 @@ Proof.
 move=> y0; have := rises y0 (fun z => is_deriveB (slope_of 0 1 0 z) (slope_of 2 (-1) 1 z)).
 rewrite !fctE !(mul0r, mulr0) expR0 !mul1r => gap.
 apply: (le_by_gap _ _ (gap _)) => [|z _]; first by ring.
-have := exp_above_line (- z); rewrite expRN -div1r ler_pdivl_mulr ?expR_gt0 // -subr_ge0.
+have := exp_above_line (- z); rewrite expRN -div1r ler_pdivlMr ?expR_gt0 // -subr_ge0.
 by move/le_trans; apply; rewrite !mul0r expR0 !mul1r; apply: (le_by_gap 0) => //; ring.
 Qed.
 
@@ -82,8 +82,8 @@ Lemma exp_below_parabola y : 0 <= y <= 1 / 14 -> expR y <= 1 + y + 7 / 13 * y ^+
 Proof.
 case/andP => y0; rewrite -subr_ge0 => small.
 have positive : 0 < 2 - y.
-  by rewrite (_ : 2 - y = 27 / 14 + (1 / 14 - y)); [apply/ltr_paddr/divr_gt0|field].
-rewrite -(ler_pmul2l positive); apply: le_trans (exp_below_ratio y0) _.
+  by rewrite (_ : 2 - y = 27 / 14 + (1 / 14 - y)); [apply/ltr_wpDr/divr_gt0|field].
+rewrite -(ler_pM2l positive); apply: le_trans (exp_below_ratio y0) _.
 by apply: (le_by_gap (y ^+ 2 * (1 / 2 + 7 * (1 / 14 - y)) / 13)); [by field|signs].
 Qed.
 
@@ -94,11 +94,11 @@ apply/andP; split.
   apply: (@le_trans _ _ ((7 / 9) ^+ 4)).
     by apply: (le_by_gap (7 * 457 / (250 * 9 ^+ 4))); [by field|signs].
   have -> : -1 = 4 * - (1 / 4) :> R by field.
-  rewrite (expRMm 4) ler_expn2r ?nnegrE ?divr_ge0 ?(ltW (expR_gt0 _)) //.
-  rewrite expRN -[X in _ <= X]div1r ler_pdivl_mulr ?expR_gt0 //.
+  rewrite (expRMm 4) lerXn2r ?nnegrE ?divr_ge0 ?(ltW (expR_gt0 _)) //.
+  rewrite expRN -[X in _ <= X]div1r ler_pdivlMr ?expR_gt0 //.
   have := @exp_below_ratio (1 / 4) (divr_ge0 ler01 (ler0n _ 4)); rewrite -subr_ge0 => gap.
   by apply: (le_by_gap _ _ (mulr_ge0 (divr_ge0 (ler0n _ 4) (ler0n _ 9)) gap)); field.
-rewrite expRN -[3 / 8]invf_div lef_pinv ?posrE ?expR_gt0 ?divr_gt0  //.
+rewrite expRN -[3 / 8]invf_div lef_pV2 ?posrE ?expR_gt0 ?divr_gt0  //.
 by apply: le_trans (exp_above_series ler01); apply: (le_by_gap (1 / 24)); [by field|signs].
 Qed.
 
@@ -113,7 +113,7 @@ have /andP[low high] := inverse_e_bounds.
 rewrite (_ : -5 = 5 * -1) ?(expRMm 5); last by ring.
 have y0 := ltW (expR_gt0 (-1 : R)).
 move: (expR _) low high y0 => y low high y0.
-have fifth : y ^+ 5 <= (3 / 8) ^+ 5 by apply: ler_expn2r => //; rewrite nnegrE; signs.
+have fifth : y ^+ 5 <= (3 / 8) ^+ 5 by apply: lerXn2r => //; rewrite nnegrE; signs.
 apply: (le_by_gap ((y - 364 / 1000) / 2 + 13 / 14 * ((3 / 8) ^+ 5 - y ^+ 5) + (6 * 1000 + 533) /
   (1750 * 8 ^+ 5))).
   by field.
@@ -146,7 +146,7 @@ Definition fall := (1 - ln2) / (2 * ln2 ^+ 2).
 Lemma fall_ge0 : 0 <= fall.
 Proof.
 have := ltW ln2_gt0; rewrite /fall => ?; signs; rewrite subr_ge0; apply: le_trans ln2_at_most _.
-by rewrite ler_pdivr_mulr  // mul1r ler_int.
+by rewrite ler_pdivrMr  // mul1r ler_int.
 Qed.
 
 (** h lies above that tangent, since it is the mean of e^(-s y) over s from 0 to 1. *)
@@ -169,7 +169,7 @@ Proof.
 move=> d0 room; have positive z : z <= 1 -> 0 < 2 - z.
   by move=> z1; rewrite subr_gt0 (le_lt_trans z1) ?(ltr1n _ 2).
 have after := positive _ room; have before : 0 < 2 - u
-  by rewrite positive // (le_trans _ room) ?ler_addl.
+  by rewrite positive // (le_trans _ room) ?lerDl.
 have := exp_above_line (ln (2 - (u + d)) - ln (2 - u)); rewrite expRB !lnK // -subr_ge0.
 by apply: le_by_gap; field; rewrite lt0r_neq0.
 Qed.
@@ -178,7 +178,7 @@ Qed.
 Lemma ln_chord u : 0 <= u <= 1 -> ln2 - ln (2 - u) <= ln2 * u.
 Proof.
 case/andP => u0 u1; have positive : 0 < 2 - u by rewrite subr_gt0 (le_lt_trans u1) ?(ltr1n _ 2).
-rewrite ler_subl_addr -ler_subl_addl -ler_expR lnK //; set a := ln2 - _.
+rewrite lerBlDr -lerBlDl -ler_expR lnK //; set a := ln2 - _.
 have := exp_above_tangent a ln2; have := exp_above_tangent a 0.
 rewrite exp_ln2 expR0 -subr_ge0 => left; rewrite -subr_ge0 => right; rewrite -subr_ge0 in u1.
 by apply: (le_by_gap _ _ (addr_ge0 (mulr_ge0 u0 left) (mulr_ge0 u1 right))); rewrite /a; ring.

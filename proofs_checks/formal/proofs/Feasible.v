@@ -116,7 +116,7 @@ Lemma load_idle x k t : (k <= t)%N -> idle x k t ->
 Proof.
 move=> kt idles ge0; rewrite !loadE (idle_cut (fun j u => service_tail I j (t - u)) kt idles).
 apply: ler_sum_times => u uk; apply: ler_sum_options => j jn.
-by apply: ler_wpmul2r; [apply: ge0|apply: service_tail_falls => //; lia].
+by apply: ler_wpM2r; [apply: ge0|apply: service_tail_falls => //; lia].
 Qed.
 
 (** A feasible x stays feasible for a shorter horizon, *)

@@ -32,7 +32,7 @@ Proof. exact: clip_id. Qed.
 Lemma thinned_le a b : 0 <= a -> 0 <= b -> clip (a / b) * b <= a.
 Proof.
 move=> a0 b0; have [->|nonzero] := eqVneq b 0; first by rewrite mulr0.
-rewrite -[X in _ <= X](divfK nonzero); apply: ler_wpmul2r => //.
+rewrite -[X in _ <= X](divfK nonzero); apply: ler_wpM2r => //.
 by rewrite /clip ltNge divr_ge0 //=; case: ltP.
 Qed.
 
@@ -40,7 +40,7 @@ Qed.
 Lemma ratio_le1 a b : 0 <= a -> a <= b -> a / b <= 1.
 Proof.
 move=> a0 ab; have [->|nonzero] := eqVneq b 0; first by rewrite invr0 mulr0.
-by rewrite ler_pdivr_mulr ?mul1r // lt0r nonzero (le_trans a0).
+by rewrite ler_pdivrMr ?mul1r // lt0r nonzero (le_trans a0).
 Qed.
 
 Lemma thinned_eq a b : 0 <= a -> a <= b -> clip (a / b) * b = a.
@@ -81,7 +81,7 @@ elim: l => [|j l law]; first exact: lawful_sure.
 have [heads tails] := coin_chance j; split=> [c|c F G|F G FG]; rewrite !flips_cons.
 - by rewrite (mean_const law); ring.
 - by rewrite !(meanD law) !(meanZ law); ring.
-- by apply: ler_add; apply: ler_wpmul2l => //; apply: (mean_le law).
+- by apply: lerD; apply: ler_wpM2l => //; apply: (mean_le law).
 Qed.
 
 (** The probability that no wanted coin shows heads. *)

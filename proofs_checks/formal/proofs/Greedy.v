@@ -62,8 +62,8 @@ Proof. by apply: sumr_ge0 => j _; rewrite mulr_ge0 ?reward_ge0. Qed.
 (** What is owed falls with time, *)
 Lemma covered_later t u L' L : (t <= u)%N -> covered t L' L -> covered u L' L.
 Proof.
-move=> tu [paid room]; split=> //; apply: le_trans paid; rewrite ler_add2l.
-by apply: ler_sum_options => j jn; rewrite ler_wpmul2l ?rewards_fall.
+move=> tu [paid room]; split=> //; apply: le_trans paid; rewrite lerD2l.
+by apply: ler_sum_options => j jn; rewrite ler_wpM2l ?rewards_fall.
 Qed.
 
 (** falls by the reward when the rival starts one of greedy's options, *)
@@ -80,7 +80,7 @@ Lemma owed_greedy t L' L j : (j < n I)%N -> owed t L' ((j, t) :: L) <= owed t L'
 Proof.
 move=> jn; have := sum_delta 0 (n I) j (reward I ^~ t); rewrite jn mul1r => <-.
 rewrite -big_split; apply: ler_sum => i _; rewrite used_cons [j == i]eq_sym /= -mulrDl -natrD.
-by rewrite ler_wpmul2r ?reward_ge0 // ler_nat; case: (i == j); case: used; case: used.
+by rewrite ler_wpM2r ?reward_ge0 // ler_nat; case: (i == j); case: used; case: used.
 Qed.
 
 (** So a start of one of greedy's options is paid for already, *)
@@ -88,9 +88,9 @@ Lemma covered_alone t u L' L j : (j < n I)%N -> (t <= u)%N -> ~~ used L' j -> us
   covered t L' L -> covered t ((j, u) :: L') L.
 Proof.
 move=> jn tu unused greedys [paid room]; split=> [|/room/le_trans->//];
-  last by rewrite ler_addr weight_ge0.
+  last by rewrite lerDr weight_ge0.
 apply: le_trans paid; rewrite (owed_rival t u L jn unused) greedys mul1r addrA.
-by rewrite [earned I (_ :: _)]/= -addrA addrC ler_add2l rewards_fall.
+by rewrite [earned I (_ :: _)]/= -addrA addrC lerD2l rewards_fall.
 Qed.
 
 (** and any other is paid for by a start of greedy's that is no later and no worse. *)
@@ -99,12 +99,12 @@ Lemma covered_together t u L' L j best :
   reward I j t <= reward I best t -> covered t L' L -> covered t ((j, u) :: L') ((best, t) :: L).
 Proof.
 move=> jn best_n tu unused better [paid room]; split=> [|unit]; last first.
-  by rewrite /carried /= !unit // ler_add2l room.
+  by rewrite /carried /= !unit // lerD2l room.
 have rival : reward I j u <= reward I best t := le_trans (rewards_fall jn tu) better.
 have debt : owed t ((j, u) :: L') ((best, t) :: L) <= owed t L' L + reward I best t.
   apply: le_trans (owed_greedy t L' L best_n).
-  by rewrite (owed_rival t u _ jn unused) ler_addl mulr_ge0 ?reward_ge0.
-apply: le_trans (ler_add (ler_add rival (lexx (earned I L'))) debt) _.
+  by rewrite (owed_rival t u _ jn unused) lerDl mulr_ge0 ?reward_ge0.
+apply: le_trans (lerD (lerD rival (lexx (earned I L'))) debt) _.
 apply: (le_by_gap (2 * earned I L - (earned I L' + owed t L' L))); last by rewrite subr_ge0.
 by rewrite -[earned I (_ :: _)]/(reward I best t + earned I L); ring.
 Qed.
@@ -117,7 +117,7 @@ move=> tu [_ room] /and4P[jn lives _ /andP[_ fit]] unused; apply/and4P; split=> 
   by move: lives; rewrite /alive; lia.
 apply/andP; split; first by have := released jn; lia.
 case: counts_only => [uncapped|unit]; first by rewrite /fits uncapped.
-by apply: fits_le fit; rewrite ler_add2l room.
+by apply: fits_le fit; rewrite lerD2l room.
 Qed.
 
 (** * The coupling, for fixed expiries *)
@@ -143,7 +143,7 @@ rewrite /greedy_ends; move: (last - t)%N => k; elim: k t s => //= k IH t s;
   rewrite /step /= /follow /=.
 case: ifP => // _; case: ohead => [j|]; last exact: le_trans (IH _ _).
 case: ifP => _; last exact: le_trans (IH _ _).
-by apply: (mean_at_least (lawful_S j)) => d; apply: le_trans (IH _ _); rewrite ler_addr reward_ge0.
+by apply: (mean_at_least (lawful_S j)) => d; apply: le_trans (IH _ _); rewrite lerDr reward_ge0.
 Qed.
 
 (** and does nothing while it is busy. *)
@@ -164,8 +164,8 @@ Lemma coupling k u (s' : state (memories P)) t (s : state unit) : (u + k = last)
   in_the_end P u k s' <= 2 * greedy_ends t s.
 Proof.
 elim: k u s' t s => [|k IH] u s' t s steps is_free early cover.
-  apply: le_trans (ler_wpmul2l (ler0n _ 2) (greedy_keeps t s)).
-  by apply: le_trans cover.1; rewrite ler_addl owed_ge0.
+  apply: le_trans (ler_wpM2l (ler0n _ 2) (greedy_keeps t s)).
+  by apply: le_trans cover.1; rewrite lerDl owed_ge0.
 have {}IH := IH u.+1 _ _ _ (etrans (addSnnS u k) steps).
 rewrite [in_the_end _ _ _ _]/= /step; case: ifPn => [rival_free|_]; last by apply: IH => //; lia.
 have tu : (t <= u)%N by move: rival_free; rewrite /free; lia.
@@ -191,7 +191,7 @@ Lemma greedy_half R (I : instance R) : valid I -> iid_service I -> no_releases I
 Proof.
 move=> valid_I iid released falling counts_only P last legal_P;
   have law := lawful_expiries valid_I last.
-rewrite ler_pdivr_mulr ?ltr0n // mulrC -(meanZ law); apply: (mean_le law) => E.
+rewrite ler_pdivrMr ?ltr0n // mulrC -(meanZ law); apply: (mean_le law) => E.
 rewrite !(run_in_the_end I E _ 0 last) /= -{2}[last]subn0; apply: coupling => //; split=> //.
 by rewrite /owed big1 ?mulr0 ?addr0 // => j _; rewrite mul0r.
 Qed.

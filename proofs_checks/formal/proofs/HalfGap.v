@@ -1,6 +1,6 @@
 (** Two options, a short one (0) and a long one (1), hold every policy to half of the LP. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify.
-From SSX Require Import Model Policies MoreStatements.
+From SSX Require Import Model Policies ImprovementStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -109,7 +109,7 @@ have [share0 rest0] := share01; split=> //.
     rewrite -[X in _ <= X]short_total; apply: ler_sum => t _ /=.
     by rewrite ltnS; case: (t <= L)%N; rewrite ?divr1 ?mul0r.
   rewrite only_first ?muln_gt0 // => [|t /andP[/long_later-> _]]; last exact: mul0r.
-  by rewrite /= divr1 mul1r ger_addl oppr_le0.
+  by rewrite /= divr1 mul1r gerDl oppr_le0.
 - move=> t /andP[t0 _]; rewrite gap_load // => [|u /andP[/long_later]] //.
   by rewrite /= mul1r -mulrDr addrC subrK mulr1 bool_le1.
 Qed.
@@ -137,7 +137,7 @@ set S := \sum_(t <- _) _; have option_row : 0 <= 1 - S.
 have time_rows : 0 <= L%:R * (1 - x 1%N 1%N) - S.
   rewrite subr_ge0 -(count_early (leqnn L)) mulr_suml; apply: ler_sum_times => t /andP[t0 tL].
   have := @load_row _ _ _ _ feas t; rewrite gap_load // => [|u ?]; last by apply: long; lia.
-  by rewrite tL !mul1r ler_subr_addr t0; apply; apply: leq_trans twice.
+  by rewrite tL !mul1r lerBrDr t0; apply; apply: leq_trans twice.
 apply: (le_by_gap _ _ (addr_ge0 (mulr_ge0 share0 time_rows) (mulr_ge0 rest0 option_row))).
 by rewrite /share; field.
 Qed.
@@ -198,8 +198,8 @@ Qed.
 Lemma gap_ratio : 1 / 2 <= 1 / (2 - share) <= 1 / 2 + 1 / (2 * L%:R).
 Proof.
 have [share0 rest0] := share01.
-have positive : 0 < 2 - share by rewrite -[2]/(1 + 1) -addrA ltr_paddr ?ltr01.
-rewrite ler_pdivl_mulr // ler_pdivr_mulr //; apply/andP; split.
+have positive : 0 < 2 - share by rewrite -[2]/(1 + 1) -addrA ltr_wpDr ?ltr01.
+rewrite ler_pdivlMr // ler_pdivrMr //; apply/andP; split.
   by apply: (le_by_gap (share / 2)); [by field|rewrite divr_ge0].
 apply: (le_by_gap (share * (1 - share) / 2)); first by rewrite /share; field.
 by rewrite divr_ge0 // mulr_ge0.

@@ -12,7 +12,7 @@ Local Open Scope ring_scope.
 
 (** Halving keeps the order. *)
 Lemma ler_half (R : realFieldType) (a b : R) : a <= b -> a / 2 <= b / 2.
-Proof. by apply: ler_wpmul2r; rewrite invr_ge0. Qed.
+Proof. by apply: ler_wpM2r; rewrite invr_ge0. Qed.
 
 Section Halves.
 Variables (R : realFieldType) (I : instance R) (how : rules) (coin : nat -> nat -> R).
@@ -48,13 +48,13 @@ rewrite (chance_busy valid_I legal_P) loadE -[in times t](prednK t_gt0) sum_time
 rewrite [X in _ + X - _](_ : _ = offered) ?addrK; last first.
   by apply: eq_bigr => j _; rewrite service_tail0 // mul1r.
 rewrite mulr_suml; apply: ler_sum_times => u ut; rewrite mulr_suml; apply: ler_sum_options => j jn.
-rewrite -mulrA; apply: ler_wpmul2l; first exact/chance_ge0/service_tail_chance.
+rewrite -mulrA; apply: ler_wpM2l; first exact/chance_ge0/service_tail_chance.
 by apply: selected_le_half => //; lia.
 Qed.
 
 (** So it is free with probability at least (1 + X)/2. *)
 Lemma busy_le_half : 1 - chance_free I P t <= (1 - offered) / 2.
-Proof. by apply: le_trans busy_le _; apply: ler_half; rewrite ler_add2r (load_row feas). Qed.
+Proof. by apply: le_trans busy_le _; apply: ler_half; rewrite lerD2r (load_row feas). Qed.
 
 (** An offer is missed with probability at most half of the load. *)
 Lemma missed_le j :
@@ -63,7 +63,7 @@ Proof.
 rewrite (at_eq valid_I legal_P t (fun E s => missed coin all_offered E t s _)).
 rewrite (atD valid_I legal_P) (atB valid_I legal_P) (at_const valid_I legal_P)
   (at_sum valid_I legal_P).
-rewrite -[load I x t](subrK offered) mulrDl; apply: (ler_add busy_le).
+rewrite -[load I x t](subrK offered) mulrDl; apply: (lerD busy_le).
 apply: le_trans (ler_half (sum_offers_le all_offered t (index j (order how t)) _)); last first.
   by move=> i i_n; apply: (x_ge0 feas).
 rewrite mulr_suml; apply: ler_sum_in => i /(before_options all_offered) i_n.
@@ -76,9 +76,9 @@ Variables (j : nat) (jn : (j < n I)%N).
 Lemma pooled_ge :
   p j t * (1 - usage I t.-1 x j / 2) <= mean_at t (fun E s => (pooled I E t s j)%:R).
 Proof.
-rewrite chance_pooled //; apply: (ler_wpmul2l (survival_ge0 valid_I _ _)); apply: ler_sub => //.
+rewrite chance_pooled //; apply: (ler_wpM2l (survival_ge0 valid_I _ _)); apply: lerB => //.
 rewrite usageE mulr_suml; apply: ler_sum_times => u ut; rewrite [X in _ <= X]mulrAC.
-by apply: ler_wpmul2r; [rewrite invr_ge0 survival_ge0|apply: at_most_half => //; lia].
+by apply: ler_wpM2r; [rewrite invr_ge0 survival_ge0|apply: at_most_half => //; lia].
 Qed.
 
 (** The union bound: j is in the pool and the offers in l are passed over, unless j has left or the
@@ -89,8 +89,8 @@ Lemma union_bound l taken :
   mean_at t (fun E s => (pooled I E t s j)%:R * reached I coin E t s l).
 Proof.
 move=> outside bound; rewrite mulrBr.
-apply: le_trans (ler_sub pooled_ge (ler_wpmul2l (survival_ge0 valid_I j t) bound)) _.
-rewrite ler_subl_addl -ler_subl_addr -(atB valid_I legal_P).
+apply: le_trans (lerB pooled_ge (ler_wpM2l (survival_ge0 valid_I j t) bound)) _.
+rewrite lerBlDl -lerBlDr -(atB valid_I legal_P).
 under (at_eq valid_I legal_P) do rewrite -[X in X - _]mulr1 -mulrBr.
 apply: negative_correlation => // [E s|s E E' same|E s];
   first by case: (reached_chance I coin E t s l).
@@ -115,7 +115,7 @@ Proof. by rewrite gE //; apply: union_bound (missed_le j); apply: before_others.
 Lemma row_leaves_room : x j t <= p j t * (1 - usage I t.-1 x j).
 Proof.
 have [dead|lives] := eqVneq (p j t) 0; first by rewrite (x_expired feas) // dead mul0r.
-rewrite -ler_pdivr_mull ?lt0r ?lives ?survival_ge0 // ler_subr_addl mulrC usageE.
+rewrite -ler_pdivrMl ?lt0r ?lives ?survival_ge0 // lerBrDl mulrC usageE.
 have := usage_row (feasible_shorter valid_I (proj2 (andP t_range)) feas) jn.
 by rewrite usageE -{1}(prednK t_gt0) sum_timesS prednK.
 Qed.

@@ -95,7 +95,7 @@ Qed.
 (** From u on the loads fall, since what moved ends sooner. *)
 Lemma load_moved_after t : (u <= t)%N -> load I moved t <= load I x t.
 Proof.
-move=> ut; rewrite !loadE (sum2_moved _ (fun j r => tail j (t - r))) ger_addl.
+move=> ut; rewrite !loadE (sum2_moved _ (fun j r => tail j (t - r))) gerDl.
 rewrite -oppr_ge0 -sumrN; apply: sum_options_ge0 => j jn; rewrite ut (_ : (k <= t)%N); last by lia.
 rewrite !mul1r oppr_ge0; apply: mulr_ge0_le0; rewrite ?mass_ge0 // subr_le0.
 by apply: service_tail_falls => //; lia.
@@ -106,12 +106,12 @@ Lemma usage_moved j : (j < n I)%N -> usage I last moved j <= usage I last x j.
 Proof.
 move=> jn; rewrite !usageE; under eq_bigr do rewrite mulrC.
 under [X in _ <= X]eq_bigr do rewrite mulrC.
-rewrite (sum_moved _ _ (fun t => (p j t)^-1)) ger_addl u_last (_ : (k <= last)%N) ?mul1r;
+rewrite (sum_moved _ _ (fun t => (p j t)^-1)) gerDl u_last (_ : (k <= last)%N) ?mul1r;
   last by lia.
 have [/and3P[_ alive _]|none] := boolP (has_variable I j u); last first.
   by rewrite (x_absent feas) ?mulr0 ?mul0r //; lia.
 have higher : p j u <= p j k by apply: survival_falls => //; lia.
-by rewrite mulr_ge0_le0 ?mass_ge0 // subr_le0 lef_pinv ?posrE // (lt_le_trans alive).
+by rewrite mulr_ge0_le0 ?mass_ge0 // subr_le0 lef_pV2 ?posrE // (lt_le_trans alive).
 Qed.
 
 (** So the move is feasible if the row at k has room, *)
@@ -135,7 +135,7 @@ Qed.
 (** and it loses nothing. *)
 Lemma moved_objective : objective x <= objective moved.
 Proof.
-rewrite !objectiveE (sum2_moved _ (reward I)) ler_addl; apply: sum_options_ge0 => j jn.
+rewrite !objectiveE (sum2_moved _ (reward I)) lerDl; apply: sum_options_ge0 => j jn.
 rewrite u_last (_ : (k <= last)%N) ?mul1r; last by lia.
 by rewrite mulr_ge0 ?mass_ge0 // subr_ge0 rewards_fall //; lia.
 Qed.
@@ -153,11 +153,11 @@ Lemma share_that_fits (taken mass : R) : taken <= 1 -> exists share,
 Proof.
 move=> room; case: (leP (taken + mass) 1) => [all_fits|overflows].
   by exists 1; rewrite mul1r; split=> //; [apply: (chance_bool true)|right].
-have mass0 : 0 < mass by rewrite -(ltr_addl taken); apply: le_lt_trans overflows.
+have mass0 : 0 < mass by rewrite -(ltrDl taken); apply: le_lt_trans overflows.
 exists ((1 - taken) / mass); rewrite divfK ?lt0r_neq0 // [taken + _]addrC subrK.
 split=> //; last by left.
 split; first by rewrite divr_ge0 ?subr_ge0 // ltW.
-by rewrite subr_ge0 ler_pdivr_mulr // mul1r ler_subl_addl ltW.
+by rewrite subr_ge0 ler_pdivrMr // mul1r lerBlDl ltW.
 Qed.
 
 (** Pull mass from the times after k, in order, until the row at k is full or none is left. *)
@@ -208,7 +208,7 @@ move=> feas; rewrite /mass exchange_big -[X in X%:R](size_iota 0) -sum1_size nat
 apply: ler_sum_options => j jn; apply: le_trans (usage_row feas jn).
 rewrite usageE; apply: ler_sum_times => t tl.
 have [/and3P[_ alive _]|none] := boolP (has_variable I j t); last by rewrite (x_absent feas) ?mul0r.
-by rewrite ler_pdivl_mulr // ler_pimulr ?(x_ge0 feas) //; apply/chance_le1/survival_chance.
+by rewrite ler_pdivlMr // ler_piMr ?(x_ge0 feas) //; apply/chance_le1/survival_chance.
 Qed.
 
 (** One start adds at most T to all the loads together. *)
@@ -216,9 +216,9 @@ Lemma tails_at_most_T j k : (j < n I)%N -> \sum_(t <- times k) tail j t.-1 <= (m
 Proof.
 move=> jn; elim: k => [|k IH]; first by rewrite big_nil.
 rewrite sum_timesS /=; case: (leqP T k) => [long|short].
-  apply: le_trans (ler_add IH (service_tail_falls valid_I j long)) _.
+  apply: le_trans (lerD IH (service_tail_falls valid_I j long)) _.
   by rewrite service_tail_longest // addr0 ler_nat; lia.
-apply: le_trans (ler_add IH (chance_le1 (service_tail_chance valid_I j k))) _.
+apply: le_trans (lerD IH (chance_le1 (service_tail_chance valid_I j k))) _.
 by rewrite -(natrD _ _ 1) ler_nat; lia.
 Qed.
 
@@ -234,7 +234,7 @@ move=> feas kl; have -> : \sum_(t <- times k) load I x t = \sum_(u <- times k) \
     by rewrite /= (@subSn u m.+1) ?sum_timesS ?mulrDl //; lia.
   by apply: eq_bigr => j _; rewrite subnn subSnn big_seq1.
 rewrite mulr_sumr; apply: ler_sum_times => u uk; rewrite mulr_sumr; apply: ler_sum_options => j jn.
-apply: ler_wpmul2r; first by apply: (x_ge0 feas) => //; lia.
+apply: ler_wpM2r; first by apply: (x_ge0 feas) => //; lia.
 by apply: le_trans (tails_at_most_T _ jn) _; rewrite ler_nat geq_minr.
 Qed.
 
@@ -246,7 +246,7 @@ move=> feas; elim: count => [_|count IH filled] long.
   apply: sum_times_ge0 => t early; rewrite loadE; apply: sum_times_ge0 => u ut.
   apply: sum_options_ge0 => j jn; apply: mulr_ge0; first exact/chance_ge0/service_tail_chance.
   by apply: (x_ge0 feas) => //; lia.
-rewrite addnS sum_timesS filled ?mulrSr ?ler_add2r; last by lia.
+rewrite addnS sum_timesS filled ?mulrSr ?lerD2r; last by lia.
 by apply: IH => [t ?|]; [apply: filled|]; lia.
 Qed.
 
@@ -259,7 +259,7 @@ have T0 : (0 < T)%N.
   rewrite lt0n; apply/eqP => T0; have := service_tail_longest valid_I jn.
   by rewrite T0 service_tail0 // => /eqP; rewrite oner_eq0.
 have early : (n I)%:R <= mass x K.
-  rewrite -(@ler_pmul2l _ T%:R) ?ltr0n // -natrM mulnC.
+  rewrite -(@ler_pM2l _ T%:R) ?ltr0n // -natrM mulnC.
   exact: le_trans (loads_at_least feas filled Kl) (loads_at_most feas Kl).
 have rows_ge0 u : (0 < u <= last)%N -> {in options I, forall i, 0 <= x i u}.
   by move=> ul i; rewrite mem_options => ?; apply: (x_ge0 feas).
@@ -267,7 +267,7 @@ have grows a b : (a <= b <= last)%N -> mass x a <= mass x b.
   by move=> ab; apply: sum_times_grows => [|u ?]; [|apply/sum_in_ge0/rows_ge0]; lia.
 case: t Kt tl => // t Kt tl; apply/le_anti; rewrite (x_ge0 feas) // andbT.
 apply: le_trans (term_le_sum (rows_ge0 t.+1 tl) _) _; first by rewrite mem_options.
-rewrite -(ler_add2l (mass x t)) addr0 -sum_timesS -/(mass x t.+1).
+rewrite -(lerD2l (mass x t)) addr0 -sum_timesS -/(mass x t.+1).
 apply: le_trans (grows t.+1 last _) _; first by lia.
 by apply: le_trans (mass_at_most_n feas) (le_trans early (grows K t _)); lia.
 Qed.
@@ -291,7 +291,7 @@ Lemma reward_falls j t u :
 Proof.
 move=> tu falls; rewrite /reward; case: deadline => [D|]; last by rewrite !mulr1.
 have law := lawful_service valid_I j.
-apply: ler_pmul => //; [exact: value_at_ge0|exact: (mean_at_least law)|].
+apply: ler_pM => //; [exact: value_at_ge0|exact: (mean_at_least law)|].
 by apply: (mean_le law) => s; rewrite ler_nat; lia.
 Qed.
 

@@ -25,7 +25,7 @@ Proof.
 move=> z01 a01; elim: m => [|m IH]; first by rewrite !expr0 subrr mulr0 subr0.
 have power01 : chance (a ^+ m).
   by elim: (m) => [|i ?]; [apply: (chance_bool true)|rewrite exprS; apply: chanceM].
-rewrite !exprS; apply: le_trans (ler_wpmul2l (chanceM z01 (chanceC a01)).2 IH) _.
+rewrite !exprS; apply: le_trans (ler_wpM2l (chanceM z01 (chanceC a01)).2 IH) _.
 move: (a ^+ m) power01 => b b01; apply: (le_by_gap (z * (1 - z) * ((1 - a) * (1 - b))));
   first by ring.
 by apply/chance_ge0/chanceM; apply: chanceM => //; apply: chanceC.
@@ -40,19 +40,19 @@ Qed.
 
 (** The approximations of e are at least 1. *)
 Lemma nearly_e_ge1 k : 1 <= nearly_e R k.
-Proof. by rewrite exprn_ege1 // ler_addl divr_ge0. Qed.
+Proof. by rewrite exprn_ege1 // lerDl divr_ge0. Qed.
 
 (** So the approximations of 1 - 1/e are not negative. *)
 Lemma saturation_ge0 k : 0 <= 1 - 1 / nearly_e R k.
 Proof.
-by rewrite subr_ge0 ler_pdivr_mulr ?mul1r ?nearly_e_ge1 // (lt_le_trans ltr01 (nearly_e_ge1 k)).
+by rewrite subr_ge0 ler_pdivrMr ?mul1r ?nearly_e_ge1 // (lt_le_trans ltr01 (nearly_e_ge1 k)).
 Qed.
 
 (** (1 - 1/m)^m <= 1/e: the m + k factors of (1 - 1/m)^m (1 + 1/k)^k have the mean 1. *)
 Lemma below_1_over_e m k : (0 < m)%N -> (1 - 1 / m%:R) ^+ m <= 1 / nearly_e R k.
 Proof.
 move=> m0; have small := chanceC (inverse_chance m).
-rewrite ler_pdivl_mulr ?(lt_le_trans ltr01 (nearly_e_ge1 k)) // /nearly_e.
+rewrite ler_pdivlMr ?(lt_le_trans ltr01 (nearly_e_ge1 k)) // /nearly_e.
 case: (posnP k) => [->|k0];
   first by rewrite mulr1 exprn_ile1 ?(chance_ge0 small) ?(chance_le1 small).
 have := @product_le_mean (nseq m (1 - 1 / m%:R) ++ nseq k (1 + 1 / k%:R)).
@@ -71,10 +71,10 @@ Proof.
 move=> z0 total; case: (posnP (size l)) => [/size0nil->|some];
   first by rewrite !big_nil mulr0 subrr.
 have Z01 : chance (\sum_(i <- l) z i) by split; rewrite ?subr_ge0 ?sum_in_ge0.
-rewrite ler_subr_addl -ler_subr_addr mulrC.
+rewrite lerBrDl -lerBrDr mulrC.
 apply: le_trans (_ : 1 - (\sum_(i <- l) z i) * (1 - (1 - 1 / (size l)%:R) ^+ size l) <= _);
   last first.
-  by rewrite ler_sub // ler_wpmul2l ?(chance_ge0 Z01) // ler_sub // below_1_over_e.
+  by rewrite lerB // ler_wpM2l ?(chance_ge0 Z01) // lerB // below_1_over_e.
 apply: le_trans (power_convex _ Z01 (chanceC (inverse_chance _))).
 have := @product_le_mean [seq 1 - z i | i <- l]; rewrite !big_map size_map sumrB.
 rewrite -[X in (X - _) / _](natr_sum _ _ _ (fun=> 1%N)) sum1_size mulrBl divff ?pnatr_eq0 -?lt0n //
@@ -94,7 +94,7 @@ rewrite big_cons; elim: l i (d i) falling => [|j l IH] i carry falling tops.
   by have := tops 0%N; rewrite !big_nil !addr0; apply: mulr_ge0.
 case/andP: falling => lower falling; apply: le_trans (IH j (carry + d j) falling _) _ => [m|].
   by have := tops m.+1; rewrite big_cons addrA.
-rewrite big_cons mulrDr addrA !ler_add2r ler_wpmul2r //.
+rewrite big_cons mulrDr addrA !lerD2r ler_wpM2r //.
 by have := tops 0%N; rewrite big_nil addr0.
 Qed.
 

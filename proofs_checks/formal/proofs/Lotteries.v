@@ -93,7 +93,7 @@ Proof.
 move=> ge0 total; split=> [c|c f g|f g fg]; rewrite !drawE.
 - by rewrite -mulr_suml total mul1r.
 - by rewrite mulr_sumr -big_split; apply: eq_bigr => row _ /=; ring.
-- by rewrite !big_seq; apply: ler_sum => row /ge0 ?; apply: ler_wpmul2l.
+- by rewrite !big_seq; apply: ler_sum => row /ge0 ?; apply: ler_wpM2l.
 Qed.
 
 Variables (D : nat -> lottery R nat) (lawful_D : forall j, lawful (D j)).

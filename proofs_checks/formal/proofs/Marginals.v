@@ -27,11 +27,11 @@ apply/feasibleP; split=> [j t _ _|j t jn range none|j jn|t range|].
 - by rewrite /timely; case: ifP.
 - by rewrite /timely; case: ifP => // ?; apply: absent.
 - apply: le_trans (usages j jn); rewrite !usageE; apply: ler_sum => t _.
-  by apply: ler_wpmul2r; rewrite ?invr_ge0 ?survival_ge0.
+  by apply: ler_wpM2r; rewrite ?invr_ge0 ?survival_ge0.
 - apply: le_trans (loads t range); rewrite !loadE; apply: ler_sum => u _; apply: ler_sum => j _.
-  by apply: ler_wpmul2l => //; apply/chance_ge0/service_tail_chance.
+  by apply: ler_wpM2l => //; apply/chance_ge0/service_tail_chance.
 - apply: fits_le fit; rewrite !total_weightE.
-  by apply: ler_sum => u _; apply: ler_sum => j _; apply: ler_wpmul2l; rewrite ?weight_ge0.
+  by apply: ler_sum => u _; apply: ler_sum => j _; apply: ler_wpM2l; rewrite ?weight_ge0.
 Qed.
 
 Section Marginals.

@@ -1,6 +1,6 @@
 (** A team that takes offers one by one, with any coins. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify.
-From SSX Require Import Model Policies Team MoreStatements Sums Lotteries Instances Runs.
+From SSX Require Import Model Policies Team ImprovementStatements Sums Lotteries Instances Runs.
 From SSX Require Import Flips Tuning.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -58,7 +58,7 @@ Proof.
 move=> + E E' same; elim: l J => // -[j u] l IH J early.
 have {}IH J' : offer E l J' F = offer E' l J' F by apply: IH => o ol; rewrite early // inE ol orbT.
 rewrite !offer_cons; apply: (mean_eq (lawful_coin j u)) => heads.
-rewrite /MoreStatements.can_start /available
+rewrite /ImprovementStatements.can_start /available
   (agree_alive _ (agree_earlier (early _ (mem_head _ _)) same)).
 by case: ifP => _; [apply: (mean_eq (lawful_S j)) => d|]; apply: IH.
 Qed.
@@ -96,7 +96,7 @@ have /IH {}IH : {in l, forall o, o.2 <= last}%N by move=> o ol; rewrite early //
 have later0 J' : 0 <= offer E l J' F by apply: (mean_at_least (lawful_offer _ _ _)).
 rewrite !offer_cons -(meanZ (lawful_coin i t)); apply: (mean_le (lawful_coin i t)) => -[];
   last exact: IH.
-rewrite !andTb /MoreStatements.can_start /available; have [->|other] := eqVneq i j; last first.
+rewrite !andTb /ImprovementStatements.can_start /available; have [->|other] := eqVneq i j; last first.
   rewrite alive_keep_other //; case: ifP => // _; rewrite -(meanZ (lawful_S i)).
   by apply: (mean_le (lawful_S i)) => d; apply: le_trans (IH _) _;
     rewrite used_cons eq_sym (negbTE other).
@@ -132,7 +132,7 @@ Lemma offer_all_busy E t l J F : (dms <= busy t J)%N -> offer E [seq (j, t) | j 
 Proof.
 move=> full; elim: l => // j l IH; rewrite map_cons offer_cons.
 by apply: (mean_exactly (lawful_coin j t)) => heads;
-  rewrite /MoreStatements.can_start ltnNge full !andbF.
+  rewrite /ImprovementStatements.can_start ltnNge full !andbF.
 Qed.
 
 (** A turn takes up a DM or ends the offers, so there are enough turns. *)
@@ -149,7 +149,7 @@ have {}IH J' l : (dms <= k + busy t J')%N || (l == [::]) ->
 rewrite [LHS]/=; elim: (pending t memory) => [_|j l next].
   by rewrite /= /available ltnn IH ?orbT.
 rewrite orbF => enough; rewrite map_cons offer_cons; apply: (mean_eq (lawful_coin j t)) => heads.
-rewrite -/scan next ?enough // available_seen /MoreStatements.can_start andbA [(j, _).1]/=.
+rewrite -/scan next ?enough // available_seen /ImprovementStatements.can_start andbA [(j, _).1]/=.
 case: (boolP (heads && _)) => // /andP[_ ->]; rewrite !andTb; case: ltnP => [_|full].
   apply: draw_eq_in => row listed; apply: IH;
     have [/allP/(_ _ listed)/andP[lasts _] _ _ _ _] := valid_at valid_I j.

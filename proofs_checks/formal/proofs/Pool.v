@@ -111,7 +111,7 @@ Lemma negative_correlation j t G : (j < n I)%N -> (forall E s, 0 <= G E s) ->
   mean_at t (fun E s => (pooled E t s j)%:R * G E s) <= p j t * mean_at t G.
 Proof.
 move=> jn G0 known ignores; rewrite (pooled_given_alive jn (leqnn t) known).
-apply: (ler_wpmul2l (survival_ge0 valid_I _ _)); apply: (mean_le (lawful_E _)) => E.
+apply: (ler_wpM2l (survival_ge0 valid_I _ _)); apply: (mean_le (lawful_E _)) => E.
 apply: le_trans (waiting_has_no_effect E jn (leq_pred t) (G0 E)).
 by apply: (mean_le (lawful_R _ _)) => s; rewrite ignores.
 Qed.

@@ -45,8 +45,8 @@ have rival : mean_at I P t (fun E s => (pooled I E t s i)%:R * G E s) <= p i t *
     by rewrite /G (pooled_known _ _ _ same) (reached_known _ _ _ _ same).
   by rewrite /G pooled_keep // reached_keep.
 rewrite big_cons mulrCA.
-apply: le_trans (ler_wpmul2l (chanceM (clip_chance _) (survival_chance valid_I i t)).2 IH) _.
-rewrite mulrBl mul1r -mulrA; apply: le_trans (ler_sub (lexx _) (ler_wpmul2l (clip_ge0 _) rival)) _.
+apply: le_trans (ler_wpM2l (chanceM (clip_chance _) (survival_chance valid_I i t)).2 IH) _.
+rewrite mulrBl mul1r -mulrA; apply: le_trans (lerB (lexx _) (ler_wpM2l (clip_ge0 _) rival)) _.
 rewrite -(atZ valid_I legal_P) -(atB valid_I legal_P); apply: (at_le valid_I legal_P) => E s.
 apply: (le_by_gap (c i t * (pooled I E t s i)%:R * (~~ allowed I t (started s) i)%:R * G E s)).
   by rewrite /G /reached big_cons [eligible _ _ _ _ i]/eligible (indicator_and _ (pooled I E t s i))
@@ -61,7 +61,7 @@ Lemma selected_ge_product j t : (j < n I)%N -> (0 < t)%N -> (release (I j) <= t)
   considered j t * \prod_(i <- before how t j) (1 - c i t * p i t) <= selected I P j t.
 Proof.
 move=> jn t0 released; rewrite selected_eq_g // consideredE // gE // -mulrA.
-apply/(ler_wpmul2l (clip_ge0 _))/rivals_bound => [|i]; last exact: before_options.
+apply/(ler_wpM2l (clip_ge0 _))/rivals_bound => [|i]; last exact: before_options.
 by rewrite /= before_others take_uniq // (order_uniq all_offered).
 Qed.
 
@@ -93,11 +93,11 @@ Qed.
 (** Since 2 f >= X, a rival takes the DM with probability at most its part. *)
 Lemma rival_le_part i : (i < n I)%N -> 0 < X -> c i t * p i t <= z i.
 Proof.
-move=> i_n positive; rewrite ler_pdivl_mulr // -(@ler_pmul2r _ 2^-1) ?invr_gt0 ?ltr0n //.
+move=> i_n positive; rewrite ler_pdivlMr // -(@ler_pM2r _ 2^-1) ?invr_gt0 ?ltr0n //.
 apply: le_trans (at_most_half i_n t_range);
-  rewrite consideredE // -!mulrA ler_wpmul2l ?clip_ge0 // mulrA.
+  rewrite consideredE // -!mulrA ler_wpM2l ?clip_ge0 // mulrA.
 apply: le_trans (ready_ge_half valid_I all_offered feas at_most_half t_range i_n).
-by apply: ler_half; rewrite ler_addr x0.
+by apply: ler_half; rewrite lerDr x0.
 Qed.
 
 (** So j is selected with its share of x/2, times the product of 1 - z_i over the rivals above
@@ -112,8 +112,8 @@ have /and3P[released _ _] : has_variable I j t by apply: contraNT nonzero =>
 have positive : 0 < X by apply: lt_le_trans (x_le_offered jn); rewrite lt0r nonzero x0.
 have factors i : i \in before how t j -> 0 <= 1 - z i <= 1 - c i t * p i t.
   move/(before_options all_offered) => i_n.
-  by rewrite subr_ge0 ratio_le1 ?x0 ?x_le_offered //= ler_sub // rival_le_part.
-apply: le_trans (selected_ge_product jn t0 released); rewrite !big_seq; apply: ler_pmul.
+  by rewrite subr_ge0 ratio_le1 ?x0 ?x_le_offered //= lerB // rival_le_part.
+apply: le_trans (selected_ge_product jn t0 released); rewrite !big_seq; apply: ler_pM.
 - by rewrite mulr_ge0 // divr_ge0 // x0.
 - by apply: prodr_ge0 => i /factors/andP[].
 - exact: at_least_share.
@@ -129,7 +129,7 @@ Lemma top_telescopes m :
 Proof.
 pattern (top m); apply: (offers_ind all_offered) => [|j jn IH].
   by rewrite !big_nil subrr mulr0.
-rewrite !big_rcons /=; apply: le_trans (ler_add IH (selected_ge_parts jn)).
+rewrite !big_rcons /=; apply: le_trans (lerD IH (selected_ge_parts jn)).
 by rewrite (x_part jn); apply: (le_by_gap 0) => //; algebra.
 Qed.
 
@@ -141,7 +141,7 @@ apply: le_trans (top_telescopes m).
 have listed j : j \in top m -> (j < n I)%N by move/mem_take; rewrite (mem_order all_offered).
 have -> : \sum_(j <- top m) x j t = (\sum_(j <- top m) z j) * X.
   by rewrite mulr_suml; apply: eq_big_seq => j /listed/x_part.
-apply: le_trans (ler_wpmul2l _ (@saturation _ k (top m) z _ _)).
+apply: le_trans (ler_wpM2l _ (@saturation _ k (top m) z _ _)).
 - by apply: (le_by_gap 0) => //; algebra.
 - by rewrite mulr_ge0 // divr_ge0.
 - by move=> j /listed jn; rewrite divr_ge0 ?x0.

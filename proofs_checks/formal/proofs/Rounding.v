@@ -176,7 +176,7 @@ Lemma sum_offers_le t m (F : nat -> R) : (forall j, (j < n I)%N -> 0 <= F j) ->
   \sum_(j <- take m (order how t)) F j <= \sum_(j <- options I) F j.
 Proof.
 move=> F0; rewrite -(perm_big _ (all_offered t)) -{2}(cat_take_drop m (order how t)) big_cat /=
-  ler_addl.
+  lerDl.
 by apply: sum_in_ge0 => j /mem_drop; rewrite mem_order; apply: F0.
 Qed.
 
@@ -271,8 +271,8 @@ Qed.
 (** It is selected at most when its offer is reached and it shows heads, *)
 Lemma selected_le_g j t : (j < n I)%N -> (0 < t)%N -> selected I P j t <= c j t * g I how coin j t.
 Proof.
-move=> jn t0; rewrite selected_rounding // gE //; apply: (ler_wpmul2l (clip_ge0 _)).
-apply: at_le => E s; apply: ler_wpmul2r; first exact/chance_ge0/reached_chance.
+move=> jn t0; rewrite selected_rounding // gE //; apply: (ler_wpM2l (clip_ge0 _)).
+apply: at_le => E s; apply: ler_wpM2r; first exact/chance_ge0/reached_chance.
 by rewrite indicator_and mulrC chance_shrinks //; apply: chance_bool.
 Qed.
 
@@ -281,7 +281,7 @@ Lemma selected_le_considered j t : (j < n I)%N -> (0 < t)%N ->
   selected I P j t <= considered I how coin j t.
 Proof.
 move=> jn t0; apply: le_trans (selected_le_g jn t0) _; rewrite consideredE // gE //.
-by apply: (ler_wpmul2l (clip_ge0 _)); apply: at_le => E s; apply/ler_wpmul2l/reached_le_free.
+by apply: (ler_wpM2l (clip_ge0 _)); apply: at_le => E s; apply/ler_wpM2l/reached_le_free.
 Qed.
 
 (** The first bound is exact, if j is released and there is no capacity. *)

@@ -1,7 +1,7 @@
 (** Under a capacity, the attenuated policy on gamma x loses a start only as often as independent
     copies of the other options would leave it no room. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify.
-From SSX Require Import Model Policies Statements MoreStatements Sums Numerals Lotteries Instances.
+From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries Instances.
 From SSX Require Import Runs Feasible Marginals Flips Rounding Pool Halves Attenuated Copies.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -21,12 +21,12 @@ have less j t : (j < n I)%N -> (0 < t <= last)%N -> y j t <= x j t.
 split=> [j t jn /(ge0 j t jn)/between/andP[]//|j t jn range none|j jn|t range|].
 - by apply/le_anti; have := between j t; rewrite absent // andbC; apply.
 - apply: le_trans (usages j jn); rewrite !usageE; apply: ler_sum_times => t range.
-  by apply: ler_wpmul2r; rewrite ?invr_ge0 ?survival_ge0 ?less.
+  by apply: ler_wpM2r; rewrite ?invr_ge0 ?survival_ge0 ?less.
 - apply: le_trans (loads t range); rewrite !loadE; apply: ler_sum_times => u ut.
-  apply: ler_sum_options => j jn; apply: ler_wpmul2l; first exact/chance_ge0/service_tail_chance.
+  apply: ler_sum_options => j jn; apply: ler_wpM2l; first exact/chance_ge0/service_tail_chance.
   by apply: less => //; lia.
 - apply: fits_le fit; rewrite !total_weightE; apply: ler_sum_times => t range.
-  by apply: ler_sum_options => j jn; apply: ler_wpmul2l; rewrite ?weight_ge0 ?less.
+  by apply: ler_sum_options => j jn; apply: ler_wpM2l; rewrite ?weight_ge0 ?less.
 Qed.
 End Smaller.
 
@@ -50,7 +50,7 @@ Let spare : 0 <= 2 / 3 - gamma. Proof. by rewrite subr_ge0; case/andP: gamma_ran
 Let rest_gt0 : 0 < 1 - gamma.
 Proof.
 by rewrite (_ : 1 - gamma = 1 / 3 + (2 / 3 - gamma));
-  [apply: ltr_paddr => //; apply: divr_gt0 ltr01 _|field].
+  [apply: ltr_wpDr => //; apply: divr_gt0 ltr01 _|field].
 Qed.
 Let rest0 := ltW rest_gt0.
 Let rest_neq0 := lt0r_neq0 rest_gt0.
@@ -65,7 +65,7 @@ Qed.
 (** gamma x is feasible. *)
 Lemma scaled_feasible : feasible I last y.
 Proof.
-by apply: (feasible_smaller valid_I feas) => j t x0; rewrite mulr_ge0 // ler_pimull // -subr_ge0.
+by apply: (feasible_smaller valid_I feas) => j t x0; rewrite mulr_ge0 // ler_piMl // -subr_ge0.
 Qed.
 
 (** * The coins are small *)
@@ -78,7 +78,7 @@ Lemma scaled_g : (1 - gamma) * p j t <= g I how coin j t.
 Proof.
 have halves := attenuated_at_most_half valid_I scaled_feasible.
 apply: le_trans (g_ge valid_I all_offered scaled_feasible halves range jn).
-rewrite mulrC; apply: (ler_wpmul2l (survival_ge0 valid_I j t)).
+rewrite mulrC; apply: (ler_wpM2l (survival_ge0 valid_I j t)).
 have -> : usage I t.-1 y j = gamma * usage I t.-1 x j.
   by rewrite !usageE mulr_sumr; apply: eq_bigr => u _; rewrite mulrA.
 have -> : load I y t = gamma * load I x t.
@@ -100,7 +100,7 @@ Qed.
 (** So the coin times p is at most [rate] times x. *)
 Lemma scaled_coin : p j t * c j t <= rate * x j t.
 Proof.
-have := ler_wpmul2l (clip_ge0 (coin j t)) scaled_g; rewrite scaled_coin_g -subr_ge0 => gap.
+have := ler_wpM2l (clip_ge0 (coin j t)) scaled_g; rewrite scaled_coin_g -subr_ge0 => gap.
 by apply: (le_by_gap _ _ (divr_ge0 gap rest0)); field.
 Qed.
 End OneOffer.
@@ -112,7 +112,7 @@ move=> jn; have [rate0 _] := rate_chance.
 apply: le_trans (mulr_ile1 rate0 _ (chance_le1 rate_chance) (usage_row feas jn)); rewrite usageE.
   rewrite mulr_sumr; apply: ler_sum_times => t range; have [dead|lives] := eqVneq (p j t) 0.
     by rewrite attenuated_coinE // /scaled (x_expired feas) // !(mulr0, mul0r) clip0.
-  by rewrite mulrA ler_pdivl_mulr ?lt0r ?lives ?survival_ge0 // mulrC scaled_coin.
+  by rewrite mulrA ler_pdivlMr ?lt0r ?lives ?survival_ge0 // mulrC scaled_coin.
 by apply: sum_times_ge0 => t range; rewrite divr_ge0 ?survival_ge0 // (x_ge0 feas).
 Qed.
 
@@ -130,7 +130,7 @@ split; first by apply: sum_times_ge0 => t; apply: (x_ge0 feas).
 rewrite subr_ge0; apply: le_trans (usage_row feas jn); rewrite usageE;
   apply: ler_sum_times => t range.
 have [/and3P[_ lives _]|none] := boolP (has_variable I j t); last by rewrite (x_absent feas) ?mul0r.
-by rewrite ler_pdivl_mulr // ler_pimulr ?(x_ge0 feas) //; apply/chance_le1/survival_chance.
+by rewrite ler_pdivlMr // ler_piMr ?(x_ge0 feas) //; apply/chance_le1/survival_chance.
 Qed.
 
 (** * No room *)
@@ -153,9 +153,9 @@ Definition crowds j (C : seq nat) : R :=
 Lemma crowds_increasing j : increasing (crowds j).
 Proof.
 move=> A B AB; rewrite ler_nat; set small := undup _; set large := undup _.
-suff /(ler_add (lexx (w j)))/(@fits_le _ I) : \sum_(i <- small) w i <= \sum_(i <- large) w i.
+suff /(lerD (lexx (w j)))/(@fits_le _ I) : \sum_(i <- small) w i <= \sum_(i <- large) w i.
   by case: fits; case: fits => // /(_ isT).
-rewrite [X in _ <= X](bigID (mem small)) /= -[X in _ <= X + _]big_filter ler_paddr //.
+rewrite [X in _ <= X](bigID (mem small)) /= -[X in _ <= X + _]big_filter ler_wpDr //.
   by apply: sumr_ge0 => i _; apply: weight_ge0.
 rewrite le_eqVlt; apply/predU1l/perm_big/uniq_perm; rewrite ?filter_uniq ?undup_uniq // => i.
 by rewrite !(mem_filter, mem_undup) /=; case: (i != j); case inA: (i \in A); rewrite // AB.
@@ -167,7 +167,7 @@ Lemma crowded_le j t : (t <= last)%N -> mean_at I P t (fun _ s => crowds j (map 
 Proof.
 move=> tl; apply: le_trans (below_copies valid_I scaled_coins_sum tl (crowds_increasing j)
   copy_chances copies_enough) _.
-rewrite /MoreStatements.no_room flips_filter le_eqVlt;
+rewrite /CapacityStatements.no_room flips_filter le_eqVlt;
   apply/predU1l/flips_eq_on => C /subseq_uniq once.
 by rewrite /crowds sumE undup_id // filter_uniq // once // iota_uniq.
 Qed.
@@ -181,8 +181,8 @@ move=> jn tl released.
 have := @negative_correlation _ I how coin valid_I j t (fun _ s => crowds j (map fst (started s)))
   jn.
 move=> /(_ (fun _ _ => ler0n _ _) (fun _ _ _ _ => erefl) (fun _ _ => erefl)).
-move=> /le_trans/(_ (ler_wpmul2l (survival_ge0 valid_I j t) (crowded_le j tl))) crowded.
-apply: le_trans (ler_sub (lexx _) crowded) _; rewrite gE // -atB //.
+move=> /le_trans/(_ (ler_wpM2l (survival_ge0 valid_I j t) (crowded_le j tl))) crowded.
+apply: le_trans (lerB (lexx _) crowded) _; rewrite gE // -atB //.
 apply: (mean_le (lawful_expiries valid_I t)) => E.
 apply: (@run_le_on _ _ _ valid_I legal_P (fun L => uniq (map fst L))) => // [u L i once|s once].
   by case/and4P => _ _ unused _; apply/andP.
@@ -202,7 +202,7 @@ Proof.
 move=> jn range; have /andP[t0 tl] := range.
 have [/and3P[released _ _]|none] := boolP (has_variable I j t); last first.
   by rewrite (x_absent feas) // mulr0 !mul0r selected_ge0.
-rewrite selected_rounding //; apply: le_trans (ler_wpmul2l (clip_ge0 _) (lost_le jn tl released)).
+rewrite selected_rounding //; apply: le_trans (ler_wpM2l (clip_ge0 _) (lost_le jn tl released)).
 have := scaled_coin jn range; rewrite [X in _ -> _ <= X]mulrBr scaled_coin_g // -subr_ge0.
 by move/(mulr_ge0 (no_room_ge0 j)); apply: le_by_gap; field.
 Qed.
@@ -214,7 +214,7 @@ Lemma scaled_value bound :
 Proof.
 move=> bounded; rewrite value_selected // !objectiveE mulr_sumr; apply: ler_sum_times => t range.
 rewrite mulr_sumr; apply: ler_sum_options => j jn; rewrite mulrCA.
-apply: (ler_wpmul2l (reward_ge0 valid_I j t)).
+apply: (ler_wpM2l (reward_ge0 valid_I j t)).
 have [->|used] := eqVneq (x j t) 0; first by rewrite mulr0 selected_ge0.
 apply: le_trans (scaled_selected jn range); have x0 := x_ge0 feas jn range.
 apply: (le_by_gap (gamma * x j t / 2 * (bound - no_room j) / (1 - gamma))); first by field.
@@ -237,5 +237,5 @@ Lemma capacity_guarantee_scaled_proof : capacity_guarantee_scaled.
 Proof.
 move=> R I last W x gamma [valid_I _ /feasibleP feas] small j t jn; rewrite mem_times => range _.
 split; first exact: scaled_g.
-by rewrite le_maxl scaled_selected // selected_ge0 //; apply: legal_rounding.
+by rewrite ge_max scaled_selected // selected_ge0 //; apply: legal_rounding.
 Qed.

@@ -1,7 +1,7 @@
 (** Under any capacity, the best single option or the attenuated policy on the light options earns
     1/17 of x. *)
 From mathcomp Require Import all_ssreflect all_algebra ring.
-From SSX Require Import Model Policies Statements MoreStatements Sums Numerals Lotteries Instances.
+From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries Instances.
 From SSX Require Import Feasible Horizon Copies Scaled.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -63,7 +63,7 @@ apply: le_trans (@markov j (fun i => w i * (2 / W)) _ _) _ => [i|C /ltW|]; first
     [field|signs; rewrite subr_ge0].
 under eq_bigr do rewrite mulrA.
 rewrite -mulr_suml; apply: le_trans
-  (ler_wpmul2r rate0 (copies_weigh valid_I light_feas fifth_range j)) _.
+  (ler_wpM2r rate0 (copies_weigh valid_I light_feas fifth_range j)) _.
 have row : 0 <= W - total_weight I last light by rewrite subr_ge0 -fitsE (weight_row light_feas).
 by apply: (le_by_gap ((W - total_weight I last light) / (4 * W))); [field|signs].
 Qed.
@@ -99,7 +99,7 @@ Qed.
 
 (** The best single option earns at least 0, *)
 Lemma best_single_ge0 : 0 <= best_single I.
-Proof. by rewrite /best_single; elim: (options I) => //= j l IH; rewrite le_maxr IH orbT. Qed.
+Proof. by rewrite /best_single; elim: (options I) => //= j l IH; rewrite le_max IH orbT. Qed.
 
 (** and at least any reward of an option that fits. *)
 Lemma best_single_ge j t : (j < n I)%N -> (0 < t)%N -> w j <= W -> reward I j t <= best_single I.
@@ -107,7 +107,7 @@ Proof.
 move=> jn t0 fit; have [_ _ /(_ j jn) falling] := at_first.
 apply: le_trans (reward_falls valid_I t0 (falling _ _ t0)) _.
 have := single_value jn; rewrite fit => <-; move: jn; rewrite -mem_options /best_single.
-by elim: (options I) => // i l IH; rewrite inE [foldr _ _ _]/= le_maxr => /orP[/eqP->|/IH->];
+by elim: (options I) => // i l IH; rewrite inE [foldr _ _ _]/= le_max => /orP[/eqP->|/IH->];
   rewrite ?lexx ?orbT.
 Qed.
 
@@ -115,19 +115,19 @@ Qed.
 Lemma heavy_value : objective I last heavy / 2 <= best_single I.
 Proof.
 have best0 := best_single_ge0; have rate0 : 0 <= 2 * best_single I / W by signs.
-rewrite ler_pdivr_mulr //; apply:
+rewrite ler_pdivrMr //; apply:
   (@le_trans _ _ (2 * best_single I / W * total_weight I last heavy)).
   rewrite objectiveE total_weightE mulr_sumr; apply: ler_sum_times => t range.
   rewrite mulr_sumr; apply: ler_sum_options => j jn; rewrite /part.
   case: ifP => [/andP[fit large]|_]; last by rewrite !mulr0.
-  rewrite [X in _ <= X]mulrA; apply: (ler_wpmul2r (x_ge0 feas jn range)).
+  rewrite [X in _ <= X]mulrA; apply: (ler_wpM2r (x_ge0 feas jn range)).
   apply: le_trans (best_single_ge jn (proj1 (andP range)) fit) _.
   have positive : 0 < W by apply: lt_le_trans (fit);
     rewrite -(pmulr_rgt0 _ (ltr0Sn _ 1)) (le_lt_trans W0).
   apply: (le_by_gap (best_single I * (2 * w j - W) / W)); first by field; rewrite lt0r_neq0.
   by signs; rewrite subr_ge0 ltW.
 have := weight_row (part_feasible (fun a => a <= W < 2 * a)); rewrite fitsE.
-move/(ler_wpmul2l rate0)/le_trans; apply; rewrite [X in _ <= X]mulrC.
+move/(ler_wpM2l rate0)/le_trans; apply; rewrite [X in _ <= X]mulrC.
 by have [->|/divfK->//] := eqVneq W 0; rewrite mulr0; signs.
 Qed.
 
@@ -139,7 +139,7 @@ Lemma fitting_parts :
 Proof.
 rewrite !objectiveE -big_split; apply: eq_bigr => t _; rewrite /= -big_split; apply: eq_bigr => j _.
 rewrite /= -mulrDr /part; case: (leP (2 * w j) W) => [small|_]; last by rewrite andbT addr0.
-by rewrite andbF add0r (le_trans _ small) // ler_pemull ?weight_ge0 // (ler1n _ 2).
+by rewrite andbF add0r (le_trans _ small) // ler_peMl ?weight_ge0 // (ler1n _ 2).
 Qed.
 
 (** 2 + 160/11 < 17. *)
@@ -147,10 +147,10 @@ Lemma fitting_value : objective I last (part I (fun a => a <= W) x) / 17 <=
   Num.max (best_single I) (value I (scaled_policy I last (1 / 5) light) last).
 Proof.
 rewrite fitting_parts; set best := Num.max _ _.
-have best0 : 0 <= best by rewrite le_maxr best_single_ge0.
-have on_heavy : 0 <= best - objective I last heavy / 2 by rewrite subr_ge0 le_maxr heavy_value.
+have best0 : 0 <= best by rewrite le_max best_single_ge0.
+have on_heavy : 0 <= best - objective I last heavy / 2 by rewrite subr_ge0 le_max heavy_value.
 have on_light : 0 <= best - 11 / 160 * objective I last light
-  by rewrite subr_ge0 le_maxr light_value orbT.
+  by rewrite subr_ge0 le_max light_value orbT.
 move: best (objective _ _ _) (objective _ _ light) best0 on_heavy on_light => best a b *.
 by apply: (le_by_gap ((2 * (best - a / 2) + 160 / 11 * (best - 11 / 160 * b) + 5 / 11 * best) /
   17));

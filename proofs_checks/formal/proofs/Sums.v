@@ -1,6 +1,7 @@
 (** Small facts on numbers, and on sums over the options and over time. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify.
 From SSX Require Import Model.
+From SSX Require Export Names.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -70,7 +71,7 @@ Proof. by move=> F0; apply: sum_in_ge0 => t; rewrite mem_times => /F0. Qed.
 Lemma term_le_sum (l : seq nat) F j :
   {in l, forall i, 0 <= F i} -> j \in l -> F j <= \sum_(i <- l) F i.
 Proof.
-by move=> F0 jl; rewrite (big_rem j) //= ler_addl; apply: sum_in_ge0 => i /mem_rem /F0.
+by move=> F0 jl; rewrite (big_rem j) //= lerDl; apply: sum_in_ge0 => i /mem_rem /F0.
 Qed.
 
 (** A sum over time splits off its last term. *)
@@ -81,7 +82,7 @@ Proof. by rewrite /times -[last.+1]addn1 iotaD big_cat big_seq1 addnC. Qed.
 Lemma sum_times_grows k last F : (k <= last)%N -> (forall t, (k < t <= last)%N -> 0 <= F t) ->
   \sum_(t <- times k) F t <= \sum_(t <- times last) F t.
 Proof.
-move=> kl F0; rewrite /times -(subnKC kl) iotaD big_cat /= ler_addl.
+move=> kl F0; rewrite /times -(subnKC kl) iotaD big_cat /= lerDl.
 by apply: sum_in_ge0 => t; rewrite mem_iota => ?; apply: F0; lia.
 Qed.
 
@@ -130,7 +131,7 @@ Proof. by move=> F01; apply: big_ind => //; [apply: (chance_bool true)|apply: ch
 
 (** Multiplying by one of them can only shrink. *)
 Lemma chance_shrinks a b : chance a -> 0 <= b -> a * b <= b.
-Proof. by move=> /chance_le1 ? ?; apply: ler_pimull. Qed.
+Proof. by move=> /chance_le1 ? ?; apply: ler_piMl. Qed.
 
 (** The indicators of "and" and "not". *)
 Lemma indicator_and (b1 b2 : bool) : (b1 && b2)%:R = b1%:R * b2%:R :> R.

@@ -1,7 +1,7 @@
 (** For several DMs too, the attenuated policy starts j at t with probability exactly x_{j,t}/2:
     by Markov's inequality, all the DMs are busy at most half of the time. *)
 From mathcomp Require Import all_ssreflect all_algebra ring zify.
-From SSX Require Import Model Policies Team Statements MoreStatements Sums Numerals Lotteries.
+From SSX Require Import Model Policies Team Statements ImprovementStatements Sums Numerals Lotteries.
 From SSX Require Import Instances Feasible Flips Tuning Offers.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -90,9 +90,9 @@ Proof.
 move=> jn tl; apply: (given_alive valid_I jn tl) => [E E' same|E /negbTE expired].
   rewrite (offer_known dms coin valid_I _ _ (@before_early j t) same).
   by apply: (mean_eq (lawful_O _ _)) => J;
-    rewrite /MoreStatements.can_start /available (agree_alive _ same).
+    rewrite /ImprovementStatements.can_start /available (agree_alive _ same).
 by apply: (mean_exactly (lawful_O _ _)) => J;
-  rewrite /MoreStatements.can_start /available expired andbF.
+  rewrite /ImprovementStatements.can_start /available expired andbF.
 Qed.
 
 (** The mean of a sum over the jobs, as the offer of j at t comes up. *)
@@ -119,7 +119,7 @@ have counted J : (busy t J)%:R = \sum_(job <- J) (t < job.2)%N%:R :> R.
   by elim: J => [|job J IH]; rewrite ?big_nil // big_cons -IH -natrD.
 under (mean_eq lawful_E) => E do rewrite (mean_eq (lawful_O _ _) counted) growth_before.
 apply: (@le_trans _ _ (load I x t / 2)); last first.
-  by rewrite ler_pmul2r ?invr_gt0 //; case/and4P: feas => _ _ /allP-> //; rewrite mem_times.
+  by rewrite ler_pM2r ?invr_gt0 //; case/and4P: feas => _ _ /allP-> //; rewrite mem_times.
 rewrite (mean_sum lawful_E) (sum_times_cut tl) => [|u /andP[late _]]; last first.
   apply: (mean_exactly lawful_E) => E; apply: big1 => i _.
   by case: (boolP (earlier _ _)) => [/earlier_time|_]; rewrite ?mul0r // leqNgt late.
@@ -129,7 +129,7 @@ rewrite !(meanZ lawful_E) -[X in _ <= X]mulrA -/(g i u).
 have -> : draw (service (I i)) (fun d => (t < (i, u, u + d).2)%N%:R) = service_tail I i (t - u).
   by apply: (mean_eq (lawful_service valid_I i)) => d; rewrite ltn_subLR.
 have tail0 := chance_ge0 (service_tail_chance valid_I i (t - u)).
-apply: ler_pmul; rewrite ?chance_shrinks ?team_at_most_half ?u0 ?(leq_trans ut) //.
+apply: ler_pM; rewrite ?chance_shrinks ?team_at_most_half ?u0 ?(leq_trans ut) //.
 - exact: mulr_ge0.
 - exact: mulr_ge0 (clip_ge0 _) (team_g_ge0 i u).
 - exact: chance_bool.
@@ -140,9 +140,9 @@ Lemma all_busy_le : expiries I last (fun E => before j t (keep j last E) (fun J 
   (~~ used (map fst J) j)%:R * (dms <= busy t J)%N%:R)) <= 1 / 2.
 Proof.
 have positive : 0 < dms%:R :> R by rewrite ltr0n.
-rewrite -(ler_pmul2l positive) div1r; apply: le_trans busy_on_average.
+rewrite -(ler_pM2l positive) div1r; apply: le_trans busy_on_average.
 rewrite -(meanZ lawful_E); apply: (mean_le lawful_E) => E.
-apply: le_trans (ler_wpmul2l (ltW positive) (unused_has_no_effect _ _ valid_I _ _ _ _ _)) _ => //.
+apply: le_trans (ler_wpM2l (ltW positive) (unused_has_no_effect _ _ valid_I _ _ _ _ _)) _ => //.
   by move=> o /before_early/leq_trans; apply.
 rewrite mul1r -(meanZ (lawful_O _ _)); apply: (mean_le (lawful_O _ _)) => J.
 by case: leqP => [full|_]; rewrite ?mulr0 // mulr1 ler_nat.
@@ -166,7 +166,7 @@ rewrite (mean_sum lawful_E) (sum_times_cut (leq_trans (leq_pred t) tl)) => [|u /
   by rewrite (meanZ lawful_E) leqNgt late mul0r.
 rewrite usageE mulr_suml; apply: ler_sum_times => u /andP[u0 ut].
 rewrite !(meanZ lawful_E) ut mul1r -/(kept j u); have {}ut := leq_trans ut (leq_pred t).
-rewrite [X in _ <= X]mulrAC ler_pdivl_mulr ?(lt_le_trans lives (survival_falls valid_I j ut)) //.
+rewrite [X in _ <= X]mulrAC ler_pdivlMr ?(lt_le_trans lives (survival_falls valid_I j ut)) //.
 by rewrite -mulrA [_ * p j u]mulrC -team_g_kept ?team_at_most_half ?u0 ?(leq_trans ut).
 Qed.
 
@@ -185,18 +185,18 @@ Proof.
 have [->|/(team_entry jn range).2/and3P[released lives _]] := eqVneq (x j t) 0.
   by rewrite mul0r team_g_ge0.
 have union : 1 - usage I t.-1 x j / 2 - 1 / 2 <= kept j t.
-  apply: le_trans (ler_sub (ler_sub (lexx 1) (started_le lives)) all_busy_le) _.
+  apply: le_trans (lerB (lerB (lexx 1) (started_le lives)) all_busy_le) _.
   rewrite -[X in X - _ - _](mean_const lawful_E) -!(meanB lawful_E); apply: (mean_le lawful_E) => E.
   have law := lawful_O (keep j last E) (offers_before I last j t).
   rewrite -[X in X - _ - _](mean_const law) -!(meanB law); apply: (mean_le law) => J.
-  rewrite /MoreStatements.can_start /available /allowed /fits uncapped jn released alive_keep //
+  rewrite /ImprovementStatements.can_start /available /allowed /fits uncapped jn released alive_keep //
     andbT /=.
   have : (used (map fst J) j)%:R <= \sum_(job <- J) (j == job.1.1)%:R :> R.
     rewrite -natr_sum ler_nat; elim: J => // job J IH; rewrite big_cons [used _ _]inE.
     by case: eqP => //= _; apply: leq_addr.
   move=> once; rewrite -subr_ge0 in once; apply: le_by_gap once.
   by rewrite andbT ltnNge indicator_and !indicator_not; algebra.
-rewrite team_g_kept //; apply: le_trans (ler_wpmul2l (ltW lives) union).
+rewrite team_g_kept //; apply: le_trans (ler_wpM2l (ltW lives) union).
 apply: (le_by_gap (p j t * (1 - (usage I t.-1 x j + x j t / p j t)) / 2)); first by field;
   rewrite lt0r_neq0.
 by signs; rewrite ?subr_ge0 ?team_row // ltW.

@@ -55,7 +55,7 @@ Qed.
 
 (** A weight fits in it if m times that weight fits in the original. *)
 Lemma thinned_fits w : fits thinned w = fits I (w * m).
-Proof. by rewrite /fits /=; case: capacity => //= W; rewrite ler_pdivl_mulr. Qed.
+Proof. by rewrite /fits /=; case: capacity => //= W; rewrite ler_pdivlMr. Qed.
 
 (** It is valid. *)
 Lemma thinned_valid : valid thinned.
@@ -63,8 +63,8 @@ Proof.
 split=> [j|]; last by rewrite thinned_fits mul0r valid_I.2.
 rewrite thinned_n thinned_at => jn; rewrite jn; have [? ? [_ falls] ? ?] := valid_at valid_I j.
 split=> //; split=> // t /=; rewrite divr_ge0 ?survival_ge0 //=.
-case: t => [|t]; last by rewrite ler_pmul2r ?invr_gt0 // survival_falls.
-by rewrite ler_pdivr_mulr // mul1r (le_trans (chance_le1 (survival_chance valid_I j 1))) ?ler1n.
+case: t => [|t]; last by rewrite ler_pM2r ?invr_gt0 // survival_falls.
+by rewrite ler_pdivrMr // mul1r (le_trans (chance_le1 (survival_chance valid_I j 1))) ?ler1n.
 Qed.
 
 (** If x is m times y, its rows and objective are those of y in the thinned instance, times m; but
@@ -109,7 +109,7 @@ move=> feas; apply/and4P; split; last by rewrite scaled_weight -thinned_fits (we
   by rewrite (x_absent feas) ?mul0r.
 - by apply/allP => j; rewrite mem_options => jn;
   rewrite scaled_usage // (usage_row feas) ?thinned_n.
-- by apply/allP => t; rewrite mem_times => range; rewrite scaled_load ler_pimull // (load_row feas).
+- by apply/allP => t; rewrite mem_times => range; rewrite scaled_load ler_piMl // (load_row feas).
 Qed.
 End Scaled.
 
@@ -126,12 +126,12 @@ have : lp_at_least thinned last (objective thinned last y).
   - move=> jn /andP[t0 tl]; rewrite thinned_in_time thinned_variable // => timely none.
     by rewrite /y /x team_absent ?mul0r.
   - by move=> jn; rewrite -(scaled_usage scaled) ?team_usage.
-  - by rewrite -(ler_pmul2r m_gt0) -(scaled_load scaled) mul1r team_load.
+  - by rewrite -(ler_pM2r m_gt0) -(scaled_load scaled) mul1r team_load.
   - by rewrite thinned_fits -(scaled_weight scaled) team_weight.
 case/(horizon_suffices thinned_valid); rewrite thinned_horizon => z /feasibleP feas worth.
 exists (fun j t => z j t * m); first exact: scaled_feasible feas.
 rewrite team_value_selected // (scaled_objective scaled) [X in _ <= X](@scaled_objective _ z) //.
-by rewrite ler_pmul2r.
+by rewrite ler_pM2r.
 Qed.
 
 End Thinning.

@@ -213,7 +213,7 @@ def test_the_repairs_and_the_gap_speak_of_the_ledgers_policies_and_instances():
                 expected[f"survival (I {j}%N) {t}"] = option.survival(t)
                 expected[f"service_tail I {j} {t}"] = option.service.tail(t)
         questions.append(({"I": f"half_gap Q {size}"}, expected))
-    assert_agreement(questions, "MoreStatements")
+    assert_agreement(questions, "EstimatesStatements CapacityStatements ImprovementStatements")
 
 
 TEAM_GREEDY = """
@@ -253,4 +253,4 @@ def test_the_attenuated_policy_of_a_team_has_the_same_coins_and_value():
             expected[f"coin {j}%N {t}%N"] = run.coins[j, t]
             expected[f"team_g I 2 {last} coin {j}%N {t}%N"] = offer.g
         questions.append((names, expected))
-    assert_agreement(questions, "MoreStatements")
+    assert_agreement(questions, "ImprovementStatements")

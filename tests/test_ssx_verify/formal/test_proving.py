@@ -13,7 +13,8 @@ from reference.support.errors import Note
 from ssx_verify.formal import __main__ as make_proofs
 from ssx_verify.formal import proving, statements
 from ssx_verify.formal.auditing import audit
-from ssx_verify.formal.building import PACKAGES, build
+from ssx_verify.formal.building import build
+from ssx_verify.formal.installation import PACKAGES
 from ssx_verify.formal.proving import Proofs, check_proofs
 from ssx_verify.results import Outcome
 from tests.support.command_line import ssx_verify

@@ -1,43 +1,31 @@
-(** Coq's binary rationals [Qc] as an ordered field, so that [vm_compute] can run the very
-    definitions that the theorems speak of. No theorem depends on this file. *)
+(** The laws of an ordered field hold for Coq's binary rationals [Qc]. *)
 From Coq Require Import ZArith QArith Qcanon.
-From mathcomp Require Import all_ssreflect all_algebra ssrZ.
+From mathcomp Require Import all_ssreflect.
 Local Open Scope Qc_scope.
 
 (** * The field *)
 
 Lemma Qc_eqP : Equality.axiom Qc_eq_bool.
 Proof. by move=> x y; rewrite /Qc_eq_bool; case: Qc_eq_dec; constructor. Qed.
-Canonical Qc_eqType := EqType Qc (EqMixin Qc_eqP).
 
 (** A rational in lowest terms as (numerator, denominator), and back. *)
 Definition parts (q : Qc) := (Qnum q, Zpos (Qden q)).
 Definition fraction (a b : Z) : Qc := Q2Qc (Qmake a (Z.to_pos b)).
 Lemma partsK : cancel parts (fun z => fraction z.1 z.2).
 Proof. by move=> [[a b] reduced]; apply: Qc_is_canon; apply: Qred_correct. Qed.
-Canonical Qc_choiceType := ChoiceType Qc (CanChoiceMixin partsK).
 
 Lemma Qc_addN x : - x + x = 0.
 Proof. by rewrite Qcplus_comm Qcplus_opp_r. Qed.
-Canonical Qc_zmodType := ZmodType Qc (ZmodMixin Qcplus_assoc Qcplus_comm Qcplus_0_l Qc_addN).
-Canonical Qc_ringType :=
-  RingType Qc (ComRingMixin Qcmult_assoc Qcmult_comm Qcmult_1_l Qcmult_plus_distr_l isT).
-Canonical Qc_comRingType := ComRingType Qc Qcmult_comm.
 
-Lemma Qc_mulV (x : Qc) : x != 0 -> / x * x = 1.
-Proof. by move/eqP; apply: Qcmult_inv_l. Qed.
+Lemma Qc_mulV x : ~~ Qc_eq_bool x 0 -> / x * x = 1.
+Proof. by move/Qc_eqP; apply: Qcmult_inv_l. Qed.
 Lemma Qc_inv0 : / 0 = 0.
 Proof. exact: Qc_is_canon. Qed.
-Canonical Qc_unitRingType := UnitRingType Qc (FieldUnitMixin Qc_mulV Qc_inv0).
-Canonical Qc_comUnitRingType := [comUnitRingType of Qc].
-Lemma Qc_field : GRing.Field.mixin_of Qc_unitRingType.
-Proof. by []. Qed.
-Canonical Qc_idomainType := IdomainType Qc (FieldIdomainMixin Qc_field).
-Canonical Qc_fieldType := FieldType Qc Qc_field.
 
 (** * The order *)
 
 Definition Qc_le (x y : Qc) := Qle_bool x y.
+Definition Qc_lt x y := ~~ Qc_eq_bool y x && Qc_le x y.
 Definition Qc_norm x := if Qc_le 0 x then x else - x.
 Lemma Qc_leE x y : Qc_le x y <-> x <= y.
 Proof. exact: Qle_bool_iff. Qed.
@@ -62,18 +50,3 @@ by case a: (Qc_le 0 x); case b: (Qc_le x 0) => //; rewrite (Qc_anti _ a b).
 Qed.
 Lemma Qc_norm_id x : Qc_le 0 x -> Qc_norm x = x.
 Proof. by rewrite /Qc_norm => ->. Qed.
-
-Definition Qc_order : realLeMixin Qc_idomainType :=
-  @RealLeMixin _ Qc_le (fun x y => (y != x) && Qc_le x y) Qc_norm Qc_add_ge0 Qc_mul_ge0 Qc_anti
-    Qc_sub_ge0 (Qc_total 0) Qc_normN Qc_norm_id (fun _ _ => erefl).
-Canonical Qc_porderType := POrderType ring_display Qc Qc_order.
-Canonical Qc_latticeType := LatticeType Qc Qc_order.
-Canonical Qc_distrLatticeType := DistrLatticeType Qc Qc_order.
-Canonical Qc_orderType := OrderType Qc Qc_total.
-Canonical Qc_numDomainType := NumDomainType Qc Qc_order.
-Canonical Qc_normedZmodType := NormedZmodType Qc Qc Qc_order.
-Canonical Qc_numFieldType := [numFieldType of Qc].
-Canonical Qc_realDomainType := [realDomainType of Qc].
-Canonical Qc_realFieldType := [realFieldType of Qc].
-
-Arguments fraction (a b)%Z_scope.

@@ -1,7 +1,9 @@
-(** No theorem of MoreTheorems.v is vacuous: each is applied here to an instance that meets its
-    premises. The values that are computed along the way are those that the Python code gives. *)
+(** No theorem on estimates, on capacities or beyond the paper is vacuous: each is applied here to
+    an instance that meets its premises. The values computed on the way are those of the Python. *)
 From mathcomp Require Import all_ssreflect all_algebra reals sequences exp Rstruct.
-From SSX Require Import Model Policies Team Statements MoreStatements MoreTheorems.
+From SSX Require Import Model Policies Team Statements EstimatesStatements EstimatesTheorems.
+From SSX Require Import CapacityStatements CapacityTheorems.
+From SSX Require Import ImprovementStatements ImprovementTheorems.
 From SSX Require Import Rationals Examples Sums Numerals Feasible HalfGap.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
@@ -106,7 +108,7 @@ have -> : total_weight roomy 14 x_gap = objective gap 14 x_gap.
   by rewrite reward_one; case: j two => [|[|j]].
 rewrite (@gap_x_objective _ 7) //; apply: le_trans large; apply: (@le_trans _ _ 2);
   last by rewrite ler_int.
-by rewrite ger_addl oppr_le0 divr_ge0 ?ler01 ?ler0n.
+by rewrite gerDl oppr_le0 divr_ge0 ?ler01 ?ler0n.
 Qed.
 
 Fact roomy_weights : every_option roomy (fun j => weight (roomy j) <= 5 * 1568 / (5 * 1568)).

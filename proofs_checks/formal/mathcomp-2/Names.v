@@ -1,0 +1,1 @@
+(** The proofs call lemmas by their names in MathComp 2, so nothing is needed here. *)
