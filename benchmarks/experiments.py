@@ -39,7 +39,9 @@ def literal_lp(instance):
         gains.append(rewards(option, times))
         own.append([1 / tails(option.expiry, times)])
         loads.append(load.tocsc()[:, times - 1])
-    matrix = sparse.vstack([sparse.block_diag(own), sparse.hstack(loads)])
+    matrix = sparse.vstack(
+        [sparse.block_diag([sparse.csr_array(row) for row in own]), sparse.hstack(loads)]
+    )
     return -np.concatenate(gains), matrix, np.ones(matrix.shape[0])
 
 

@@ -3,13 +3,15 @@
 Identical options share their variables, which are y = x / p_j(t). Times that no optimum needs are
 left out, and HiGHS sees only the columns that its prices call for. Its answer is not taken on
 trust: x is scaled until it is feasible, and the prices give a bound that covers all the rest.
-If value and bound lie too far apart, the next of `METHODS` is tried.
+
+HiGHS must never see a column that could add next to nothing, as late starts with a tiny survival
+do. Its entries lie below HiGHS's tolerances, so a basis that holds it is singular in floats.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from math import ceil, inf, log, log1p
-from typing import Any, NamedTuple
+from math import ceil, log, log1p
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,27 +36,8 @@ LARGEST_NUMBER = 10**100
 LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
 WIDEST_GAP = 1e-6  # between the value and the bound, relatively
+NOT_WORTH_SOLVING = 5e-8  # the share of the value that columns left out may cost, all together
 _INSTEAD = "fewer distinct options or coarser time steps"
-
-
-class Method(NamedTuple):
-    """A way to run HiGHS."""
-
-    algorithm: str
-    presolve: bool
-
-
-# The quickest first. Each loses digits on some LPs whose probabilities span many magnitudes.
-METHODS = (
-    Method("highs-ds", presolve=True),
-    Method("highs-ds", presolve=False),
-    Method("highs-ipm", presolve=True),
-    Method("highs-ipm", presolve=False),
-)
-
-
-class _NoAnswer(Exception):
-    """HiGHS stopped short of an optimum."""
 
 
 @dataclass(frozen=True)
@@ -162,7 +145,7 @@ class _Kind:
         return len(self.members) * float(np.append(self.gain - costs, later).max(initial=0))
 
 
-def _maximise(gain: Floats, matrix: Any, method: Method) -> tuple[Floats, Floats]:
+def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
     """A feasible y for `matrix` y <= 1, and each row's price."""
     # With the largest entry of each column and of the objective 1, the optimum is at least 1.
     # What HiGHS then drops or tolerates is small beside it.
@@ -172,37 +155,39 @@ def _maximise(gain: Floats, matrix: Any, method: Method) -> tuple[Floats, Floats
         -gain * scale / largest,
         A_ub=matrix @ sparse.diags_array(scale),
         b_ub=np.ones(matrix.shape[0]),
-        method=method.algorithm,
-        options={
-            "presolve": method.presolve,
-            "primal_feasibility_tolerance": 1e-9,
-            "dual_feasibility_tolerance": 1e-9,
-        },
+        method="highs-ds",
+        options={"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9},
     )
     if result.status != 0:
-        raise _NoAnswer
+        raise LimitError(f"Floating point cannot solve this LP. HiGHS says: {result.message}")
     y = result.x.clip(0) * scale
     return y / max(1, (matrix @ y).max()), (-result.ineqlin.marginals).clip(0) * largest
 
 
-def _sift(gain: Floats, matrix: Any, kinds: list[_Kind], method: Method) -> tuple[Floats, Floats]:
-    """`_maximise` on a growing set of columns, until no other would raise the value.
+def _sift(gain: Floats, shared: Any, kinds: list[_Kind]) -> tuple[Floats, Floats]:
+    """`_maximise` on a growing set of columns, until no other is worth adding.
 
     Each round adds the most profitable column of each time, and of each kind.
     """
     times = np.concatenate([kind.times for kind in kinds])
     owners = np.repeat(np.arange(len(kinds)), [len(kind.times) for kind in kinds])
+    copies = np.array([len(kind.members) for kind in kinds])[owners]
+    own = sparse.csc_array((1 / copies, (owners, np.arange(len(gain)))))
+    matrix = sparse.vstack([shared, own], format="csc")
+    best_alone = (gain / matrix.max(axis=0).toarray().ravel()).max()
     chosen = np.zeros(len(gain), dtype=bool)
     y, prices = np.zeros(len(gain)), np.zeros(matrix.shape[0])
     while True:
-        profit = gain - matrix.T @ prices
-        paying = np.flatnonzero(~chosen & (profit > 1e-10 * gain + 1e-14 * (gain @ y)))
+        # A kind's y adds up to its copies at most, so this bounds what a column can add.
+        profit = copies * (gain - matrix.T @ prices)
+        least = NOT_WORTH_SOLVING * max(best_alone, gain @ y) / len(kinds)
+        paying = np.flatnonzero(~chosen & (profit > least + 1e-10 * copies * gain))
         if not len(paying):
             return y, prices
-        paying = paying[np.argsort(-profit[paying], kind="stable")]
+        paying = paying[np.argsort(-(profit / copies)[paying], kind="stable")]
         for key in (times, owners):
             chosen[paying[np.unique(key[paying], return_index=True)[1]]] = True
-        y[chosen], prices = _maximise(gain[chosen], matrix[:, chosen], method)
+        y[chosen], prices = _maximise(gain[chosen], matrix[:, chosen])
 
 
 def _by_kind(columns: Floats, kinds: list[_Kind]) -> Iterator[tuple[_Kind, Floats]]:
@@ -217,27 +202,6 @@ def _dual_bound(shared: Any, kinds: list[_Kind], prices: Floats) -> float:
     prices = prices[: shared.shape[0]] * (1 + 1e-9)
     costs = _by_kind(shared.T @ prices, kinds)
     return float(prices.sum() + sum(kind.surplus(cost, prices[-1]) for kind, cost in costs))
-
-
-def _solve(shared: Any, kinds: list[_Kind]) -> tuple[Floats, float, float]:
-    """The best y, its value and the lowest bound, from as many methods as it takes to agree."""
-    own = sparse.block_diag([np.ones((1, len(k.times))) / len(k.members) for k in kinds])
-    matrix = sparse.vstack([shared, own], format="csc")
-    gain = np.concatenate([kind.gain for kind in kinds])
-    best, value, bound = np.zeros(len(gain)), 0.0, inf
-    for method in METHODS:
-        try:
-            y, prices = _sift(gain, matrix, kinds, method)
-        except _NoAnswer:
-            continue
-        if gain @ y > value:
-            best, value = y, float(gain @ y)
-        bound = min(bound, _dual_bound(shared, kinds, prices))
-        if value >= bound * (1 - WIDEST_GAP):
-            return best, value, max(bound, value)
-    raise LimitError(
-        f"Floating point cannot solve this LP: its value lies in [{value:.9g}, {bound:.9g}]"
-    )
 
 
 def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
@@ -257,7 +221,7 @@ def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
 
 
 def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
-    """The LP's optimum, within a relative 1e-6 and usually 1e-8 of the checked `bound`.
+    """The LP's optimum, within a relative 1e-6 and usually 1e-7 of the checked `bound`.
 
     Identical options are filled one after another, which keeps x sparse, or else `evenly`.
     """
@@ -277,8 +241,14 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
     afford(height * (entries + 10 * height), MOST_WORK, "The LP", "steps", _INSTEAD)
 
     shared = sparse.hstack([kind.block(rows, makers) for kind in kinds])
-    y, value, bound = _solve(shared, kinds)
+    gain = np.concatenate([kind.gain for kind in kinds])
+    y, prices = _sift(gain, shared, kinds)
+    value, bound = float(gain @ y), _dual_bound(shared, kinds, prices)
+    if value < bound * (1 - WIDEST_GAP):
+        raise LimitError(
+            f"Floating point cannot solve this LP: its value lies in [{value:.9g}, {bound:.9g}]"
+        )
     x: FloatStarts = {}
     for kind, amounts in _by_kind(y, kinds):
         x |= _share_out(kind, amounts, evenly)
-    return FloatSolution(value, FloatSparseStarts(sorted(x.items())), bound)
+    return FloatSolution(value, FloatSparseStarts(sorted(x.items())), max(value, bound))

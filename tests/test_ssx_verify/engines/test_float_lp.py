@@ -63,7 +63,7 @@ def test_as_many_decision_makers_as_options_or_more(makers):
     assert float_lp(instance).value == pytest.approx(30)
 
 
-def test_a_table_on_which_the_first_method_loses_digits():
+def test_a_table_whose_survivals_span_many_magnitudes():
     models = [Model("a", 90, 15, 20, 60), Model("b", 88, 3, 200, 1), Model("c", 86, 0.5, 20, 0.5)]
     found = float_lp(active_search.instance(models, 1, "VR2-3"))
     assert found.value == pytest.approx(152.578633, abs=1e-6)
@@ -83,23 +83,22 @@ def test_tables_with_realistic_spreads(seed):
 
 
 @pytest.mark.parametrize("fault", ["stops", "half the x", "twice the prices"])
-@pytest.mark.parametrize("method", engine.METHODS)
-def test_one_method_that_works_is_enough(monkeypatch, method, fault):
+def test_a_wrong_answer_from_highs_is_refused(monkeypatch, fault):
     solve = engine.linprog
 
-    def spoiling_the_others(*arguments, **keywords):
+    def spoiled(*arguments, **keywords):
         result = solve(*arguments, **keywords)
-        if (keywords["method"], keywords["options"]["presolve"]) != method:
-            if fault == "stops":
-                result.status = 4
-            elif fault == "half the x":
-                result.x /= 2
-            else:
-                result.ineqlin.marginals *= 2
+        if fault == "stops":
+            result.status = 4
+        elif fault == "half the x":
+            result.x /= 2
+        else:
+            result.ineqlin.marginals *= 2
         return result
 
-    monkeypatch.setattr(engine, "linprog", spoiling_the_others)
-    assert_matches_reference(Instance([Option(3, 2, 2), Option(2, 1, 3), Option(2, 1, 3)]))
+    monkeypatch.setattr(engine, "linprog", spoiled)
+    with pytest.raises(LimitError, match="Floating point cannot solve"):
+        float_lp(Instance([Option(3, 2, 2), Option(2, 1, 3), Option(2, 1, 3)]))
 
 
 def test_identical_options_are_filled_in_turn_or_evenly():
