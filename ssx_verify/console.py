@@ -1,5 +1,11 @@
 """Results go to standard output, progress to standard error. Users' text stays text."""
 
+import ctypes
+import errno
+import os
+import re
+import shlex
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +16,11 @@ from typing import Any
 Cell = str | tuple[str, str]  # text, or (text, Rich style)
 
 SECONDS_BETWEEN_LINES = 15.0
+_OUT_OF_MEMORY = "out of memory; try a smaller job"
+
+
+class _OutputFailed(OSError):
+    """Standard output is closed or full."""
 
 
 def plain(text: str) -> str:
@@ -18,18 +29,101 @@ def plain(text: str) -> str:
 
 
 def say(text: str = "") -> None:
+    _write(plain(text) + "\n")
+
+
+def _write(text: str) -> None:
     encoding = sys.stdout.encoding or "utf-8"
-    print(plain(text).encode(encoding, "backslashreplace").decode(encoding))
+    try:
+        sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        sys.stdout.flush()
+    except OSError as error:
+        raise _OutputFailed(error.errno, error.strerror) from None
 
 
 def complain(kind: str, message: object) -> None:
-    print(f"ssx-verify: {kind}: {plain(str(message))}", file=sys.stderr)
+    with suppress(OSError):  # the exit code still tells
+        print(f"ssx-verify: {kind}: {plain(str(message))}", file=sys.stderr)
+
+
+def shell_command(words: Sequence[str], python_path: Sequence[str] = ()) -> str:
+    """The words as this system's shell takes them, with these folders to import from."""
+    if sys.platform == "win32":
+        setting = f'set "PYTHONPATH={";".join(python_path)}" && '
+        line = " ".join(w if re.fullmatch(r"[\w./\\:-]+", w) else f'"{w}"' for w in words)
+    else:
+        setting, line = f"PYTHONPATH={shlex.quote(':'.join(python_path))} ", shlex.join(words)
+    return setting + line if python_path else line
+
+
+def exit_code(command: Callable[[], int]) -> int:
+    """Run a command. Whatever stops it from outside ends in one line, and no traceback."""
+    from reference.support.errors import InputError
+
+    try:
+        with _sigterm_as_ctrl_c(), _explaining_gmp_abort():
+            try:
+                return command()
+            finally:
+                _write("")  # argparse does not flush its help
+    except InputError as error:
+        complain("error", error)
+        return 2
+    except MemoryError:
+        complain("error", _OUT_OF_MEMORY)
+        return 2
+    except KeyboardInterrupt:
+        complain("stopped", "interrupted; earlier output is untouched")
+        return 130
+    except _OutputFailed as error:
+        # Python flushes standard output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is Windows's closed pipe
+            return 141
+        complain("error", f"cannot write to standard output: {error.strerror}")
+        return 2
+
+
+@contextmanager
+def _sigterm_as_ctrl_c() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+@contextmanager
+def _explaining_gmp_abort() -> Iterator[None]:
+    """GMP calls abort() when it gets no memory. A handler from Python's `signal` would run too
+    late, so this one is given to C. Any other abort takes its course."""
+    if sys.platform == "win32":
+        yield
+        return
+    message = f"ssx-verify: error: {_OUT_OF_MEMORY}\n".encode()
+
+    @ctypes.CFUNCTYPE(None, ctypes.c_int, use_errno=True)  # type: ignore[untyped-decorator]
+    def on_abort(_: int) -> None:
+        if ctypes.get_errno() == errno.ENOMEM:
+            os.write(2, message)
+            os._exit(2)
+
+    handle = ctypes.CDLL(None).signal
+    handle.argtypes, handle.restype = (ctypes.c_int, ctypes.c_void_p), ctypes.c_void_p
+    previous = handle(signal.SIGABRT, on_abort)
+    try:
+        yield
+    finally:
+        handle(signal.SIGABRT, previous)
 
 
 def print_json(document: Any) -> None:
     from ssx_verify.files.documents import to_json
 
-    sys.stdout.write(to_json(document))
+    _write(to_json(document))
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
@@ -48,9 +142,7 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
     console = Console(width=None if sys.stdout.isatty() else 10**6, highlight=False)
     with console.capture() as captured:
         console.print(table)
-    encoding = sys.stdout.encoding or "utf-8"
-    for line in captured.get().splitlines():
-        print(line.rstrip().encode(encoding, "backslashreplace").decode(encoding))
+    _write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
 
 
 @contextmanager

@@ -12,6 +12,7 @@ import numpy as np
 
 from reference.support.errors import InputError, Note, afford
 from reference.support.rationals import quote
+from ssx_verify.console import shell_command
 from ssx_verify.engines.float_lp import Floats, Ints
 from ssx_verify.experiments.outcomes import HUNG_UP, IGNORE, PHANTOM, SERVED, read_outcomes
 from ssx_verify.files.columns import Columns
@@ -20,6 +21,7 @@ from ssx_verify.files.headers import Role
 from ssx_verify.files.numbers import MISSING
 from ssx_verify.files.tables import read_table
 from ssx_verify.files.text import FilePath
+from ssx_verify.files.units import SECONDS_IN, unit_in
 
 LONGEST_SECONDS = 1800  # a longer service or patience counts as this long
 MOST_CLASSES = 100
@@ -29,8 +31,7 @@ ROLES = {
     "service": Role(("ser_time", "service"), ("talk", "handle", "duration", "length")),
     "outcome": Role(("outcome",), ("answered", "abandon", "status", "result", "disposition")),
 }
-_SECONDS = ("s", "sec", "secs", "seconds")
-_OTHER_UNIT = re.compile(r"(?<![a-z])(ms|millis\w*|mins?|minutes|hours|hrs)(?![a-z])", re.I)
+_MAYBE_MINUTES = re.compile(r"(?<![a-z])(min|hr|hour)(?![a-z])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def read_log(
     """As in the paper's counts, phantom calls and hang-ups that never queued are left out."""
     columns = read_table(path, ROLES, headers, sheet)
     with at(path):
-        times = columns.numbers({"wait": _SECONDS, "service": _SECONDS})
+        times = columns.numbers({"wait": ["s"], "service": ["s"]})
         wait, service = (np.array(times[role], dtype=float) for role in ("wait", "service"))
         outcome = np.array(read_outcomes(columns, outcomes or {}), dtype=object)
         served, hung_up = outcome == SERVED, outcome == HUNG_UP
@@ -66,7 +67,7 @@ def read_log(
         }
         for role, rows in gaps.items():
             if rows.any():
-                raise _gap_error(columns, role, int(rows.argmax()), int(rows.sum()))
+                raise _gap_error(columns, role, np.flatnonzero(rows).tolist(), hung_up[rows].all())
         if not kept.any():
             raise InputError("no call was served, or hung up after queueing")
         _note_doubtful_unit(columns, "wait", wait[kept])
@@ -81,16 +82,24 @@ def read_log(
     return Log(names, class_of[kept], wait[kept], np.where(served, service, np.nan)[kept], left_out)
 
 
-def _gap_error(columns: Columns, role: str, row: int, count: int) -> InputError:
+def _gap_error(columns: Columns, role: str, rows: list[int], all_hung_up: bool) -> InputError:
     """Such calls are not left out, since that would bend the fit: most are hang-ups."""
-    cell = columns.cells[role][row]
+    cell = columns.cells[role][rows[0]]
     cause = f"{quote(cell)} marks a missing cell" if cell else "the cell is empty"
-    return columns.error(role, row, f"{cause}, but the fit needs it (calls like this: {count:,})")
+    cause += f", but the fit needs it (calls like this: {len(rows):,})"
+    if all_hung_up:
+        words = dict.fromkeys(columns.cells["outcome"][row] for row in rows)
+        flags = [part for word in words for part in ("--outcome", f"{word}={IGNORE}")]
+        cause += (
+            f". These callers hung up. Give their {role}, or leave out every such hang-up with "
+            f"{shell_command(flags)}; the fit then overstates patience"
+        )
+    return columns.error(role, rows[0], cause)
 
 
 def _note_doubtful_unit(columns: Columns, role: str, seconds: Floats) -> None:
     header, positive = columns.headers[role], seconds[seconds > 0]
-    if not len(positive):
+    if not len(positive) or SECONDS_IN[unit_in(header) or "s"] != 1:
         return
     has_durations = any(":" in cell for cell in set(columns.cells[role]))
     if np.median(positive) > LONGEST_SECONDS:
@@ -99,7 +108,7 @@ def _note_doubtful_unit(columns: Columns, role: str, seconds: Floats) -> None:
             doubt += "; a spreadsheet takes a typed 2:10 for 2 hours and 10 minutes"
     elif has_durations:
         return
-    elif unit := _OTHER_UNIT.search(header):
+    elif unit := _MAYBE_MINUTES.search(header):
         doubt = f"the header says {quote(unit[0])}"
     elif positive.max() < 1:
         doubt = "every time is under 1; a spreadsheet's unformatted times are in days"

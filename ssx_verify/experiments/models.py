@@ -1,5 +1,6 @@
 """A table of language models: read from a file, or made up with the means that the paper states."""
 
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from statistics import median
@@ -8,12 +9,14 @@ from unicodedata import normalize
 
 import numpy as np
 
-from reference.support.errors import InputError, afford
+from reference.support.errors import InputError, Note, afford
+from reference.support.rationals import quote
 from ssx_verify.files.documents import at
 from ssx_verify.files.headers import Role, bare
 from ssx_verify.files.numbers import MISSING
 from ssx_verify.files.tables import read_table
 from ssx_verify.files.text import FilePath
+from ssx_verify.files.units import SECONDS_IN, is_per, unit_in
 
 COUNT = 26
 TOKENS = 2000
@@ -32,7 +35,7 @@ _UNITS = {
     "accuracy": ("%",),
     "cost": ("$", "us$", "usd", "\u20ac", "eur", "\u00a3"),
     "speed": ("t/s", "tok/s", "tokens/s"),
-    "latency": ("s", "sec", "seconds"),
+    "latency": ("s",),
 }
 
 
@@ -56,6 +59,7 @@ def read_models(
     rows: dict[str, list[list[float]]] = defaultdict(list)
     with at(path):
         numbers = columns.numbers(_UNITS)
+        numbers["speed"] = _tokens_a_second(numbers["speed"], columns.headers["speed"])
         for row, name in enumerate(columns.cells["name"]):
             cells = {role: column[row] for role, column in numbers.items()}
             if not name:
@@ -82,6 +86,23 @@ def read_models(
             seconds = min(TOKENS / model.speed + model.latency, 1e300)
             afford(int(seconds), LONGEST_SECONDS, f"a request to {model.name!r}", "seconds")
     return models[:COUNT], left_out
+
+
+def _tokens_a_second(speeds: list[float | None], header: str) -> list[float | None]:
+    """The header may say that they are tokens a minute, or a time for each token."""
+    unit = unit_in(header) or "s"
+    seconds = SECONDS_IN[unit]
+    if is_per(header, "tok") or is_per(header, "output"):
+        meaning, speeds = f"{unit} a token", [time and 1 / (time * seconds) for time in speeds]
+    elif seconds == 1:
+        return speeds
+    elif is_per(header, unit):
+        meaning, speeds = f"tokens per {unit}", [speed and speed / seconds for speed in speeds]
+    else:
+        advice = f'write "tokens/{unit}" or "{unit}/token" in the header'
+        raise InputError(f"column {quote(header)} may be a speed or a time; {advice}")
+    warnings.warn(f"column {quote(header)} is read as {meaning}", Note, stacklevel=2)
+    return speeds
 
 
 def _column_medians(rows: list[list[float]]) -> list[float]:

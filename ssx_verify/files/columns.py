@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from reference.support.errors import InputError, Note
 from reference.support.rationals import quote
 from ssx_verify.files.numbers import Reading, is_missing, read_duration, read_number
+from ssx_verify.files.units import SECONDS_IN, unit_in
 
 _HOURS_AND_MINUTES = re.compile(r"\bhh?:mm\b(?!:)", re.IGNORECASE)
 
@@ -43,8 +44,9 @@ class Columns:
     def numbers(self, units: Mapping[str, Sequence[str]]) -> dict[str, list[float | None]]:
         """The named columns as numbers that are not negative, with None for "", "n/a" and so on.
 
-        A column may carry one of its `units`, such as "$"; one in "s" may hold durations. Whether
-        "1,234" has a decimal comma is settled by the other numbers in these columns.
+        A column may carry one of its `units`, such as "$"; one in "s" may hold durations or
+        any unit of time, and comes back in seconds. Whether "1,234" has a decimal comma is settled
+        by the other numbers in these columns.
         """
         readings = {role: self._readings(role, allowed) for role, allowed in units.items()}
         marks_in_use = {
@@ -60,12 +62,35 @@ class Columns:
                 cell: self._choose(role, cell, reading.values, marks_in_use)
                 for cell, reading in column.items()
             }
+            if "s" in units[role]:
+                value_of = self._in_seconds(role, column, value_of)
             numbers[role] = [value_of.get(cell) for cell in self.cells[role]]
         return numbers
+
+    def _in_seconds(
+        self, role: str, column: Mapping[str, Reading], values: dict[str, float]
+    ) -> dict[str, float]:
+        """A bare number is in the header's unit, or else in seconds."""
+        header = self.headers[role]
+        unit = unit_in(header) or "s"
+        plain = [cell for cell, reading in column.items() if not reading.unit and ":" not in cell]
+        written = next(
+            (cell for cell, reading in column.items() if reading.unit in SECONDS_IN), None
+        )
+        in_cells = SECONDS_IN[column[written].unit] if written else SECONDS_IN[unit]
+        if in_cells != SECONDS_IN[unit] and (doubtful := [c for c in plain if values[c]]):
+            raise self.refuse(role, doubtful[0], f"has no unit, but {quote(written)} has one")
+        if plain and SECONDS_IN[unit] != 1:
+            example = f"{plain[0]} is {values[plain[0]] * in_cells:g} s"
+            message = f"column {quote(header)} is read in {unit}, as its header says: {example}"
+            warnings.warn(message, Note, stacklevel=2)
+        # Rounded, so that 0.1 min is 6 s and not a little more.
+        return {c: v if ":" in c else float(f"{v * in_cells:.15g}") for c, v in values.items()}
 
     def _readings(self, role: str, allowed: Sequence[str]) -> dict[str, Reading]:
         """The reading of each distinct cell that is not missing."""
         in_hours = bool(_HOURS_AND_MINUTES.search(self.headers[role]))
+        allowed = [*allowed, *SECONDS_IN] if "s" in allowed else allowed
         column = {}
         for cell in dict.fromkeys(self.cells[role]):
             if is_missing(cell):

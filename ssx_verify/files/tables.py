@@ -2,11 +2,12 @@
 
 import csv
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
-from reference.support.errors import InputError, afford
+from reference.support.errors import InputError, Note, afford, afford_so_far
 from reference.support.rationals import quote
 from ssx_verify.files import workbooks
 from ssx_verify.files.columns import Columns
@@ -17,6 +18,7 @@ from ssx_verify.files.text import FilePath, decode_text, read_bytes
 MOST_ROWS = 2_000_000
 MOST_TITLE_LINES = 50
 DELIMITERS = "\t,;|"
+_MARKDOWN_RULE = re.compile(r"(?=.*-)[-:|+\s]+")  # as in | :--- | ---: |
 
 NumberedRows = Iterator[tuple[int, list[str]]]
 
@@ -50,14 +52,38 @@ def read_table(
 def _read_delimited(text: str, roles: Mapping[str, Role]) -> Columns:
     afford(text.count("\n"), MOST_ROWS, "the table", "rows")
     header = _best_header(_possible_headers(text), roles)
-    rows = islice(_records(text, header.delimiter, skip=header.line - 1), 1, None)
+    if header.delimiter == "|" and _MARKDOWN_RULE.fullmatch(next(_lines(text, header.line), "")):
+        header = header._replace(cells=_markdown_cells(next(_lines(text, header.line - 1))))
+        rows = _markdown_rows(text, skip=header.line + 1)
+    else:
+        rows = islice(_records(text, header.delimiter, skip=header.line - 1), 1, None)
     return _collect(header, _of_header_width(rows, header), roles, "line")
+
+
+def _lines(text: str, skip: int) -> Iterator[str]:
+    return (line[0] for line in islice(re.finditer(r".*\n|.+", text), skip, None))
+
+
+def _markdown_rows(text: str, skip: int) -> NumberedRows:
+    """The table ends at the first line with no bar."""
+    lines = enumerate(_lines(text, skip), skip + 1)
+    for number, line in takewhile(lambda numbered: "|" in numbered[1], lines):
+        if not _MARKDOWN_RULE.fullmatch(line):
+            yield number, _markdown_cells(line)
+    if later := next((number for number, line in lines if "|" in line), None):
+        warnings.warn(f"line {later}: a further table is not read", Note, stacklevel=2)
+
+
+def _markdown_cells(line: str) -> list[str]:
+    """The cells as they are shown: without emphasis, and without the targets of links."""
+    shown = re.sub(r"\[([^][]*)\]\([^()]*\)", r"\1", line).strip().removeprefix("|")
+    cells = re.split(r"(?<!\\)\|", re.sub(r"(?<!\\)\|$", "", shown))
+    return [re.sub(r"\\(\W|_)", r"\1", cell.strip(" \t*_`")) for cell in cells]
 
 
 def _records(text: str, delimiter: str, skip: int) -> NumberedRows:
     """Each record after the first `skip` lines, with the line on which it starts."""
-    lines = (line[0] for line in islice(re.finditer(r".*\n|.+", text), skip, None))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(_lines(text, skip), delimiter=delimiter, skipinitialspace=True, strict=True)
     start = skip + 1
     try:
         for record in reader:
@@ -144,7 +170,7 @@ def _collect(
             continue
         columns.lines.append(line)
         if len(columns.lines) > MOST_ROWS:
-            afford(len(columns.lines), MOST_ROWS, "the table", "rows")
+            afford_so_far(len(columns.lines), MOST_ROWS, "the table", "rows")
         for column, cell in zip(columns.cells.values(), cells, strict=True):
             column.append(shared.setdefault(cell, cell))
     if not columns.lines:

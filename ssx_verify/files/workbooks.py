@@ -5,10 +5,10 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from io import BytesIO
 from typing import Any
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from reference.support.errors import InputError, afford
 from ssx_verify.files.numbers import StoredNumber
@@ -19,6 +19,9 @@ UNCOMPUTED = "\0"
 
 _ZIP_START = b"PK\x03\x04"
 _XLS_START = b"\xd0\xcf\x11\xe0"
+_STRICT = b"http://purl.oclc.org/ooxml/"
+# What a number format only prints or pads with: "text", \x, _x, *x, and [Red] or [$-409].
+_DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]')
 _ADVICE = "save it as .xlsx or CSV"
 
 
@@ -35,11 +38,12 @@ class Workbook:
             raise InputError(
                 f"an old .xls workbook, or one with a password; {_ADVICE}, without a password"
             )
-        self._data = data
         with _reading():
             archive = ZipFile(BytesIO(data))
             unpacked = sum(part.file_size for part in archive.infolist())
             afford(unpacked, MOST_UNPACKED_BYTES, "the unpacked workbook", "bytes")
+            strict = _contains(archive, "workbook.xml", re.escape(_STRICT))
+            self._data = _as_transitional(archive) if strict else data
             self._has_formulas = _contains(archive, "sheet", rb"</(\w+:)?f>")
             # A program that cannot compute formulas may save 0 for each, and ask Excel to do it.
             recompute = _contains(archive, "workbook.xml", rb'fullCalcOnLoad="(1|true)"')
@@ -79,6 +83,16 @@ class Workbook:
         return cell.data_type in ("n", "d") and value in self._placeholders
 
 
+def _as_transitional(archive: ZipFile) -> bytes:
+    """A workbook in Strict OOXML, with the namespaces that openpyxl looks for."""
+    namespace = re.compile(rb"""(?<=["'])%b(\w+)/""" % re.escape(_STRICT))
+    with ZipFile(changed := BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as copy:
+        for name in archive.namelist():
+            part = namespace.sub(rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name))
+            copy.writestr(name, part)
+    return changed.getvalue()
+
+
 def _contains(archive: ZipFile, name_part: str, pattern: bytes) -> bool:
     """Whether a file of the archive with `name_part` in its name has this short pattern."""
     for name in archive.namelist():
@@ -116,24 +130,25 @@ def _text(cell: Any, epoch: datetime) -> str:
     if value is None:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        if _scales_by_100(cell.number_format):
+        if "%" in _codes(cell.number_format):
             return StoredNumber(f"{100 * value:.15g}%")
         return StoredNumber(value)
     if isinstance(value, time):
         return _duration(datetime.combine(datetime.min, value) - datetime.min)
     if isinstance(value, timedelta):
         return _duration(value)
-    if isinstance(value, datetime) and not set("dy") & set(cell.number_format.lower()):
+    if isinstance(value, datetime) and not re.search("[dy]|mmm", _codes(cell.number_format)):
         # A day or more, in a format that shows only the time, arrives as a date. Excel's 1900 has
         # a 29 February, so its first weeks lie one day further from the epoch.
-        leap_day = timedelta(days=1 if value < datetime(1900, 3, 1) else 0)
+        leap_day = timedelta(days=datetime(1899, 12, 31) <= value < datetime(1900, 3, 1))
         return _duration(value - epoch - leap_day)
     return str(value).strip()
 
 
-def _scales_by_100(number_format: str) -> bool:
-    """A % that is quoted or escaped is only a label."""
-    return "%" in "".join(number_format.replace("\\%", "").split('"')[::2])
+@lru_cache(maxsize=1000)
+def _codes(number_format: str) -> str:
+    """The part of a number format that says what a positive number means."""
+    return _DECORATION.sub("", number_format).partition(";")[0].lower()
 
 
 def _duration(span: timedelta) -> str:

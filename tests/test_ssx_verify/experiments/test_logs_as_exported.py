@@ -72,7 +72,7 @@ def test_minutes_and_seconds(table):
 
 @pytest.mark.parametrize(
     ("header", "cell", "doubt"),
-    [("Talk (min)", "2.5", "'min'"), ("talk", "130000", "over 30"), ("talk", "0.0015", "in days")],
+    [("talk_min", "2.5", "'min'"), ("talk", "130000", "over 30"), ("talk", "0.0015", "in days")],
 )
 def test_times_that_may_not_be_seconds(table, header, cell, doubt):
     with pytest.warns(Note, match=f"read as seconds, but.*{doubt}"):
@@ -126,3 +126,63 @@ def test_a_wide_table_names_every_missing_role(table):
 def test_with_no_likely_header_the_unused_ones_are_listed(table):
     with pytest.raises(InputError, match=r"the unused headers are 'Dauer', 'Datum'$"):
         read_log(table("class,wait,Dauer,Datum,outcome", "a,1,2,3,served"))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("TTFT (ms)", "420"),
+        ("latency_ms", "420"),
+        ("ttftMillis", "420"),
+        ("Latency [\u00b5s]", "420000"),
+        ("delay in min", "0.007"),
+    ],
+)
+def test_a_latency_is_in_the_unit_of_its_header(table, header, cell):
+    path = table(f"model,gpqa,cost,speed,{header}", f"a,71,2,120,{cell}")
+    with pytest.warns(Note, match=f"as its header says: {cell} is 0.42 s"):
+        assert read_models(path, {"latency": header})[0] == [Model("a", 71, 2, 120, 0.42)]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Min latency", "0.42"),
+        ("US delay, last 30 days", "0.42"),
+        ("TTFT (ms)", "0.42 s"),
+        ("TTFT", "420 ms"),
+    ],
+)
+def test_a_cell_keeps_its_own_unit_and_not_every_word_is_one(table, header, cell):
+    path = table(f'model,gpqa,cost,speed,"{header}"', f"a,71,2,120,{cell}")
+    assert read_models(path, {"latency": header})[0][0].latency == 0.42
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("tokens/min", 3000), ("ms per output token", 20), ("s/token", 0.02)]
+)
+def test_a_speed_is_in_the_unit_of_its_header(table, header, cell):
+    path = table(f"model,gpqa,cost,{header},latency", f"a,71,2,{cell},1")
+    with pytest.warns(Note, match="is read as"):
+        assert read_models(path, {"speed": header})[0][0].speed == pytest.approx(50)
+
+
+def test_units_that_leave_a_doubt_are_refused(table):
+    with pytest.raises(InputError, match="may be a speed or a time"):
+        read_models(table("model,gpqa,cost,v (ms),latency", "a,7,2,20,1"), {"speed": "v (ms)"})
+    with pytest.raises(InputError, match=r"line 3.*'2' has no unit, but '420 ms' has one"):
+        read_models(table("model,gpqa,cost,speed,latency", "a,7,2,20,420 ms", "b,7,2,20,2"))
+
+
+def test_a_call_log_in_minutes(table):
+    path = table("class,wait,Talk (min),outcome", "a,5,2.5,served", "a,5,0:02:30,served")
+    with pytest.warns(Note, match="2.5 is 150 s"):
+        assert list(read_log(path, {"service": "Talk (min)"}).service) == [150, 150]
+
+
+def test_hang_ups_with_no_wait_are_told_a_flag_that_works(table):
+    path = table("class,wait,service,Answered", "a,30,130,Y", "a,,,N")
+    with pytest.raises(InputError, match="--outcome N=ignore"):
+        read_log(path, {"outcome": "Answered"})
+    assert len(read_log(path, {"outcome": "Answered"}, {"N": "ignore"}).wait) == 1

@@ -138,3 +138,16 @@ def test_a_damaged_table_gives_numbers_or_a_message(read, start, length, junk):
     for column in numbers.values():
         assert len(column) == len(names)
         assert all(number is None or 0 <= number < float("inf") for number in column)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "| model | cost | score |\n| :--- | ---: | :-: |\n| Zoë | 0.5 | 85 |\n| b | 1200 | 7.25 |",
+        "# Title\n\nmodel|cost|score\n-|-|-\nZoë|0.5|85\nb|1200|7.25\n\nSource: ours.\n",
+        "|**model**|cost|score|note|\n|--|--|--|--|\n|[Zoë](z.md)|0.5|**85**|a \\| b|\n"
+        '|`b`|\\$1200|7.25|"open|\n',
+    ],
+)
+def test_markdown_tables(read, content):
+    assert read(content) == EXPECTED

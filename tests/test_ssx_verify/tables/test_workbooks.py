@@ -177,3 +177,28 @@ def test_limits(book, monkeypatch, limit):
     monkeypatch.setattr(*limit, 1)
     with pytest.raises(LimitError):
         read_log(book(CALLS))
+
+
+@pytest.mark.parametrize(
+    "code", ["[Red]h:mm:ss", "[$-x-systime]h:mm:ss AM/PM", 'h:mm" a day"', "h:mm\\y", "h:mm;d"]
+)
+def test_what_a_format_only_prints_makes_no_date_of_a_duration(book, code):
+    with pytest.warns(Note, match="over 30 minutes"):
+        assert read_log(book(served_for((1.5, code)))).service[0] == 1.5 * DAY
+
+
+@pytest.mark.parametrize("code", ["0_%", "0*%", "[$%-409]0", "0;0%", '0"%"'])
+def test_what_a_format_only_prints_makes_no_percentage(book, code):
+    assert read_log(book(served_for((130, code)))).service[0] == 130
+
+
+def test_strict_ooxml(book):
+    def strict(part):
+        usual = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument|drawingml)/2006/"
+        part = re.sub(usual, rb"purl.oclc.org/ooxml/\1/", part)
+        part = part.replace(b"<workbook ", b'<workbook conformance="strict" ')
+        return part.replace(b"><v>0.25</v>", b' t="d"><v>00:02:10</v>')
+
+    path = book(served_for((0.25, "h:mm:ss")))
+    change_part(path, "", strict)
+    assert read_log(path).service[0] == 130
