@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from ssx_verify.experiments.entry import fit as fit
     from ssx_verify.experiments.entry import reproduce as reproduce
     from ssx_verify.files.instances import load as load
-    from ssx_verify.files.instances import save as save
+    from ssx_verify.files.saving import save as save
     from ssx_verify.runner.checking import check as check
     from ssx_verify.runner.checking import replay as replay
     from ssx_verify.runs import run as run
@@ -50,7 +50,7 @@ _HOMES = {
     "Option": "reference.model",
     "greedy": "reference.policies",
     "load": "ssx_verify.files.instances",
-    "save": "ssx_verify.files.instances",
+    "save": "ssx_verify.files.saving",
     "optimum": "ssx_verify.values",
     "lp": "ssx_verify.values",
     "value": "ssx_verify.values",

@@ -1,7 +1,7 @@
 """What a check finds. Reports, witnesses and notebooks are all drawn from these."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -85,6 +85,8 @@ class Finding:
 
     case: Case
     comparison: Comparison
+    # What a witness file says of the claim. `Result.witness` fills it in, for `ssx.save`.
+    about: dict[str, str | bool] = field(default_factory=dict, compare=False)
 
     @property
     def shown(self) -> Case:
@@ -245,7 +247,10 @@ class Result:
 
     @property
     def witness(self) -> Finding | None:
-        return self.outcome.witness
+        flags = {"mixture": self.outcome.mixture, "users_claim": not self.claim.in_ledger}
+        about: dict[str, str | bool] = {"claim": self.claim.id}
+        about |= {flag: True for flag, raised in flags.items() if raised}
+        return self.outcome.witness and replace(self.outcome.witness, about=about)
 
     @property
     def working(self) -> Working | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from os import PathLike
 from typing import Any
 
 from reference.model import Instance, Option, Starts
@@ -10,8 +9,7 @@ from reference.support import fields
 from reference.support.errors import InputError, afford, afford_so_far
 from reference.support.fields import OPTION_FIELDS
 from reference.support.rationals import nonnegative, quote, whole, write
-from ssx_verify.files.documents import FORMAT, at, read_json, table_of, to_json
-from ssx_verify.files.output import write_file
+from ssx_verify.files.documents import at, read_json, table_of
 from ssx_verify.files.text import FilePath
 
 MOST_OPTIONS = 100_000
@@ -30,15 +28,6 @@ def load(path: FilePath) -> Instance:
             with at("instance"):
                 return instance_from(document["instance"])
         return instance_from(document)
-
-
-def save(instance: Instance, path: FilePath) -> None:
-    """Write the instance as JSON, exactly. `load` and every command read it back."""
-    if not isinstance(instance, Instance):
-        raise InputError(f"save: expected (instance, path), got {quote(instance)} first")
-    if not isinstance(path, str | PathLike):
-        raise InputError(f"save: expected a file's path, got {quote(path)}")
-    write_file(path, to_json({"format": FORMAT, **instance_document(instance)}))
 
 
 def instance_from(document: Any) -> Instance:

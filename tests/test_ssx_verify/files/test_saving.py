@@ -22,3 +22,11 @@ def test_a_wrong_call_gets_one_error_and_writes_nothing(tmp_path):
         with pytest.raises(ssx.InputError):
             ssx.save(*arguments)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_saved_witness_replays(tmp_path):
+    result = ssx.check("greedy-truncation", effort="quick")
+    ssx.save(result.witness, tmp_path / "witness.json")
+    again = ssx.replay(tmp_path / "witness.json")
+    assert (again.verdict, again.witness.left) == ("refuted", result.witness.left)
+    assert ssx.load(tmp_path / "witness.json") == result.witness.instance
