@@ -134,9 +134,7 @@ class ClaimItem(pytest.Item):
 
     def explain(self, result: Result) -> str:
         """The result and, unless it is an open claim that held, the commands that show more."""
-        from shlex import join
-
-        from ssx_verify.console import plain
+        from ssx_verify.console import plain, shell_command
 
         if result.as_expected and result.verdict in ("proved", "supported"):
             return plain(result.headline)
@@ -146,12 +144,25 @@ class ClaimItem(pytest.Item):
         again += ["--seed", str(option.ssx_seed)]
         if option.ssx_fresh:
             again.append("--fresh")
+        folders = self._import_folders() if own else []
         lines = [repr(result), "", "To get the report, with any witness and its notebook:"]
-        lines.append(f"  {join(['ssx-verify', 'check', *again])}")
+        lines.append(f"  {shell_command(['ssx-verify', 'check', *again], folders)}")
         if result.witness:
             witness = f"ssx-report/witnesses/{self.claim.id}.json"
-            lines += ["Then, to replay it:", f"  {join(['ssx-verify', 'replay', witness, *own])}"]
+            replay = shell_command(["ssx-verify", "replay", witness, *own], folders)
+            lines += ["Then, to replay it:", f"  {replay}"]
         return plain("\n".join(lines))
+
+    def _import_folders(self) -> list[str]:
+        """Where the project's modules are found under pytest, and would not be without it."""
+        configured = {Path(folder).resolve() for folder in self.config.getini("pythonpath")}
+        folders = dict.fromkeys(Path(folder).resolve() for folder in sys.path)
+        return [
+            str(folder)
+            for folder in folders
+            if folder in configured or folder.is_relative_to(self.config.rootpath.resolve())
+            if folder != self.path.parent and not folder.is_relative_to(Path(sys.prefix).resolve())
+        ]
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, self.claim.function.__code__.co_firstlineno - 1, self.claim.id

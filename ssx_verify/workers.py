@@ -28,6 +28,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 CONNECT_SECONDS = 5
+MOST_JOBS_ON_WINDOWS = 60  # it can wait on little more than this many pipes
 SECONDS_BETWEEN_REPORTS = 0.25
 
 # Hypothesis and redirected streams are not safe in threads, and a Dask worker may have several.
@@ -75,6 +76,8 @@ def run_tasks(
         yield from _on_cluster(perform, numbered, scheduler, lost or _give_up, watch)
         return
     jobs = usable_cores() if jobs is None else whole(jobs, "jobs", 1)
+    if sys.platform == "win32":
+        jobs = min(jobs, MOST_JOBS_ON_WINDOWS)
     first = list(islice(numbered, min(jobs, 2)))
     if len(first) < 2:
         for index, task in chain(first, numbered):
@@ -129,14 +132,15 @@ def _keeping_interrupts() -> Iterator[Callable[[], None]]:
             raise KeyboardInterrupt
 
     in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield raise_again
-        return
-    signal.signal(signal.SIGINT, note)
+    stops = (signal.SIGINT, signal.SIGTERM) if in_main_thread else ()
+    noted = [number for number in stops if signal.getsignal(number) is signal.default_int_handler]
+    for number in noted:
+        signal.signal(number, note)
     try:
         yield raise_again
     finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number in noted:
+            signal.signal(number, signal.default_int_handler)
         raise_again()
 
 
@@ -211,6 +215,8 @@ def _ending(process: multiprocessing.process.BaseProcess) -> str:
     process.kill()
     process.join()
     code = process.exitcode or 0
+    if code in (-signal.SIGABRT, -9):  # how GMP, and the kernel, end a process short of memory
+        return f"was ended by signal {-code}, perhaps for lack of memory"
     return f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
 
 

@@ -2,15 +2,13 @@
 `run`; it imports what is heavy inside `run`, so that --help answers at once."""
 
 import argparse
-import os
-import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 import ssx_verify
 from ssx_verify.cli.arguments import whole_number
-from ssx_verify.console import complain
+from ssx_verify.console import complain, exit_code
 from ssx_verify.version import __version__
 
 COMMANDS: tuple[str, ...] = (
@@ -79,30 +77,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ImportError as error:
         complain("error", error)
         return 2
-    from reference.support.errors import InputError, LimitError, Note, limit
+    return exit_code(lambda: _run(_parser().parse_args(argv)))
 
-    arguments = _parser().parse_args(argv)
-    try:
-        with warnings.catch_warnings(), limit(arguments.limit):
-            warnings.simplefilter("always", Note)
-            warnings.showwarning = lambda message, *_, **__: complain("note", message)
+
+def _run(arguments: argparse.Namespace) -> int:
+    from reference.support.errors import LimitError, Note, limit
+
+    with warnings.catch_warnings(), limit(arguments.limit):
+        warnings.simplefilter("always", Note)
+        warnings.showwarning = lambda message, *_, **__: complain("note", message)
+        try:
             code: int = arguments.run(arguments)
-            sys.stdout.flush()
-            return code
-    except LimitError as error:
-        helpful = [remedy for remedy in error.remedies or () if _is_open_to(arguments, remedy)]
-        complain("error", error.advising(*helpful))
-        return 2
-    except InputError as error:
-        complain("error", error)
-        return 2
-    except MemoryError:
-        complain("error", "out of memory; try a smaller job")
-        return 2
-    except KeyboardInterrupt:
-        complain("stopped", "interrupted; earlier output is untouched")
-        return 130
-    except BrokenPipeError:
-        # Python flushes standard output again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        except LimitError as error:
+            helpful = [remedy for remedy in error.remedies or () if _is_open_to(arguments, remedy)]
+            raise error.advising(*helpful) from None
+        return code

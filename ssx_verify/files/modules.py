@@ -24,9 +24,12 @@ def load_module(path: FilePath, source: str | None = None) -> ModuleType:
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
     linecache.cache[str(path)] = (len(source), None, source.splitlines(True), str(path))
+    folder = root = Path(path).resolve().parent
+    while (root / "__init__.py").exists() and root != root.parent:
+        root = root.parent
+    module.__package__ = ".".join(folder.relative_to(root).parts)
     # Last on the path, so that the file finds its neighbours and none of them hides a library.
-    if (folder := str(Path(path).resolve().parent)) not in sys.path:
-        sys.path.append(folder)
+    sys.path += [str(new) for new in dict.fromkeys([folder, root]) if str(new) not in sys.path]
     try:
         with redirect_stdout(sys.stderr):
             exec(compile(source, str(path), "exec", dont_inherit=True), module.__dict__)

@@ -1,13 +1,13 @@
 """The report as one page, which needs no network and runs no script."""
 
 import os
-import shlex
 from collections import Counter
 from pathlib import Path
 
 from markupsafe import Markup, escape
 
 from proofs_checks.vocabulary.claims import Claim
+from ssx_verify.console import shell_command
 from ssx_verify.files.text import FilePath
 from ssx_verify.formal.statements import spelt_out, statements_of
 from ssx_verify.layout.html import STYLE
@@ -91,4 +91,4 @@ def _replay_command(result: Result, report: Report, folder: FilePath) -> str:
             command.append(os.path.relpath(file, Path(folder).resolve()))
         except ValueError:  # on another drive
             command.append(str(file))
-    return shlex.join(command)
+    return shell_command(command)

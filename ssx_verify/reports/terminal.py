@@ -4,13 +4,12 @@ import re
 import textwrap
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from shlex import join
 
 from proofs_checks.numbered_statements import Statement
 from proofs_checks.vocabulary.claims import Claim
 from proofs_checks.vocabulary.plain import plain_text
 from reference.support.rationals import write
-from ssx_verify.console import Cell, plain, print_table, say
+from ssx_verify.console import Cell, plain, print_table, say, shell_command
 from ssx_verify.formal.statements import statements_of
 from ssx_verify.layout.blocks import Block, Table
 from ssx_verify.layout.text import WIDTH, as_text
@@ -195,4 +194,4 @@ def _print_closing(report: Report, folder: str, left_out: int) -> None:
 
 def replay_command(result: Result, folder: str, files: tuple[str, ...]) -> str:
     own = [] if result.claim.in_ledger else [home(result.claim, files)]
-    return join(["ssx-verify", "replay", f"{folder}/{witness_path(result)}", *own])
+    return shell_command(["ssx-verify", "replay", f"{folder}/{witness_path(result)}", *own])

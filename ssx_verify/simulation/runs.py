@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from reference.distribution import Distribution
 from reference.model import Instance
 from reference.process import Started
-from reference.support.errors import afford
+from reference.support.errors import afford, afford_so_far
 from ssx_verify.engines.float_lp import (
     Floats,
     Ints,
@@ -137,7 +137,8 @@ class Runs:
     def spend(self, cells: int) -> None:
         """Count work that grows with the number of runs."""
         self.work += cells
-        _afford(self.work * (self.share if self.work > PILOT_WORK else 1) + self.overhead)
+        work = self.work * (self.share if self.work > PILOT_WORK else 1) + self.overhead
+        afford_so_far(work, MOST_WORK, "The simulation", "steps", "fewer --runs")
 
     def play(self, player: Player) -> Floats:
         """What each run earns. An overweight run earns nothing, as in Section 3.4."""

@@ -2,6 +2,9 @@
 
 import subprocess
 import sys
+from functools import partial
+from pathlib import Path
+from shlex import quote
 from xml.etree import ElementTree
 
 import pytest
@@ -130,3 +133,29 @@ def test_check_finds_the_same_inside_a_hypothesis_test():
         assert (result.verdict, result.instances) == ("supported", outside.instances)
 
     inside()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses a POSIX shell")
+def test_the_suggested_commands_find_the_modules_that_pytest_does(tmp_path):
+    files = {
+        "pytest.ini": "[pytest]\npythonpath = 'my src'",
+        "my src/bounds.py": "ONE = 1",
+        "tests/__init__.py": "",
+        "tests/helpers.py": "TWO = 2",
+        "tests/test_mine.py": (
+            "import ssx_verify as ssx\nfrom bounds import ONE\nfrom .helpers import TWO\n"
+            "@ssx.claim('mine', ssx.Family(instance=False))\ndef _(): yield ssx.equal(ONE, TWO)"
+        ),
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    run = partial(subprocess.run, cwd=tmp_path, capture_output=True, text=True, check=False)
+    lines = run([sys.executable, "-m", "pytest"]).stdout.splitlines()
+    check, replay = [line for line in lines if line.startswith("  PYTHONPATH=")][:2]
+    inherited = f"PYTHONPATH={quote(str(Path(ssx.__file__).parents[1]))}:"
+    script = f"{check}; {replay}".replace("PYTHONPATH=", inherited)
+    ran = run(
+        script.replace(" ssx-verify ", f" {quote(sys.executable)} -m ssx_verify "), shell=True
+    )
+    assert "Confirmed: this refutes the claim." in ran.stdout, ran.stderr

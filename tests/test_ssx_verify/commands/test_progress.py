@@ -47,8 +47,6 @@ def start(tmp_path):
                 stderr=stderr,
                 text=True,
                 env=os.environ | {"TERM": "xterm", "COLUMNS": "80"},
-                # A job in the background of a shell inherits an ignored SIGINT.
-                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
             )
         )
         return started[-1]
@@ -64,11 +62,18 @@ def wait_until_nine_tenths(process):
     assert any("90%" in line and "slow: [bold]most of the way" in line for line in process.stderr)
 
 
-@pytest.mark.parametrize("flags", [("--jobs", "1"), ("--jobs", "2"), ("--jobs", "1", "--json")])
-def test_ctrl_c_within_a_claim_prints_the_verdicts_reached(start, tmp_path, flags):
+@pytest.mark.parametrize(
+    ("stop", "flags"),
+    [
+        (signal.SIGINT, ("--jobs", "1")),
+        (signal.SIGINT, ("--jobs", "2")),
+        (signal.SIGTERM, ("--jobs", "1", "--json")),
+    ],
+)
+def test_ctrl_c_within_a_claim_prints_the_verdicts_reached(start, tmp_path, stop, flags):
     process = start(*flags)
     wait_until_nine_tenths(process)
-    process.send_signal(signal.SIGINT)
+    process.send_signal(stop)
     out, err = process.communicate()
     assert process.returncode == 130
     assert (out == "") == ("--json" in flags)
