@@ -3,11 +3,9 @@
 import gc
 import multiprocessing
 import os
-import pickle
 import signal
 import sys
 import threading
-import traceback
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent import futures
@@ -15,7 +13,6 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from contextvars import ContextVar
 from functools import partial
 from itertools import chain, islice
-from multiprocessing import connection, resource_tracker
 from queue import SimpleQueue
 from secrets import token_hex
 from time import monotonic
@@ -25,10 +22,9 @@ from reference.support.errors import InputError, Note, limit, limit_factor
 from reference.support.rationals import whole
 
 Task = TypeVar("Task")
-Result = TypeVar("Result")
+Answer = TypeVar("Answer")
 
 CONNECT_SECONDS = 5
-MOST_JOBS_ON_WINDOWS = 60  # it can wait on little more than this many pipes
 SECONDS_BETWEEN_REPORTS = 0.25
 
 # Hypothesis and redirected streams are not safe in threads, and a Dask worker may have several.
@@ -42,10 +38,18 @@ class Progress(NamedTuple):
     text: str
 
 
-Send = Callable[[Progress], None]
-Watch = Callable[[int, Progress], None]  # takes the task's index
+class _Pool(NamedTuple):
+    """Workers elsewhere."""
 
-_send: ContextVar[Send] = ContextVar("send", default=lambda _: None)
+    submit: Callable[[Callable[[], Any]], futures.Future[Any]]
+    size: Callable[[], int]
+    send: Callable[[int, Progress], None]  # called in a worker, with its task's index
+    received: Any  # a queue of what was sent
+    death: Callable[[BaseException | None], str | None]  # says how, if the error is a worker's end
+
+
+_send: ContextVar[Callable[[Progress], None]] = ContextVar("send", default=lambda _: None)
+_to_parent: Any = None  # in a local worker, the queue for its progress
 
 
 def report_progress(share: float, text: str) -> None:
@@ -54,36 +58,54 @@ def report_progress(share: float, text: str) -> None:
 
 
 def run_tasks(
-    function: Callable[[Task], Result],
+    function: Callable[[Task], Answer],
     tasks: Iterable[Task],
     *,
     jobs: int | None = 1,
     scheduler: str | None = None,
-    lost: Callable[[Task, str], Result] | None = None,
-    watch: Watch = lambda *_: None,
-) -> Generator[tuple[int, Result], None, None]:
+    lost: Callable[[Task, str], Answer] | None = None,
+    watch: Callable[[int, Progress], None] = lambda *_: None,
+) -> Generator[tuple[int, Answer], None, None]:
     """Yield (index, `function(task)`) as tasks finish. Closing the generator ends the work.
 
     `jobs=None` means a process per usable core; one job or one task stays in this process.
     Tasks are drawn in order, as workers fall free, so they may come from an endless generator.
     What a task raises is raised here, and what it prints goes to standard error. The result of a
     task that kills its worker is `lost(task, message)`; without `lost` that is an InputError.
-    `watch` is called in this thread with some of what a task gives to `report_progress`.
+    `watch` is called in this thread with a task's index and some of its `report_progress`.
     """
     perform = partial(_perform, function, limit_factor.get())
-    numbered: Iterator[tuple[int, Task]] = enumerate(tasks)
-    if scheduler is not None:
-        yield from _on_cluster(perform, numbered, scheduler, lost or _give_up, watch)
-        return
     jobs = usable_cores() if jobs is None else whole(jobs, "jobs", 1)
-    if sys.platform == "win32":
-        jobs = min(jobs, MOST_JOBS_ON_WINDOWS)
-    first = list(islice(numbered, min(jobs, 2)))
-    if len(first) < 2:
-        for index, task in chain(first, numbered):
+    numbered = enumerate(tasks)
+    first = list(islice(numbered, jobs if scheduler is None else 0))
+    waiting = chain(first, numbered)
+    if scheduler is None and len(first) < 2:
+        for index, task in waiting:
             yield index, perform(task, partial(watch, index))
-    else:
-        yield from _in_processes(perform, chain(first, numbered), jobs, lost or _give_up, watch)
+        return
+    with _processes(len(first)) if scheduler is None else _cluster(scheduler) as pool:
+        running: dict[int, tuple[Task, futures.Future[Answer]]] = {}
+        while True:
+            for index, task in islice(waiting, max(0, pool.size() - len(running))):
+                # As one opaque callable: Dask would look for keys and calls inside a tuple.
+                call = partial(perform, task, partial(pool.send, index))
+                running[index] = task, pool.submit(call)
+            if not running:
+                return
+            pending = [future for _, future in running.values()]
+            futures.wait(pending, SECONDS_BETWEEN_REPORTS, futures.FIRST_COMPLETED)
+            while not pool.received.empty():
+                index, share, text = pool.received.get()
+                if index in running:
+                    watch(index, Progress(share, text))
+            for index in [index for index, (_, future) in running.items() if future.done()]:
+                task, future = running.pop(index)
+                if (death := pool.death(future.exception())) is None:
+                    yield index, future.result()
+                elif lost:
+                    yield index, lost(task, death)
+                else:
+                    raise InputError(death)
 
 
 def usable_cores() -> int:
@@ -93,7 +115,9 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def _perform(function: Callable[[Task], Result], factor: int, task: Task, send: Send) -> Result:
+def _perform(
+    function: Callable[[Task], Answer], factor: int, task: Task, send: Callable[[Progress], None]
+) -> Answer:
     due = monotonic()
 
     def send_if_due(progress: Progress) -> None:
@@ -144,80 +168,37 @@ def _keeping_interrupts() -> Iterator[Callable[[], None]]:
         raise_again()
 
 
-def _give_up(task: object, message: str) -> Any:
-    raise InputError(message)
+@contextmanager
+def _processes(count: int) -> Iterator[_Pool]:
+    """Pebble loses only the task whose worker dies. A ProcessPoolExecutor would lose them all."""
+    from pebble import ProcessExpired, ProcessPool
 
+    def death(error: BaseException | None) -> str | None:
+        if not isinstance(error, ProcessExpired):
+            return None
+        if (code := error.exitcode) >= 0:
+            return f"its worker process exited with code {code}"
+        # These are how GMP, and the kernel, end a process that is short of memory.
+        hint = ", perhaps for lack of memory" if -code in (signal.SIGABRT, 9) else ""
+        return f"its worker process was ended by signal {-code}{hint}"
 
-def _in_processes(
-    perform: Callable[[Task, Send], Result],
-    tasks: Iterator[tuple[int, Task]],
-    jobs: int,
-    lost: Callable[[Task, str], Result],
-    watch: Watch,
-) -> Iterator[tuple[int, Result]]:
-    """A pipe to each process: in a ProcessPoolExecutor, one death fails every task."""
-    context = multiprocessing.get_context("spawn")
-    processes: dict[Any, multiprocessing.process.BaseProcess] = {}  # by our end of the pipe
-    busy: dict[Any, tuple[int, Task]] = {}
-    ready = set()
-    pipe: Any
-
-    def hand_out(pipe: Any) -> None:
-        with suppress(OSError):  # the process is dead, which the next read finds
-            pipe.send((perform, busy[pipe][1]))
-
+    context: Any = multiprocessing.get_context("spawn")
+    received = context.Queue()
+    pool = ProcessPool(count, initializer=_start_worker, initargs=[received], context=context)
     try:
-        while True:
-            for numbered in islice(tasks, jobs - len(busy)):
-                if (pipe := next((p for p in processes if p not in busy), None)) is None:
-                    pipe, theirs = context.Pipe()
-                    with theirs, _children_ignore_interrupts():
-                        process = context.Process(target=_serve, args=(theirs,), daemon=True)
-                        process.start()
-                        processes[pipe] = process
-                busy[pipe] = numbered
-                if pipe in ready:
-                    hand_out(pipe)
-            if not busy:
-                return
-            pipe = connection.wait(list(busy))[0]
-            try:
-                reply = pipe.recv()
-            except (EOFError, OSError):
-                pipe.close()
-                ending = _ending(processes.pop(pipe))
-                if pipe not in ready:
-                    raise InputError(
-                        f"a worker process {ending} as it started. A script that uses several "
-                        'jobs must do so under `if __name__ == "__main__":`'
-                    ) from None
-                index, task = busy.pop(pipe)
-                yield index, lost(task, f"its worker process {ending}")
-                continue
-            if pipe not in ready:
-                ready.add(pipe)
-                hand_out(pipe)
-            elif isinstance(reply, Progress):
-                watch(busy[pipe][0], reply)
-            elif reply[0] is not None:
-                raise reply[0]
-            else:
-                yield busy.pop(pipe)[0], reply[1]
+        with _children_ignore_interrupts():
+            pool.schedule(int)  # the first task starts the workers
+        yield _Pool(pool.schedule, lambda: count, _send_to_parent, received, death)
+    except RuntimeError as error:
+        if pool.active:
+            raise
+        raise InputError(
+            f"the worker processes failed ({error}). A script that uses several jobs must do so "
+            'under `if __name__ == "__main__":`'
+        ) from None
     finally:
-        for pipe, worker in processes.items():
-            worker.kill()
-            worker.join()
-            pipe.close()
-
-
-def _ending(process: multiprocessing.process.BaseProcess) -> str:
-    process.join(CONNECT_SECONDS)
-    process.kill()
-    process.join()
-    code = process.exitcode or 0
-    if code in (-signal.SIGABRT, -9):  # how GMP, and the kernel, end a process short of memory
-        return f"was ended by signal {-code}, perhaps for lack of memory"
-    return f"was ended by signal {-code}" if code < 0 else f"exited with code {code}"
+        pool.stop()
+        pool.join()
 
 
 @contextmanager
@@ -226,7 +207,6 @@ def _children_ignore_interrupts() -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
-    resource_tracker.ensure_running()  # starting it later would unblock the signal
     previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -234,39 +214,22 @@ def _children_ignore_interrupts() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
-def _serve(pipe: Any) -> None:
-    """A worker process: say that it is ready, then each task's progress and (error, result)."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _start_worker(to_parent: Any) -> None:
+    global _to_parent
+    _to_parent = to_parent
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have their own workers
     gc.set_threshold(50_000, 20, 100)  # a search makes many numbers and few cycles
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    try:
-        pipe.send(None)
-        while message := pipe.recv_bytes():
-            try:
-                perform, task = pickle.loads(message)
-                reply = pickle.dumps((None, perform(task, pipe.send)))
-            except Exception as error:
-                reply = _pickled_failure(error)
-            pipe.send_bytes(reply)
-    except (EOFError, OSError):
-        return
+
+
+def _send_to_parent(index: int, progress: Progress) -> None:
+    _to_parent.put((index, *progress))
 
 
 def _leave_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
-
-
-def _pickled_failure(error: Exception) -> bytes:
-    trace = "".join(traceback.format_exception(error))
-    error.add_note(f"In a worker process:\n{trace}")
-    try:
-        pickle.loads(reply := pickle.dumps((error, None)))
-    except Exception:
-        return pickle.dumps((RuntimeError(trace), None))
-    return reply
 
 
 def _connect(address: str) -> Any:
@@ -292,52 +255,29 @@ def _send_event(topic: str, index: int, progress: Progress) -> None:
     get_worker().log_event(topic, [index, float(progress.share), progress.text])
 
 
-def _on_cluster(
-    perform: Callable[[Task, Send], Result],
-    tasks: Iterator[tuple[int, Task]],
-    address: str,
-    lost: Callable[[Task, str], Result],
-    watch: Watch,
-) -> Iterator[tuple[int, Result]]:
+@contextmanager
+def _cluster(address: str) -> Iterator[_Pool]:
     """One task in flight per worker. Dask itself reruns the task of a worker that ends."""
     with _connect(address) as client:
         from distributed import KilledWorker
 
-        gone = InputError(f"--scheduler {address}: the scheduler went away")
-
-        def workers() -> int:
-            with suppress(OSError, futures.CancelledError):
+        def size() -> int:
+            with suppress(OSError):
                 if client.status == "running":
-                    return len(client.nthreads())
-            raise gone
+                    return max(1, len(client.nthreads()))
+            raise futures.CancelledError
 
-        if not workers():
+        def death(error: BaseException | None) -> str | None:
+            return "every Dask worker that ran it died" if isinstance(error, KilledWorker) else None
+
+        if not client.nthreads():
             message = f"{address} has no workers yet; waiting for `dask worker {address}`"
             warnings.warn(message, Note, stacklevel=2)
         # Events arrive in a thread of Dask's, as (time, [index, share, text]).
-        topic, events = f"ssx-verify-{token_hex(8)}", SimpleQueue[Any]()
-        client.subscribe_topic(topic, events.put)
-        executor = client.get_executor(pure=False)
-        busy: dict[futures.Future[Result], tuple[int, Task]] = {}
-        while True:
-            for index, task in islice(tasks, max(0, max(1, workers()) - len(busy))):
-                # As one opaque callable: Dask would look for keys and calls inside a tuple.
-                send = partial(_send_event, topic, index)
-                busy[executor.submit(partial(perform, task, send))] = index, task
-            if not busy:
-                return
-            # The timeout lets workers that join later get tasks.
-            finished = futures.wait(busy, 1, futures.FIRST_COMPLETED).done
-            while not events.empty():
-                _, (index, share, text) = events.get()
-                if any(index == running for running, _ in busy.values()):
-                    watch(index, Progress(share, text))
-            for future in finished:
-                index, task = busy.pop(future)
-                try:
-                    result = future.result()
-                except KilledWorker:
-                    result = lost(task, "every Dask worker that ran it died")
-                except futures.CancelledError:
-                    raise gone from None
-                yield index, result
+        topic, received = f"ssx-verify-{token_hex(8)}", SimpleQueue[Any]()
+        client.subscribe_topic(topic, lambda event: received.put(event[1]))
+        submit = client.get_executor(pure=False).submit
+        try:
+            yield _Pool(submit, size, partial(_send_event, topic), received, death)
+        except futures.CancelledError:
+            raise InputError(f"--scheduler {address}: the scheduler went away") from None

@@ -33,7 +33,7 @@ def test_one_job_or_one_task_stays_in_this_process():
 def test_jobs_are_processes_that_share_the_limit_and_leave_stdout_alone(capfd):
     with limit(5):
         first, second, factor, _ = results([PID, PID, FACTOR, "print('hi', flush=True)"], jobs=2)
-    assert len({first, second, os.getpid()}) == 3
+    assert os.getpid() not in (first, second)
     assert factor == 5
     assert capfd.readouterr() == ("", "hi\n")
 
