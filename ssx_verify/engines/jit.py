@@ -2,34 +2,28 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import Any
 
 from numba import njit
-from numba.core.caching import FunctionCache
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """Numba's own cache raises on a file that it cannot read or write, on every later run too."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # unpickling a damaged file can raise anything
-            with suppress(OSError):
-                self.flush()  # an empty index, so that the newly compiled code can be saved
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):  # saving reads the index too, which may be past repair
-            super().save_overload(sig, data)
+SETTINGS: dict[str, Any] = {"nogil": True, "fastmath": {"contract", "nnan", "nsz"}}
 
 
-def jit(function: Function) -> Function:
-    """The function, compiled on its first call unless the cache holds it."""
-    compiled = njit(nogil=True, fastmath={"contract", "nnan", "nsz"})(function)
-    with suppress(RuntimeError, OSError):  # no folder for a cache can be written
-        # What cache=True does; Numba has no public way to choose the cache's class.
-        compiled._cache = _ForgivingCache(function)
-    return cast(Function, compiled)
+def jit(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The function, compiled on its first call unless the cache holds it. It must not raise."""
+    uncached: Callable[..., Any] = njit(**SETTINGS)(function)
+    try:
+        cached = njit(cache=True, **SETTINGS)(function)
+    except (RuntimeError, OSError):  # no folder for a cache can be written
+        return uncached
+
+    def call(*arguments: Any) -> Any:
+        if not uncached.signatures:  # type: ignore[attr-defined]
+            try:
+                return cached(*arguments)
+            except Exception:  # unpickling a damaged file can raise anything
+                with suppress(OSError):  # empty the cache, so that the next run fills it anew
+                    njit(cache=True)(function).recompile()
+        return uncached(*arguments)
+
+    return call

@@ -8,9 +8,10 @@ contiguous. Indices are unsigned, since a test for negative ones would stop a lo
 from typing import Any
 
 import numpy as np
+from numba.extending import register_jitable
 from numpy import uint64
 
-from ssx_verify.engines.jit import jit
+from ssx_verify.engines.jit import SETTINGS, jit
 
 Array = Any
 
@@ -19,14 +20,14 @@ RUN = 64
 LINE = 8  # entries in a cache line
 
 
-@jit
+@register_jitable(**SETTINGS)  # type: ignore[untyped-decorator]
 def _aligned(size: int) -> Array:
     """Zeros that start at a cache line."""
     zeros = np.zeros(size + LINE)
     return zeros[LINE - np.int64(zeros.ctypes.data) // 8 % LINE :]
 
 
-@jit
+@register_jitable(**SETTINGS)  # type: ignore[untyped-decorator]
 def _mix(pool: Array, tables: tuple[int, ...], weights: tuple[float, ...], column: int) -> Any:
     return (
         weights[0] * pool[uint64(tables[0] + column)]

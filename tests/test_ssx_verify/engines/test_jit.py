@@ -1,9 +1,10 @@
 """Whatever state Numba's cache is in, compiled code runs."""
 
+import os
 import shutil
 
 import pytest
-from numba.core import caching, config
+from numba.core import config, event
 
 from ssx_verify.engines.jit import jit
 
@@ -21,10 +22,10 @@ def cache(tmp_path, monkeypatch):
     return folder
 
 
-def run_and_count_cache_hits():
-    compiled = jit(double)
-    assert compiled(21) == 42
-    return compiled.stats.cache_hits.total()
+def runs_from_the_cache():
+    with event.install_recorder("numba:compile") as compilations:
+        assert jit(double)(21) == 42
+    return not compilations.buffer
 
 
 @pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"], ids=["index", "data"])
@@ -36,14 +37,14 @@ def run_and_count_cache_hits():
 def test_a_damaged_file_is_replaced(cache, pattern, damage):
     (file,) = cache.glob(pattern)
     file.write_bytes(damage(file.read_bytes()))
-    assert [run_and_count_cache_hits() for _ in range(2)] == [0, 1]
+    assert [runs_from_the_cache() for _ in range(3)] == [False, False, True]
 
 
 def test_an_index_that_cannot_be_replaced(cache):
     (index,) = cache.glob("*.nbi")
     index.unlink()
     index.mkdir()  # unlike a file's permissions, this stops root too
-    assert [run_and_count_cache_hits() for _ in range(2)] == [0, 0]
+    assert [runs_from_the_cache() for _ in range(2)] == [False, False]
 
 
 def test_a_folder_that_is_lost_after_the_import(cache):
@@ -54,8 +55,8 @@ def test_a_folder_that_is_lost_after_the_import(cache):
 
 
 def test_no_folder_can_be_written(monkeypatch):
-    def refuse(_):
+    def refuse(*_, **__):
         raise PermissionError
 
-    monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", refuse)
-    assert [run_and_count_cache_hits() for _ in range(2)] == [0, 0]
+    monkeypatch.setattr(os, "makedirs", refuse)
+    assert not runs_from_the_cache()
