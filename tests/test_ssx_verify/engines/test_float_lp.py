@@ -1,8 +1,8 @@
 from fractions import Fraction
 
-import numpy as np
 import pytest
 
+from benchmarks.float_lp import realistic_instance
 from reference import lp
 from reference.model import Instance, Option
 from reference.support.errors import InputError, LimitError
@@ -69,13 +69,9 @@ def test_a_table_whose_survivals_span_many_magnitudes():
     assert found.value == pytest.approx(152.578633, abs=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(90, 100))
-def test_tables_with_realistic_spreads(seed):
-    random = np.random.default_rng(seed)
-    ranges = [(40, 90), (0.07, 75), (20, 300), (0.5, 70)]  # accuracy, cost, speed, latency
-    figures = np.exp(random.uniform(*np.log(ranges).T, size=(8, 4)))
-    models = [Model(str(index), *row) for index, row in enumerate(figures.tolist())]
-    instance = active_search.instance(models, 1, f"VR2-{1 + seed % 10}")
+@pytest.mark.parametrize("seed", range(10))
+def test_realistic_tables(seed):
+    instance = realistic_instance(seed, most_models=4)
     found = float_lp(instance)
     x = {start: Fraction(amount) * (1 - Fraction(1, 10**11)) for start, amount in found.x.items()}
     assert lp.is_feasible(instance, x)
