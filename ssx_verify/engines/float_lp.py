@@ -4,8 +4,9 @@ Identical options share their variables, which are y = x / p_j(t). Times that no
 left out, and HiGHS sees only the columns that its prices call for. Its answer is not taken on
 trust: x is scaled until it is feasible, and the prices give a bound that covers all the rest.
 
-HiGHS must never see a column that could add next to nothing, as late starts with a tiny survival
-do. Its entries lie below HiGHS's tolerances, so a basis that holds it is singular in floats.
+Late starts with a tiny survival give hundreds of columns whose entries and gains lie near HiGHS's
+tolerances. It cannot tell them apart, and pivots on them until its basis is singular in floats.
+So a column is added only when no other offers much more, and only while the bound is still loose.
 """
 
 from collections.abc import Iterator
@@ -36,7 +37,7 @@ LARGEST_NUMBER = 10**100
 LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
 WIDEST_GAP = 1e-6  # between the value and the bound, relatively
-NOT_WORTH_SOLVING = 5e-8  # the share of the value that columns left out may cost, all together
+CLOSE_ENOUGH = 2e-7  # the share of the value that the columns left out may cost
 _INSTEAD = "fewer distinct options or coarser time steps"
 
 
@@ -167,23 +168,22 @@ def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
 def _sift(gain: Floats, shared: Any, kinds: list[_Kind]) -> tuple[Floats, Floats]:
     """`_maximise` on a growing set of columns, until no other is worth adding.
 
-    Each round adds the most profitable column of each time, and of each kind.
+    Of the columns within a tenth of the best profit, a round adds each time's and each kind's best.
     """
     times = np.concatenate([kind.times for kind in kinds])
     owners = np.repeat(np.arange(len(kinds)), [len(kind.times) for kind in kinds])
     copies = np.array([len(kind.members) for kind in kinds])[owners]
     own = sparse.csc_array((1 / copies, (owners, np.arange(len(gain)))))
     matrix = sparse.vstack([shared, own], format="csc")
-    best_alone = (gain / matrix.max(axis=0).toarray().ravel()).max()
     chosen = np.zeros(len(gain), dtype=bool)
     y, prices = np.zeros(len(gain)), np.zeros(matrix.shape[0])
     while True:
-        # A kind's y adds up to its copies at most, so this bounds what a column can add.
-        profit = copies * (gain - matrix.T @ prices)
-        least = NOT_WORTH_SOLVING * max(best_alone, gain @ y) / len(kinds)
-        paying = np.flatnonzero(~chosen & (profit > least + 1e-10 * copies * gain))
-        if not len(paying):
+        # A kind's y adds up to its copies at most, so it can add no more than its best profit.
+        profit = np.where(chosen, 0, copies * (gain * (1 - 1e-10) - matrix.T @ prices))
+        best = [max(0, own.max()) for _, own in _by_kind(profit, kinds)]
+        if sum(best) <= CLOSE_ENOUGH * (gain @ y):
             return y, prices
+        paying = np.flatnonzero(profit > max(best) / 10)
         paying = paying[np.argsort(-(profit / copies)[paying], kind="stable")]
         for key in (times, owners):
             chosen[paying[np.unique(key[paying], return_index=True)[1]]] = True
@@ -221,7 +221,7 @@ def _share_out(kind: _Kind, y: Floats, evenly: bool) -> FloatStarts:
 
 
 def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
-    """The LP's optimum, within a relative 1e-6 and usually 1e-7 of the checked `bound`.
+    """The LP's optimum, within a relative 1e-6 of the checked `bound`.
 
     Identical options are filled one after another, which keeps x sparse, or else `evenly`.
     """

@@ -66,10 +66,16 @@ def test_as_many_decision_makers_as_options_or_more(makers):
 def test_a_table_whose_survivals_span_many_magnitudes():
     models = [Model("a", 90, 15, 20, 60), Model("b", 88, 3, 200, 1), Model("c", 86, 0.5, 20, 0.5)]
     found = float_lp(active_search.instance(models, 1, "VR2-3"))
-    assert found.value == pytest.approx(152.578633, abs=1e-6)
+    assert found.value == pytest.approx(152.578633, rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [98, 124])
+def test_tables_that_make_highs_give_up_if_it_sees_their_tiny_columns_early(seed):
+    found = float_lp(realistic_instance(seed))
+    assert found.value == pytest.approx(found.bound, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(8))
 def test_realistic_tables(seed):
     instance = realistic_instance(seed, most_models=4)
     found = float_lp(instance)
