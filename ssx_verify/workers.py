@@ -197,7 +197,7 @@ def _processes(count: int) -> Iterator[_Pool]:
             'under `if __name__ == "__main__":`'
         ) from None
     finally:
-        pool.stop()
+        pool.stop()  # type: ignore[no-untyped-call]
         pool.join()
 
 
