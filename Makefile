@@ -19,7 +19,7 @@ faults: .venv/product
 	$(BIN)/python -m tests.faults
 
 proofs: .venv/product
-	$(BIN)/python -m ssx_verify.formal
+	$(BIN)/python -m ssx_verify.judge.formal
 
 notebooks: .venv/tests
 	$(BIN)/python notebooks/build.py

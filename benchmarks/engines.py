@@ -18,11 +18,12 @@ from engines_support import family, plain_numpy, storm, three_classes
 
 import ssx_verify as ssx
 from reference import optimum
-from reference.model import Instance
-from ssx_verify.engines import routes
-from ssx_verify.engines.plan import Plan
-from ssx_verify.exports.prism import to_prism
-from ssx_verify.workers import usable_cores
+from ssx_verify.compute import by_engines
+from ssx_verify.compute.engines.plan import Plan
+from ssx_verify.compute.engines.sweeps import NUMBA, NUMPY
+from ssx_verify.compute.exports.prism import to_prism
+from ssx_verify.compute.workers import usable_cores
+from ssx_verify.model.instance import Instance
 
 Rows = Iterator[list[str]]
 
@@ -35,7 +36,7 @@ def timed(job: Callable[[], Any]) -> tuple[Any, float]:
 
 def engine(instance: Instance, exact: bool = True, idle: bool = False) -> Any:
     """What `ssx.optimum` does, less its cache."""
-    return routes.to_optimum(instance, idle, exact)()
+    return by_engines.optimum(instance, idle, exact).run()
 
 
 def seconds(duration: float) -> str:
@@ -74,9 +75,9 @@ def peers() -> Rows:
         yield race(n, True, "the reference", optimum.optimum, seeds=50, runs=1)
     if find_spec("stormpy"):
         yield race(10, True, "Storm, exact", lambda i: storm(to_prism(i)), seeds=3, runs=1)
-    routes.by_numba(Plan(family(3)))  # loads the compiled code
+    NUMBA.run(Plan(family(3)))  # loads the compiled code
     yield race(20, False, "the sweep in plain NumPy", plain_numpy, seeds=2, runs=7)
-    yield race(20, False, "our NumPy route", lambda i: routes.by_numpy(Plan(i)), seeds=2, runs=7)
+    yield race(20, False, "our NumPy route", lambda i: NUMPY.run(Plan(i)), seeds=2, runs=7)
 
 
 def _measured(instance: Instance, only: str | None, exact: bool) -> list[str]:
@@ -102,7 +103,7 @@ def sizes() -> Rows:
 
 
 def growth() -> Rows:
-    routes.by_numba(Plan(family(3)))
+    NUMBA.run(Plan(family(3)))
     yield ["n", "last expiry", "may wait", "exact", "float"]
     by_size = [(n, 2 * n + 1, False) for n in range(8, 23, 2)]
     for n, horizon, idle in by_size + [(14, horizon, True) for horizon in (30, 120, 480, 1920)]:

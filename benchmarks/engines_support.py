@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from reference.model import Instance, Option
-from ssx_verify.exports.prism import PROPERTY
+from ssx_verify.compute.exports.prism import PROPERTY
+from ssx_verify.model.instance import Instance, Option
 
 
 def family(n: int, seed: int = 0, *, horizon: int = 0, lasting: bool = False) -> Instance:

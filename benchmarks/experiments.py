@@ -14,10 +14,10 @@ from scipy.optimize import linprog
 
 from reference.lp import horizon
 from reference.policies import greedy
-from ssx_verify.engines.float_lp import float_lp, rewards, tails
+from ssx_verify.compute.engines.float_lp import float_lp, rewards, tails
+from ssx_verify.compute.simulation import simulate
 from ssx_verify.experiments import active_search, call_center, fits
 from ssx_verify.experiments.models import synthetic_models
-from ssx_verify.simulation import simulate
 
 JANUARY_ROWS = 31_599
 

@@ -9,11 +9,11 @@ import time
 
 import numpy as np
 
-from reference.support.errors import LimitError
-from reference.support.printed_tables import TABLES
-from ssx_verify.engines.float_lp import float_lp
+from ssx_verify.compute.engines.float_lp import float_lp
 from ssx_verify.experiments import active_search
 from ssx_verify.experiments.models import COUNT, Model
+from ssx_verify.experiments.printed_tables import TABLES
+from ssx_verify.model.errors import LimitError
 
 # Accuracy in percent, dollars a million tokens, tokens a second, and latency in seconds.
 RANGES = [(25, 92), (0.02, 150), (10, 2000), (0.2, 300)]

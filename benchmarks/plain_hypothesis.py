@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 
 import ssx_verify as ssx
-from proofs_checks.vocabulary.claims import Claim
-from proofs_checks.vocabulary.comparisons import Comparison
+from ssx_verify.claims.claims import Claim
+from ssx_verify.claims.comparisons import Comparison
 
 MOST_OPTIONS = 30
 SECONDS_AN_EXAMPLE = 0.25

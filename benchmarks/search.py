@@ -25,7 +25,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from proofs_checks.ledger import CLAIMS
-from ssx_verify.runner.checking import claims_of_file
+from ssx_verify.judge.checking import claims_of_file
 
 RELEASE = "fe9bc47"
 HERE = Path(__file__).resolve().parent

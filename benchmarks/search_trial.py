@@ -16,7 +16,7 @@ from typing import Any
 import plain_hypothesis
 
 import ssx_verify as ssx
-from proofs_checks.vocabulary.claims import Claim
+from ssx_verify.claims.claims import Claim
 
 Job = dict[str, Any]
 

@@ -18,11 +18,11 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from proofs_checks.ledger import CLAIMS
+from ssx_verify.claims.results import Result
 from ssx_verify.files.output import write_folder
-from ssx_verify.reports.cells import Cell, code, markdown, notebook, notebook_text
-from ssx_verify.reports.findings_page import findings_page, replayed
-from ssx_verify.reports.notebooks import replay_cells
-from ssx_verify.results import Result
+from ssx_verify.show.cells import Cell, code, markdown, notebook, notebook_text
+from ssx_verify.show.findings_page import findings_page, replayed
+from ssx_verify.show.notebooks import replay_cells
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -1,1 +1,1 @@
-"""What the paper asserts, claim by claim, in the vocabulary of `proofs_checks.vocabulary`."""
+"""What the paper asserts, claim by claim, in the vocabulary of `ssx_verify.claims`."""

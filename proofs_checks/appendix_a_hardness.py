@@ -5,22 +5,23 @@ from fractions import Fraction
 import sympy
 from sympy import oo
 
+import ssx_verify as ssx
+from proofs_checks import examples, explanations
 from proofs_checks.common import (
     optimum_with_waiting,
     over_parameters,
     printed_optimum,
 )
-from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, equal
-from proofs_checks.vocabulary.symbolic import identity, tends_to
-from reference import examples, optimum
-from reference.model import Instance
-from reference.support.observing import observed
-from reference.support.work import spend
+from reference.work import spend
+from ssx_verify.claims import DECIDED, Family, Steps, at_least, at_most, claim, equal
+from ssx_verify.claims.symbolic import identity, tends_to
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.listening import explained
 
 ITEMS = Family(expiry="budget")
 
 
-@observed("knapsack")
+@explained(explanations.knapsack)
 def best_knapsack(values: list[Fraction], sizes: list[int], budget: int) -> Fraction:
     best_of_size = {0: Fraction(0)}
     for value, size in zip(values, sizes, strict=True):
@@ -90,7 +91,7 @@ def clairvoyant_gap(n: int) -> Steps:
     """
     instance = examples.clairvoyant_gap(n)
     online = optimum_with_waiting(instance)
-    knowing = optimum.clairvoyant(instance)
+    knowing = ssx.value(instance, "clairvoyant")
     yield equal(online, 2 - Fraction(4, 2**n), sides=("the optimum", "2 - 2^(2 - n)")).on(instance)
     yield at_most(online, 2, sides=("the optimum", "its bound")).on(instance)
     yield at_least(knowing, Fraction(n, 2), sides=("the clairvoyant optimum", "n/2")).on(instance)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
+from proofs_checks import examples, explanations
 from proofs_checks.common import (
     fractions,
     optimal_rule,
@@ -13,12 +14,13 @@ from proofs_checks.common import (
     service_quantile,
     stopped_optimum,
 )
-from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim
-from reference import examples, policies, process
-from reference.model import Instance
-from reference.support import work
-from reference.support.observing import observed
-from reference.support.rationals import total
+from reference import process
+from reference.distribution import total
+from reference.work import spend
+from ssx_verify.claims import Family, Steps, at_least, at_most, claim
+from ssx_verify.compute import literal
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.listening import explained
 
 TRUNCATED = Family(parameters={"eps": fractions("1/2 9/10 1/10")})
 FINITE = Family(expiry="finite", parameters={"eps": fractions("1/10 1/2 1/100")})
@@ -51,14 +53,14 @@ def long_service_and_late_start(
     )
 
 
-@observed("long_service")
+@explained(explanations.long_service)
 def chance_of_a_long_service(instance: Instance, length: int) -> Fraction:
     return 1 - prod((1 - o.service.tail(length) for o in instance.options), start=Fraction(1))
 
 
-@observed("late_start")
+@explained(explanations.late_start)
 def chance_of_a_late_start(instance: Instance, last: int) -> Fraction:
-    taken = policies.visits(instance, optimal_rule(instance, idle=False), last_start=last)
+    taken = literal.visits(instance, optimal_rule(instance, idle=False), last_start=last)
     return total(
         chance * odds
         for (state, action), chance in taken.items()
@@ -136,7 +138,7 @@ def bounded_service(instance: Instance, eps: Fraction) -> Steps:
     )
 
 
-@observed("survival")
+@explained(explanations.survival)
 def survival(instance: Instance, option: int, time: int) -> Fraction:
     return instance.options[option].survival(time)
 
@@ -145,14 +147,14 @@ def longer_lives(instance: Instance, eps: Fraction) -> Instance:
     """The modified instance has a table entry for every time, and their digits grow with it."""
     for option in instance.options:
         bits = option.expiry.last * eps.denominator.bit_length()
-        work.spend(3 * option.expiry.last * (1 + (bits // 3000) ** 2))
+        spend(3 * option.expiry.last * (1 + (bits // 3000) ** 2))
     return examples.longer_lives(instance, eps)
 
 
 def tails_exceed(instance: Instance, eps: Fraction, lag: int) -> Steps:
     longer = longer_lives(instance, eps)
     for j, option in enumerate(longer.options):
-        work.spend(len(option.expiry.table) ** 2 // 4)  # each tail sums the table
+        spend(len(option.expiry.table) ** 2 // 4)  # each tail sums the table
         for t in range(1, option.expiry.last + 2):
             sides = ("p'(t)", "eps^(t - 1)" if lag else "eps^t")
             yield at_least(

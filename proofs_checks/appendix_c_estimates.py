@@ -10,19 +10,22 @@ from fractions import Fraction
 
 import sympy
 
+import ssx_verify as ssx
 from proofs_checks.common import GUARANTEE, arbitrary_number, fractions, optimal_by_duality, place
-from proofs_checks.events import (
-    alive,
-    considered,
-    selected,
-)
 from proofs_checks.section_3_2_algorithm import (
     OPTIMAL,
     coins_at_most_one,
     pair_place,
     pairs,
 )
-from proofs_checks.vocabulary import (
+from reference.events import alive, considered, selected
+from reference.model import Starts
+from reference.rounding import (
+    Offer,
+    Rounding,
+    with_estimates,
+)
+from ssx_verify.claims import (
     DECIDED,
     WRITTEN_DOWN,
     Family,
@@ -32,17 +35,12 @@ from proofs_checks.vocabulary import (
     claim,
     guarantee,
 )
-from proofs_checks.vocabulary.comparisons import Comparison
-from proofs_checks.vocabulary.symbolic import no_less
-from reference import policies
-from reference.algorithm1 import algorithm1
-from reference.model import Instance, Option, Starts
-from reference.rounding import (
-    Offer,
-    Rounding,
-    with_estimates,
-)
-from reference.support.merged_run import Summary, summarise
+from ssx_verify.claims.comparisons import Comparison
+from ssx_verify.claims.symbolic import no_less
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.summary import Summary
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance, Option
 
 # `errors` picks the end of the allowed range for each estimate. The third pattern leaves the last
 # offers least likely; the patterns after it are arbitrary.
@@ -96,7 +94,7 @@ def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: 
 
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
     sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
-    yield from guarantee(run.value, (1 - 3 * eps) * GUARANTEE, policies.earned(instance, x), sides)
+    yield from guarantee(run.value, (1 - 3 * eps) * GUARANTEE, earned(instance, x), sides)
 
 
 @claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")
@@ -162,7 +160,7 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     Caveat: This takes $f$ as the paper defines it, by the run of Algorithm 1. The LP can have
     several optimal $x$, and our counterexample chooses one.
     """
-    run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW, original=True))
+    run = ssx.run(instance, modified(instance, x, eps, ALL_LOW, original=True), x=x)
     for j, t in run.offers:
         chance, sides = run.probability(considered(j, t)), ("Pr(considered)", "(1 - eps) x/2")
         yield at_most(chance, (1 - eps) * x[j, t] / 2, place(instance, j, t), sides=sides)
@@ -197,7 +195,7 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one. For Theorem C.1
     we take estimates of the modified algorithm's own $f$.
     """
-    run = algorithm1(instance, x, modified(instance, x, eps, ALL_LOW))
+    run = ssx.run(instance, modified(instance, x, eps, ALL_LOW), x=x)
     for j, i, tau in pairs(instance, x):
         yield at_most(
             run.probability(selected(i, tau), given=alive(j, tau + 1)),

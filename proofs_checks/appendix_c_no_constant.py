@@ -7,14 +7,17 @@ is named by m, its x is optimal because it earns every value, and its run has a 
 from fractions import Fraction
 from math import ceil, prod
 
+from proofs_checks import explanations
 from proofs_checks.appendix_c_estimates import ALL_HIGH, estimated
 from proofs_checks.common import GUARANTEE, fractions, over_parameters, supporting_fact
-from proofs_checks.vocabulary import Steps, at_least, at_most, claim, equal, given
-from reference import lp, policies
-from reference.model import Instance, Option, Starts
+from reference import lp
+from reference.model import Starts
 from reference.rounding import with_estimates
-from reference.support.merged_run import summarise
-from reference.support.observing import observed
+from ssx_verify.claims import Steps, at_least, at_most, claim, equal, given
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.listening import explained
 
 TINY = Fraction(1, 10**9)
 
@@ -48,7 +51,7 @@ def earns_every_value(instance: Instance, x: Starts) -> bool:
         if t > lp.horizon(instance) or lp.load(instance, running, t) > 1:
             return False
     rows_hold = all(lp.usage(instance, x, j) <= 1 for j in range(len(instance)))
-    return rows_hold and policies.earned(instance, x) == sum(o.value for o in instance.options)
+    return rows_hold and earned(instance, x) == sum(o.value for o in instance.options)
 
 
 def reaches_last_offer(m: int, scale: Fraction) -> Fraction:
@@ -68,7 +71,7 @@ def closed_form(m: int, scale: Fraction) -> Fraction:
     return value
 
 
-@observed("smaller_coins")
+@explained(explanations.smaller_coins)
 def rounded_up(m: int, scale: Fraction) -> Fraction:
     """The closed form to 12 decimals. In full it has thousands of digits."""
     return Fraction(ceil(closed_form(m, scale) * 10**12), 10**12)

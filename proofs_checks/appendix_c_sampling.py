@@ -7,19 +7,22 @@ from random import Random
 
 import sympy
 
+from proofs_checks import explanations
 from proofs_checks.appendix_c_estimates import considered_within_bounds, keeps_guarantee
 from proofs_checks.common import fractions, place
 from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one
-from proofs_checks.vocabulary import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
-from proofs_checks.vocabulary.symbolic import Expression, identity, limit_of, no_less, once
-from reference import policies, sampling
-from reference.model import Instance, Starts
+from reference import sampling
+from reference.distribution import total
+from reference.model import Starts
 from reference.rounding import (
     with_estimates,
 )
-from reference.support.merged_run import summarise
-from reference.support.observing import observed
-from reference.support.rationals import total
+from ssx_verify.claims import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
+from ssx_verify.claims.symbolic import Expression, identity, limit_of, no_less, once
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.listening import explained
 
 APPENDIX = "Appendix C"
 EPS_VALUES = {"eps": fractions("1/2 9/10 1/10 99/100")}
@@ -38,9 +41,9 @@ def large_entries(instance: Instance, x: Starts, eps: Fraction) -> Starts:
     return {(j, t): a for (j, t), a in paying.items() if a >= threshold(instance, j, eps)}
 
 
-@observed("dropped")
+@explained(explanations.dropped)
 def dropped(instance: Instance, x: Starts, eps: Fraction) -> Fraction:
-    return policies.earned(instance, x) - policies.earned(instance, large_entries(instance, x, eps))
+    return earned(instance, x) - earned(instance, large_entries(instance, x, eps))
 
 
 @claim(
@@ -67,7 +70,7 @@ def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> S
     """
     yield at_most(
         dropped(instance, x, eps),
-        eps * policies.earned(instance, x),
+        eps * earned(instance, x),
         sides=("the value dropped", "eps of the LP"),
     )
 
@@ -90,7 +93,7 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     if highest := max(option.value for option in instance.options):
         scaled = Instance(replace(o, value=o.value / highest) for o in instance.options)
         sides = ("the value dropped after scaling", "eps of the LP")
-        yield at_most(dropped(scaled, x, eps), eps * policies.earned(scaled, x), sides=sides)
+        yield at_most(dropped(scaled, x, eps), eps * earned(scaled, x), sides=sides)
         # The first bound is tight only for values just under eps, and x is optimal in any unit.
         unit = eps * Fraction(999, 1000)
         cheap = Instance(replace(o, value=o.value * unit) for o in scaled.options)

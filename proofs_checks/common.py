@@ -5,18 +5,22 @@ from dataclasses import replace
 from fractions import Fraction
 from zlib import crc32
 
-from proofs_checks.vocabulary import Family, Steps, at_most, equal, exp, given, guarantee
-from proofs_checks.vocabulary.comparisons import Comparison
-from reference import lp, optimum, policies, process
+import ssx_verify as ssx
+from reference import lp, policies, process
 from reference.distribution import ONE, ZERO
-from reference.model import Instance, Starts
+from reference.model import Starts
 from reference.policies import Greedy
 from reference.process import Action, Rule, State
 from reference.rounding import (
     Rounding,
 )
-from reference.support import fast_routes
-from reference.support.merged_run import Summary, summarise
+from ssx_verify.claims import Family, Steps, at_most, equal, exp, given, guarantee
+from ssx_verify.claims.comparisons import Comparison
+from ssx_verify.compute import literal
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.summary import Summary
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance
 
 HALF = Fraction(1, 2)
 ONE_MINUS_1_OVER_E = 1 - exp(-1)
@@ -30,30 +34,30 @@ def fractions(text: str) -> tuple[Fraction, ...]:
 
 def printed_optimum(instance: Instance) -> Fraction:
     """The recursion of Section 1.1, which never idles."""
-    return fast_routes.optimum(instance, idle=False)
+    return ssx.optimum(instance, idle=False)
 
 
 def optimum_with_waiting(instance: Instance) -> Fraction:
     """The optimum over policies that may wait. Bounds and guarantees are held to this one."""
-    return fast_routes.optimum(instance, idle=True)
+    return ssx.optimum(instance, idle=True)
 
 
 def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
     sides = ("the optimum with waiting", "the LP")
-    yield at_most(optimum_with_waiting(instance), lp.lp(instance, last).value, sides=sides)
+    yield at_most(optimum_with_waiting(instance), literal.lp(instance, last).value, sides=sides)
 
 
 def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
     value = summarise(instance, x).value
     sides = ("Algorithm 1", "(1 - 1/e)/2 of the LP")
-    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
+    yield from guarantee(value, GUARANTEE, earned(instance, x), sides)
 
 
 def greedy_gets_half(
     instance: Instance, benchmark: Fraction, policy: Greedy = policies.greedy
 ) -> Steps:
     sides = ("greedy", "half of the optimum")
-    yield from guarantee(fast_routes.greedy_value(instance, policy), HALF, benchmark, sides)
+    yield from guarantee(ssx.value(instance, policy), HALF, benchmark, sides)
 
 
 def place(instance: Instance, option: int, time: int) -> str:
@@ -70,7 +74,7 @@ def by_time(x: Starts) -> dict[int, list[int]]:
 
 def earned_at(instance: Instance, starts: Starts, time: int) -> Fraction:
     """The reward of the starts at one time: E[X_t] of a run's selections, or the LP's share."""
-    return policies.earned(instance, {(j, t): p for (j, t), p in starts.items() if t == time})
+    return earned(instance, {(j, t): p for (j, t), p in starts.items() if t == time})
 
 
 def given_alive(
@@ -108,24 +112,24 @@ def arbitrary_rule(instance: Instance, seed: int, randomised: bool = True) -> Ru
 
 def starts_under(instance: Instance, rule: Rule, last_start: int | None = None) -> Starts:
     """Pr(the rule starts j at t), up to the time `last_start`."""
-    return policies.marginals(policies.visits(instance, rule, last_start))
+    return policies.marginals(literal.visits(instance, rule, last_start))
 
 
 def optimal_rule(instance: Instance, idle: bool) -> Rule:
-    solution = optimum.solve(instance, idle)
+    solution = literal.solve(instance, idle)
     return lambda state: {solution.action(state): ONE}
 
 
 def stopped_optimum(instance: Instance, last_start: int) -> Fraction:
     """What the recursion's policy earns if it starts nothing after that time."""
     rule = optimal_rule(instance, idle=False)
-    return policies.earned(instance, starts_under(instance, rule, last_start))
+    return earned(instance, starts_under(instance, rule, last_start))
 
 
 def with_option(instance: Instance, index: int, **changes: object) -> Instance:
     options = list(instance.options)
     options[index] = replace(options[index], **changes)  # type: ignore[arg-type]
-    return Instance(options, instance.capacity, decision_makers=instance.decision_makers)
+    return instance.replace(options=options)
 
 
 def service_quantile(instance: Instance, tail: Fraction) -> int:
@@ -142,7 +146,7 @@ def optimal_by_duality(instance: Instance, x: Starts) -> Steps:
     remainders = [option.reward(1) - later[j] for j, option in enumerate(instance.options)]
     first = max(ZERO, *remainders)
     yield supporting_fact(lp.is_feasible(instance, x), "x is feasible")
-    value = policies.earned(instance, x)
+    value = earned(instance, x)
     sides = ("the value of x", "that of a dual solution")
     yield given(equal(value, sum(later, first), sides=sides))
 
@@ -156,6 +160,6 @@ def supporting_fact(fact: bool, statement: str) -> Comparison:
     return given(is_true(fact, statement))
 
 
-def over_parameters(**parameters: tuple[Fraction, ...] | range) -> Family:
+def over_parameters(**parameters: tuple[Fraction | int, ...] | range) -> Family:
     """For a claim that builds its own instance from these parameters."""
     return Family(instance=False, parameters=parameters)

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from proofs_checks.vocabulary.claims import Claim, claims_in, distinct
+from ssx_verify.claims.claims import Claim, claims_in, distinct
 
 _FILES = {
     "The model": ("section_1_1_model",),

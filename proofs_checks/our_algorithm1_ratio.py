@@ -3,10 +3,11 @@
 from fractions import Fraction
 
 from proofs_checks.common import place
-from proofs_checks.vocabulary import Family, Steps, at_least, claim, exp, guarantee
-from reference import policies
-from reference.model import Instance, Starts
-from reference.support.merged_run import summarise
+from reference.model import Starts
+from ssx_verify.claims import Family, Steps, at_least, claim, exp, guarantee
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance
 
 
 @claim(
@@ -26,7 +27,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
     """
     value = summarise(instance, x).value
     sides = ("Algorithm 1", "1 - 1/sqrt(e) of the LP")
-    yield from guarantee(value, 1 - exp(Fraction(-1, 2)), policies.earned(instance, x), sides)
+    yield from guarantee(value, 1 - exp(Fraction(-1, 2)), earned(instance, x), sides)
 
 
 @claim(
@@ -61,4 +62,4 @@ def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
             offer.f, floor, place(instance, j, t), sides=("f", "(1 - u/2) times the sum of x at t")
         )
     sides = ("Algorithm 1", "0.36 of the value of x")
-    yield from guarantee(run.value, Fraction(9, 25), policies.earned(instance, x), sides)
+    yield from guarantee(run.value, Fraction(9, 25), earned(instance, x), sides)

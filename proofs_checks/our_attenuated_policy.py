@@ -10,6 +10,7 @@ from itertools import permutations
 
 import sympy
 
+import ssx_verify as ssx
 from proofs_checks.common import (
     HALF,
     PLOTTED_SIZES,
@@ -19,15 +20,17 @@ from proofs_checks.common import (
     printed_optimum,
 )
 from proofs_checks.section_3_2_algorithm import coins_at_most_one
-from proofs_checks.vocabulary import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
-from proofs_checks.vocabulary.symbolic import Expression, identity, no_less, rational, tends_to
-from reference import lp, policies
+from reference import lp
 from reference.beyond.attenuated import ATTENUATED
-from reference.model import Instance, Option, Starts
+from reference.model import Starts
 from reference.rounding import (
     Offer,
 )
-from reference.support.merged_run import summarise
+from ssx_verify.claims import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
+from ssx_verify.claims.symbolic import Expression, identity, no_less, rational, tends_to
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance, Option
 
 BEYOND = "beyond the paper"
 EXTENDED = Family(deadlines="some", releases=True, x="feasible")
@@ -73,7 +76,7 @@ def lp_gap_half() -> Steps:
     for size in range(1, 13):
         instance = Instance([Option(1, *times) for times in half_gap_times(size)])
         formula = rational(2 - 1 / length, {spare: size - 1})
-        yield equal(lp.lp(instance).value, formula, sides=("the LP", "2 - 1/L")).on(instance)
+        yield equal(ssx.lp(instance).value, formula, sides=("the LP", "2 - 1/L")).on(instance)
         for value in (printed_optimum(instance), optimum_with_waiting(instance)):
             yield equal(value, 1, sides=("the optimum", "its stated value")).on(instance)
     yield from (Ratio(1 / (2 - Fraction(1, size)), HALF, size) for size in PLOTTED_SIZES)
@@ -108,7 +111,7 @@ def earns_exactly_half(instance: Instance, x: Starts) -> Steps:
     for start, amount in x.items():
         where = place(instance, *start)
         yield equal(run.selected[start], amount / 2, where, sides=("Pr(selected)", "x/2"))
-    if value := policies.earned(instance, x):
+    if value := earned(instance, x):
         yield equal(run.value, value / 2, sides=("the attenuated policy", "half of the value of x"))
 
 

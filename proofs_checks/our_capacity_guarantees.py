@@ -15,26 +15,21 @@ from proofs_checks.common import (
     supporting_fact,
 )
 from proofs_checks.section_3_4_capacity import CARDINALITY, KNAPSACK
-from proofs_checks.vocabulary import (
-    Family,
-    Steps,
-    at_least,
-    at_most,
-    claim,
-    exp,
-    guarantee,
-)
-from proofs_checks.vocabulary.symbolic import no_less, once
-from reference import lp, policies
+from reference import lp
 from reference.beyond.attenuated import ATTENUATED
 from reference.distribution import ZERO
-from reference.model import Instance, Option, Starts
+from reference.model import Starts
 from reference.rounding import (
     ALGORITHM1,
 )
-from reference.support.merged_run import Summary, summarise
-from reference.support.rationals import as_fraction
-from reference.support.work import spend
+from reference.work import spend
+from ssx_verify.claims import Family, Steps, at_least, at_most, claim, exp, guarantee
+from ssx_verify.claims.symbolic import no_less, once
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.summary import Summary
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.rationals import as_fraction
 
 
 def attenuated_on_scaled(instance: Instance, x: Starts, gamma: Fraction) -> Summary:
@@ -210,7 +205,7 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
         ),
     ):
         if part:
-            yield at_least(value, share * policies.earned(instance, part), sides=sides)
+            yield at_least(value, share * earned(instance, part), sides=sides)
 
 
 @claim(
@@ -230,4 +225,4 @@ def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
     """
     value = summarise(instance, x, replace(ALGORITHM1, skip=True)).value
     sides = ("Algorithm 1", "(1 - 1/e)/4 of the LP")
-    yield from guarantee(value, GUARANTEE / 2, policies.earned(instance, x), sides)
+    yield from guarantee(value, GUARANTEE / 2, earned(instance, x), sides)

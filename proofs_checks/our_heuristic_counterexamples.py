@@ -5,18 +5,21 @@ from functools import cache
 
 import sympy
 
+import ssx_verify as ssx
 from proofs_checks.common import GUARANTEE, over_parameters, printed_optimum
-from proofs_checks.vocabulary import Excuse, Family, Steps, claim, equal, guarantee
-from proofs_checks.vocabulary.symbolic import rational, tends_to
-from reference import lp, policies, process
-from reference.model import Instance, Option, Starts
+from reference import policies, process
+from reference.distribution import total
+from reference.model import Starts
 from reference.process import State
 from reference.rounding import (
     CONSET,
 )
-from reference.support import limits
-from reference.support.merged_run import summarise
-from reference.support.rationals import total
+from ssx_verify.claims import Excuse, Family, Steps, claim, equal, guarantee
+from ssx_verify.claims.symbolic import rational, tends_to
+from ssx_verify.compute import limits
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance, Option
 
 LONG_SERVICES = Family(x="optimal", strict=True, search_options=3)
 OF_THE_LP = "(1 - 1/e)/2 of the LP"
@@ -53,7 +56,7 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     $L$ needs no such choice.
     """
     value = summarise(instance, x, CONSET).value
-    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("ConSet", OF_THE_LP))
+    yield from guarantee(value, GUARANTEE, earned(instance, x), ("ConSet", OF_THE_LP))
 
 
 @claim(
@@ -86,9 +89,9 @@ def safe_guarantee(instance: Instance, x: Starts) -> Steps:
     Caveat: The paper says that Safe selects an option whenever the DM is free, and ours may wait.
     Our small counterexample holds on both readings, for one of several optimal $x$.
     """
-    value = policies.value(instance, policies.safe(x))
-    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), ("Safe", OF_THE_LP))
-    bound = GUARANTEE * policies.earned(instance, x)
+    value = ssx.value(instance, "safe", x=x)
+    yield from guarantee(value, GUARANTEE, earned(instance, x), ("Safe", OF_THE_LP))
+    bound = GUARANTEE * earned(instance, x)
     if value < bound <= safe_never_waiting(instance, x):
         yield Excuse("Safe would meet the bound if it never waited")
 
@@ -124,7 +127,7 @@ def safe_guarantee_never_waiting(instance: Instance, x: Starts) -> Steps:
     """
     value = safe_never_waiting(instance, x)
     sides = ("Safe without waiting", OF_THE_LP)
-    yield from guarantee(value, GUARANTEE, policies.earned(instance, x), sides)
+    yield from guarantee(value, GUARANTEE, earned(instance, x), sides)
 
 
 def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
@@ -148,7 +151,7 @@ def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
         return instance.reward(option, state.time) + total(later)
 
     limits.afford_recursion(instance)
-    return policies.value(instance, without_waiting)
+    return ssx.value(instance, without_waiting)
 
 
 @claim(
@@ -166,13 +169,13 @@ def heuristics_no_constant(length: int) -> Steps:
     $(1 - 1/L)^2$ more than Safe.
     """
     instance = Instance([Option(length, 1, length + 1), Option(1, length, 2)])
-    solution, size = lp.lp(instance), sympy.Symbol("L", positive=True)
+    solution, size = ssx.lp(instance), sympy.Symbol("L", positive=True)
     safe = 2 - 1 / size
     conset = safe + (1 - 1 / size) ** 2
     for name, value, formula in (
         ("the optimum", printed_optimum(instance), size),
         ("the LP", solution.value, size + 1 - 1 / size),
-        ("Safe", policies.value(instance, policies.safe(solution.x)), safe),
+        ("Safe", ssx.value(instance, "safe", x=solution.x), safe),
         ("Safe without waiting", safe_never_waiting(instance, solution.x), safe),
         ("ConSet", summarise(instance, solution.x, CONSET).value, conset),
     ):

@@ -14,16 +14,17 @@ from proofs_checks.common import (
     printed_optimum,
     starts_under,
 )
-from proofs_checks.vocabulary import Family, Steer, Steps, at_least, at_most, claim, equal
-from proofs_checks.vocabulary.family import falls
-from reference import lp, optimum, policies, process
-from reference.distribution import ONE, ZERO
-from reference.model import Instance, Starts
+from reference import process
+from reference.distribution import ONE, ZERO, total
+from reference.model import Starts
 from reference.process import Action, State
-from reference.support import limits
-from reference.support.errors import afford
-from reference.support.rationals import total
-from reference.support.work import spend
+from reference.work import spend
+from ssx_verify.claims import Family, Steer, Steps, at_least, at_most, claim, equal
+from ssx_verify.claims.family import falls
+from ssx_verify.compute import limits, literal
+from ssx_verify.compute.literal import earned
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.work import afford
 
 
 @claim(
@@ -64,7 +65,7 @@ Worth = dict[Action, Fraction]  # of each action in one state
 
 def distance_to_a_useful_wait(instance: Instance) -> Fraction:
     """Small if a first wait costs little, and its news nearly changes which option is best."""
-    solution, first = optimum.solve(instance, idle=True), process.start(instance)
+    solution, first = literal.solve(instance, idle=True), process.start(instance)
     if None not in solution.worth[first] or not solution.value:
         return ONE
     after_a_wait = [solution.worth[state] for state, _ in process.outcomes(instance, first, None)]
@@ -105,8 +106,8 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     the next step changes, and all are released. Waiting can then only lose options, so the
     recursion needs no time limit.
     """
-    own = policies.earned(instance, starts_under(instance, optimal_rule(instance, idle=True)))
-    other = policies.earned(instance, starts_under(instance, arbitrary_rule(instance, policy)))
+    own = earned(instance, starts_under(instance, optimal_rule(instance, idle=True)))
+    other = earned(instance, starts_under(instance, arbitrary_rule(instance, policy)))
     value = optimum_with_waiting(instance)
     name = "the recursion with waiting"
     yield equal(value, own, sides=(name, "the value of the policy that follows it"))
@@ -193,7 +194,7 @@ def time_varying_values_printed_horizon(instance: Instance) -> Steps:
 
     Caveat: This reads the remark's "certain forms" of time dependence to include rising values.
     """
-    printed = lp.lp(instance, len(instance) * instance.longest_service).value
+    printed = literal.lp(instance, len(instance) * instance.longest_service).value
     yield at_most(
         optimum_with_waiting(instance),
         printed,

@@ -5,6 +5,8 @@ from fractions import Fraction
 import sympy
 from sympy import oo
 
+import ssx_verify as ssx
+from proofs_checks import examples
 from proofs_checks.common import (
     HALF,
     PLOTTED_SIZES,
@@ -13,9 +15,9 @@ from proofs_checks.common import (
     over_parameters,
     printed_optimum,
 )
-from proofs_checks.vocabulary import DECIDED, Ratio, Steps, claim, equal
-from proofs_checks.vocabulary.symbolic import rational, tends_to
-from reference import examples, policies
+from reference import policies
+from ssx_verify.claims import DECIDED, Ratio, Steps, claim, equal
+from ssx_verify.claims.symbolic import rational, tends_to
 
 N, E = sympy.symbols("n epsilon", positive=True)
 EPS = fractions("1/2 1 1/3 1/10 1/100 1/1000000")
@@ -37,7 +39,7 @@ def greedy_iid_tight(eps: Fraction) -> Steps:
     """
     instance = examples.greedy_iid(eps)
     for value in (printed_optimum(instance), optimum_with_waiting(instance)):
-        ratio = policies.value(instance, policies.greedy) / value
+        ratio = ssx.value(instance, policies.greedy) / value
         formula = rational(GREEDY_TIGHT, {E: eps})
         yield equal(ratio, formula, sides=("greedy/optimum", "(1 + eps)/(2 + eps)")).on(instance)
 
@@ -63,7 +65,7 @@ def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
     """
     instance = examples.greedy_by_value(n, eps)
     yield equal(printed_optimum(instance), n + eps, sides=("the optimum", "n + eps")).on(instance)
-    value = policies.value(instance, policies.greedy)
+    value = ssx.value(instance, policies.greedy)
     yield equal(value, 1 + eps, sides=("greedy", "1 + eps")).on(instance)
 
 
@@ -80,7 +82,7 @@ def greedy_by_ratio_example(k: int, eps: Fraction) -> Steps:
     On Example 1.3 it earns $1 + \epsilon$, and the optimum is $K + 1 + \epsilon$.
     """
     instance = examples.greedy_by_ratio(k, eps)
-    value = policies.value(instance, policies.greedy_by_ratio)
+    value = ssx.value(instance, policies.greedy_by_ratio)
     yield equal(printed_optimum(instance), k + 1 + eps, sides=("the optimum", "K + 1 + eps")).on(
         instance
     )

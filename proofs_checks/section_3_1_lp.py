@@ -1,5 +1,6 @@
 """Section 3.1: the LP as an upper bound."""
 
+import ssx_verify as ssx
 from proofs_checks.common import (
     arbitrary_rule,
     lp_bounds_optimum,
@@ -9,9 +10,12 @@ from proofs_checks.common import (
     starts_under,
     with_option,
 )
-from proofs_checks.vocabulary import Family, Steps, at_most, claim, equal
-from reference import lp, policies
-from reference.model import Instance, Starts
+from reference import lp
+from reference.model import Starts
+from ssx_verify.claims import Family, Steps, at_most, claim, equal
+from ssx_verify.compute import literal
+from ssx_verify.compute.literal import earned
+from ssx_verify.model.instance import Instance
 
 ANY_POLICY = Family(parameters={"policy": range(100)})
 
@@ -88,7 +92,7 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
     for x in (arbitrary, optimal):
         yield from rows_hold(instance, x, {t for _, t in x})
     sides = ("the objective", "the optimum")
-    yield equal(policies.earned(instance, optimal), optimum_with_waiting(instance), sides=sides)
+    yield equal(earned(instance, optimal), optimum_with_waiting(instance), sides=sides)
 
 
 @claim(
@@ -104,7 +108,7 @@ def lp_solution_feasible(instance: Instance) -> Steps:
     knapsack. Our solver is given a shorter list of constraints, so this check recomputes the
     paper's one by one.
     """
-    x = lp.lp(instance).x
+    x = ssx.lp(instance).x
     yield from rows_hold(instance, x, {t + later for _, t in x for later in (0, 1)})
     yield at_most(lp.weight(instance, x), instance.capacity or 0, sides=("the weight", "W"))
 
@@ -129,4 +133,4 @@ def lp_horizon_suffices(instance: Instance) -> Steps:
     """
     longer = lp.horizon(instance) + instance.settles_at + instance.longest_service
     sides = (f"the LP with horizon {longer}", "the LP with horizon nT")
-    yield equal(lp.lp(instance, longer).value, lp.lp(instance).value, sides=sides)
+    yield equal(literal.lp(instance, longer).value, ssx.lp(instance).value, sides=sides)

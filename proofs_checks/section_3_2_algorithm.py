@@ -3,21 +3,16 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+import ssx_verify as ssx
 from proofs_checks.common import is_true, place
-from proofs_checks.events import (
-    alive,
-    both,
-    considered,
-    expired,
-    selected,
-    unconsidered_through,
-)
-from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
 from reference import lp
-from reference.algorithm1 import algorithm1
-from reference.model import Instance, Starts
+from reference.events import alive, both, considered, expired, selected, unconsidered_through
+from reference.model import Starts
 from reference.paths import Run
-from reference.support.merged_run import Summary, summarise, summary_of
+from ssx_verify.claims import Family, Steps, at_least, at_most, claim, equal
+from ssx_verify.compute.summary import Summary, summary_of
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance
 
 # The arguments need only feasibility. A refutation must use an optimal x.
 FEASIBLE = Family(x="feasible")
@@ -85,7 +80,7 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for j, i, tau in pairs(instance, x):
         if instance.options[j].survival(tau) < 1:
             yield at_most(
@@ -129,7 +124,7 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for j, i, tau in pairs(instance, x):
         chance = run.probability(selected(i, tau), given=alive(j, tau + 1))
         sides = ("Pr(select i at tau, given j available at t)", "x[i, tau]/2")
@@ -162,7 +157,7 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     also the run for any other $E_j$. So the event's conditional probability is at most the
     unconditional probability of selecting $i$ at $\tau$, which Eq. (1) bounds.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for j, i, tau in pairs(instance, x):
         chance = selected_while_unconsidered(run, i, tau, j, tau + 1)
         sides = ("Pr(select i at tau and j not considered, given j available)", "x[i, tau]/2")
@@ -182,7 +177,7 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
 
     For $\tau < t$: $\Pr(C_{j,\tau} \mid A_{j,t}) \leq x_{j,\tau} / (2 p_j(\tau))$.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for j, tau in sorted(x):
         survival = instance.options[j].survival
         if survival(tau + 1):
@@ -207,7 +202,7 @@ def f_union_bound(instance: Instance, x: Starts) -> Steps:
     at most $\sum_{\tau < t} \sum_{i \neq j} \bar F_i(t - \tau) x_{i,\tau} / 2 + \sum_{\tau < t}
     x_{j,\tau} / (2 p_j(\tau))$, and so at most $1 - x_{j,t} / (2 p_j(t))$.
     """
-    run, options = algorithm1(instance, x), instance.options
+    run, options = ssx.run(instance, "algorithm1", x=x), instance.options
     for j, t in sorted(x):
         events = bound = Fraction(0)
         for i, tau in x:
@@ -271,7 +266,9 @@ def free_half_the_time(instance: Instance, x: Starts) -> Steps:
     most half of the left side of the LP's constraint for time $t$.
     """
     # A small case goes on the tree, so that the ledger tests when the tree frees its DM.
-    run = summary_of(algorithm1(instance, x)) if len(x) <= 3 else summarise(instance, x)
+    run = (
+        summary_of(ssx.run(instance, "algorithm1", x=x)) if len(x) <= 3 else summarise(instance, x)
+    )
     # The DM is least often free just after a time at which something may start.
     for t in sorted({t + 1 for _, t in x}):
         earlier = {(j, s): chance for (j, s), chance in run.selected.items() if s < t}

@@ -6,8 +6,8 @@ import sympy
 from sympy import exp
 
 from proofs_checks.common import GUARANTEE
-from proofs_checks.vocabulary import DECIDED, Steps, at_least, claim
-from proofs_checks.vocabulary.symbolic import identity, no_less, tends_to
+from ssx_verify.claims import DECIDED, Steps, at_least, claim
+from ssx_verify.claims.symbolic import identity, no_less, tends_to
 
 PROOF = "proof of Lemma 3.4"
 x = sympy.Symbol("x", nonnegative=True)

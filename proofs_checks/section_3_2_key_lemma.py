@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import combinations
 from math import prod
 
+import ssx_verify as ssx
 from proofs_checks.common import (
     GUARANTEE,
     ONE_MINUS_1_OVER_E,
@@ -14,20 +15,16 @@ from proofs_checks.common import (
     earned_at,
     place,
 )
-from proofs_checks.events import (
-    alive,
-    both,
-    considered,
-    free,
-)
 from proofs_checks.section_3_2_algorithm import FEASIBLE, ON_THE_TREE, OPTIMAL
-from proofs_checks.vocabulary import Family, Steps, at_least, at_most, claim, equal
-from reference.algorithm1 import algorithm1
-from reference.distribution import ZERO
-from reference.model import Instance, Starts
-from reference.paths import Path, Run
-from reference.support.merged_run import Summary, summarise
-from reference.support.rationals import total
+from reference.distribution import ZERO, total
+from reference.events import alive, both, considered, free
+from reference.model import Starts
+from reference.paths import Path
+from ssx_verify.claims import Family, Steps, at_least, at_most, claim, equal
+from ssx_verify.compute.runs import Run
+from ssx_verify.compute.summary import Summary
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance
 
 PROOF = "proof of Lemma 3.4"
 Sets = dict[frozenset[int], Fraction]  # the probability of each consideration set
@@ -84,7 +81,7 @@ def best_considered_selected(instance: Instance, x: Starts) -> Steps:
     So $E[X_t]$, the expected value selected at $t$, is the expectation of the highest value in the
     consideration set. With deadlines, value means the expected reward $v_j \Pr(S_j \leq D_j - t)$.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for t in by_time(x):
         sides = ("E[X_t]", "the expected best value considered")
         yield equal(mean_reward_at(run, t), mean_best_considered(run, t), f"time {t}", sides=sides)
@@ -113,7 +110,7 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for j, t in sorted(x):
         yield equal(
             run.probability(free(t), given=alive(j, t)),
@@ -141,7 +138,7 @@ def alpha_formula(instance: Instance, x: Starts) -> Steps:
     $\Pr(\text{DF}_t)$. Claim 3.5 and the LP's constraint for time $t$ bound the sum. No
     independence is needed.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for t, options in by_time(x).items():
         alphas = {j: run.probability(considered(j, t), given=free(t)) for j in options}
         for j, alpha in alphas.items():
@@ -174,7 +171,7 @@ def considered_independent(instance: Instance, x: Starts) -> Steps:
 
     Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for t, options in by_time(x).items():
         for i, j in combinations(options, 2):
             yield equal(
@@ -236,7 +233,7 @@ def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
     for time $t$, the union bound gives $2 f_{j,t} \geq \sum_i x_{i,t}$, so the $q_j$ sum to at most
     1. The paper's calculation now applies to each $H$, and $q_j$ averages to $x_{j,t} / 2$.
     """
-    run = algorithm1(instance, x)
+    run = ssx.run(instance, "algorithm1", x=x)
     for t, options in by_time(x).items():
         where = f"time {t}"
         cap = total(x[j, t] / (2 * run.offers[j, t].f) for j in options)

@@ -3,6 +3,8 @@
 import sympy
 from sympy import exp, oo
 
+import ssx_verify as ssx
+from proofs_checks import examples
 from proofs_checks.common import (
     HALF,
     PLOTTED_SIZES,
@@ -11,10 +13,11 @@ from proofs_checks.common import (
     over_parameters,
     printed_optimum,
 )
-from proofs_checks.vocabulary import DECIDED, Ratio, Steps, at_least, claim, equal
-from proofs_checks.vocabulary.symbolic import number, rational, tends_to
-from reference import examples, lp, policies
-from reference.support.merged_run import summarise
+from reference import lp
+from ssx_verify.claims import DECIDED, Ratio, Steps, at_least, claim, equal
+from ssx_verify.claims.symbolic import number, rational, tends_to
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import is_optimal, summarise
 
 N, M, C = sympy.symbols("n m c", positive=True)
 ALGORITHM1_TIGHT = 1 - (1 - 1 / (2 * N)) ** N
@@ -42,9 +45,9 @@ def algorithm1_tight_example(n: int) -> Steps:
     instance, x = examples.algorithm1_tight(n)
     value, formula = summarise(instance, x).value, rational(ALGORITHM1_TIGHT, {N: n})
     yield equal(value, formula, sides=("Algorithm 1", "the formula")).on(instance, x)
-    solution = lp.lp(instance)
+    solution = ssx.lp(instance)
     yield equal(solution.value, 1, sides=("the LP", "its stated value")).on(instance)
-    yield is_true(lp.is_optimal(instance, x), "x is optimal").on(instance, x)
+    yield is_true(is_optimal(instance, x), "x is optimal").on(instance, x)
     on_vertex, sides = summarise(instance, solution.x).value, ("Algorithm 1 on a vertex", "a half")
     yield equal(on_vertex, HALF, sides=sides).on(instance, solution.x)
     limit = number(1 - exp(-sympy.S.Half))
@@ -81,7 +84,7 @@ def lp_gap_example(types: int, copies: int) -> Steps:
     for value in (printed_optimum(instance), optimum_with_waiting(instance)):
         yield equal(value, formula, sides=("the optimum", "the closed form")).on(instance)
     yield is_true(lp.is_feasible(instance, x), "x is feasible").on(instance, x)
-    yield equal(policies.earned(instance, x), types, sides=("the value of x", "m")).on(instance, x)
+    yield equal(earned(instance, x), types, sides=("the value of x", "m")).on(instance, x)
 
 
 @claim("lp-gap-limit", DECIDED, paper="Lemma 3.7", kind="example")

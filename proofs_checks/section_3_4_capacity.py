@@ -12,19 +12,12 @@ from proofs_checks.common import (
     optimum_with_waiting,
     printed_optimum,
 )
-from proofs_checks.vocabulary import (
-    Family,
-    Steps,
-    at_most,
-    claim,
-    equal,
-    given,
-    guarantee,
-)
-from proofs_checks.vocabulary.symbolic import once, tends_to
 from reference import lp
-from reference.model import Instance, Starts
-from reference.support.merged_run import summarise
+from reference.model import Starts
+from ssx_verify.claims import Family, Steps, at_most, claim, equal, given, guarantee
+from ssx_verify.claims.symbolic import once, tends_to
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.instance import Instance
 
 KNAPSACK = Family(capacity="knapsack")
 CARDINALITY = Family(capacity="cardinality")

@@ -13,29 +13,19 @@ from typing import NamedTuple
 import sympy
 from sympy import oo
 
+import ssx_verify as ssx
 from proofs_checks.common import GUARANTEE, HALF, printed_optimum, supporting_fact
-from proofs_checks.events import (
-    overweight,
-)
-from proofs_checks.vocabulary import (
-    WRITTEN_DOWN,
-    Ratio,
-    Steps,
-    at_least,
-    at_most,
-    claim,
-    equal,
-    given,
-)
-from proofs_checks.vocabulary.comparisons import Step
-from proofs_checks.vocabulary.symbolic import Expression, limit_of, rational, tends_to
-from reference import lp
-from reference.algorithm1 import algorithm1
-from reference.model import Instance, Option, Starts
+from reference.events import overweight
+from reference.model import Starts
 from reference.rounding import (
     ALGORITHM1,
 )
-from reference.support import vertices
+from ssx_verify.claims import WRITTEN_DOWN, Ratio, Steps, at_least, at_most, claim, equal, given
+from ssx_verify.claims.comparisons import Step
+from ssx_verify.claims.symbolic import Expression, limit_of, rational, tends_to
+from ssx_verify.compute import vertices
+from ssx_verify.compute.values import is_optimal
+from ssx_verify.model.instance import Instance, Option
 
 # HIDDEN is the constant that the paper's Omega hides.
 N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
@@ -46,7 +36,7 @@ def agrees_with_closed_form(
 ) -> Steps:
     where = f"the instance with {len(instance)} options"
     yield supporting_fact(
-        lp.is_optimal(instance, x) and vertices.is_vertex(instance, x), "x is an optimal vertex"
+        is_optimal(instance, x) and vertices.is_vertex(instance, x), "x is an optimal vertex"
     )
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
@@ -72,7 +62,7 @@ _HEAVY_PAYS = _HEAVY_COIN * 2 ** (1 - N) * 4**N  # only if no light option was s
 def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
     for n in range(2, 7):
         instance, x = heavy_option_family(n)
-        found = algorithm1(instance, x, replace(ALGORITHM1, skip=skip)).value
+        found = ssx.run(instance, replace(ALGORITHM1, skip=skip), x=x).value
         yield from agrees_with_closed_form(
             instance, x, found, rational(value, {N: n}), "Algorithm 1"
         )
@@ -251,7 +241,11 @@ def knapsack_failure_probability() -> Steps:
         instance, x = long_job_family(k, d)
         formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d).fit)
         yield from agrees_with_closed_form(
-            instance, x, algorithm1(instance, x).probability(overweight), formula, "Pr(weight > W)"
+            instance,
+            x,
+            ssx.run(instance, "algorithm1", x=x).probability(overweight),
+            formula,
+            "Pr(weight > W)",
         )
     yield from berry_esseen_holds(16, 8)
     yield from berry_esseen_holds(81, 27)
@@ -309,7 +303,11 @@ def cardinality_guarantee() -> Steps:
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
         yield from agrees_with_closed_form(
-            instance, x, algorithm1(instance, x).value, long_job_value(k, d), "Algorithm 1"
+            instance,
+            x,
+            ssx.run(instance, "algorithm1", x=x).value,
+            long_job_value(k, d),
+            "Algorithm 1",
         )
         yield given(equal(printed_optimum(instance), k, sides=("the optimum", "k")))
     for k in (3, 5, 10, 20, 50, 100):

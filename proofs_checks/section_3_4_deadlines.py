@@ -22,7 +22,13 @@ from proofs_checks.common import (
     supporting_fact,
 )
 from proofs_checks.section_3_2_key_lemma import each_time_earns_its_share
-from proofs_checks.vocabulary import (
+from reference import policies
+from reference.distribution import total
+from reference.model import Starts
+from reference.rounding import (
+    ALGORITHM1_RAW,
+)
+from ssx_verify.claims import (
     WRITTEN_DOWN,
     Excuse,
     Family,
@@ -33,14 +39,9 @@ from proofs_checks.vocabulary import (
     equal,
     given,
 )
-from reference import lp, policies
-from reference.model import Instance, Option, Starts
-from reference.rounding import (
-    ALGORITHM1_RAW,
-)
-from reference.support.asking import Asker
-from reference.support.merged_run import summarise
-from reference.support.rationals import total
+from ssx_verify.compute.asking import Asker
+from ssx_verify.compute.values import is_optimal, summarise
+from ssx_verify.model.instance import Instance, Option
 
 DEADLINES = Family(deadlines=True)
 ROUNDED = replace(DEADLINES, x="optimal")
@@ -199,7 +200,7 @@ def deadline_guarantee_raw_ranking() -> Steps:
     """
     for rounds in (1, 2):
         small, x = crowding_family(rounds)
-        yield supporting_fact(lp.is_optimal(small, x), "x is optimal")
+        yield supporting_fact(is_optimal(small, x), "x is optimal")
         sides = ("the optimum", "what the options of value 1 earn")
         yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
     instance, x = crowding_family(44)

@@ -7,6 +7,8 @@ In the hybrids, the greedy choice is the best option that is alive and unselecte
 from dataclasses import replace
 from fractions import Fraction
 
+import ssx_verify as ssx
+from proofs_checks import explanations
 from proofs_checks.common import (
     HALF,
     arbitrary_rule,
@@ -18,14 +20,15 @@ from proofs_checks.common import (
     starts_under,
     stopped_optimum,
 )
-from proofs_checks.vocabulary import Family, Steps, at_least, claim, equal, guarantee
-from reference import coupling, optimum, policies
+from reference import coupling
 from reference.coupling import CoupledPath
-from reference.model import Instance
-from reference.support import fast_routes
-from reference.support.observing import observed
-from reference.support.rationals import total
-from reference.support.work import spend
+from reference.distribution import total
+from reference.work import spend
+from ssx_verify.claims import Family, Steps, at_least, claim, equal, guarantee
+from ssx_verify.compute import literal
+from ssx_verify.compute.literal import earned
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.listening import explained
 
 COUPLED = Family(iid=True)
 EPS = {"eps": fractions("1/10 1/2 1/100")}
@@ -33,14 +36,14 @@ Paths = dict[CoupledPath, Fraction]
 
 
 def optimal_paths(instance: Instance) -> Paths:
-    return coupling.paths(instance, optimum.solve(instance, idle=True).action)
+    return literal.coupled_paths(instance, literal.solve(instance, idle=True).action)
 
 
 def start_times(paths: Paths) -> list[int]:
     return sorted({start.time for path in paths for start in path})
 
 
-@observed("hybrid")
+@explained(explanations.hybrid)
 def hybrid_value(instance: Instance, paths: Paths, until: int) -> Fraction:
     return total(
         chance * total(coupling.hybrid(instance, path, until)) for path, chance in paths.items()
@@ -67,8 +70,8 @@ def greedy_row_step(instance: Instance, policy: int) -> Steps:
     arbitrary policies, which often wait.
     """
     rule = arbitrary_rule(instance, policy, randomised=False)
-    paths = coupling.paths(instance, lambda state: next(iter(rule(state))))
-    value = policies.earned(instance, starts_under(instance, rule))
+    paths = literal.coupled_paths(instance, lambda state: next(iter(rule(state))))
+    value = earned(instance, starts_under(instance, rule))
     yield equal(
         hybrid_value(instance, paths, 0),
         value,
@@ -106,7 +109,7 @@ def printed_hybrid(instance: Instance, path: CoupledPath) -> Fraction:
     return total(instance.options[j].value for j in chosen)
 
 
-@observed("printed_hybrid")
+@explained(explanations.printed_hybrid)
 def printed_hybrid_value(instance: Instance, paths: Paths) -> Fraction:
     return total(chance * printed_hybrid(instance, path) for path, chance in paths.items())
 
@@ -180,7 +183,7 @@ def greedy_beats_intermediate(instance: Instance) -> Steps:
     """
     paths = optimal_paths(instance)
     hybrid = hybrid_value(instance, paths, start_times(paths)[-1])
-    yield at_least(fast_routes.greedy_value(instance), hybrid, sides=("greedy", "ALG'"))
+    yield at_least(ssx.value(instance, "greedy"), hybrid, sides=("greedy", "ALG'"))
 
 
 @claim(
@@ -211,7 +214,7 @@ def greedy_beats_hybrid_at_t(instance: Instance) -> Steps:
     the step holds.
     """
     hybrid = hybrid_value(instance, optimal_paths(instance), instance.longest_service)
-    yield at_least(fast_routes.greedy_value(instance), hybrid, sides=("greedy", "ALG^T"))
+    yield at_least(ssx.value(instance, "greedy"), hybrid, sides=("greedy", "ALG^T"))
 
 
 @claim(

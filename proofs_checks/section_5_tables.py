@@ -2,17 +2,19 @@
 
 from itertools import combinations
 
+from proofs_checks import explanations
 from proofs_checks.common import HALF
 from proofs_checks.section_3_2_algorithm import FEASIBLE
-from proofs_checks.vocabulary import DECIDED, Steps, at_least, at_most, claim
-from reference import policies
-from reference.model import Instance, Starts
+from reference.model import Starts
 from reference.rounding import (
     SIMALG_HALF,
 )
-from reference.support.merged_run import summarise
-from reference.support.observing import observed
-from reference.support.printed_tables import POLICIES, TABLES
+from ssx_verify.claims import DECIDED, Steps, at_least, at_most, claim
+from ssx_verify.compute.literal import earned
+from ssx_verify.compute.values import summarise
+from ssx_verify.experiments.printed_tables import POLICIES, TABLES
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.listening import explained
 
 MEAN, VARIANCE = 0, 1  # the two figures of a cell
 REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
@@ -36,13 +38,13 @@ def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
     printed probability $x_{j,t} / (2 p_j(t) f_{j,t})$. `ssx-verify reproduce` runs SimAlg with the
     factor $1/2$ and without it.
     """
-    half = HALF * policies.earned(instance, x)
+    half = HALF * earned(instance, x)
     yield at_most(summarise(instance, x).value, half, sides=("Algorithm 1", "half of the LP"))
     simalg = summarise(instance, x, SIMALG_HALF)
     yield at_most(simalg.value, half, sides=("SimAlg", "half of the LP"))
 
 
-@observed("differing_figures")
+@explained(explanations.differing_figures)
 def differing_figures(first: tuple[int, str], second: tuple[int, str]) -> int:
     """Of two rows, each given by its table's number and its name."""
     row, other = (TABLES[number][name] for number, name in (first, second))

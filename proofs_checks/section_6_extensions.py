@@ -4,8 +4,9 @@ from proofs_checks.common import (
     algorithm1_guarantee,
     lp_bounds_optimum,
 )
-from proofs_checks.vocabulary import Family, Steps, claim
-from reference.model import Instance, Starts
+from reference.model import Starts
+from ssx_verify.claims import Family, Steps, claim
+from ssx_verify.model.instance import Instance
 
 
 @claim(

@@ -1,10 +1,11 @@
 """What "Sequential Selection with Expirations" defines, in exact rationals.
 
 Read it beside the paper in this order: distribution, model, process, optimum, policies (Section
-1.1); lp (3.1); paths, rounding, algorithm1 (3.2); coupling (4); then examples, sampling and ens.
+1.1); lp and certificate (3.1); paths, rounding, algorithm1 (3.2); coupling (4); then sampling and
+ens. `beyond` holds our own policies.
 
-`support/` holds what those files need and a reviewer can skip. A decorator from `limits` only
-refuses a job that is too large, and one from `work` only keeps a result for the next call.
+It imports only Python's own library, checks no input and refuses no job. A call of `spend` changes
+no result: it lets a caller stop a job that takes too long.
 """
 
 # Lets ssx_verify tell this package from a user's own module called "reference".

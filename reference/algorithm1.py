@@ -6,18 +6,12 @@ The numbers are those of the pseudocode's lines. Line 2 is the caller's, since a
 from functools import partial
 
 from reference import lp
-from reference.distribution import ONE
+from reference.distribution import ONE, total
 from reference.model import Instance, Starts
 from reference.paths import Path, Run, root, split
 from reference.rounding import ALGORITHM1, Offer, Rounding
-from reference.support import answers, limits
-from reference.support.observing import observed
-from reference.support.rationals import total
 
 
-@observed("algorithm1")
-@limits.coins
-@limits.tree
 def algorithm1(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Run:
     paths, offers, coins = [root(instance)], {}, {}  # 3: every option is in the pool C
     for t, options in rounding.offered(instance, x).items():  # 4; a coin is 0 where x is
@@ -28,7 +22,7 @@ def algorithm1(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -
             g = total(w.chance for w in waiting if len(best(rounding, w, t)) < w.free_dms(t))
             used = lp.usage(instance, {start: x[start] for start in x if start[1] < t}, j)
             offers[j, t] = Offer(j, t, x[j, t], p, f, g, used)
-            if (coin := answers.coin(rounding.coin, offers[j, t])) is not None:
+            if (coin := rounding.coin_at(offers[j, t])) is not None:
                 coins[j, t] = coin
             heads = min(coins.get((j, t), ONE), ONE)
             paths = [after for path in waiting for after in path.flip(j, t, heads)] + others  # 8

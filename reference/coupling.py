@@ -12,7 +12,6 @@ from reference import process
 from reference.distribution import ONE, ZERO
 from reference.model import Instance
 from reference.process import Action, State
-from reference.support import limits
 
 
 class Start(NamedTuple):
@@ -26,7 +25,6 @@ class Start(NamedTuple):
 CoupledPath = tuple[Start, ...]
 
 
-@limits.coupled_paths
 def paths(instance: Instance, base: Callable[[State], Action]) -> dict[CoupledPath, Fraction]:
     """Each sample path of a deterministic policy, with its probability."""
 

@@ -1,18 +1,16 @@
 """Random times: a finite table, which an expiry may follow with a tail."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
-
-from reference.support.rationals import printable
-from reference.support.work import remembered_by_time
-from reference.support.written import Writable
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
 @dataclass(frozen=True)
-class Distribution(Writable):
+class Distribution:
     """`table` holds (time, probability) in order of time. Whatever outlives the table then
     ends with probability `hazard` at each step: never, if that is 0."""
 
@@ -33,18 +31,29 @@ class Distribution(Writable):
     def is_sure(self) -> bool:
         return len(self.table) == 1 and not self.leftover
 
-    @remembered_by_time
     def tail(self, time: int) -> Fraction:
         """Pr(X > time): the paper's p_j for an expiry, and its F-bar for a service."""
         if time > self.last and not self.hazard:
             return self.leftover
         if time > self.last:
-            return printable(self.leftover * (1 - self.hazard) ** (time - self.last))
-        return printable(ONE - sum(mass for at, mass in self.table if at <= time))
+            return self.leftover * (1 - self.hazard) ** (time - self.last)
+        return ONE - sum(mass for at, mass in self.table if at <= time)
 
     def mean(self) -> Fraction:
         """E[X], the tail included. That of an expiry which may be "never" is `math.inf`."""
         if self.leftover and not self.hazard:
             return inf  # type: ignore[return-value]
         in_tail = self.leftover * (self.last + 1 / self.hazard) if self.hazard else ZERO
-        return printable(sum((time * mass for time, mass in self.table), in_tail))
+        return sum((time * mass for time, mass in self.table), in_tail)
+
+
+def surely(time: int) -> Distribution:
+    return Distribution(((time, ONE),))
+
+
+def total(numbers: Iterable[Fraction]) -> Fraction:
+    """The sum. Probabilities often share a denominator, and those are quicker to add first."""
+    numerators: dict[int, int] = defaultdict(int)
+    for number in numbers:
+        numerators[number.denominator] += number.numerator
+    return sum((Fraction(n, d) for d, n in numerators.items()), ZERO)

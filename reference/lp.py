@@ -1,16 +1,23 @@
 """The time-indexed LP of Section 3.1, with the changes of Sections 3.4 and 6."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from typing import NamedTuple
 
+from reference.certificate import Program, Sparse, certifies
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
 from reference.policies import earned
-from reference.support import limits, work
-from reference.support.certificate import Program, Sparse
-from reference.support.observing import observed
-from reference.support.rationals import printable
-from reference.support.solvers import maximise
-from reference.support.starts import LPSolution, SparseStarts
+from reference.simplex import simplex
+from reference.work import spend
+
+
+class CertifiedLP(NamedTuple):
+    """An optimal x and its value, with a price for each row that proves them optimal."""
+
+    value: Fraction
+    x: Starts
+    dual: Sparse
 
 
 def horizon(instance: Instance) -> int:
@@ -38,21 +45,19 @@ def weight(instance: Instance, x: Starts) -> Fraction:
     return sum((instance.options[j].weight * amount for (j, _), amount in x.items()), ZERO)
 
 
-@limits.rows
 def is_feasible(instance: Instance, x: Starts) -> bool:
     """Whether x, given by its non-zero entries, meets every constraint as the paper writes it."""
-    n, last = len(instance), horizon(instance)
+    n, last, times = len(instance), horizon(instance), {t for _, t in x}
+    spend(len(x) * (200 + 60 * len(times) + n) // 200)
     return (
         all(0 <= j < n and t in instance.options[j].start_times(last) for j, t in x)
         and all(amount > 0 for amount in x.values())
         and all(usage(instance, x, j) <= 1 for j in {j for j, _ in x})
-        and all(load(instance, x, t) <= instance.decision_makers for t in {t for _, t in x})
+        and all(load(instance, x, t) <= instance.decision_makers for t in times)
         and (instance.capacity is None or weight(instance, x) <= instance.capacity)
     )
 
 
-@work.remembered(32)
-@limits.lp
 def formulate(instance: Instance, last: int) -> tuple[list[tuple[int, int]], Program]:
     """The variables (j, t), and the program: a row per option, per time, and for the capacity.
 
@@ -80,20 +85,21 @@ def formulate(instance: Instance, last: int) -> tuple[list[tuple[int, int]], Pro
     return variables, Program([instance.reward(j, t) for j, t in variables], columns, bounds)
 
 
-@work.remembered(32)
-def primal_and_dual(instance: Instance, last: int) -> tuple[Sparse, Sparse]:
-    """Feasible solutions of equal value, which proves that both are optimal."""
-    return maximise(formulate(instance, last)[1])
+def lp(
+    instance: Instance,
+    last: int | None = None,
+    solver: Callable[[Program], tuple[Sparse, Sparse]] = simplex,
+) -> CertifiedLP:
+    """The optimum over the times up to `last`: by default the paper's horizon.
 
-
-@observed("lp")
-def lp(instance: Instance, last: int | None = None) -> LPSolution:
-    """The optimum over the times up to `last`: by default the paper's horizon."""
-    last = horizon(instance) if last is None else last
-    variables, _ = formulate(instance, last)
-    primal, _ = primal_and_dual(instance, last)
-    x = SparseStarts(sorted((variables[k], printable(amount)) for k, amount in primal.items()))
-    return LPSolution(printable(earned(instance, x)), x)
+    The solver proposes a primal and a dual. It is not trusted.
+    """
+    variables, program = formulate(instance, horizon(instance) if last is None else last)
+    primal, dual = solver(program)
+    if not certifies(program, primal, dual):
+        raise ArithmeticError("the LP solver ended without a proof of optimality")
+    x = dict(sorted((variables[k], amount) for k, amount in primal.items()))
+    return CertifiedLP(earned(instance, x), x, dual)
 
 
 def is_optimal(instance: Instance, x: Starts) -> bool:

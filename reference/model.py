@@ -1,21 +1,26 @@
 """The problem of Section 1.1, with its extensions. Time starts at 1; options count from 0."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from reference.distribution import ZERO
-from reference.support.fields import InstanceFields, OptionFields
-from reference.support.rationals import printable
+from reference.distribution import ONE, ZERO, Distribution
 
 Starts = dict[tuple[int, int], Fraction]  # (option, time) -> probability: the LP's x
 
 
-class Option(OptionFields):
-    """One option: its `value` v_j, its `service` time S_j and its `expiry` time E_j.
+@dataclass(frozen=True)
+class Option:
+    """It can be started at t if `release` <= t < E_j, and pays if t + S_j <= `deadline`."""
 
-    It can be started at t if `release` <= t < E_j, and pays if t + S_j <= `deadline`. It takes
-    `weight` of a capacity. `value_from` maps a time to the value of a start from that time on.
-    """
+    value: Fraction  # v_j
+    service: Distribution  # S_j
+    expiry: Distribution  # E_j
+    name: str | None = None
+    deadline: int | None = None
+    weight: Fraction = ONE  # what it takes of a capacity
+    release: int = 1
+    value_from: tuple[tuple[int, Fraction], ...] = ()  # (time, the value of a start from then on)
 
     def survival(self, time: int) -> Fraction:
         """p_j(t) = Pr(E_j > t)."""
@@ -39,7 +44,7 @@ class Option(OptionFields):
             return self.value_at(time)
         if time >= self.deadline:
             return ZERO
-        return printable(self.value_at(time) * (1 - self.service.tail(self.deadline - time)))
+        return self.value_at(time) * (1 - self.service.tail(self.deadline - time))
 
     def start_times(self, last: int) -> range:
         """The times up to `last` at which it is released, may be alive, and is not overdue."""
@@ -52,8 +57,21 @@ class Option(OptionFields):
         return max(self.release, self.value_from[-1][0] if self.value_from else 1)
 
 
-class Instance(InstanceFields[Option]):
-    """The `options`, a `capacity` W on the total weight started, and the number of DMs."""
+@dataclass(frozen=True)
+class Instance:
+    options: tuple[Option, ...]
+    capacity: Fraction | None = None  # W, on the total weight that is started
+    decision_makers: int = 1  # DMs, for short
+
+    def __len__(self) -> int:
+        return len(self.options)
+
+    def name(self, index: int) -> str:
+        return self.options[index].name or str(index + 1)
+
+    def index(self, option: int) -> int:
+        """The same number, if there is such an option."""
+        return range(len(self)).index(option)
 
     def reward(self, option: int, time: int) -> Fraction:
         return self.options[option].reward(time)

@@ -4,12 +4,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 from math import prod
+from typing import TypeVar
 
 from reference import process
-from reference.distribution import ZERO
+from reference.distribution import ZERO, surely
 from reference.model import Instance, Option
 from reference.process import Action, State
-from reference.support import limits, work
+
+AnyOption = TypeVar("AnyOption", bound=Option)
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,6 @@ def _actions(instance: Instance, state: State, idle: bool) -> tuple[Action, ...]
     return (*startable, None) if not startable or (idle and may_help) else startable
 
 
-@work.remembered(32)
-@limits.recursion
 def solve(instance: Instance, idle: bool = False, first: State | None = None) -> Solution:
     """V(t, R) for every state that can be reached, computed from the last state backwards."""
     first = first or process.start(instance)
@@ -70,28 +70,32 @@ def optimum(instance: Instance, idle: bool = False) -> Fraction:
     return solve(instance, idle).value
 
 
-@limits.clairvoyant
 def clairvoyant(instance: Instance) -> Fraction:
     """The mean optimum of a DM that knows every service and expiry time in advance (Appendix A)."""
-    # Knowing everything, it starts nothing this late: longer lives are as good as endless.
-    late = max(o.last_change for o in instance.options) + len(instance) * instance.longest_service
-    draws = [realisations(option, late) for option in instance.options]
-    # With nothing left to learn, only a release or a change of value is worth a wait.
-    waits = any(option.last_change > 1 for option in instance.options)
+    draws = [realisations(option, too_late(instance)) for option in instance.options]
     total = ZERO
     for draw in product(*draws):
-        options = [option for option, _ in draw]
-        known = Instance(options, instance.capacity, decision_makers=instance.decision_makers)
-        total += prod(chance for _, chance in draw) * optimum(known, waits)
+        known = replace(instance, options=tuple(option for option, _ in draw))
+        total += prod(chance for _, chance in draw) * optimum(known, waiting_can_help(known))
     return total
 
 
-def realisations(option: Option, late: int) -> list[tuple[Option, Fraction]]:
+def too_late(instance: Instance) -> int:
+    """Knowing everything, a DM starts nothing this late: longer lives are as good as endless."""
+    return max(o.last_change for o in instance.options) + len(instance) * instance.longest_service
+
+
+def waiting_can_help(known: Instance) -> bool:
+    """With nothing left to learn, only a release or a change of value is worth a wait."""
+    return any(option.last_change > 1 for option in known.options)
+
+
+def realisations(option: AnyOption, late: int) -> list[tuple[AnyOption, Fraction]]:
     """What the option may turn out to be: its service and its expiry, each as a sure time."""
     expiries = {t: option.survival(t - 1) - option.survival(t) for t in range(2, late)}
     expiries[late] = option.survival(late - 1)
     return [
-        (replace(option, service=service, expiry=expiry), mass * chance)  # type: ignore[arg-type]
+        (replace(option, service=surely(service), expiry=surely(expiry)), mass * chance)
         for service, mass in option.service.table
         for expiry, chance in expiries.items()
         if chance

@@ -6,12 +6,10 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from reference import process
-from reference.distribution import ONE, ZERO
+from reference.distribution import ONE, ZERO, total
 from reference.model import Instance, Starts
 from reference.rounding import Offer
-from reference.support import answers, limits
-from reference.support.observing import observed
-from reference.support.rationals import printable, total
+from reference.work import spend
 
 Answer = TypeVar("Answer")
 
@@ -33,6 +31,10 @@ class Start(NamedTuple):
 
 class ExpiryNotDrawn(BaseException):
     """A path was asked about an expiry that it leaves open. `evaluate` then draws it."""
+
+
+class ImpossibleCondition(ZeroDivisionError):
+    """Nothing is defined given an event of probability 0."""
 
 
 class Path(NamedTuple):
@@ -73,11 +75,10 @@ class Path(NamedTuple):
 
     @property
     def room(self) -> Fraction | None:
-        capacity, options = self.instance.capacity, self.instance.options
-        return (
-            None
-            if capacity is None
-            else capacity - sum(options[j].weight for j, _, _ in self.starts)
+        if self.instance.capacity is None:
+            return None
+        return self.instance.capacity - sum(
+            self.instance.options[j].weight for j, _, _ in self.starts
         )
 
     def free_dms(self, time: int) -> int:
@@ -91,24 +92,18 @@ class Path(NamedTuple):
         beyond = p(by) if by else ZERO
         return (p(time) - beyond) / (p(after) - beyond)
 
-    @limits.branch
     def then(self, draw: Draw, **changes: Any) -> list["Path"]:
         """The path after one more draw, if that can happen."""
+        spend(1 + (self.chance.denominator.bit_length() // 1000) ** 2)
         if draw.chance != 1:
             changes |= {"chance": self.chance * draw.chance, "draws": (*self.draws, draw)}
         return [self._replace(**changes)] if draw.chance else []
 
     def draw_expiry(self, j: int, time: int) -> list["Path"]:
         after, by = self.expiries[j]
-        chance, before, behind = (
-            self._chance_alive(j, time),
-            self.expiries[:j],
-            self.expiries[j + 1 :],
-        )
-        alive, expired = (
-            Draw("alive", j, time, ONE * chance),
-            Draw("expired", j, time, ONE - chance),
-        )
+        before, behind = self.expiries[:j], self.expiries[j + 1 :]
+        alive = Draw("alive", j, time, Fraction(self._chance_alive(j, time)))
+        expired = Draw("expired", j, time, 1 - alive.chance)
         return [
             *self.then(alive, expiries=(*before, (time, by), *behind)),
             *self.then(expired, expiries=(*before, (after, time), *behind)),
@@ -143,11 +138,11 @@ def root(instance: Instance) -> Path:
     return Path(instance, ((1, None),) * len(instance))
 
 
-@limits.each_path
 def evaluate(
     paths: list[Path], function: Callable[[Path], Answer]
 ) -> Iterator[tuple[Path, Answer]]:
     """The function on each path. Where it asks about an open expiry, the path splits in two."""
+    spend(len(paths) // 8)
     pending = paths[::-1]
     while pending:
         path = pending.pop()
@@ -161,7 +156,7 @@ def split(paths: list[Path], event: Event) -> tuple[list[Path], list[Path]]:
     """The paths on which the event happens, and the others."""
     sides: tuple[list[Path], list[Path]] = [], []
     for path, happens in evaluate(paths, event):
-        sides[0 if answers.truth(event, happens) else 1].append(path)
+        sides[0 if happens else 1].append(path)
     return sides
 
 
@@ -175,29 +170,25 @@ class Run:
     coins: Starts = field(default_factory=dict)  # as computed; one over 1 is flipped as 1
 
     @property
-    @observed("run_value")
     def value(self) -> Fraction:
-        return printable(total(path.chance * path.earned for path in self.paths))
+        return total(path.chance * path.earned for path in self.paths)
 
-    @observed("probability")
-    @limits.question
     def probability(self, event: Event, given: Event | None = None) -> Fraction:
         """Pr(event | given)."""
         paths, condition = self._given(given)
-        return printable(total(path.chance for path in split(paths, event)[0]) / condition)
+        return total(path.chance for path in split(paths, event)[0]) / condition
 
-    @observed("mean")
-    @limits.question
     def mean(
         self, quantity: Callable[[Path], Fraction | int], given: Event | None = None
     ) -> Fraction:
         """E[quantity | given]."""
         paths, condition = self._given(given)
-        terms = (path.chance * answers.number(quantity, q) for path, q in evaluate(paths, quantity))
-        return printable(total(terms) / condition)
+        return total(path.chance * amount for path, amount in evaluate(paths, quantity)) / condition
 
     def _given(self, event: Event | None) -> tuple[list[Path], Fraction]:
         if event is None:
             return self.paths, ONE
         paths, _ = split(self.paths, event)
-        return paths, answers.positive(event, total(path.chance for path in paths))
+        if not paths:
+            raise ImpossibleCondition
+        return paths, total(path.chance for path in paths)

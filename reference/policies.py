@@ -5,18 +5,18 @@ actions to their probabilities.
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from heapq import heappop, heappush
+from typing import Any
 
 from reference import process
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Option, Starts
 from reference.process import STOP, Action, Rule, State
-from reference.support import limits
-from reference.support.asking import Choice, Policy, held_to_the_rules
-from reference.support.observing import observed
 
+Choice = Action | Mapping[Any, Fraction | int]
+Policy = Callable[..., Choice]
 Visits = dict[tuple[State, Action], Fraction]
 
 
@@ -39,7 +39,6 @@ greedy_by_raw_value = Greedy("greedy_raw", Option.value_at)  # whatever the dead
 greedy_by_ratio = Greedy("greedy_by_ratio", reward_per_step)  # Example 1.3
 
 
-@observed("safe")
 def safe(x: Starts) -> Policy:
     """Safe of Section 5: draw an available option in proportion to x; wait if those x are all 0."""
     last = max((t for _, t in x), default=0)
@@ -53,7 +52,18 @@ def safe(x: Starts) -> Policy:
     return policy
 
 
-@limits.policy_value
+def rule_of(instance: Instance, policy: Policy) -> Rule:
+    """What the policy does in each state. With nothing available, the DM waits."""
+
+    def rule(state: State) -> Mapping[Action, Fraction]:
+        available = process.available(instance, state)
+        choice = policy(instance, state.time, available) if available else None
+        lottery = choice if isinstance(choice, Mapping) else {choice: 1}
+        return {action: Fraction(chance) for action, chance in lottery.items() if chance}
+
+    return rule
+
+
 def visits(
     instance: Instance, rule: Rule, last_start: int | None = None, remembers: bool = False
 ) -> Visits:
@@ -89,16 +99,11 @@ def marginals(taken: Visits) -> Starts:
     return dict(starts)
 
 
-@observed("earned")
 def earned(instance: Instance, starts: Starts) -> Fraction:
     """The expected reward of these start probabilities: the LP's objective."""
     return sum((instance.reward(j, t) * chance for (j, t), chance in starts.items()), ZERO)
 
 
-@observed("literal_value")
-def value(
-    instance: Instance, policy: Policy, *, horizon: int | None = None, last_start: int | None = None
-) -> Fraction:
-    """The exact expected reward of a policy. One that still waits past `horizon` is an error."""
-    with held_to_the_rules(instance, policy, horizon) as rule:
-        return earned(instance, marginals(visits(instance, rule, last_start, rule.remembers)))
+def value(instance: Instance, policy: Policy) -> Fraction:
+    """The exact expected reward of a policy."""
+    return earned(instance, marginals(visits(instance, rule_of(instance, policy))))

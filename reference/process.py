@@ -11,7 +11,7 @@ from typing import Final, NamedTuple
 
 from reference.distribution import ONE
 from reference.model import Instance
-from reference.support import limits
+from reference.work import spend
 
 
 class Stop(Enum):
@@ -80,14 +80,16 @@ def nothing_to_earn(instance: Instance, state: State) -> bool:
     )
 
 
-@limits.survivors
 def survivors(
     instance: Instance, options: tuple[int, ...], now: int, then: int
 ) -> list[tuple[tuple[int, ...], Fraction]]:
     """Pr(R', then): each subset of `options`, alive now, that may be what is alive then."""
+    survivals = [
+        (instance.options[j].survival(now), instance.options[j].survival(then)) for j in options
+    ]
+    _spend_on_subsets(instance, survivals)
     subsets: list[tuple[tuple[int, ...], Fraction]] = [((), ONE)]
-    for j in options:
-        before, after = instance.options[j].survival(now), instance.options[j].survival(then)
+    for j, (before, after) in zip(options, survivals, strict=True):
         if after == before:
             subsets = [((*subset, j), chance) for subset, chance in subsets]
         elif after:
@@ -97,6 +99,15 @@ def survivors(
                 (subset, chance * goes) for subset, chance in subsets
             ]
     return subsets
+
+
+def _spend_on_subsets(instance: Instance, survivals: list[tuple[Fraction, Fraction]]) -> None:
+    """Before they are listed, since each uncertain expiry doubles them."""
+    uncertain = [after for before, after in survivals if after and after != before]
+    bits = sum(after.denominator.bit_length() for after in uncertain)
+    per_subset = (4 + len(survivals)) * (1 + (bits // 3000) ** 2)
+    others = min(instance.decision_makers, len(instance)) - 1
+    spend(1 + (1 + 2 ** len(uncertain)) * per_subset // 6 + 4 * others)
 
 
 @lru_cache(1024)

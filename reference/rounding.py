@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 from reference.distribution import ZERO
 from reference.model import Instance, Starts
-from reference.support.rounding_fields import check_rounding
 
 
 class Offer(NamedTuple):
@@ -40,8 +39,14 @@ class Rounding:
     )
     skip: bool = False
 
-    def __post_init__(self) -> None:
-        check_rounding(self)
+    def coin_at(self, offer: Offer) -> Fraction | None:
+        """The probability of heads; None if it divides by zero at an offer that no run reaches."""
+        try:
+            return Fraction(self.coin(offer))
+        except ZeroDivisionError:
+            if offer.g:
+                raise
+            return None
 
     def offered(self, instance: Instance, x: Starts) -> dict[int, list[int]]:
         """For each time, the options with x_{j,t} > 0, best first. Ties go to the lowest index."""

@@ -6,7 +6,7 @@ from random import Random
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
 from reference.rounding import Offer, with_estimates
-from reference.support.work import spend
+from reference.work import spend
 
 
 def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random: Random) -> Starts:

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from proofs_checks.vocabulary.claims import Claim
-    from ssx_verify.results import Result
+    from ssx_verify.claims.claims import Claim
+    from ssx_verify.claims.results import Result
 
 _COLLECTED = pytest.StashKey[bool]()
 _MARKS_FOR_FUNCTIONS_ONLY = ("parametrize", "usefixtures")
@@ -47,7 +47,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Mod
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makeitem(collector: pytest.Collector, name: str, obj: object) -> Any:
-    claims = sys.modules.get("proofs_checks.vocabulary.claims")
+    claims = sys.modules.get("ssx_verify.claims.claims")
     if claims is None or not isinstance(collector, pytest.Module):
         return None
     if type(obj) is not claims.Claim and name != claims.MODULE_LIST:
@@ -111,8 +111,8 @@ class ClaimItem(pytest.Item):
         return self.claim.function
 
     def runtest(self) -> None:
-        from reference.support.errors import InputError
-        from ssx_verify.runner.checking import check
+        from ssx_verify.judge.checking import check
+        from ssx_verify.model.errors import InputError
 
         option = self.config.option
         try:
@@ -134,7 +134,7 @@ class ClaimItem(pytest.Item):
 
     def explain(self, result: Result) -> str:
         """The result and, unless it is an open claim that held, the commands that show more."""
-        from ssx_verify.console import plain, shell_command
+        from ssx_verify.files.console import plain, shell_command
 
         if result.as_expected and result.verdict in ("proved", "supported"):
             return plain(result.headline)

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 from hypothesis import strategies as st
 
-from proofs_checks.vocabulary.family import Family
-from reference.model import Instance, Starts
-from reference.support.errors import InputError
-from reference.support.fields import require_instance
-from reference.support.rationals import quote
-from reference.support.starts import SparseStarts
-from ssx_verify.searching import drawing, points
-from ssx_verify.searching.by_hypothesis import picker
-from ssx_verify.searching.space import Space, made_strict
+from reference.model import Starts
+from ssx_verify.claims.family import Family
+from ssx_verify.finding import drawing, points
+from ssx_verify.finding.by_hypothesis import picker
+from ssx_verify.finding.space import Space, made_strict
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.instance import Instance, require_instance
+from ssx_verify.model.rationals import quote
+from ssx_verify.model.starts import SparseStarts
 
 __all__ = ["instances", "lp_points"]
 

@@ -1,5 +1,5 @@
 """`ssx.symbolic`: what a claim yields to have SymPy decide a statement about closed forms."""
 
-from proofs_checks.vocabulary.symbolic import identity, no_less, tends_to
+from ssx_verify.claims.symbolic import identity, no_less, tends_to
 
 __all__ = ["identity", "no_less", "tends_to"]

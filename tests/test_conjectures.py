@@ -7,7 +7,7 @@ import pytest
 
 import ssx_verify as ssx
 from reference import lp
-from ssx_verify.runner.checking import claims_of_file
+from ssx_verify.judge.checking import claims_of_file
 
 FOLDER = Path(__file__).parents[1] / "benchmarks" / "conjectures"
 WITNESSES = runpy.run_path(str(FOLDER / "witnesses.py"))

@@ -10,4 +10,4 @@ def test_no_module_imports_itself_through_others():
     graph = grimp.build_graph(*packages, exclude_type_checking_imports=True, cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     order = list(TopologicalSorter(imports).static_order())  # raises on a circle
-    assert order.index("reference.model") < order.index("ssx_verify.values")
+    assert order.index("reference.model") < order.index("ssx_verify.compute.values")

@@ -7,8 +7,8 @@ import pytest
 
 from notebooks import build
 from proofs_checks.ledger import CLAIMS
-from ssx_verify.reports.cells import Cell, notebook
-from ssx_verify.reports.findings_page import findings_page
+from ssx_verify.show.cells import Cell, notebook
+from ssx_verify.show.findings_page import findings_page
 
 STALE = "out of date: run `python notebooks/build.py`"
 NUMBER = re.compile(r"-?\d+\.\d+")

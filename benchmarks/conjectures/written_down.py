@@ -9,7 +9,7 @@ from dataclasses import replace
 import ssx_verify as ssx
 from proofs_checks.appendix_c_estimates import SMALL_EPS, estimated
 from reference.rounding import ALGORITHM1
-from reference.support.merged_run import summarise
+from ssx_verify.compute.values import summarise
 
 GUARANTEE = (1 - ssx.exp(-1)) / 2
 KNAPSACK = ssx.Family(capacity="knapsack", x="optimal")

@@ -8,7 +8,7 @@ from importlib import import_module
 
 import ssx_verify
 from ssx_verify.cli.arguments import whole_number
-from ssx_verify.console import complain, exit_code
+from ssx_verify.files.console import complain, exit_code
 from ssx_verify.version import __version__
 
 COMMANDS: tuple[str, ...] = (
@@ -81,7 +81,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from reference.support.errors import LimitError, Note, limit
+    from ssx_verify.model.context import limit
+    from ssx_verify.model.errors import LimitError, Note
 
     with warnings.catch_warnings(), limit(arguments.limit):
         warnings.simplefilter("always", Note)

@@ -9,12 +9,12 @@ from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING
 
 from ssx_verify.cli.arguments import add_seed, add_workers
-from ssx_verify.console import complain, print_json, progress, say
+from ssx_verify.files.console import complain, print_json, progress, say
 
 if TYPE_CHECKING:
-    from proofs_checks.vocabulary.claims import Claim
-    from ssx_verify.results import Result
-    from ssx_verify.workers import Progress
+    from ssx_verify.claims.claims import Claim
+    from ssx_verify.claims.results import Result
+    from ssx_verify.compute.workers import Progress
 
 SUMMARY = "judge the paper's claims, or your own, and write the report"
 EXAMPLE = "ssx-verify check 'Theorem 3.10' my_claims.py --effort quick"
@@ -58,9 +58,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.instances import load
     from ssx_verify.files.output import ensure_writable
-    from ssx_verify.formal.proving import check_proofs
-    from ssx_verify.runner.checking import check_all
-    from ssx_verify.runner.selection import select, statements_named
+    from ssx_verify.judge.checking import check_all
+    from ssx_verify.judge.formal.proving import check_proofs
+    from ssx_verify.judge.selection import select, statements_named
 
     claims, files = select(arguments.claims)
     instance = None if arguments.instance is None else load(arguments.instance)
@@ -106,8 +106,8 @@ def run(arguments: argparse.Namespace) -> int:
                 watch=watch,
             )
 
-        from ssx_verify.reports.folder import write_report
-        from ssx_verify.reports.terminal import print_report
+        from ssx_verify.show.folder import write_report
+        from ssx_verify.show.terminal import print_report
 
         document = write_report(report, arguments.out)
     if arguments.json:

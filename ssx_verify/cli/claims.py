@@ -2,7 +2,7 @@
 
 import argparse
 
-from ssx_verify.console import print_json
+from ssx_verify.files.console import print_json
 
 SUMMARY = "list the claims that test the paper, or those of your own files"
 EXAMPLE = "ssx-verify claims 'Lemma 3.4'"
@@ -18,9 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ssx_verify.reports.document import claim_document
-    from ssx_verify.reports.terminal import print_claims
-    from ssx_verify.runner.selection import select, statements_named
+    from ssx_verify.judge.selection import select, statements_named
+    from ssx_verify.show.document import claim_document
+    from ssx_verify.show.terminal import print_claims
 
     claims, _ = select(arguments.claims)
     if arguments.json:

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from ssx_verify.console import complain, print_json
+from ssx_verify.files.console import complain, print_json
 
 SUMMARY = "write the MDP for Storm or PRISM, or the LP for HiGHS and other solvers"
 EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
@@ -23,12 +23,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from os.path import realpath
 
-    from reference.support.errors import InputError
-    from ssx_verify.exports.cplex_lp import objective_note, to_lp
-    from ssx_verify.exports.prism import PROPERTY, to_prism
+    from ssx_verify.compute.exports.cplex_lp import objective_note, to_lp
+    from ssx_verify.compute.exports.prism import PROPERTY, to_prism
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load
     from ssx_verify.files.output import write_file
+    from ssx_verify.model.errors import InputError
 
     prism, out = arguments.to == "prism", arguments.out
     if arguments.idle and not prism:

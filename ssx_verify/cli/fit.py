@@ -6,7 +6,7 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from ssx_verify.cli.arguments import whole_number
-from ssx_verify.console import print_json, print_table, say
+from ssx_verify.files.console import print_json, print_table, say
 
 if TYPE_CHECKING:
     from ssx_verify.experiments.section import Section

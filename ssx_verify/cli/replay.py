@@ -4,7 +4,7 @@ import argparse
 import sys
 from contextlib import redirect_stdout
 
-from ssx_verify.console import complain, print_json, say
+from ssx_verify.files.console import complain, print_json, say
 from ssx_verify.layout.text import as_text
 
 SUMMARY = "recompute both sides of a saved counterexample, and show the working"
@@ -19,10 +19,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from proofs_checks.vocabulary.plain import plain_text
+    from ssx_verify.claims.plain import plain_text
     from ssx_verify.files.documents import at
     from ssx_verify.files.witnesses import finding_document, load_witness
-    from ssx_verify.runner.checking import replay_loaded
+    from ssx_verify.judge.checking import replay_loaded
 
     witness = load_witness(arguments.witness)
     with at(arguments.witness), redirect_stdout(sys.stderr):

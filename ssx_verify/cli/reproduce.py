@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ssx_verify.cli.arguments import add_seed, whole_number
 from ssx_verify.cli.fit import add_table_arguments, assignment, show
-from ssx_verify.console import complain, print_json, progress, say
+from ssx_verify.files.console import complain, print_json, progress, say
 
 SUMMARY = "run the paper's experiments again, and show the results beside its tables"
 EXAMPLE = "ssx-verify reproduce call-center --out results"
@@ -57,11 +57,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from reference.support.errors import InputError
     from ssx_verify.experiments import describe
     from ssx_verify.experiments.entry import reproduce
     from ssx_verify.files.documents import to_json
     from ssx_verify.files.output import ensure_writable, write_folder
+    from ssx_verify.model.errors import InputError
 
     for experiment, flag in _FILE_FLAGS.items():
         if experiment != arguments.experiment and getattr(arguments, flag) is not None:

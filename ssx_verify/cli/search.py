@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ssx_verify.cli.arguments import add_seed, add_workers, whole_number
-from ssx_verify.console import print_json, print_table, progress, say
+from ssx_verify.files.console import print_json, print_table, progress, say
 
 if TYPE_CHECKING:
-    from ssx_verify.worst_case import WorstCase
+    from ssx_verify.finding.worst_case import WorstCase
 
 SUMMARY = "look for the instance with the lowest ratio of two values"
 EXAMPLE = "ssx-verify search algorithm1/lp --options 4 --seconds 30"
@@ -83,8 +83,8 @@ def _document(case: "WorstCase") -> dict[str, Any]:
 
 
 def _show(case: "WorstCase", uses_x: bool) -> None:
-    from reference.support.fields import instance_caption, instance_rows
-    from ssx_verify.results import confirmation
+    from ssx_verify.claims.results import confirmation
+    from ssx_verify.model.fields import instance_caption, instance_rows
 
     say(str(case))
     for header, *rows in [instance_rows(case.instance)] + [case.x_rows()] * uses_x:
@@ -97,12 +97,12 @@ def _show(case: "WorstCase", uses_x: bool) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from reference.support.errors import Note
-    from reference.support.rationals import approximate
     from ssx_verify.files.documents import to_json
     from ssx_verify.files.output import is_stream, write_file
-    from ssx_verify.worst_case.driver import BASE_MODEL, Search
-    from ssx_verify.worst_case.ratio import Ratio, split, term
+    from ssx_verify.finding.worst_case.driver import BASE_MODEL, Search
+    from ssx_verify.finding.worst_case.ratio import Ratio, split, term
+    from ssx_verify.model.errors import Note
+    from ssx_verify.model.rationals import approximate
 
     ratio = Ratio(*map(term, split(arguments.ratio)))
     settings = {

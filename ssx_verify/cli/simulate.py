@@ -4,8 +4,8 @@ import argparse
 from dataclasses import asdict
 
 from ssx_verify.cli.arguments import add_seed, whole_number
-from ssx_verify.console import print_json, print_table
-from ssx_verify.policies import NAMED, Bound, definition, names_a_file
+from ssx_verify.compute.policies import NAMED, Bound, definition, names_a_file
+from ssx_verify.files.console import print_json, print_table
 
 SUMMARY = "estimate a policy's value by Monte Carlo, with a 95 percent interval"
 EXAMPLE = "ssx-verify simulate instance.json --policy greedy --runs 100000"
@@ -29,10 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ssx_verify.compute.simulation import simulate
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load
     from ssx_verify.files.modules import blaming_files
-    from ssx_verify.simulation import simulate
 
     instance, name = load(arguments.file), arguments.policy
     with blaming_files([name]):

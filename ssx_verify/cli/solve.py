@@ -2,8 +2,8 @@
 
 import argparse
 
-from ssx_verify.console import print_json, print_table, say
-from ssx_verify.policies import NAMED
+from ssx_verify.compute.policies import NAMED
+from ssx_verify.files.console import print_json, print_table, say
 
 SUMMARY = "compute the optimum, the LP and the policies' values for one instance"
 EXAMPLE = "ssx-verify solve instance.json --only optimum,lp"
@@ -26,10 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from ssx_verify.compute.solving import solve, value_rows
     from ssx_verify.files.documents import at
     from ssx_verify.files.instances import load, number_document, x_document
     from ssx_verify.files.modules import blaming_files
-    from ssx_verify.solving import solve, value_rows
 
     instance = load(arguments.file)
     with blaming_files((arguments.only or "").split(",")), at(arguments.file):

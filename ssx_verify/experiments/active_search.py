@@ -6,11 +6,11 @@ from math import ceil, floor
 
 import numpy as np
 
-from reference.model import Instance, Option
-from reference.support.printed_tables import POLICIES, TABLES
-from ssx_verify.engines.float_lp import Floats
+from ssx_verify.compute.engines.float_lp import Floats
 from ssx_verify.experiments.models import TOKENS, Model
+from ssx_verify.experiments.printed_tables import POLICIES, TABLES
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Task
+from ssx_verify.model.instance import Instance, Option
 
 SIGMA_TOKENS, SIGMA_LATENCY = 1, 0.5
 Q_MIN, Q_MAX = 0.1, 0.95

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reference.model import Instance, Option
-from reference.support.errors import InputError
-from reference.support.printed_tables import POLICIES, TABLES
-from reference.support.rationals import Number, quote
 from ssx_verify.experiments.fits import Fit
+from ssx_verify.experiments.printed_tables import POLICIES, TABLES
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Task
 from ssx_verify.files.documents import at, suggest
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.rationals import Number, quote
 
 INSTANCES = 10
 # The paper calls class 0 its priority callers. The data's documentation says they are class 2.

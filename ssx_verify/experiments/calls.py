@@ -10,18 +10,19 @@ from unicodedata import normalize
 
 import numpy as np
 
-from reference.support.errors import InputError, Note, afford
-from reference.support.rationals import quote
-from ssx_verify.console import shell_command
-from ssx_verify.engines.float_lp import Floats, Ints
+from ssx_verify.compute.engines.float_lp import Floats, Ints
 from ssx_verify.experiments.outcomes import HUNG_UP, IGNORE, PHANTOM, SERVED, read_outcomes
 from ssx_verify.files.columns import Columns
+from ssx_verify.files.console import shell_command
 from ssx_verify.files.documents import at
 from ssx_verify.files.headers import Role
 from ssx_verify.files.numbers import MISSING
 from ssx_verify.files.tables import read_table
 from ssx_verify.files.text import FilePath
 from ssx_verify.files.units import SECONDS_IN, unit_in
+from ssx_verify.model.errors import InputError, Note
+from ssx_verify.model.rationals import quote
+from ssx_verify.model.work import afford
 
 LONGEST_SECONDS = 1800  # a longer service or patience counts as this long
 MOST_CLASSES = 100

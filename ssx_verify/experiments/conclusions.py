@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from statistics import mean
 from typing import Any, Literal
 
-from reference.support.printed_tables import POLICIES
+from ssx_verify.experiments.printed_tables import POLICIES
 from ssx_verify.experiments.scoring import Failure, Row
 
 

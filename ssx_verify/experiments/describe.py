@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from statistics import mean
 
-from reference.support.printed_tables import POLICIES
 from ssx_verify.experiments import conclusions
 from ssx_verify.experiments.fits import drift_section, fit_section
+from ssx_verify.experiments.printed_tables import POLICIES
 from ssx_verify.experiments.results import Results
 from ssx_verify.experiments.scoring import OTHER_POLICIES, Row
 from ssx_verify.experiments.section import Section, rows_left_out

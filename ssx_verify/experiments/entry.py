@@ -3,14 +3,14 @@
 import warnings
 from collections.abc import Collection, Mapping
 
-from reference.support.errors import InputError, Note
-from reference.support.rationals import Number, quote, whole
 from ssx_verify.experiments import active_search, call_center, calls, describe, fits
 from ssx_verify.experiments import models as model_table
 from ssx_verify.experiments.results import Results
 from ssx_verify.experiments.scoring import PAPER_RUNS, Failure, Progress, Row, Task, score
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.text import FilePath
+from ssx_verify.model.errors import InputError, Note
+from ssx_verify.model.rationals import Number, quote, whole
 
 EXPERIMENTS = ("call-center", "active-search")
 _SHIPPED_LOG = "the bank's January"

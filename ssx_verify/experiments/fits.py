@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from reference.distribution import Distribution
-from reference.support import parsing
-from reference.support.errors import InputError
-from reference.support.rationals import quote, write
-from ssx_verify.engines.float_lp import Floats, Ints, tails
+from ssx_verify.compute.engines.float_lp import Floats, Ints, tails
 from ssx_verify.experiments.calls import LONGEST_SECONDS, Log
 from ssx_verify.experiments.section import Section, rows_left_out
 from ssx_verify.files.documents import FORMAT, parse_json
+from ssx_verify.model import parsing
+from ssx_verify.model.distribution import Distribution
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.rationals import quote, write
 
 STEP = 20
 PATIENCE = ("hung-up", "kaplan-meier")

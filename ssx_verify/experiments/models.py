@@ -9,14 +9,15 @@ from unicodedata import normalize
 
 import numpy as np
 
-from reference.support.errors import InputError, Note, afford
-from reference.support.rationals import quote
 from ssx_verify.files.documents import at
 from ssx_verify.files.headers import Role, bare
 from ssx_verify.files.numbers import MISSING
 from ssx_verify.files.tables import read_table
 from ssx_verify.files.text import FilePath
 from ssx_verify.files.units import SECONDS_IN, is_per, unit_in
+from ssx_verify.model.errors import InputError, Note
+from ssx_verify.model.rationals import quote
+from ssx_verify.model.work import afford
 
 COUNT = 26
 TOKENS = 2000

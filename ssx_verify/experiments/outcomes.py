@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from reference.support.errors import InputError
-from reference.support.rationals import quote
 from ssx_verify.files.columns import Columns
 from ssx_verify.files.documents import suggest
 from ssx_verify.files.headers import bare
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.rationals import quote
 
 SERVED, HUNG_UP, IGNORE, PHANTOM = "served", "hung-up", "ignore", "phantom"
 MEANINGS = (SERVED, HUNG_UP, IGNORE)  # those that a user may give to a word

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from reference.support.printed_tables import POLICIES
 from ssx_verify.experiments import describe
+from ssx_verify.experiments.printed_tables import POLICIES
 from ssx_verify.experiments.results import Results
 from ssx_verify.experiments.scoring import Row
-from ssx_verify.reports import figures
-from ssx_verify.reports.pages import render
+from ssx_verify.show import figures
+from ssx_verify.show.pages import render
 
 _PARAMETERS = {1: "copies of each model", 2: "deadline", 3: "cardinality", 4: "callers"}
 _COLOURS = (figures.BLUE, figures.GREEN, figures.AMBER, figures.RED, "#7b3fa0")

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reference.model import Instance
-from reference.support.errors import LimitError
-from reference.support.printed_tables import POLICIES, TABLES
-from ssx_verify import values
-from ssx_verify.engines.float_lp import float_lp
-from ssx_verify.simulation.players import Estimate, estimate, summarise
-from ssx_verify.simulation.runs import Arrays, afford_runs
-from ssx_verify.workers import run_tasks
+from ssx_verify.compute import values
+from ssx_verify.compute.engines.float_lp import float_lp
+from ssx_verify.compute.simulation.players import Estimate, estimate, summarise
+from ssx_verify.compute.simulation.runs import Arrays, afford_runs
+from ssx_verify.compute.workers import run_tasks
+from ssx_verify.experiments.printed_tables import POLICIES, TABLES
+from ssx_verify.model.errors import LimitError
+from ssx_verify.model.instance import Instance
 
 PAPER_RUNS = 100
 EVENLY = "x shared evenly"

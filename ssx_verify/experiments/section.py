@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from reference.support.display import html_table
+from ssx_verify.model.display import html_table
 
 
 class Section(NamedTuple):

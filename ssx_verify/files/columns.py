@@ -9,10 +9,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from reference.support.errors import InputError, Note
-from reference.support.rationals import quote
 from ssx_verify.files.numbers import Reading, is_missing, read_duration, read_number
 from ssx_verify.files.units import SECONDS_IN, unit_in
+from ssx_verify.model.errors import InputError, Note
+from ssx_verify.model.rationals import quote
 
 _HOURS_AND_MINUTES = re.compile(r"\bhh?:mm\b(?!:)", re.IGNORECASE)
 

@@ -9,9 +9,9 @@ from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
 
-from reference.support.errors import InputError, LimitError, Note
-from reference.support.rationals import quote, whole
 from ssx_verify.files.text import FilePath, read_text
+from ssx_verify.model.errors import InputError, LimitError, Note
+from ssx_verify.model.rationals import quote, whole
 
 FORMAT = 1
 MOST_BYTES = 50_000_000

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from reference.support.errors import InputError
-from reference.support.rationals import quote
 from ssx_verify.files.documents import suggest
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.rationals import quote
 
 MOST_SUGGESTED = 5
 MOST_LISTED = 40

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from reference.model import Instance, Option, Starts
-from reference.support import fields
-from reference.support.errors import InputError, afford, afford_so_far
-from reference.support.fields import OPTION_FIELDS
-from reference.support.rationals import nonnegative, quote, whole, write
+from reference.model import Starts
 from ssx_verify.files.documents import at, read_json, table_of
 from ssx_verify.files.text import FilePath
+from ssx_verify.model import fields
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.fields import OPTION_FIELDS
+from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.rationals import nonnegative, quote, whole, write
+from ssx_verify.model.work import afford, afford_so_far
 
 MOST_OPTIONS = 100_000
 LATEST_TIME = 10**15

@@ -10,9 +10,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from reference.support.errors import InputError
 from ssx_verify.files.documents import suggest
 from ssx_verify.files.text import FilePath, read_text
+from ssx_verify.model.context import Purpose, using
+from ssx_verify.model.errors import InputError
 
 
 def load_module(path: FilePath, source: str | None = None) -> ModuleType:
@@ -31,7 +32,8 @@ def load_module(path: FilePath, source: str | None = None) -> ModuleType:
     # Last on the path, so that the file finds its neighbours and none of them hides a library.
     sys.path += [str(new) for new in dict.fromkeys([folder, root]) if str(new) not in sys.path]
     try:
-        with redirect_stdout(sys.stderr):
+        # What the file computes now, its claims may use later.
+        with redirect_stdout(sys.stderr), using(purpose=Purpose.CHECKING):
             exec(compile(source, str(path), "exec", dont_inherit=True), module.__dict__)
     except (Exception, SystemExit) as error:
         del sys.modules[name]

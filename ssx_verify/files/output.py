@@ -14,8 +14,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from secrets import token_hex
 
-from reference.support.errors import InputError
 from ssx_verify.files.text import FilePath
+from ssx_verify.model.errors import InputError
 
 
 def ensure_writable(folder: FilePath) -> None:

@@ -2,15 +2,15 @@
 
 from os import PathLike
 
-from reference.model import Instance
-from reference.support.errors import InputError
-from reference.support.rationals import quote
+from ssx_verify.claims.results import Finding
 from ssx_verify.files.documents import FORMAT, to_json
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.output import write_file
 from ssx_verify.files.text import FilePath
 from ssx_verify.files.witnesses import finding_document
-from ssx_verify.results import Finding
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.rationals import quote
 
 
 def save(instance: Instance | Finding, path: FilePath) -> None:

@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from reference.support.errors import InputError, Note, afford, afford_so_far
-from reference.support.rationals import quote
 from ssx_verify.files import workbooks
 from ssx_verify.files.columns import Columns
 from ssx_verify.files.documents import at
 from ssx_verify.files.headers import Role, positions, roles_found, with_headers
 from ssx_verify.files.text import FilePath, decode_text, read_bytes
+from ssx_verify.model.errors import InputError, Note
+from ssx_verify.model.rationals import quote
+from ssx_verify.model.work import afford, afford_so_far
 
 MOST_ROWS = 2_000_000
 MOST_TITLE_LINES = 50

@@ -5,7 +5,8 @@ import os
 import warnings
 from pathlib import Path
 
-from reference.support.errors import InputError, Note, afford
+from ssx_verify.model.errors import InputError, Note
+from ssx_verify.model.work import afford
 
 FilePath = str | os.PathLike[str]
 

@@ -5,14 +5,15 @@ from fractions import Fraction
 from importlib.resources import files
 from typing import Any
 
-from proofs_checks.vocabulary.claims import Claim
-from proofs_checks.vocabulary.family import Parameter
-from reference.support.errors import InputError
-from reference.support.rationals import quote, rational, write
+from ssx_verify.claims.cases import Case
+from ssx_verify.claims.claims import Claim
+from ssx_verify.claims.family import Parameter
+from ssx_verify.claims.results import Finding
 from ssx_verify.files.documents import FORMAT, at, parse_json, read_json, table_of
 from ssx_verify.files.instances import instance_document, instance_from, x_document, x_from
 from ssx_verify.files.text import FilePath
-from ssx_verify.results import Case, Finding
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.rationals import quote, rational, write
 
 # For people to read. A replay recomputes all of it.
 _RECORDED = ("left", "relation", "right", "left_exact", "right_exact", "where", "sides")

@@ -10,8 +10,9 @@ from io import BytesIO
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from reference.support.errors import InputError, afford
 from ssx_verify.files.numbers import StoredNumber
+from ssx_verify.model.errors import InputError
+from ssx_verify.model.work import afford
 
 MOST_UNPACKED_BYTES = 2_000_000_000
 # Stands for a formula that no spreadsheet has computed. No real cell can hold a NUL.

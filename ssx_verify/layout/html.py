@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from reference.support.display import html_text
 from ssx_verify.layout.blocks import Block, Fold, Table, Tree
 from ssx_verify.layout.pictures import picture
 from ssx_verify.layout.words import unbroken
+from ssx_verify.model.display import html_text
 
 # It names no colour but a half-transparent grey, so that it suits a dark notebook too.
 STYLE = """\

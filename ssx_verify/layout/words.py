@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from reference.model import Instance
-from reference.support.display import short
+from ssx_verify.model.display import short
 
 TIMES = " \N{MULTIPLICATION SIGN} "
 UNBROKEN = "\N{NO-BREAK SPACE}"

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from reference.support.display import html_text
 from ssx_verify.layout.blocks import Block, document
 from ssx_verify.layout.html import STYLE, as_html
 from ssx_verify.layout.markdown import as_markdown, escaped
 from ssx_verify.layout.text import as_text
+from ssx_verify.model.display import html_text
 
 
 class Step(NamedTuple):

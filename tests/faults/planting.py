@@ -80,8 +80,9 @@ def judge(id):
     """The verdict of `ssx.check` at CI's effort, and a line about it. A crash is no verdict."""
     import ssx_verify as ssx
     from proofs_checks.ledger import CLAIMS
-    from proofs_checks.vocabulary.comparisons import Comparison
-    from ssx_verify.results import Case, Finding
+    from ssx_verify.claims.cases import Case
+    from ssx_verify.claims.comparisons import Comparison
+    from ssx_verify.claims.results import Finding
 
     claim = CLAIMS[id]
 

@@ -22,7 +22,12 @@ def test_every_claim_that_should_hold_has_a_fault_or_a_twin():
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
 def test_a_fault_still_fits_the_source(fault):
     assert fault.new != fault.old
-    assert fault.file.startswith({"fault": "reference/", "twin": "proofs_checks/"}[fault.kind])
+    definitions = (
+        "reference/",
+        "proofs_checks/examples.py",
+        "ssx_verify/experiments/printed_tables.py",
+    )
+    assert fault.file.startswith({"fault": definitions, "twin": "proofs_checks/"}[fault.kind])
     compile(fault.source(), fault.file, "exec")
     for id in fault.claims:
         without_it = {"holds": "supported", "open": "supported", "false": "refuted"}
@@ -35,7 +40,8 @@ from tests.faults.planting import Fault, trials
 
 old = "(1 + eps, service=1, expiry=3)"
 edits = [old.replace("eps", new) for new in ("2 * eps", "1 * eps", "undefined")]
-faults = [Fault("fault", "", "reference/examples.py", old, e, ["greedy-iid-tight"]) for e in edits]
+file = "proofs_checks/examples.py"
+faults = [Fault("fault", "", file, old, e, ["greedy-iid-tight"]) for e in edits]
 for trial in trials(faults, jobs=1):
     print(trial.verdict, trial.caught)
 """

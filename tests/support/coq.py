@@ -6,9 +6,9 @@ from functools import cache
 
 import pytest
 
-from reference.support.errors import InputError
-from ssx_verify.formal.building import build
-from ssx_verify.formal.statements import SOURCES
+from ssx_verify.judge.formal.building import build
+from ssx_verify.judge.formal.statements import SOURCES
+from ssx_verify.model.errors import InputError
 
 
 @cache

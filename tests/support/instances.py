@@ -5,7 +5,7 @@ from fractions import Fraction
 from hypothesis import settings
 from hypothesis import strategies as st
 
-from reference.model import Instance, Option
+from ssx_verify.model.instance import Instance, Option
 
 
 def examples(count):

@@ -1,7 +1,7 @@
 """Results written down by hand, so that what shows them is tested apart from any search."""
 
-from proofs_checks.vocabulary import claim
-from ssx_verify.results import Outcome, Report, Result
+from ssx_verify.claims import claim
+from ssx_verify.claims.results import Outcome, Report, Result
 
 
 def made_up(id, verdict, doc=None, outcome=(), **declared):

@@ -3,7 +3,7 @@
 import random
 from fractions import Fraction
 
-from reference.model import Instance, Option
+from ssx_verify.model.instance import Instance, Option
 
 
 def _table(rng, keys):

@@ -7,7 +7,7 @@ from math import prod
 import ssx_verify as ssx
 from ssx_verify.layout.blocks import Fold, Table
 from ssx_verify.layout.words import TIMES
-from ssx_verify.reports.notebooks import replay_cells
+from ssx_verify.show.notebooks import replay_cells
 
 
 def tables(blocks):

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from sympy import Rational, log, oo, pi, sqrt
 
 import ssx_verify as ssx
-from proofs_checks.vocabulary.comparisons import Decided, Undecided
-from proofs_checks.vocabulary.numbers import enclosures, exact
+from ssx_verify.claims.comparisons import Decided, Undecided
+from ssx_verify.claims.numbers import enclosures, exact
 from tests.support.command_line import ssx_verify
 from tests.support.instances import examples
 

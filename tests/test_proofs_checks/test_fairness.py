@@ -12,15 +12,15 @@ from proofs_checks import our_heuristic_counterexamples
 from proofs_checks.common import GUARANTEE
 from proofs_checks.ledger import CLAIMS
 from proofs_checks.remarks import REMARKS
-from proofs_checks.vocabulary import Excuse
 from reference import lp
-from reference.support import vertices
+from ssx_verify.claims import Excuse
+from ssx_verify.claims.results import Outcome, Result
+from ssx_verify.compute import vertices
 from ssx_verify.files.witnesses import load_witness, stored_witness
-from ssx_verify.reports.findings_page import findings_page, replayed
-from ssx_verify.reports.html import report_page
-from ssx_verify.reports.notebooks import replay_cells
-from ssx_verify.results import Outcome, Result
-from ssx_verify.runner.standing import standings
+from ssx_verify.judge.standing import standings
+from ssx_verify.show.findings_page import findings_page, replayed
+from ssx_verify.show.html import report_page
+from ssx_verify.show.notebooks import replay_cells
 from tests.support.command_line import ssx_verify
 from tests.support.made_up_results import report_of
 

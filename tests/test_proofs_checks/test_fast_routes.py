@@ -11,9 +11,10 @@ from proofs_checks.appendix_a_hardness import best_knapsack
 from proofs_checks.common import printed_optimum
 from proofs_checks.our_capacity_guarantees import chance_of_no_room
 from reference import optimum
-from reference.support import merged_run
-from reference.support.switch import reference_only
-from ssx_verify.engines import routes
+from ssx_verify.compute.engines import sparse
+from ssx_verify.compute.supported import MERGED_RUN
+from ssx_verify.compute.values import summarise
+from ssx_verify.model.context import reference_only
 
 
 def crowd(n):
@@ -28,8 +29,7 @@ def test_a_claim_reaches_forty_options():
 
 
 def test_a_wrong_engine_steers_but_does_not_decide(monkeypatch):
-    ssx.check("guarantee-constant")  # the runner installs the engines
-    monkeypatch.setattr(routes, "_by_states", lambda *_: Fraction(-1))
+    monkeypatch.setattr(sparse, "within", lambda *_: Fraction(-1))
     instance = ssx.Instance([*crowd(5).options, ssx.Option(Fraction(7, 1234), 1, 2)])
     assert printed_optimum(instance) == -1
     with reference_only() as stand_ins:
@@ -37,11 +37,11 @@ def test_a_wrong_engine_steers_but_does_not_decide(monkeypatch):
     assert not stand_ins
 
 
-@pytest.mark.parametrize(("n", "routes_named"), [(4, set()), (21, {merged_run.ROUTE})])
+@pytest.mark.parametrize(("n", "routes_named"), [(4, set()), (21, {MERGED_RUN})])
 def test_a_run_too_large_for_the_tree_names_what_stood_in(n, routes_named):
     instance = ssx.Instance([ssx.Option(1, 1, "never")] * n)
     with reference_only() as stand_ins:
-        run = merged_run.summarise(instance, {(j, j + 1): Fraction(1) for j in range(n)})
+        run = summarise(instance, {(j, j + 1): Fraction(1) for j in range(n)})
     assert (run.value, stand_ins) == (Fraction(n, 2), routes_named)
 
 

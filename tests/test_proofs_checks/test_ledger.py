@@ -8,11 +8,10 @@ import pytest
 
 import proofs_checks
 import ssx_verify as ssx
-from proofs_checks import appendix_c_no_constant, section_3_4_capacity_limits
+from proofs_checks import appendix_c_no_constant, examples, section_3_4_capacity_limits
 from proofs_checks.appendix_c_estimates import ALL_HIGH, estimated
 from proofs_checks.ledger import CLAIMS
-from proofs_checks.vocabulary.family import is_strict
-from reference import examples
+from ssx_verify.claims.family import is_strict
 from ssx_verify.files.witnesses import stored_witness, witness_document
 from tests.support import brute_force
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ssx_verify as ssx
-from proofs_checks.vocabulary import comparisons, symbolic
-from proofs_checks.vocabulary.comparisons import Decided, Undecided
-from proofs_checks.vocabulary.numbers import enclosures
+from ssx_verify.claims import comparisons, symbolic
+from ssx_verify.claims.comparisons import Decided, Undecided
+from ssx_verify.claims.numbers import enclosures
 from tests.support.instances import examples
 
 SMALL = st.builds(Fraction, st.integers(-60, 60), st.integers(1, 7))

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 import sympy
 
-from reference.support.solvers import solve_equations
+from ssx_verify.compute.solvers import solve_equations
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -4,25 +4,26 @@ import pytest
 from hypothesis import given
 
 from reference import lp
-from reference.model import Instance, Option
-from reference.support import solvers, vertices
-from reference.support.certificate import Program, certifies
+from reference.certificate import Program, certifies
+from reference.simplex import simplex
+from ssx_verify.compute import literal, solvers, vertices
+from ssx_verify.model.instance import Instance, Option
 from tests.support import brute_force
 from tests.support.instances import examples, instances
 
 
 def test_known_values():
-    assert lp.lp(Instance([Option(1, 1, 8), Option(1, 7, 2)])).value == Fraction(13, 7)
+    assert literal.lp(Instance([Option(1, 1, 8), Option(1, 7, 2)])).value == Fraction(13, 7)
     three = Instance([Option(2, 4, 3), Option(3, 11, 3), Option(2, 9, {2: "2/5", 7: "3/5"})])
-    assert lp.lp(three).value == Fraction(18, 5)
+    assert literal.lp(three).value == Fraction(18, 5)
 
 
 @examples(80)
 @given(instances(most_decision_makers=2))
 def test_against_the_literal_formulation(instance):
-    solution = lp.lp(instance)
-    literal = brute_force.literal_lp(instance, lp.horizon(instance))
-    assert float(solution.value) == pytest.approx(literal, rel=1e-6, abs=1e-6)
+    solution = literal.lp(instance)
+    as_printed = brute_force.literal_lp(instance, lp.horizon(instance))
+    assert float(solution.value) == pytest.approx(as_printed, rel=1e-6, abs=1e-6)
     assert lp.is_optimal(instance, solution.x)
 
 
@@ -30,7 +31,7 @@ def test_against_the_literal_formulation(instance):
 @given(instances())
 def test_highs_and_pivoting_certify_the_same_value(instance):
     _, program = lp.formulate(instance, lp.horizon(instance))
-    exact = solvers.by_pivoting(program, first=[])
+    exact = simplex(program)
     assert certifies(program, *exact)
     proposal = solvers.by_highs(program) if program.columns else None
     if proposal and certifies(program, *proposal):
@@ -41,14 +42,14 @@ def test_highs_and_pivoting_certify_the_same_value(instance):
 @pytest.fixture(params=[0, 10**6], ids=["highs first", "pivoting only"])
 def _either_solver(request, monkeypatch):
     monkeypatch.setattr(solvers, "FEW_COLUMNS", request.param)
-    lp.primal_and_dual.cache_clear()
+    literal.certified_lp.cache_clear()
 
 
 @pytest.mark.usefixtures("_either_solver")
 @pytest.mark.parametrize("better", [0, 1])
 def test_values_that_differ_by_1e_30(better):
     top = 1 + Fraction(1, 10**30)
-    solution = lp.lp(Instance(Option(top if j == better else 1, 1, 2) for j in (0, 1)))
+    solution = literal.lp(Instance(Option(top if j == better else 1, 1, 2) for j in (0, 1)))
     assert (solution.value, solution.x) == (top, {(better, 1): 1})
 
 
@@ -57,7 +58,7 @@ def test_values_that_differ_by_1e_30(better):
 def test_a_tiny_survival_probability(power):
     tiny = Fraction(1, 10**power)
     instance = Instance([Option(2, 1, 2), Option(1, 1, {2: 1 - tiny, "never": tiny})])
-    assert lp.lp(instance).value == 2 + tiny
+    assert literal.lp(instance).value == 2 + tiny
 
 
 def test_highs_is_certified_on_a_larger_lp():
@@ -102,7 +103,7 @@ def test_vertices_and_mixtures_are_told_apart():
 @given(instances())
 def test_the_steepest_column_reaches_the_same_value(instance):
     _, program = lp.formulate(instance, lp.horizon(instance))
-    assert certifies(program, *solvers.by_pivoting(program, first=[], steepest=True))
+    assert certifies(program, *simplex(program, steepest=True))
 
 
 def test_the_steepest_column_does_not_cycle_on_beales_example():

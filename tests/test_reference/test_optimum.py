@@ -4,10 +4,13 @@ from itertools import permutations
 import pytest
 from hypothesis import given
 
-from reference import examples, lp, policies
-from reference.model import Instance, Option
+import ssx_verify as ssx
+from proofs_checks import examples
+from reference import policies
 from reference.optimum import clairvoyant, optimum
-from reference.support.errors import LimitError, PolicyError
+from ssx_verify.compute import literal
+from ssx_verify.model.errors import LimitError, PolicyError
+from ssx_verify.model.instance import Instance, Option
 from tests.support import brute_force
 from tests.support.instances import examples as tries
 from tests.support.instances import instances
@@ -91,7 +94,7 @@ def test_a_randomised_waiting_policy_by_hand():
 def test_a_policy_is_told_the_room_left():
     instance = Instance([Option(1, 1, "never", weight=2), Option(1, 1, "never")], capacity=3)
     rooms = []
-    policies.value(instance, lambda _, t, available, room: rooms.append(room) or available[0])
+    ssx.value(instance, lambda _, t, available, room: rooms.append(room) or available[0])
     assert rooms[:2] == [3, 1]
 
 
@@ -106,7 +109,7 @@ def test_a_policy_is_told_the_room_left():
 )
 def test_a_policy_that_breaks_the_rules_is_named_at_its_line(answer, cause):
     with pytest.raises(PolicyError, match=rf"test_optimum.py:\d+: <lambda>: .*{cause}"):
-        policies.value(Instance([Option(1, 1, "never")]), lambda *_: answer)
+        ssx.value(Instance([Option(1, 1, "never")]), lambda *_: answer)
 
 
 def test_ties_go_to_the_lowest_index():
@@ -123,6 +126,6 @@ def test_longer_lives_by_hand():
 
 def test_what_cannot_finish_is_refused():
     with pytest.raises(LimitError, match="--limit"):
-        optimum(Instance(Option(k, 1, {2: "1/2", 99: "1/2"}) for k in range(60)))
+        literal.solve(Instance(Option(k, 1, {2: "1/2", 99: "1/2"}) for k in range(60)))
     with pytest.raises(LimitError, match="rows"):
-        lp.lp(Instance([Option(1, 10**9, "never")]))
+        ssx.lp(Instance([Option(1, 10**9, "never")]))

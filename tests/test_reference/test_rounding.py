@@ -10,11 +10,12 @@ from hypothesis import strategies as st
 from reference import coupling, lp, optimum, sampling
 from reference.algorithm1 import algorithm1
 from reference.beyond.attenuated import ATTENUATED
-from reference.model import Instance, Option
 from reference.rounding import ALGORITHM1, CONSET, SIMALG, Rounding, with_estimates
-from reference.support import vertices
-from reference.support.merged_run import merged_run, summary_of
-from reference.support.work import metered
+from ssx_verify.compute import vertices
+from ssx_verify.compute.engines.merged_run import merged_run
+from ssx_verify.compute.summary import summary_of
+from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.work import metered
 from tests.support import brute_force
 from tests.support.instances import examples, instances
 

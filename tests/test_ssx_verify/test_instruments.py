@@ -12,8 +12,8 @@ from scipy import stats
 
 import ssx_verify as ssx
 from ssx_verify import Instance, Option
+from ssx_verify.compute.policies import NAMED
 from ssx_verify.files.instances import instance_document
-from ssx_verify.policies import NAMED
 from tests.support.command_line import ssx_verify
 from tests.support.instances import examples, instances
 
@@ -208,7 +208,7 @@ def test_further_rows_by_hand():
             ssx.lp(instance, rows=rows)
 
 
-@pytest.mark.filterwarnings("ignore::reference.support.errors.Note")
+@pytest.mark.filterwarnings("ignore::ssx_verify.model.errors.Note")
 def test_distributions_of_scipy_and_pandas():
     assert Option(1, stats.randint(1, 5), 2) == Option(1, dict.fromkeys(range(1, 5), "1/4"), 2)
     assert Option(1, pd.Series({1: 0.25, 3: 0.75}), 2) == Option(1, {1: "1/4", 3: "3/4"}, 2)

@@ -8,8 +8,8 @@ from contextlib import suppress
 
 import pytest
 
-from ssx_verify import console
-from ssx_verify.workers import report_progress, run_tasks
+from ssx_verify.compute.workers import report_progress, run_tasks
+from ssx_verify.files import console
 from tests.support.command_line import ssx_verify
 
 # The second claim ends only when the file `go` exists, so no test depends on a clock.
@@ -18,7 +18,7 @@ import time
 from pathlib import Path
 
 import ssx_verify as ssx
-from ssx_verify.workers import report_progress
+from ssx_verify.compute.workers import report_progress
 
 @ssx.claim("wrong", ssx.Family(instance=False))
 def wrong():

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from ssx_verify.console import shell_command
+from ssx_verify.files.console import shell_command
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full, /proc or rlimits")
 
@@ -20,7 +20,7 @@ def ssx_verify(*arguments, **how):
 
 def command(body):
     """Run these lines as the body of a command."""
-    script = f"from ssx_verify.console import *\ndef body(): {body}\nexit(exit_code(body))"
+    script = f"from ssx_verify.files.console import *\ndef body(): {body}\nexit(exit_code(body))"
     return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
 
 

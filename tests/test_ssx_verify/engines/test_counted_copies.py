@@ -7,10 +7,12 @@ from hypothesis import assume, given
 
 import ssx_verify as ssx
 from reference import lp, optimum
-from reference.support import work
-from reference.support.errors import LimitError
-from reference.support.switch import reference_only
-from ssx_verify.engines import clairvoyance, relaxation
+from ssx_verify.compute import literal
+from ssx_verify.compute.supported import MERGED_LP
+from ssx_verify.compute.values import lp_value
+from ssx_verify.model import work
+from ssx_verify.model.context import reference_only
+from ssx_verify.model.errors import LimitError
 from tests.support.instances import examples, instances
 
 
@@ -18,7 +20,7 @@ from tests.support.instances import examples, instances
 @given(instances(most_decision_makers=3))
 def test_the_merged_lp_has_the_literal_value(instance):
     doubled = replace(instance, options=instance.options * 2)
-    assert relaxation.value(doubled) == lp.lp(doubled).value
+    assert lp_value(doubled) == lp.lp(doubled).value
 
 
 @examples(40)
@@ -27,10 +29,10 @@ def test_the_counted_clairvoyant_is_the_literal_one(instance):
     tripled = replace(instance, options=(*instance.options, instance.options[0]))
     try:
         with work.metered(3_000):
-            literally = optimum.clairvoyant(tripled)
+            literally = literal.clairvoyant(tripled)
     except LimitError:
         assume(False)
-    assert clairvoyance.clairvoyant(tripled) == literally
+    assert ssx.value(tripled, "clairvoyant") == literally
 
 
 @examples(60)
@@ -53,8 +55,8 @@ def test_a_long_wait_is_one_step_of_the_sweep(instance):
 def test_the_merged_lp_is_named_where_it_stands_in():
     crowd = ssx.Instance([ssx.Option(1, {1: "99/100", 40: "1/100"}, "never")] * 100)
     with reference_only() as stand_ins:
-        assert relaxation.value(crowd) == 100
-    assert stand_ins == {relaxation.STAND_IN}
+        assert lp_value(crowd) == 100
+    assert stand_ins == {MERGED_LP}
 
 
 def test_work_does_not_depend_on_what_is_remembered():

@@ -4,12 +4,12 @@ import pytest
 
 from benchmarks.float_lp import realistic_instance
 from reference import lp
-from reference.model import Instance, Option
-from reference.support.errors import InputError, LimitError
-from ssx_verify.engines import float_lp as engine
-from ssx_verify.engines.float_lp import float_lp
+from ssx_verify.compute.engines import float_lp as engine
+from ssx_verify.compute.engines.float_lp import float_lp
 from ssx_verify.experiments import active_search
 from ssx_verify.experiments.models import Model
+from ssx_verify.model.errors import InputError, LimitError
+from ssx_verify.model.instance import Instance, Option
 from tests.support.seeded_instances import seeded_instance
 
 

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from numba.core import config, event
 
-from ssx_verify.engines.jit import jit
+from ssx_verify.compute.engines.jit import jit
 
 
 def double(number):

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from benchmarks.engines_support import family, plain_numpy, three_classes
 from reference import optimum, policies
-from reference.model import Instance, Option
-from ssx_verify.engines import compiled, jit, packed, sparse
-from ssx_verify.engines.plan import Plan
-from ssx_verify.engines.routes import by_numba, by_numpy
-from ssx_verify.engines.sweep import sweep
+from ssx_verify.compute.by_engines import by_numba, by_numpy
+from ssx_verify.compute.engines import compiled, jit, packed, sparse
+from ssx_verify.compute.engines.plan import Plan
+from ssx_verify.compute.engines.sweep import sweep
+from ssx_verify.model.instance import Instance, Option
 from tests.support.instances import examples, instances
 
 

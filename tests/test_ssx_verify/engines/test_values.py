@@ -11,12 +11,12 @@ from hypothesis import given
 
 import ssx_verify as ssx
 from benchmarks.engines_support import family, three_classes
-from reference.support import merged_run
-from reference.support.errors import Note
-from reference.support.switch import reference_only
 from ssx_verify import Instance, Option
-from ssx_verify.engines import routes
-from ssx_verify.solving import NAMES
+from ssx_verify.compute import by_engines
+from ssx_verify.compute.engines import merged_run
+from ssx_verify.compute.solving import NAMES
+from ssx_verify.model.context import reference_only
+from ssx_verify.model.errors import Note
 from tests.support.instances import examples, instances
 
 WAITS = Instance([Option(2, 4, 3), Option(3, 11, 3), Option(2, 9, {2: "2/5", 7: "3/5"})])
@@ -49,9 +49,9 @@ def test_solve_gives_what_the_reference_alone_gives(instance):
 
 def test_the_switch_keeps_engines_and_their_cached_answers_out():
     instance = Instance([Option(7, 2, 3), Option(11, 3, 2)])
-    with patch.object(routes.sparse, "within", return_value=Fraction(-1)):
+    with patch.object(by_engines.sparse, "within", return_value=Fraction(-1)):
         assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == -1
-        with reference_only(), patch.object(merged_run, "merged_run", None):
+        with reference_only(), patch.object(by_engines, "merged_run", None):
             assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == 11
             assert ssx.solve(instance).optimum == ssx.solve(instance, exact=False).greedy == 11
         assert ssx.optimum(instance) == -1
@@ -127,12 +127,12 @@ def test_what_cannot_finish_is_refused_with_what_would(instance, only, advice):
 
 @pytest.mark.parametrize(("n", "exact"), [(18, True), (24, False)])
 def test_the_default_limits_admit_the_benchmark_sizes(n, exact):
-    assert callable(routes.to_optimum(family(n, lasting=True), True, exact))
+    assert callable(by_engines.optimum(family(n, lasting=True), True, exact).run)
 
 
 def test_the_limit_can_be_raised():
     with ssx.limit(1000):
-        assert callable(routes.to_optimum(family(25), False, True))
+        assert callable(by_engines.optimum(family(25), False, True).run)
 
 
 def test_greedy_follows_many_options_forwards_when_little_is_random():

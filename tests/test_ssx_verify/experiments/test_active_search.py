@@ -3,9 +3,9 @@ from statistics import correlation, mean
 
 import pytest
 
-from reference.support.errors import InputError, LimitError
 from ssx_verify.experiments import active_search, models
 from ssx_verify.experiments.models import Model, read_models, synthetic_models
+from ssx_verify.model.errors import InputError, LimitError
 from tests.support.call_logs import DATA, needs_data
 
 THREE = [Model("a", 80, 1, 100, 3), Model("b", 60, 10, 200, 5), Model("c", 70, 100, 50, 4)]

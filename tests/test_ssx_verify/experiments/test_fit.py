@@ -4,10 +4,10 @@ from fractions import Fraction
 import pytest
 
 import ssx_verify as ssx
-from reference.support.errors import InputError, Note
 from ssx_verify.cli import main
 from ssx_verify.experiments import fits
 from ssx_verify.experiments.entry import fit
+from ssx_verify.model.errors import InputError, Note
 from tests.support.call_logs import DATA, LOG, needs_data
 
 

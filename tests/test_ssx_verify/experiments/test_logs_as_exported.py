@@ -3,9 +3,9 @@
 import pytest
 
 import ssx_verify as ssx
-from reference.support.errors import InputError, Note
 from ssx_verify.experiments.calls import read_log
 from ssx_verify.experiments.models import Model, read_models
+from ssx_verify.model.errors import InputError, Note
 from tests.support.command_line import ssx_verify
 
 

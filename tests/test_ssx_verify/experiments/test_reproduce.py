@@ -5,14 +5,14 @@ from dataclasses import replace
 import pytest
 
 from reference import lp, optimum, policies
-from reference.model import Instance, Option
-from reference.support.errors import LimitError
-from reference.support.printed_tables import TABLES
 from ssx_verify.cli import main
-from ssx_verify.engines.float_lp import float_lp
+from ssx_verify.compute.engines.float_lp import float_lp
+from ssx_verify.compute.simulation.players import Estimate
 from ssx_verify.experiments import active_search, call_center, conclusions, scoring
+from ssx_verify.experiments.printed_tables import TABLES
 from ssx_verify.experiments.scoring import Row, Task, score
-from ssx_verify.simulation.players import Estimate
+from ssx_verify.model.errors import LimitError
+from ssx_verify.model.instance import Instance, Option
 from tests.support.call_logs import LOG
 
 

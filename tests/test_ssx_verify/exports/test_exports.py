@@ -17,8 +17,8 @@ from benchmarks.engines_support import family, storm
 from reference import lp, optimum
 from ssx_verify import Instance, Option
 from ssx_verify.cli import main
-from ssx_verify.exports.cplex_lp import to_lp
-from ssx_verify.exports.prism import to_prism
+from ssx_verify.compute.exports.cplex_lp import to_lp
+from ssx_verify.compute.exports.prism import to_prism
 from tests.support.instances import examples, instances
 
 AWKWARD = Instance(

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ssx_verify as ssx
-from reference.support.errors import Note
 from ssx_verify.files.documents import parse_json, to_json
 from ssx_verify.files.instances import instance_document, instance_from
 from ssx_verify.files.output import write_folder
 from ssx_verify.files.witnesses import witness_from
+from ssx_verify.model.errors import Note
 from tests.support.command_line import ssx_verify
 from tests.support.instances import examples, instances
 

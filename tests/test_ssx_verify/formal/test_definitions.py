@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import pytest
 
+from proofs_checks.common import starts_under
 from proofs_checks.our_attenuated_policy import half_gap_times
 from proofs_checks.our_capacity_guarantees import (
     attenuated_on_scaled,
@@ -15,9 +16,9 @@ from proofs_checks.our_capacity_guarantees import (
 from reference import lp, optimum, policies, process
 from reference.algorithm1 import algorithm1
 from reference.beyond.attenuated import ATTENUATED
-from reference.model import Instance, Option
 from reference.rounding import ALGORITHM1, SIMALG_HALF, with_estimates
-from reference.support.merged_run import summary_of
+from ssx_verify.compute.summary import summary_of
+from ssx_verify.model.instance import Instance, Option
 from tests.support.coq import (
     assert_agreement,
     instance_term,
@@ -130,7 +131,9 @@ def hesitant_value(instance):
 def test_policies_that_choose_wait_and_randomise_have_the_same_values():
     questions = []
     for instance in INSTANCES:
-        greedy = policies.value(instance, policies.greedy, last_start=LAST)
+        greedy = policies.earned(
+            instance, starts_under(instance, policies.rule_of(instance, policies.greedy), LAST)
+        )
         expected = {
             f"value I (greedy I) {LAST}": greedy,
             f"value I (hesitant I) {LAST}": hesitant_value(instance),
@@ -227,7 +230,9 @@ def test_several_decision_makers_have_the_same_values_and_rows():
     for seed, alone in enumerate(INSTANCES[:8]):
         size = 3 if seed == 0 else 2
         team = Instance(alone.options, alone.capacity, decision_makers=size)
-        greedy = policies.value(team, policies.greedy, last_start=LAST)
+        greedy = policies.earned(
+            team, starts_under(team, policies.rule_of(team, policies.greedy), LAST)
+        )
         names = {"I": instance_term(team)}
         expected = {f"team_value I {size} (team_greedy I) {LAST}": greedy}
         first = {(j, o.release): o.survival(o.release) for j, o in enumerate(team.options)}

@@ -9,14 +9,14 @@ import pytest
 
 import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
-from reference.support.errors import Note
-from ssx_verify.formal import __main__ as make_proofs
-from ssx_verify.formal import proving, statements
-from ssx_verify.formal.auditing import audit
-from ssx_verify.formal.building import build
-from ssx_verify.formal.installation import PACKAGES
-from ssx_verify.formal.proving import Proofs, check_proofs
-from ssx_verify.results import Outcome
+from ssx_verify.claims.results import Outcome
+from ssx_verify.judge.formal import __main__ as make_proofs
+from ssx_verify.judge.formal import proving, statements
+from ssx_verify.judge.formal.auditing import audit
+from ssx_verify.judge.formal.building import build
+from ssx_verify.judge.formal.installation import PACKAGES
+from ssx_verify.judge.formal.proving import Proofs, check_proofs
+from ssx_verify.model.errors import Note
 from tests.support.command_line import ssx_verify
 from tests.support.coq import needs_coq  # noqa: F401
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from proofs_checks.ledger import CLAIMS
-from proofs_checks.vocabulary import Family
-from ssx_verify.formal.installation import PACKAGES
-from ssx_verify.formal.statements import SOURCES, spelt_out, statements, statements_of
+from ssx_verify.claims import Family
+from ssx_verify.judge.formal.installation import PACKAGES
+from ssx_verify.judge.formal.statements import SOURCES, spelt_out, statements, statements_of
 
 # The ways in which a family can differ from the base model, and the premises that forbid some.
 EXTENSIONS = {"deadlines", "releases", "values", "capacity"}

@@ -8,11 +8,11 @@ import pytest
 
 import ssx_verify as ssx
 from reference import ens, lp, optimum, policies
-from reference.model import Instance, Option
-from reference.support import vertices
-from ssx_verify.simulation import simulate
-from ssx_verify.simulation.ens import Ens
-from ssx_verify.simulation.runs import Arrays, Runs
+from ssx_verify.compute import vertices
+from ssx_verify.compute.simulation import simulate
+from ssx_verify.compute.simulation.ens import Ens
+from ssx_verify.compute.simulation.runs import Arrays, Runs
+from ssx_verify.model.instance import Instance, Option
 from tests.support.seeded_instances import seeded_instance
 
 BOLD = ssx.Rounding(lambda offer: Fraction(3, 5) * offer.x / offer.g, order=lambda i, j, t: j)

@@ -3,8 +3,8 @@ import json
 import pytest
 
 import ssx_verify as ssx
-from reference.support.errors import InputError, LimitError, PolicyError
 from ssx_verify.cli import main
+from ssx_verify.model.errors import InputError, LimitError, PolicyError
 from tests.support.seeded_instances import seeded_instance
 
 

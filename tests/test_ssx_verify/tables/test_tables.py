@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference.support.errors import InputError, LimitError
 from ssx_verify.files import tables
 from ssx_verify.files.headers import Role
 from ssx_verify.files.tables import read_table
+from ssx_verify.model.errors import InputError, LimitError
 
-pytestmark = pytest.mark.filterwarnings("ignore::reference.support.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::ssx_verify.model.errors.Note")
 
 COLUMNS = {"name": Role(["model_name", "model"]), "cost": Role(["cost"]), "score": Role(["score"])}
 UNITS = {"cost": ("$", "€", "s"), "score": ("%",)}

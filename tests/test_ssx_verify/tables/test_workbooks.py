@@ -8,10 +8,10 @@ import pytest
 import xlsxwriter
 
 import ssx_verify as ssx
-from reference.support.errors import InputError, LimitError, Note
 from ssx_verify.experiments.calls import read_log
 from ssx_verify.experiments.models import Model, read_models
 from ssx_verify.files import tables, workbooks
+from ssx_verify.model.errors import InputError, LimitError, Note
 from tests.support.call_logs import LOG
 from tests.support.command_line import ssx_verify
 
@@ -60,7 +60,7 @@ def test_a_workbook_gives_the_fit_of_its_text(book, tmp_path):
     assert ssx.fit(path) == ssx.fit(path.rename(tmp_path / "misnamed.csv")) == ssx.fit(text)
 
 
-@pytest.mark.filterwarnings("ignore::reference.support.errors.Note")
+@pytest.mark.filterwarnings("ignore::ssx_verify.model.errors.Note")
 @pytest.mark.parametrize("date_1904", [False, True])
 @pytest.mark.parametrize(
     ("cell", "seconds"),

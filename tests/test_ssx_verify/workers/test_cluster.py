@@ -10,10 +10,11 @@ from itertools import count
 import pytest
 
 from reference import lp, optimum
-from reference.support.errors import InputError, Note, limit
-from ssx_verify import workers
-from ssx_verify.workers import run_tasks
-from ssx_verify.worst_case import search
+from ssx_verify.compute import workers
+from ssx_verify.compute.workers import run_tasks
+from ssx_verify.finding.worst_case import search
+from ssx_verify.model.context import limit
+from ssx_verify.model.errors import InputError, Note
 from tests.support.cluster import local_cluster
 
 
@@ -28,7 +29,7 @@ def results(tasks, address, function=eval, **how):
 
 
 def test_results_limits_and_errors_come_back(address):
-    factor = "__import__('reference.support.errors').support.errors.limit_factor.get()"
+    factor = "__import__('ssx_verify.model.errors').support.errors.limit_factor.get()"
     with limit(3):
         assert results(["6 * 7", factor], address) == [42, 3]
     with pytest.raises(ZeroDivisionError):

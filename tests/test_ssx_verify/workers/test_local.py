@@ -12,11 +12,12 @@ from itertools import count
 
 import pytest
 
-from reference.support.errors import InputError, limit
-from ssx_verify.workers import run_tasks
+from ssx_verify.compute.workers import run_tasks
+from ssx_verify.model.context import limit
+from ssx_verify.model.errors import InputError
 
 PID = "__import__('os').getpid()"
-FACTOR = "__import__('reference.support.errors').support.errors.limit_factor.get()"
+FACTOR = "__import__('ssx_verify.model.errors').support.errors.limit_factor.get()"
 DIE = "__import__('os')._exit(7)"
 
 
@@ -63,7 +64,7 @@ def test_tasks_are_drawn_as_workers_fall_free():
 def test_a_script_without_a_main_guard_is_told_so(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "from ssx_verify.workers import run_tasks\nlist(run_tasks(abs, [1, 2], jobs=2))"
+        "from ssx_verify.compute.workers import run_tasks\nlist(run_tasks(abs, [1, 2], jobs=2))"
     )
     run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
     assert 'under `if __name__ == "__main__":`' in run.stderr
@@ -72,7 +73,7 @@ def test_a_script_without_a_main_guard_is_told_so(tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
 def test_ctrl_c_ends_the_workers_without_a_traceback():
     script = """
-from ssx_verify.workers import run_tasks
+from ssx_verify.compute.workers import run_tasks
 task = "print('started', flush=True), __import__('time').sleep(600)"
 try:
     list(run_tasks(eval, [task, task], jobs=2))

@@ -7,15 +7,15 @@ from random import Random
 import pytest
 
 from reference import lp
-from reference.model import Instance, Option
-from reference.support import vertices
-from reference.support.merged_run import summarise
-from reference.support.switch import reference_only
-from ssx_verify.searching.moves import Moves
-from ssx_verify.searching.space import Space
-from ssx_verify.worst_case import records
-from ssx_verify.worst_case.driver import BASE_MODEL
-from ssx_verify.worst_case.ratio import Ratio, split
+from ssx_verify.compute import vertices
+from ssx_verify.compute.values import summarise
+from ssx_verify.finding.moves import Moves
+from ssx_verify.finding.space import Space
+from ssx_verify.finding.worst_case import records
+from ssx_verify.finding.worst_case.driver import BASE_MODEL
+from ssx_verify.finding.worst_case.ratio import Ratio, split
+from ssx_verify.model.context import reference_only
+from ssx_verify.model.instance import Instance, Option
 
 
 @pytest.fixture(autouse=True)

@@ -11,13 +11,13 @@ import pytest
 import ssx_verify as ssx
 from reference import lp, optimum, policies
 from ssx_verify.cli import main
+from ssx_verify.compute.policies import NAMED
 from ssx_verify.files.instances import instance_from, x_from
-from ssx_verify.policies import NAMED
-from ssx_verify.searching.space import LATEST_TIME
-from ssx_verify.worst_case import driver, propose
-from ssx_verify.worst_case.descent import Descent, descend
-from ssx_verify.worst_case.driver import space_for
-from ssx_verify.worst_case.ratio import Ratio, split
+from ssx_verify.finding.space import LATEST_TIME
+from ssx_verify.finding.worst_case import driver, propose
+from ssx_verify.finding.worst_case.descent import Descent, descend
+from ssx_verify.finding.worst_case.driver import space_for
+from ssx_verify.finding.worst_case.ratio import Ratio, split
 
 POLICIES = """
 def last_first(instance, time, available):

@@ -1,0 +1,117 @@
+"""The steps for an optimum: its decision tree, and the recursion behind every choice."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from itertools import product
+from math import prod
+
+from reference import optimum, process
+from reference.optimum import Solution
+from reference.process import State
+from ssx_verify.compute import decision_trees, limits, literal
+from ssx_verify.explain.sheet import Explanation, Sheet, abridged, agree
+from ssx_verify.layout import words
+from ssx_verify.layout.blocks import Block, Fold, Table
+from ssx_verify.model.display import short
+from ssx_verify.model.instance import Instance
+from ssx_verify.model.work import afford
+
+MOST_CHOICES = 60
+MOST_FUTURES = 200
+SMALLEST_IN_FULL = Fraction(1, 10**12)
+
+
+def best_policy(sheet: Sheet, value: Fraction, instance: Instance, idle: bool) -> Explanation:
+    def blocks() -> Iterator[Block]:
+        solution = literal.solve(instance, idle)
+        agree(solution.value, value)
+        yield from sheet.once(decision_trees.LEGEND)
+        yield decision_trees.grow(instance, solution)
+        yield from _recursion(instance, solution)
+
+    name = sheet.instance_name(instance)
+    return Explanation(
+        f"The optimum {'with' if idle else 'without'} waiting{sheet.on(instance)}",
+        blocks,
+        lambda: f"ssx.optimum({name}{', idle=True' * idle})",
+    )
+
+
+def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
+    """Every choice in every state, so that the choices which the tree rejects can be checked."""
+
+    def is_plain(state: State) -> bool:
+        rewards = [instance.reward(j, state.time) for j in state.remaining]
+        return rewards in ([], [decision_trees.worth(solution, state)]) and not state.running
+
+    def label(state: State) -> str:
+        names = ", ".join(words.name(instance, j) for j in state.remaining)
+        parts = [str(state.time), f"{{{names}}}"]
+        parts += [] if state.room is None else [f"capacity {short(state.room)}"]
+        parts += [f"{words.name(instance, j)} busy since {t}" for j, t in state.running]
+        return f"V({', '.join(parts)})"
+
+    states = sorted((s for s in solution.worth if not is_plain(s)), key=process.progress)
+    if not any(len(solution.worth[state]) > 1 for state in states):
+        return
+    too_many = sum(len(solution.worth[state]) for state in states) > MOST_CHOICES
+    if too_many:
+        yield (
+            "The tree shows how to earn this much. That no other choice earns more takes the "
+            f"recursion over all {len(solution.worth):,} states, which are too many to list."
+        )
+        return
+    rows = []
+    for state in states:
+        heading = words.equals(label(state), decision_trees.worth(solution, state))
+        for action, worth in solution.worth[state].items():
+            terms = [words.operand(decision_trees.reward(instance, state, action))]
+            following = decision_trees.outcomes(instance, solution, state, action)
+            for after, chance in following:
+                terms.append(f"{_without_exponent(chance)} " * (chance != 1) + label(after))
+            arithmetic = words.equals(" + ".join(terms) if following else "", worth)
+            rows.append([heading, decision_trees.deed(instance, action), arithmetic])
+            heading = ""
+    legend = (
+        "V(t, R) is the worth of the best choice at time t, if the options R remain. A choice is "
+        "worth its reward, plus the V of each next state times the probability of that state. "
+        "Where one option remains and no row is given, V is its reward."
+    )
+    yield Fold("The worth of every choice", [legend, Table(["state", "choice", "worth"], rows)])
+
+
+def _without_exponent(chance: Fraction) -> str:
+    """Such as 0.000000999 for 9.99e-7, unless that takes too many zeros."""
+    text = words.operand(chance)
+    return f"{Decimal(text):f}" if "e-" in text and chance >= SMALLEST_IN_FULL else text
+
+
+def clairvoyant(sheet: Sheet, value: Fraction, instance: Instance) -> Explanation:
+    def blocks() -> Iterator[Block]:
+        options = instance.options
+        late = max(o.last_change for o in options) + len(options) * instance.longest_service
+        afford(prod(limits.realisations(o, late) for o in options), MOST_FUTURES, "The futures")
+        waits = any(option.last_change > 1 for option in options)
+        rows, summed = [], Fraction(0)
+        for future in product(*(optimum.realisations(option, late) for option in options)):
+            known, chances = zip(*future, strict=True)
+            seen = instance.replace(options=known)
+            best, chance = literal.solve(seen, waits).value, prod(chances)
+            services = ", ".join(str(option.service.last) for option in known)
+            ends = (option.expiry.last for option in known)
+            expiries = ", ".join(str(end) if end < late else "late" for end in ends)
+            arithmetic = words.equals(words.product(chances), chance)
+            rows.append([services, expiries, arithmetic, short(best), short(chance * best)])
+            summed += chance * best
+        agree(summed, value)
+        yield "Each row is one future, with a service and an expiry time for each option in turn."
+        header = ["services", "expiries", "probability", "optimum", "product"]
+        yield Table(header, abridged(rows), ["sum", "", "", "", short(summed)])
+
+    name = sheet.instance_name(instance)
+    return Explanation(
+        f"The clairvoyant optimum{sheet.on(instance)}",
+        blocks,
+        lambda: f'ssx.value({name}, "clairvoyant")',
+    )

@@ -1,0 +1,41 @@
+"""An x and a solution of the LP, as they are handed to users."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from reference.model import Starts
+from ssx_verify.model.display import html_table
+from ssx_verify.model.rationals import printable, write
+
+
+class SparseStarts(Starts):
+    """An x that lists its non-zero entries: x[j, t] is 0 at any other start."""
+
+    def __missing__(self, start: tuple[int, int]) -> Fraction:
+        if not (isinstance(start, tuple) and len(start) == 2):
+            raise KeyError(start)
+        return Fraction(0)
+
+
+class FloatSparseStarts(dict[tuple[int, int], float]):
+    """The same in floats."""
+
+    def __missing__(self, start: tuple[int, int]) -> float:
+        return float(SparseStarts()[start])
+
+
+@dataclass(frozen=True)
+class LPSolution:
+    """The LP's optimal `value`, and an optimal `x` as {(option, time): probability}."""
+
+    value: Fraction
+    x: Starts
+
+    @staticmethod
+    def of(value: Fraction, x: Starts) -> "LPSolution":
+        entries = sorted((start, printable(amount)) for start, amount in x.items())
+        return LPSolution(printable(value), SparseStarts(entries))
+
+    def _repr_html_(self) -> str:
+        rows = [[str(j), str(t), write(amount)] for (j, t), amount in self.x.items()]
+        return html_table([["index", "time", "x"], *rows], f"LP = {write(self.value)}")
