@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
@@ -218,8 +217,8 @@ def _enclose_constant(number: Constant) -> Iterator[tuple[Fraction, Fraction]]:
     bits, is_real, has_sign = 64, False, False
     while has_sign or bits <= BITS_BEFORE_GIVING_UP:
         afford(bits, MOST_BITS, "The enclosure of a constant", "bits")
-        with suppress(constants.Unbounded):
-            low, high = constants.bounds(expression, bits)
+        if around := constants.bounds(expression, bits):
+            low, high = around
             is_real, has_sign = True, low > 0 or high < 0
             if not has_sign and bits >= BITS_BEFORE_ALGEBRA and constants.is_zero(expression):
                 yield from repeat((Fraction(0), Fraction(0)))
@@ -233,7 +232,9 @@ def enclosures(number: Exact, digits: int = 12) -> Iterator[tuple[Fraction, Frac
     """Rationals (low, high) around the number, ever closer."""
     if isinstance(number, Constant):
         yield from _enclose_constant(number)
-        raise Undecided(f"{quote(number)} is 0 to thousands of digits, but SymPy cannot prove it 0")
+        raise Undecided(
+            f"{quote(number)} is 0 to thousands of digits, but algebra cannot prove it 0"
+        )
     while True:
         low = high = Fraction(0)
         for q, c in _terms(number):

@@ -1,19 +1,25 @@
-"""Steps that SymPy decides for all values of their symbols.
+"""Steps that are decided for all values of their symbols, by the methods of docs/symbolic.md.
 
 Each gives `Decided`, or a false comparison at a rational point, or raises `Undecided`.
 Trying numbers can refute a step here, and never proves one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import product
+from itertools import islice
 from typing import Any
 
 import sympy
+from flint import ctx
 
+from ssx_verify.claims.algebra import ranges, signs, sums
+from ssx_verify.claims.algebra.balls import Expression as Expression
+from ssx_verify.claims.algebra.balls import NoEnclosure, ball
+from ssx_verify.claims.algebra.forms import NOT_NEGATIVE, ZERO, Form
+from ssx_verify.claims.algebra.reading import Reader
 from ssx_verify.claims.comparisons import (
     Comparison,
     Decided,
@@ -23,24 +29,21 @@ from ssx_verify.claims.comparisons import (
     at_least,
     equal,
 )
-from ssx_verify.claims.constants import require_no_float
+from ssx_verify.claims.constants import no_crash, require_no_float
 from ssx_verify.claims.numbers import Exact, exact, exp
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.listening import LimitAsked, heard
 from ssx_verify.model.rationals import quote
 
-Expression = Any
-
-_limit = lru_cache(64)(sympy.limit)  # it is slow, and a refutation asks for it several times
-_TRIED = [sympy.Rational(text) for text in ("1", "2", "0", "1/2", "1/10", "10", "-1", "1000")]
+MOST_POINTS_BY_ALGEBRA = 30
 
 
 def number(expression: Expression) -> Exact:
     """A SymPy constant; as powers of e if it can be, since those compare faster and always."""
     total: Exact = Fraction(0)
-    for factor, coefficient in sympy.expand(expression).as_coefficients_dict().items():
-        power = sympy.expand_log(sympy.log(factor), force=True)
-        if not (power.is_Rational and coefficient.is_Rational):
+    for factor, coefficient in sympy.sympify(expression).as_coefficients_dict().items():
+        base, power = (sympy.E, sympy.S.Zero) if factor == 1 else factor.as_base_exp()
+        if not (base is sympy.E and power.is_Rational and coefficient.is_Rational):
             return exact(expression)
         total += Fraction(coefficient.p, coefficient.q) * exp(Fraction(power.p, power.q))
     return total
@@ -49,31 +52,100 @@ def number(expression: Expression) -> Exact:
 @heard(LimitAsked)
 def limit_of(expression: Expression, symbol: Expression, point: Expression) -> Exact:
     """As a number, for one side of a comparison."""
-    return number(_limit(expression, symbol, point, "+"))
+    return number(limit(expression, symbol, sympy.sympify(point)))
+
+
+@lru_cache(64)
+def limit(expression: Expression, symbol: Expression, point: Expression) -> Expression:
+    """The limit, from above at a finite point, if it is the same at all values of other symbols."""
+    with no_crash():
+        read = ranges.reader(ranges.whole(expression.free_symbols - {symbol}))
+        found = sums.limit(read, expression, symbol, point, -1 if point is sympy.oo else 1)
+        if isinstance(found, Form) and found.variables:
+            raise Undecided(f"the limit of {expression} depends on another symbol")
+        return sympy.expand_mul(found.expression()) if isinstance(found, Form) else found
 
 
 def rational(expression: Expression, values: dict[Expression, Fraction | int]) -> Fraction:
     """A closed form at the given values of its symbols."""
-    value = sympy.sympify(expression).subs(values).doit()
-    if not value.is_Rational:
+    with no_crash():
+        value = ranges.reader(values)(sympy.sympify(expression)).rational
+    if value is None:
         raise Undecided(f"{expression} is not rational at {values}")
-    return Fraction(value.p, value.q)
+    return Fraction(int(value.p), int(value.q))
 
 
 def identity(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
     """left == right, for all values that the symbols' assumptions allow."""
     left, right = _formulas(left, right)
-    if sympy.simplify((left - right).doit()) == 0:
-        return Decided(f"{sympy.latex(left)} = {sympy.latex(right)}", where)
-    return _counterexample(equal, left, right, where)
+    return _relation(equal, left, right, where)
 
 
 def no_less(left: Expression, right: Expression, where: str = "") -> Decided | Comparison:
     """left >= right, for all values that the symbols' assumptions allow."""
     left, right = _formulas(left, right)
-    if _nonnegative((left - right).doit(), derivatives=3):
-        return Decided(rf"{sympy.latex(left)} \geq {sympy.latex(right)}", where)
-    return _counterexample(at_least, left, right, where)
+    return _relation(at_least, left, right, where)
+
+
+@no_crash()
+def _relation(
+    compare: Callable[..., Comparison], left: Expression, right: Expression, where: str
+) -> Decided | Comparison:
+    if (refutation := _counterexample(compare, left, right, where)) is not None:
+        return refutation
+    relation, wanted = ("=", ZERO) if compare is equal else (r"\geq", NOT_NEGATIVE)
+
+    def is_defined_throughout(read: Reader) -> bool:
+        gap = read(left) - read(right)
+        divisors = list(read.algebra.divisors)
+        if gap:  # like terms may cancel, and leave a sum whose parts show its sign
+            with suppress(Undecided, ZeroDivisionError):
+                gap = read(left - right)
+        if not signs.of(gap) <= wanted:
+            hint = (
+                "" if gap.is_real else "; it is not known to be real, so say what the symbols are"
+            )
+            raise Undecided(f"no sound method here decides {left} against {right}{hint}")
+        return all(0 not in signs.of(divisor) for divisor in divisors)
+
+    pieces = ranges.covered(is_defined_throughout, [left, right])
+    if all(piece is None for piece in pieces):
+        raise Undecided(f"{left} and {right} are nowhere both defined")
+    proviso = "" if all(pieces) else r" \quad \text{where both sides are defined}"
+    return Decided(f"{sympy.latex(left)} {relation} {sympy.latex(right)}{proviso}", where)
+
+
+def _counterexample(
+    compare: Callable[..., Comparison], left: Expression, right: Expression, where: str
+) -> Comparison | None:
+    by_algebra = 0
+    for point in ranges.points([left, right]):
+        try:
+            with ctx.workprec(200):
+                values = {symbol: ball(value, {}) for symbol, value in point.items()}
+                gap = ball(left, values) - ball(right, values)
+            if not (gap.is_finite() and (gap < 0 or (gap > 0 and compare is equal))):
+                continue
+        except NoEnclosure:
+            if by_algebra == MOST_POINTS_BY_ALGEBRA or any(abs(v) > 100 for v in point.values()):
+                continue
+            by_algebra += 1
+        with suppress(Undecided, InputError, ZeroDivisionError):  # such as a pole
+            sides = _at(left, point), _at(right, point)
+            step = compare(*sides, _place(where, point), sides=(str(left), str(right)))
+            if not step.holds:
+                return step
+    return None
+
+
+def _at(expression: Expression, point: ranges.Point) -> Exact:
+    with suppress(Undecided, InputError):  # too large to write out, but Arb can still enclose it
+        return number(sympy.expand_mul(ranges.reader(point)(expression).expression()))
+    return exact(sympy.Subs(expression, list(point), list(point.values())) if point else expression)
+
+
+def _place(where: str, point: ranges.Point) -> str:
+    return ", ".join(filter(None, [where, *(f"{symbol} = {v}" for symbol, v in point.items())]))
 
 
 def tends_to(
@@ -87,24 +159,43 @@ def tends_to(
     if not isinstance(symbol, sympy.Symbol):
         raise InputError(f"tends_to: expected a SymPy symbol, got {quote(symbol)}")
     expression, _, point, target = _formulas(expression, symbol, point, target)
-    sides = "+" if point.is_infinite else "+-"
-    if point == 0:
-        sides = "+" if symbol.is_nonnegative else "-" if symbol.is_nonpositive else sides
-    for side in sides:
-        found = _limit(expression, symbol, point, side)
-        if found.has(sympy.Limit, sympy.AccumBounds, sympy.nan, sympy.zoo):
-            raise Undecided(f"SymPy finds no limit of {expression}")
-        if found != target:
-            if found.is_infinite or target.is_infinite:
-                raise Undecided(f"SymPy finds the limit {found}, not {target}; no witness shows it")
-            if isinstance(step := identity(found, target, where), Comparison):
-                approach = f" from {'above' if side == '+' else 'below'}" * (sides == "+-")
-                name = f"the limit of {expression} as {symbol} tends to {point}{approach}"
-                return replace(step, sides=(name, "the stated limit"))
-    limit = rf"\lim_{{{sympy.latex(symbol)} \to {sympy.latex(point)}}}"
-    return Decided(
-        rf"{limit} \left({sympy.latex(expression)}\right) = {sympy.latex(target)}", where
-    )
+    if symbol in point.free_symbols | target.free_symbols:
+        raise InputError(f"tends_to: the point and the limit cannot depend on {symbol}")
+
+    def found(read: Reader) -> Iterator[tuple[Any, str]]:
+        for side, period, rest, words in ranges.approaches(read, expression, symbol, point):
+            yield sums.limit(read, expression, symbol, point, side, period, rest), words
+
+    def prove(read: Reader) -> bool:
+        with sums.defined_throughout(read.algebra, target):
+            stated = target if target in (sympy.oo, -sympy.oo) else read(target)
+        for value, _ in found(read):
+            if isinstance(value, Form) and isinstance(stated, Form):
+                if signs.of(value - stated) != ZERO:
+                    raise Undecided(f"the limit of {expression} is not known to be {target}")
+            elif value is not stated:
+                raise Undecided(f"the limit is not {target}, but no two numbers can show that")
+        return True
+
+    with no_crash():
+        formulas = [expression, point, target]
+        try:
+            if None in ranges.covered(prove, formulas, symbol):
+                raise Undecided(f"{expression} is not defined at all values")
+        except Undecided:
+            for values in islice(ranges.points(formulas, symbol), MOST_POINTS_BY_ALGEBRA):
+                with suppress(Undecided, InputError, ZeroDivisionError):
+                    for value, words in found(ranges.reader(values)):
+                        value = value.expression() if isinstance(value, Form) else value
+                        sides = number(sympy.expand_mul(value)), _at(target, values)
+                        if not (step := equal(*sides, _place(where, values))).holds:
+                            name = f"the limit of {expression} as {symbol} tends to {point}{words}"
+                            return replace(step, sides=(name, "the stated limit"))
+            raise
+        head = rf"\lim_{{{sympy.latex(symbol)} \to {sympy.latex(point)}}}"
+        return Decided(
+            rf"{head} \left({sympy.latex(expression)}\right) = {sympy.latex(target)}", where
+        )
 
 
 def once(steps: Callable[[], Steps]) -> Callable[[], list[Step]]:
@@ -127,47 +218,7 @@ def _formula(given: object) -> Expression:
     formula = None
     with suppress(sympy.SympifyError):
         formula = sympy.sympify(given, strict=True)  # strict, or text would be run as code
-    if not isinstance(formula, sympy.Expr):
+    if not isinstance(formula, sympy.Expr) or formula.is_commutative is False:
         raise InputError(f"expected a SymPy expression or an exact number, got {quote(given)}")
     require_no_float(formula)
     return formula
-
-
-def _nonnegative(gap: Expression, derivatives: int) -> bool:
-    if gap.is_nonnegative or sympy.factor(gap).is_nonnegative:
-        return True
-    if not derivatives or len(gap.free_symbols) != 1:
-        return False
-    # On x >= 0, a smooth function that starts at 0 or above and never falls stays there.
-    (x,) = gap.free_symbols
-    return bool(
-        x.is_nonnegative
-        and _is_entire(gap, x)
-        and gap.subs(x, 0).is_nonnegative
-        and _nonnegative(sympy.diff(gap.subs(x, _REAL), _REAL), derivatives - 1)
-    )
-
-
-_REAL = sympy.Dummy(nonnegative=True)
-
-
-def _is_entire(expression: Expression, x: Expression) -> bool:
-    """Whether it is a polynomial in x and in exponentials of polynomials: no pole, no jump."""
-    powers = {term: sympy.Dummy() for term in expression.atoms(sympy.exp)}
-    inner = all(term.args[0].is_polynomial(x) for term in powers)
-    return inner and bool(expression.xreplace(powers).is_polynomial(x, *powers.values()))
-
-
-def _counterexample(
-    compare: Callable[..., Comparison], left: Expression, right: Expression, where: str
-) -> Comparison:
-    symbols = sorted(left.free_symbols | right.free_symbols, key=str)
-    allowed = ([v for v in _TRIED if sympy.check_assumptions(v, against=s)] for s in symbols)
-    for values in product(*allowed):
-        point = dict(zip(symbols, values, strict=True))
-        place = ", ".join(filter(None, [where, *(f"{s} = {v}" for s, v in point.items())]))
-        with suppress(Undecided, InputError):  # such as a pole
-            sides = number(left.subs(point).doit()), number(right.subs(point).doit())
-            if not (step := compare(*sides, place, sides=(str(left), str(right)))).holds:
-                return step
-    raise Undecided(f"SymPy cannot decide {left} against {right}")

@@ -102,7 +102,7 @@ def test_a_tie_in_disguise_is_a_tie(left, right):
     assert not exact(left) > exact(right)
 
 
-def test_a_tie_that_sympy_cannot_prove_is_inconclusive():
+def test_a_tie_that_algebra_cannot_prove_is_inconclusive():
     @ssx.claim("machin", ssx.Family(instance=False, complete=True))
     def machin():
         yield ssx.equal(4 * sympy.atan(Rational(1, 5)) - sympy.atan(Rational(1, 239)), pi / 4)

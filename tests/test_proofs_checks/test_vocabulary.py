@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ssx_verify as ssx
-from ssx_verify.claims import comparisons, symbolic
-from ssx_verify.claims.comparisons import Decided, Undecided
+from ssx_verify.claims import comparisons
 from ssx_verify.claims.numbers import enclosures
 from tests.support.instances import examples
 
@@ -47,30 +46,6 @@ def test_a_float_is_refused(make):
 
 def test_a_difference_too_small_for_a_float_still_decides():
     assert not ssx.at_most(1 + Fraction(1, 10**400), 1).holds
-
-
-X = sympy.Symbol("x", nonnegative=True)
-
-
-def test_sympy_proves_refutes_or_declines():
-    assert isinstance(symbolic.no_less(sympy.exp(X), 1 + X + X**2 / 2), Decided)
-    refutation = symbolic.no_less(sympy.exp(X), 1 + 2 * X)
-    assert (refutation.holds, refutation.where) == (False, "x = 1")
-    assert not symbolic.identity((X + 1) ** 2, X**2 + 1).holds
-    assert not symbolic.tends_to(1 / (1 + X), X, sympy.oo, 1, "").holds
-
-
-@pytest.mark.parametrize(
-    "gap",
-    [
-        (X - 3) ** 2 - sympy.Rational(1, 100),  # false near 3, where no point is tried
-        1 / (5 - X) * (1 / (6 - X)),  # has poles
-        sympy.exp(X) - 3 * X + 1,  # true, but not monotone
-    ],
-)
-def test_numbers_that_agree_are_no_proof(gap):
-    with pytest.raises(Undecided):
-        symbolic.no_less(gap, 0)
 
 
 def test_a_failed_supporting_step_leaves_a_claim_undecided():

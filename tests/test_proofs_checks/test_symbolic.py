@@ -1,0 +1,97 @@
+"""Symbolic steps: true ones are proved, false ones refuted, and the rest left open."""
+
+import pytest
+import sympy
+
+import ssx_verify as ssx
+from tests.support.generated_steps import tally
+from tests.support.symbolic_steps import FALSE, SYMBOLS, TRUE, Undecided, lines, parsed
+
+
+def decide(line):
+    name, arguments = parsed(line)
+    return getattr(ssx.symbolic, name)(*arguments)
+
+
+@pytest.mark.parametrize("line", lines(TRUE)[::8])  # benchmarks/symbolic.py runs them all
+def test_a_true_step_is_proved(line):
+    assert not hasattr(decide(line), "holds")
+
+
+@pytest.mark.parametrize("line", lines(FALSE))
+def test_a_false_step_is_refuted(line):
+    assert not decide(line).holds
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "exp(a) >= 2*a + 1/2",  # true, and least at an irrational point
+        "(exp(a) - 1234)**2 >= 10**-9",  # false only where no point is tried
+        "z**2 >= 0",  # z may be complex
+        "log(exp(z)) == z",
+        "sqrt(x)*sqrt(y) == sqrt(x*y)",
+        "Sum(p**i, (i, 0, oo)) == 1/(1 - p)",  # it diverges from p = 1 on
+        "Integral(1/x**2, (x, -1, 1)) == -2",
+        "(x + y + 1)**10000 >= (x + y + 1)**9999 - 10**10000",
+        "sin(n), n, oo -> 0",
+        "a*n, n, oo -> oo",
+        "a*n/(a*n + a**2), n, oo -> 1",
+        "1/n, n, 0 -> oo",
+        "Sum(Min(i, n), (i, 1, 2*n))/n**2, n, oo -> 2",
+        "f(x), x, 0 -> f(0)",
+    ],
+)
+def test_what_no_method_covers_is_not_proved(line):
+    try:
+        answer = decide(line)
+    except Undecided:
+        return
+    assert not answer.holds
+
+
+def test_a_refutation_names_its_point():
+    assert decide("1/(1 + a*n), n, oo -> 0").where == "a = 0"
+    assert decide("2**n >= n**2").where == "n = 3"
+
+
+def test_a_proof_says_if_it_leaves_out_poles():
+    assert "defined" in decide("(z**2 - 1)/(z - 1) == z + 1").latex
+    assert "defined" not in decide("n/(2*n - 1) >= 1/2").latex
+
+
+def spins(*_, **__):
+    while True:
+        sympy.Dummy()
+
+
+def fails(*_, **__):
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize("behaviour", [spins, fails])
+def test_sympy_failing_or_running_away_is_inconclusive(behaviour, monkeypatch):
+    monkeypatch.setattr("ssx_verify.claims.algebra.sums.MOST_CALLS", 1000)
+    monkeypatch.setattr(sympy.Sum, "doit", behaviour)
+    i, n = sympy.Symbol(behaviour.__name__, integer=True), SYMBOLS["n"]
+
+    @ssx.claim("odd", ssx.Family(instance=False, complete=True))
+    def odd():
+        yield ssx.symbolic.identity(sympy.Sum(2 * i - 1, (i, 1, n)), n**2)
+
+    result = ssx.check(odd)
+    assert result.verdict == "inconclusive"
+    assert "runs away" in result.outcome.reason
+
+
+def test_a_wrong_proposal_is_not_believed(monkeypatch):
+    i, n = sympy.Symbol("index", integer=True), SYMBOLS["n"]
+    monkeypatch.setattr(sympy.Sum, "doit", lambda total: total.limits[0][2] ** 3)
+    with pytest.raises(Undecided, match="induction"):
+        ssx.symbolic.tends_to(sympy.Sum(i, (i, 1, n)) / n**3, n, sympy.oo, 1)
+
+
+def test_generated_steps_agree_with_the_oracle():
+    counts, wrong = tally(range(40))
+    assert not wrong
+    assert sum(count for (_, verdict), count in counts.items() if verdict == "proved") >= 8
