@@ -12,8 +12,10 @@ from ssx_verify.claims.comparisons import Comparison, Decided, Ratio
 from ssx_verify.claims.family import Parameter
 from ssx_verify.claims.numbers import Exact, near
 from ssx_verify.claims.plain import plain_text
+from ssx_verify.layout import latex
 from ssx_verify.layout.working import Working
 from ssx_verify.model import display
+from ssx_verify.model.errors import InputError
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import approximate, write
 
@@ -228,6 +230,16 @@ class Result:
     def working(self) -> Working | None:
         """How to recompute both sides of the witness by hand."""
         return self.outcome.working
+
+    def latex(self) -> str:
+        """The counterexample and its working, as a piece to paste into a paper."""
+        if self.witness is None or self.working is None:
+            raise InputError(f"latex: {self.claim.id} is {self.verdict}, with no counterexample")
+        text = latex.marked if self.claim.in_ledger else latex.joined
+        title = text(f"A counterexample to this claim: {self.claim.marked_title}")
+        options = self.witness.instance.options if self.witness.instance else ()
+        names = {option.name for option in options if option.name}
+        return self.working.latex(title, names, self.caveat and text(f"Caveat: {self.caveat}"))
 
     @property
     def tightest(self) -> Finding | None:

@@ -1,9 +1,8 @@
 """`ssx-verify export`: an instance as a model that another tool can solve."""
 
 import argparse
-import sys
 
-from ssx_verify.files.console import complain, print_json
+from ssx_verify.files.console import complain, print_json, write
 
 SUMMARY = "write the MDP for Storm or PRISM, or the LP for HiGHS and other solvers"
 EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
@@ -46,5 +45,5 @@ def run(arguments: argparse.Namespace) -> int:
         document = {"to": arguments.to, "model": model, "property": PROPERTY if prism else None}
         print_json(document | {"objective_exponent": exponent})
     elif out is None:
-        sys.stdout.write(model)
+        write(model)
     return 0

@@ -4,7 +4,7 @@ import argparse
 import sys
 from contextlib import redirect_stdout
 
-from ssx_verify.files.console import complain, print_json, say
+from ssx_verify.files.console import complain, print_json, say, write
 from ssx_verify.layout.text import as_text
 
 SUMMARY = "recompute both sides of a saved counterexample, and show the working"
@@ -15,6 +15,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("witness", metavar="WITNESS", help="a file from a report's witnesses/")
     parser.add_argument(
         "file", nargs="?", metavar="FILE.py", help="the file that defines the claim, if it is yours"
+    )
+    parser.add_argument(
+        "--latex", action="store_true", help="print the working as LaTeX, to paste into a paper"
     )
 
 
@@ -44,8 +47,13 @@ def run(arguments: argparse.Namespace) -> int:
                 "reason": reason,
                 **stand_ins,
                 "working": outcome.working and outcome.working.document(),
+                **({"latex": result.latex() if confirmed else None} if arguments.latex else {}),
             }
         )
+    elif arguments.latex and confirmed:
+        write(result.latex())
+    elif arguments.latex:
+        complain("not confirmed", reason)
     else:
         say(as_text([f"{result.claim.id}: {result.claim.title}"]))
         if confirmed and result.claim.in_ledger and "Goes wrong" in result.claim.sections:

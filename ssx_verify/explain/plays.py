@@ -130,7 +130,7 @@ def introduce(sheet: Sheet, play: Play) -> Names:
         with suppress(NoCode, LimitError):
             lines, arguments = _arguments(sheet, play)
             names = Names(title, arguments, sheet.fresh_name("run") if play.run else None)
-            lines += [f"{names.run} = ssx.run({arguments})", names.run] if names.run else []
+            lines += [f"{names.run} = ssx.run({arguments})"] if names.run else []
         sheet.names[play] = names
         sheet.steps.append(Step(f"The run of {title}", blocks, "\n".join(lines)))
     introduced: Names = sheet.names[play]

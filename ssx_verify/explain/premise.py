@@ -16,6 +16,7 @@ from ssx_verify.layout.working import Step
 from ssx_verify.model.display import short
 from ssx_verify.model.errors import LimitError
 from ssx_verify.model.instance import Instance
+from ssx_verify.model.rationals import write
 
 MOST_STARTS_SOLVED = 2000
 MOST_ENTRIES_UNFOLDED = 4
@@ -54,7 +55,10 @@ def step_for_x(sheet: Sheet, instance: Instance, x: Starts) -> Step:
     title += f", and optimal: {words.equals('LP', value)}" * is_optimal
     code = f"starts = {sheet.x_code(x)}\n"
     code += f"print(sum({name}.reward(j, t) * share for (j, t), share in starts.items()))"
-    return Step(title, blocks, code + f"\nprint(ssx.lp({name}).value)" * (best is not None))
+    if best is None:
+        return Step(title, blocks, code, write(value))
+    code += f"\nprint(ssx.lp({name}).value)"
+    return Step(title, blocks, code, f"{write(value)}\n{write(best)}")
 
 
 def _optimum(instance: Instance) -> Fraction | None:

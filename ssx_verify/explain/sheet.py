@@ -17,7 +17,7 @@ from ssx_verify.model import fields
 from ssx_verify.model.display import short
 from ssx_verify.model.errors import LimitError
 from ssx_verify.model.instance import Instance
-from ssx_verify.model.rationals import approximate
+from ssx_verify.model.rationals import approximate, write
 from ssx_verify.model.work import metered
 
 LETTERS = "abcdefgh"  # a step for each; further quantities appear as numbers
@@ -98,9 +98,9 @@ class Sheet:
                 before = ["# The public names cannot ask for this number, so it is copied in."]
                 expression = writing.copied(quantity.value)
             letter = self._letters[quantity.key] = LETTERS[len(self._letters)]
-            title = f"({letter}) {explanation.title}"
+            title = equation([f"({letter}) {explanation.title}"], quantity.value)
             code = "\n\n".join([*before, f"{letter} = {expression}\nprint({letter})"])
-            self.steps.append(Step(equation([title], quantity.value), blocks, code))
+            self.steps.append(Step(title, blocks, code, write(quantity.value)))
         return self._letters.get(quantity.key)
 
     def in_symbols(self, formula: Formula, lettered: bool = True) -> str:

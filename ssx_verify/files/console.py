@@ -29,10 +29,11 @@ def plain(text: str) -> str:
 
 
 def say(text: str = "") -> None:
-    _write(plain(text) + "\n")
+    write(plain(text) + "\n")
 
 
-def _write(text: str) -> None:
+def write(text: str) -> None:
+    """To standard output, as it is."""
     encoding = sys.stdout.encoding or "utf-8"
     try:
         sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
@@ -61,11 +62,11 @@ def exit_code(command: Callable[[], int]) -> int:
     from ssx_verify.model.errors import InputError
 
     try:
-        with _sigterm_as_ctrl_c(), _explaining_gmp_abort():
+        with sigterm_as_ctrl_c(), _explaining_gmp_abort():
             try:
                 return command()
             finally:
-                _write("")  # argparse does not flush its help
+                write("")  # argparse does not flush its help
     except InputError as error:
         complain("error", error)
         return 2
@@ -85,8 +86,10 @@ def exit_code(command: Callable[[], int]) -> int:
 
 
 @contextmanager
-def _sigterm_as_ctrl_c() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
+def sigterm_as_ctrl_c() -> Iterator[None]:
+    """Unless the program that calls us has a handler of its own."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL:
         yield
         return
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -123,7 +126,7 @@ def _explaining_gmp_abort() -> Iterator[None]:
 def print_json(document: Any) -> None:
     from ssx_verify.files.documents import to_json
 
-    _write(to_json(document))
+    write(to_json(document))
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
@@ -142,7 +145,7 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
     console = Console(width=None if sys.stdout.isatty() else 10**6, highlight=False)
     with console.capture() as captured:
         console.print(table)
-    _write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
+    write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
 
 
 @contextmanager
@@ -171,7 +174,7 @@ def _logged(title: str, total: float) -> Iterator[Callable[[float, str], None]]:
     began, ended, stream = monotonic(), threading.Event(), sys.stderr
     tenths, line = -1, f"{title}: 0%"
 
-    def write(text: str) -> None:
+    def tell(text: str) -> None:
         with suppress(OSError):  # a closed log must not look like a crash of the running claim
             stream.write(f"{text}\n")
 
@@ -181,11 +184,11 @@ def _logged(title: str, total: float) -> Iterator[Callable[[float, str], None]]:
         line = f"{title}: {share:.0%} {plain(detail)}"
         if int(10 * share) > tenths:
             tenths = int(10 * share)
-            write(line)
+            tell(line)
 
     def repeat() -> None:
         while not ended.wait(SECONDS_BETWEEN_LINES):
-            write(f"{line} (after {monotonic() - began:.0f} s)")
+            tell(f"{line} (after {monotonic() - began:.0f} s)")
 
     thread = threading.Thread(target=repeat, daemon=True)
     thread.start()

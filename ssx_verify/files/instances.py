@@ -9,7 +9,7 @@ from ssx_verify.files.documents import at, read_json, table_of
 from ssx_verify.files.text import FilePath
 from ssx_verify.model import fields
 from ssx_verify.model.errors import InputError
-from ssx_verify.model.fields import OPTION_FIELDS
+from ssx_verify.model.fields import INSTANCE_FIELDS, OPTION_FIELDS
 from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.rationals import nonnegative, quote, whole, write
 from ssx_verify.model.work import afford, afford_so_far
@@ -33,7 +33,7 @@ def load(path: FilePath) -> Instance:
 
 
 def instance_from(document: Any) -> Instance:
-    top = table_of(document, ("options",), ("capacity", "decision_makers", "format"))
+    top = table_of(document, ("options",), (*INSTANCE_FIELDS, "format"))
     if not isinstance(top["options"], list):
         raise InputError(f"options: expected a list, got {quote(top['options'])}")
     options: list[Option] = []
@@ -46,7 +46,7 @@ def instance_from(document: Any) -> Instance:
             latest = max(option.service.last, option.expiry.last, option.last_change)
             afford(max(latest, option.deadline or 1), LATEST_TIME, "its latest time")
             options += [option] * count
-    return Instance(options, top.get("capacity"), decision_makers=top.get("decision_makers", 1))
+    return Instance(options, **{name: top[name] for name in INSTANCE_FIELDS if name in top})
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from ssx_verify.files.documents import FORMAT, to_json
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.output import write_file
 from ssx_verify.files.text import FilePath
-from ssx_verify.files.witnesses import finding_document
+from ssx_verify.files.witnesses import witness_document
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import quote
@@ -21,7 +21,7 @@ def save(instance: Instance | Finding, path: FilePath) -> None:
     if isinstance(instance, Instance):
         document = instance_document(instance)
     elif isinstance(instance, Finding) and instance.about:
-        document = instance.about | finding_document(instance)
+        document = witness_document(instance)
     else:
         hint = "; only a refuted claim has a witness" if instance is None else ""
         expected = "an instance or a result's witness, and then a path"

@@ -17,6 +17,7 @@ from ssx_verify.model.rationals import quote, rational, write
 
 # For people to read. A replay recomputes all of it.
 _RECORDED = ("left", "relation", "right", "left_exact", "right_exact", "where", "sides")
+_NUMBERING = "x counts the options from 0; where and sides count them from 1, or give their names"
 _OPTIONAL = (
     "format",
     "instance",
@@ -25,6 +26,7 @@ _OPTIONAL = (
     "mixture",
     "illustration",
     "users_claim",
+    "numbering",
     *_RECORDED,
 )
 
@@ -92,10 +94,10 @@ def witness_from(document: Any) -> Witness:
     )
 
 
-def witness_document(claim: Claim, finding: Finding, mixture: bool = False) -> dict[str, Any]:
-    document = {"format": FORMAT, "claim": claim.id, **finding_document(finding)}
-    flags = {"mixture": mixture, "users_claim": not claim.in_ledger}
-    return document | {key: True for key, raised in flags.items() if raised}
+def witness_document(witness: Finding) -> dict[str, Any]:
+    """For the `witness` of a result, which knows its claim."""
+    document = {"format": FORMAT, **witness.about, **finding_document(witness)}
+    return document | {"numbering": _NUMBERING} if witness.instance else document
 
 
 def finding_document(finding: Finding) -> dict[str, Any]:

@@ -67,6 +67,12 @@ def joined(*parts: str) -> Tex:
     return Tex("".join(part if isinstance(part, Tex) else _escaped(part) for part in parts))
 
 
+def marked(text: str) -> Tex:
+    """For the product's own text, in which LaTeX stands between dollar signs."""
+    parts = re.split(r"(\$[^$]+\$)", text)
+    return joined(*(Tex(part) if index % 2 else part for index, part in enumerate(parts)))
+
+
 def bold(text: str, names: Collection[str] = ()) -> Tex:
     return Tex(
         rf"\medskip{{\raggedright\bfseries\boldmath {typeset(text, names)}\par}}\nopagebreak"

@@ -1,8 +1,10 @@
 """The working of a counterexample, as plain data that a worker can send back."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ssx_verify.layout import latex
 from ssx_verify.layout.blocks import Block, document
 from ssx_verify.layout.html import STYLE, as_html
 from ssx_verify.layout.markdown import as_markdown, escaped
@@ -16,6 +18,7 @@ class Step(NamedTuple):
     title: str  # such as "(a) Pr(the DM is free at time 3) = 3/4"
     blocks: list[Block]
     code: str  # Python that computes it with the public names
+    printed: str = ""  # what that code prints
 
 
 @dataclass(repr=False)
@@ -53,6 +56,14 @@ class Working:
         for step in self.steps:
             parts += [f"**{escaped(step.title)}**", as_markdown(step.blocks, folds)]
         return "\n\n".join(filter(None, [*parts, as_markdown(self.conclusion)]))
+
+    def latex(self, title: str, names: Collection[str], closing: str = "") -> str:
+        """`names` are those of the options, which stay text."""
+        blocks: list[Block] = [latex.bold(title, names), *self.given]
+        for step in self.steps:
+            blocks += [latex.bold(step.title, names), *step.blocks]
+        blocks += [latex.bold("The comparison"), *self.conclusion, *filter(None, [closing])]
+        return latex.piece(blocks, names)
 
     def document(self) -> dict[str, Any]:
         steps = [{"title": s.title, "blocks": list(map(document, s.blocks))} for s in self.steps]

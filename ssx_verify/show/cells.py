@@ -2,8 +2,9 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import nbformat
 
@@ -14,27 +15,36 @@ _METADATA = {
 }
 
 
-class Cell(NamedTuple):
+@dataclass(frozen=True)
+class Cell:
+    """`output` is known without running the code: the text that it prints, or what it shows."""
+
     kind: Literal["markdown", "code"]
     source: str
+    output: Any = field(default="", compare=False)
 
 
 def markdown(*paragraphs: str) -> Cell:
     return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 
-def code(*lines: str) -> Cell:
-    return Cell("code", "\n".join(lines))
+def code(*lines: str, output: Any = "") -> Cell:
+    return Cell("code", "\n".join(lines), output)
 
 
 def notebook(cells: Iterable[Cell]) -> nbformat.NotebookNode:
     """nbformat would draw each cell's id at random."""
     v4: Any = nbformat.v4
     make = {"markdown": v4.new_markdown_cell, "code": v4.new_code_cell}
-    made = [
-        make[kind](source, id=sha256(ascii((index, source)).encode()).hexdigest()[:10])
-        for index, (kind, source) in enumerate(cells)
-    ]
+    made = []
+    for index, cell in enumerate(cells):
+        id = sha256(ascii((index, cell.source)).encode()).hexdigest()[:10]
+        made.append(make[cell.kind](cell.source, id=id))
+        if not isinstance(cell.output, str):
+            forms = {"text/plain": repr(cell.output), "text/html": cell.output._repr_html_()}
+            made[-1].outputs = [v4.new_output("display_data", forms)]
+        elif cell.output:
+            made[-1].outputs = [v4.new_output("stream", text=f"{cell.output}\n")]
     document: nbformat.NotebookNode = v4.new_notebook(cells=made, metadata=_METADATA)
     return document
 

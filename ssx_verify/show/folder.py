@@ -29,8 +29,7 @@ def write_report(report: Report, folder: FilePath) -> dict[str, Any]:
     files = {}
     for result in report.results:
         if result.witness:
-            witness = witness_document(result.claim, result.witness, result.outcome.mixture)
-            files[witness_path(result)] = to_json(witness)
+            files[witness_path(result)] = to_json(witness_document(result.witness))
             files[notebook_path(result)] = replay_notebook(result, report)
     document = report_document(report)
     files |= {"report.html": report_page(report, folder), "report.json": to_json(document)}

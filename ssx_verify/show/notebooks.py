@@ -16,6 +16,7 @@ from ssx_verify.judge.standing import STANDINGS, standings
 from ssx_verify.layout.markdown import escaped
 from ssx_verify.layout.working import Working
 from ssx_verify.model.instance import Instance
+from ssx_verify.model.rationals import write
 from ssx_verify.show import users_files
 from ssx_verify.show.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
 from ssx_verify.show.exhibits import MOST_OPTIONS, MOST_STARTS
@@ -24,6 +25,12 @@ from ssx_verify.show.prose import fenced, ledger_markdown
 _PAPER = "Sequential Selection with Expirations"
 _INPUTS = ("format", "claim", "instance", "x", "parameters")
 _COMPARISONS = {"<=": "at_most", ">=": "at_least", "==": "equal"}
+
+HOW_TO_RUN = (
+    "To run this notebook you need Python 3.11 or later, and the tool ssx-verify: get a copy of "
+    "its source from whoever sent you this, and run `pip install .` in that folder. You need not "
+    "run it to read it, since the counterexample's outputs are saved here."
+)
 
 _WITH_FILES = """\
 with TemporaryDirectory() as folder:
@@ -42,6 +49,7 @@ def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
     assert found is not None, "only a refutation can be replayed"
     assert working is not None
     yield _opening(claim, STANDINGS[standings([result])[claim.id].key])
+    yield markdown(HOW_TO_RUN)
     if claim.in_ledger:
         yield code("import ssx_verify as ssx")
         call = "result = ssx.replay(witness)"
@@ -49,7 +57,7 @@ def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
         file = users_files.home(claim, files)
         yield from _users_code(file)
         call = _WITH_FILES.format(literal(Path(file).name))
-    yield from _counterexample(claim, found, call, result.outcome.mixture)
+    yield from _counterexample(found, call, result.outcome.mixture)
     yield from _two_sides(claim, found, working)
     if goes_wrong := _section(claim, "Goes wrong", "What goes wrong"):
         yield markdown(goes_wrong)
@@ -107,9 +115,9 @@ def _users_code(file: str) -> Iterator[Cell]:
     )
 
 
-def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> Iterator[Cell]:
+def _counterexample(found: Finding, call: str, mixture: bool) -> Iterator[Cell]:
     # Only the inputs, so that nobody takes a stored number for a computed one.
-    witness = {k: v for k, v in witness_document(claim, found).items() if k in _INPUTS}
+    witness = {k: v for k, v in witness_document(found).items() if k in _INPUTS}
     yield markdown(
         "## The counterexample",
         _paragraph(
@@ -122,8 +130,8 @@ def _counterexample(claim: Claim, found: Finding, call: str, mixture: bool) -> I
     yield code(f"witness = {literal(witness, used=10)}", call, check)
     if found.instance is not None:
         yield from _instance(found.instance, built=found.case.instance != found.instance)
-    if found.x:
-        yield from _x(found.x, mixture)
+    if found.instance and found.x:
+        yield from _x(found.instance, found.x, mixture)
 
 
 def _instance(instance: Instance, built: bool) -> Iterator[Cell]:
@@ -131,14 +139,21 @@ def _instance(instance: Instance, built: bool) -> Iterator[Cell]:
     told = _paragraph(
         built and "The claim builds the instance itself.",
         "Time starts at 1, and an option can be started only before its expiry.",
-        "Here are the first and last options." if large else "Probabilities stand in brackets.",
+        "Probabilities stand in brackets.",
+        large and f"Here are the first two and the last two of its {len(instance):,} options.",
     )
     yield markdown(told)
-    ends = "options = result.witness.instance.options\nlen(options), options[:2], options[-2:]"
-    yield code(ends if large else "result.witness.instance")
+    if large:
+        yield code(
+            "options = result.witness.instance.options",
+            "ssx.Instance(options[:2] + options[-2:])",
+            output=Instance(instance.options[:2] + instance.options[-2:]),
+        )
+    else:
+        yield code("result.witness.instance", output=instance)
 
 
-def _x(x: Starts, mixture: bool) -> Iterator[Cell]:
+def _x(instance: Instance, x: Starts, mixture: bool) -> Iterator[Cell]:
     first = f"[:{MOST_STARTS}]" if len(x) > MOST_STARTS else ""
     told = _paragraph(
         "The point x of the LP gives the probability of starting each option at each time.",
@@ -149,6 +164,10 @@ def _x(x: Starts, mixture: bool) -> Iterator[Cell]:
     yield code(
         f"for (option, time), x in sorted(result.witness.x.items()){first}:",
         '    print(f"option {result.witness.instance.name(option)} at time {time}: {x}")',
+        output="\n".join(
+            f"option {instance.name(j)} at time {t}: {write(x[j, t])}"
+            for j, t in sorted(x)[:MOST_STARTS]
+        ),
     )
 
 
@@ -169,16 +188,17 @@ def _two_sides(claim: Claim, found: Finding, working: Working) -> Iterator[Cell]
     for step in working.steps:
         if step.code:
             yield markdown(escaped(step.title) if claim.in_ledger else fenced(step.title))
-            yield code(step.code)
+            yield code(step.code, output=step.printed)
     yield markdown(f"The claim needs `left {found.relation} right`. Nothing is rounded here.")
     yield code(
         working.code,
         "assert ssx.equal(left, result.witness.left) and ssx.equal(right, result.witness.right)",
         f"assert not ssx.{_COMPARISONS[found.relation]}(left, right)",
         "print(result.witness.sentence)",
+        output=found.sentence,
     )
     yield markdown("## The working", "This is how to get the same numbers with a pencil.")
-    yield code("result.working")
+    yield code("result.working", output=working)
 
 
 def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:

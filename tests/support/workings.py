@@ -1,12 +1,15 @@
 """Reading a working as a reader with a pencil would."""
 
 import re
+from contextlib import redirect_stdout
 from fractions import Fraction
+from io import StringIO
 from math import prod
 
 import ssx_verify as ssx
 from ssx_verify.layout.blocks import Fold, Table
 from ssx_verify.layout.words import TIMES
+from ssx_verify.show.cells import code
 from ssx_verify.show.notebooks import replay_cells
 
 
@@ -48,11 +51,17 @@ def check_the_sums(working):
 
 def sides_by_the_cells(result):
     """What the notebook's own cells compute, from the witness's inputs and the public names."""
-    cells = [cell.source for cell in replay_cells(result) if cell.kind == "code"]
-    first = next(k for k, source in enumerate(cells) if source.startswith("from fractions"))
+    cells = [cell for cell in replay_cells(result) if cell.kind == "code"]
     names = {"ssx": ssx, "result": result}
-    for source in cells[first : cells.index("result.working")]:
-        exec(source, names)
+    first = 1 + next(k for k, cell in enumerate(cells) if cell.source.startswith("witness = "))
+    for cell in cells[first : cells.index(code("result.working")) + 1]:
+        with redirect_stdout(StringIO()) as printed:
+            exec(cell.source, names)
+        # The output that was saved with the cell is the one that it gives.
+        if isinstance(cell.output, str):
+            assert printed.getvalue().removesuffix("\n") == cell.output, cell.source
+        else:
+            assert eval(cell.source.splitlines()[-1], names) == cell.output
     return names["left"], names["right"]
 
 

@@ -49,9 +49,7 @@ def test_there_is_one_stored_witness_for_each_false_claim():
 def test_a_stored_witness_is_current_small_and_strict(claim):
     path = FOLDER / "witnesses" / f"{claim.id}.json"
     result = ssx.replay(path)
-    assert witness_document(claim, result.witness, result.outcome.mixture) == json.loads(
-        path.read_text()
-    )
+    assert witness_document(result.witness) == json.loads(path.read_text())
     assert len(result.witness.instance) <= 4
     assert is_strict(result.witness.instance) or not claim.over.strict
 

@@ -22,6 +22,7 @@ from scipy.optimize import linprog
 from reference.lp import horizon
 from ssx_verify.compute.engines.merged_lp import last_useful_start
 from ssx_verify.compute.engines.plan import identical
+from ssx_verify.compute.supported import FLOAT_LP, require_support
 from ssx_verify.model import display
 from ssx_verify.model.distribution import Distribution
 from ssx_verify.model.errors import InputError, LimitError
@@ -227,6 +228,7 @@ def float_lp(instance: Instance, *, evenly: bool = False) -> FloatSolution:
 
     Identical options are filled one after another, which keeps x sparse, or else `evenly`.
     """
+    require_support(FLOAT_LP, instance)
     require_machine_numbers(instance)
     groups, end = identical(instance.options), horizon(instance)
     makers = min(instance.decision_makers, len(instance))  # any more would have nothing to do

@@ -11,6 +11,7 @@ from itertools import pairwise
 from math import gcd, lcm
 
 from ssx_verify.compute.exports import legend
+from ssx_verify.compute.supported import PRISM, require_support
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.rationals import write
@@ -24,6 +25,7 @@ _BEYOND_FLOATS = re.compile(r"\d{309}")
 
 def to_prism(instance: Instance, idle: bool = False) -> str:
     """The model, on which `PROPERTY` is `optimum` or, with `idle`, `optimum_idle`."""
+    require_support(PRISM, instance)
     if instance.decision_makers > 1:
         raise InputError("decision_makers: the PRISM model has one decision-maker; try --to lp")
     options, n = instance.options, len(instance)

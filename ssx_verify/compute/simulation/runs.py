@@ -19,6 +19,7 @@ from ssx_verify.compute.engines.float_lp import (
     require_machine_numbers,
 )
 from ssx_verify.compute.engines.plan import identical
+from ssx_verify.compute.supported import SIMULATION, require_support
 from ssx_verify.model.distribution import Distribution
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.work import afford, afford_so_far
@@ -41,6 +42,7 @@ class Arrays:
     """What every batch of runs needs of an instance. A kind is a group of identical options."""
 
     def __init__(self, instance: Instance) -> None:
+        require_support(SIMULATION, instance)
         require_machine_numbers(instance)
         self.instance, options = instance, instance.options
         self.groups = [list(members) for members in identical(instance.options)]

@@ -18,6 +18,7 @@ from ssx_verify.explain.sheet import Sheet
 from ssx_verify.show.findings_page import replayed
 from ssx_verify.show.html import report_page
 from tests.support.command_line import ssx_verify
+from tests.support.tex import compiled
 from tests.support.workings import (
     all_code,
     check_the_sums,
@@ -163,3 +164,21 @@ def test_the_report_and_a_notebook_show_the_working():
         assert page.count('aria-label="A decision tree"') == 2
         assert "(b) The optimum with waiting = 23/12" in page
         assert page.count(".ssx-working .title") == 1
+
+
+def test_every_counterexample_compiles_as_latex_and_fits_the_page(tmp_path):
+    compiled("\n".join(refuted(id).latex() for id in FALSE), tmp_path)
+
+
+def test_replay_prints_latex():
+    witness = Path(proofs_checks.__file__).with_name("witnesses") / "selection-given-alive.json"
+    printed = ssx_verify("replay", witness, "--latex")
+    assert (printed.code, printed.out) == (0, refuted("selection-given-alive").latex())
+    assert r"but it is larger by $\tfrac{1}{36}$." in printed.out
+    assert ssx_verify("replay", witness, "--latex", "--json").json["latex"] == printed.out
+
+
+def test_there_is_no_latex_without_a_counterexample():
+    result = ssx.check("lp-upper-bound", instance=ssx.Instance([ssx.Option(1, 1, 2)]))
+    with pytest.raises(ssx.InputError, match="no counterexample"):
+        result.latex()

@@ -17,6 +17,7 @@ from ssx_verify.judge.selection import select
 from ssx_verify.model.context import current
 from tests.support.browser import browser, visit  # noqa: F401
 from tests.support.instances import examples, instances
+from tests.support.tex import compiled
 from tests.support.workings import all_code, check_the_sums, sides_by_the_cells, step, tables
 
 INSTANCE = ssx.Instance(
@@ -195,6 +196,11 @@ def test_names_stay_text_in_markdown(named):
     assert len(named.working.markdown(folds=False)) < len(named.working.markdown())
     assert NAME in json.dumps(named.working.document())
     assert any(NAME in row for table in tables(named.working.given) for row in table.rows)
+
+
+def test_names_stay_text_in_latex(named, tmp_path):
+    assert "$a$" not in named.latex()
+    compiled(named.latex(), tmp_path)
 
 
 @pytest.mark.parametrize("width", [360, 1280])

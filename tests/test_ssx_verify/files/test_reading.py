@@ -50,7 +50,7 @@ REFUSALS = {
     "options[0]: value: '1/0' divides by zero": option(value="1/0"),
     "options[0]: value: expected a number, got True": option(value=True),
     "unknown key 'dealine'; did you mean \"deadline\"": option(dealine=3),
-    "options[0]: count: the instance needs about 1.0e12": option(count=10**12),
+    "options[0]: count: the instance needs more than": option(count=10**12),
     "digits, over the limit": option(value="1e999999999"),
     "line 1, column 17: the key 'options' is given twice": '{"options": [], "options": []}',
     "the file is empty": " \n",

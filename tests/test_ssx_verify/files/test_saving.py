@@ -27,6 +27,7 @@ def test_a_wrong_call_gets_one_error_and_writes_nothing(tmp_path):
 def test_a_saved_witness_replays(tmp_path):
     result = ssx.check("greedy-truncation", effort="quick")
     ssx.save(result.witness, tmp_path / "witness.json")
+    assert "x counts the options from 0" in (tmp_path / "witness.json").read_text()
     again = ssx.replay(tmp_path / "witness.json")
     assert (again.verdict, again.witness.left) == ("refuted", result.witness.left)
     assert ssx.load(tmp_path / "witness.json") == result.witness.instance

@@ -77,3 +77,11 @@ def test_users_text_stays_text(written):
     assert not set("$<![") & {
         c for b in blocks for t in b.children or () if t.type != "code_inline" for c in t.content
     }
+
+
+def test_it_opens_with_its_outputs_and_says_how_to_get_the_tool(written, tmp_path):
+    outputs = [output for cell in written.cells for output in cell.get("outputs", ())]
+    saved = "".join(output.text for output in outputs if output.output_type == "stream")
+    assert saved == run(written, tmp_path).stdout
+    assert "The optimum without waiting" in outputs[-1].data["text/html"]
+    assert "pip install ." in written.cells[1].source
