@@ -1,1 +1,3 @@
-"""What the paper asserts, claim by claim, in the vocabulary of `ssx_verify.claims`."""
+"""What the paper asserts, claim by claim, written as a user of `ssx_verify` would write it."""
+
+from proofs_checks.paper import PAPER as PAPER

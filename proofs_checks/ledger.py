@@ -1,32 +1,6 @@
-"""Every claim, in the order of the paper. A new claim needs no entry here; a new file does."""
+"""Every claim by its id, in the order of the paper."""
 
-from importlib import import_module
+from proofs_checks.paper import PAPER
+from ssx_verify.claims.ledger import ledger_of
 
-from ssx_verify.claims.claims import Claim, claims_in, distinct
-
-_FILES = {
-    "The model": ("section_1_1_model",),
-    "Where greedy does badly": ("section_1_2_greedy_examples",),
-    "The LP as an upper bound": ("section_3_1_lp",),
-    "Algorithm 1": ("section_3_2_algorithm", "section_3_2_key_lemma", "section_3_2_inequalities"),
-    "Tight examples": ("section_3_3_limitations",),
-    "Deadlines": ("section_3_4_deadlines",),
-    "Knapsack and cardinality": ("section_3_4_capacity", "section_3_4_capacity_limits"),
-    "Greedy under i.i.d. service": ("section_4_greedy",),
-    "The experiments": ("section_5_tables",),
-    "Further extensions": ("section_6_extensions",),
-    "Hardness and reductions": ("appendix_a_hardness", "appendix_b_reductions"),
-    "Estimating f": ("appendix_c_estimates", "appendix_c_no_constant", "appendix_c_sampling"),
-    "Beyond the paper": (
-        "our_attenuated_policy",
-        "our_algorithm1_ratio",
-        "our_capacity_guarantees",
-        "our_heuristic_counterexamples",
-    ),
-}
-
-PARTS: dict[str, list[Claim]] = {
-    title: [claim for name in names for claim in claims_in(import_module(f"proofs_checks.{name}"))]
-    for title, names in _FILES.items()
-}
-CLAIMS = {claim.id: claim for claim in distinct(c for part in PARTS.values() for c in part)}
+CLAIMS = ledger_of(PAPER).claims

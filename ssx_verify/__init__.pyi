@@ -8,6 +8,7 @@ from .claims.comparisons import at_most as at_most
 from .claims.comparisons import equal as equal
 from .claims.family import Family as Family
 from .claims.numbers import exp as exp
+from .claims.paper import Paper as Paper
 from .compute.decisions import optimal_policy as optimal_policy
 from .compute.policies import STOP as STOP
 from .compute.policies import greedy as greedy

@@ -34,17 +34,6 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
 
 
-def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Module | None:
-    """Collect the ledger's files, which are not named like tests. One that is given on the command
-    line is left to pytest, which would otherwise collect it twice."""
-    in_ledger = file_path.parent.name == "proofs_checks" and file_path.suffix == ".py"
-    if in_ledger and file_path.with_name("ledger.py").exists():
-        named = parent.session.isinitpath(file_path)
-        if not named and file_path.stem not in ("__init__", "ledger"):
-            return pytest.Module.from_parent(parent, path=file_path)
-    return None
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makeitem(collector: pytest.Collector, name: str, obj: object) -> Any:
     claims = sys.modules.get("ssx_verify.claims.claims")
@@ -139,7 +128,7 @@ class ClaimItem(pytest.Item):
         if result.as_expected and result.verdict in ("proved", "supported"):
             return plain(result.headline)
         option = self.config.option
-        own = [] if self.claim.in_ledger else [str(self.path)]
+        own = [str(self.path)] if self.claim.needs_file else []
         again = [*(own or [self.claim.id]), "--effort", option.ssx_effort]
         again += ["--seed", str(option.ssx_seed)]
         if option.ssx_fresh:

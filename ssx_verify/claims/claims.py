@@ -2,14 +2,16 @@
 
 import inspect
 import re
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from types import FunctionType, ModuleType
 from typing import Any, Literal, get_args
 
 from ssx_verify.claims.comparisons import Step, Steps
 from ssx_verify.claims.family import Family
-from ssx_verify.claims.plain import plain_text
+from ssx_verify.claims.paper import NO_PAPER, Paper, builtin_paper, papers_among
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.rationals import quote
 
@@ -34,7 +36,7 @@ _ID = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]{0,98}[A-Za-z0-9])?")
 @dataclass(eq=False)  # not frozen, since a pytest mark stores itself on what it decorates
 class Claim:
     """The docstring gives a title in plain words, the statement, then paragraphs that start with
-    one of `HEADINGS` and a colon. In the ledger, mathematics stands between dollar signs."""
+    one of `HEADINGS` and a colon. If its paper is `typeset`, LaTeX stands between dollar signs."""
 
     id: str
     function: FunctionType = field(repr=False)
@@ -57,9 +59,22 @@ class Claim:
         """Pytest's marks decorate only a callable that has a name."""
         return self.function.__name__
 
+    @cached_property
+    def source(self) -> Paper:
+        """The paper that its file holds, or else its package; failing that, `NO_PAPER`."""
+        module = self.function.__module__ or ""
+        homes = (sys.modules.get(name) for name in (module, module.partition(".")[0]))
+        papers = (paper for home in homes if home for paper in papers_among(vars(home)))
+        return next((paper for paper in papers if paper.may_hold(module)), NO_PAPER)
+
+    @property
+    def needs_file(self) -> bool:
+        """Whether a command must name its file, since its id is not enough to find it."""
+        return self.source is not builtin_paper()
+
     @property
     def in_ledger(self) -> bool:
-        return self.function.__module__.startswith("proofs_checks.")
+        return not self.needs_file
 
     @property
     def file(self) -> str:
@@ -81,7 +96,7 @@ class Claim:
     @property
     def title(self) -> str:
         """In plain text."""
-        return plain_text(self.marked_title) if self.in_ledger else self.marked_title
+        return self.source.plain(self.marked_title)
 
     @property
     def statement(self) -> str:
@@ -139,7 +154,7 @@ def claim(
         used, mended = _ids(uses), _ids(repairs)
         made = Claim(id, function, family, expect, used, mended, ratio, str(paper), kind, ours)
         made.formal = _ids(formal)
-        if made.formal and not made.in_ledger:
+        if made.formal and not made.source.proofs:
             raise InputError(f"{id}: only a claim of the ledger can name a formal statement")
         function.__globals__.setdefault(MODULE_LIST, []).append(made)
         return made

@@ -11,7 +11,6 @@ from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.comparisons import Comparison, Decided, Ratio
 from ssx_verify.claims.family import Parameter
 from ssx_verify.claims.numbers import Exact, near
-from ssx_verify.claims.plain import plain_text
 from ssx_verify.layout import latex
 from ssx_verify.layout.working import Working
 from ssx_verify.model import display
@@ -221,7 +220,7 @@ class Result:
 
     @property
     def witness(self) -> Finding | None:
-        flags = {"mixture": self.outcome.mixture, "users_claim": not self.claim.in_ledger}
+        flags = {"mixture": self.outcome.mixture, "users_claim": self.claim.needs_file}
         about: dict[str, str | bool] = {"claim": self.claim.id}
         about |= {flag: True for flag, raised in flags.items() if raised}
         return self.outcome.witness and replace(self.outcome.witness, about=about)
@@ -268,7 +267,7 @@ class Result:
     @property
     def caveat_line(self) -> str:
         """The caveat with its label, where no mathematics is typeset."""
-        text = plain_text(self.caveat) if self.claim.in_ledger else self.caveat
+        text = self.claim.source.plain(self.caveat)
         return text and f"Caveat: {text}"
 
     @property

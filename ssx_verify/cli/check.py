@@ -128,7 +128,7 @@ def _verdicts_on_interrupt(finished: list[Result], total: int, json: bool) -> It
         with redirect_stdout(sys.stderr if json else sys.stdout):
             say(f"Stopped after {len(finished)} of {total} claims.")
             for result in finished:
-                known = result.claim.in_ledger and result.as_expected and not result.caveat
+                known = result.as_expected and not (result.claim.needs_file or result.caveat)
                 say(result.headline if known else repr(result))
         raise
 

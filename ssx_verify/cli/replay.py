@@ -22,7 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ssx_verify.claims.plain import plain_text
     from ssx_verify.files.documents import at
     from ssx_verify.files.witnesses import finding_document, load_witness
     from ssx_verify.judge.checking import replay_loaded
@@ -56,8 +55,8 @@ def run(arguments: argparse.Namespace) -> int:
         complain("not confirmed", reason)
     else:
         say(as_text([f"{result.claim.id}: {result.claim.title}"]))
-        if confirmed and result.claim.in_ledger and "Goes wrong" in result.claim.sections:
-            say("\n" + as_text([plain_text(result.claim.sections["Goes wrong"])]))
+        if confirmed and "Goes wrong" in result.claim.sections:
+            say("\n" + as_text([result.claim.source.plain(result.claim.sections["Goes wrong"])]))
         if finding:
             say(f"\n{outcome.working or finding!r}\n")
         say("Confirmed: this refutes the claim." if confirmed else f"Not confirmed: {reason}")

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from importlib.resources import files
 from typing import Any
 
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.family import Parameter
+from ssx_verify.claims.paper import builtin_paper
 from ssx_verify.claims.results import Finding
-from ssx_verify.files.documents import FORMAT, at, parse_json, read_json, table_of
+from ssx_verify.files.documents import FORMAT, at, read_json, table_of
 from ssx_verify.files.instances import instance_document, instance_from, x_document, x_from
 from ssx_verify.files.text import FilePath
 from ssx_verify.model.errors import InputError
@@ -56,16 +56,16 @@ def load_witness(path: FilePath) -> Witness:
 
 
 def stored_witness(claim: Claim) -> Witness | None:
-    """The witness that ships with a claim of the ledger."""
-    path = files("proofs_checks") / "witnesses" / f"{claim.id}.json"
-    if claim.in_ledger and path.is_file():
-        return witness_from(parse_json(path.read_text("utf-8")))
-    return None
+    """The witness that the claim's paper keeps for it."""
+    folder = claim.source.witnesses
+    path = folder / f"{claim.id}.json" if folder else None
+    return load_witness(path) if path and path.is_file() else None
 
 
 def stored_witnesses() -> list[Witness]:
-    paths = sorted((files("proofs_checks") / "witnesses").iterdir(), key=lambda path: path.name)
-    return [witness_from(parse_json(path.read_text("utf-8"))) for path in paths]
+    """Those of the built-in paper."""
+    folder = builtin_paper().witnesses
+    return [load_witness(path) for path in sorted(folder.glob("*.json"))] if folder else []
 
 
 def witness_from(document: Any) -> Witness:

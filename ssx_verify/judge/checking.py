@@ -8,6 +8,7 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from ssx_verify.claims.claims import Claim, claims_in
+from ssx_verify.claims.ledger import builtin_ledger
 from ssx_verify.claims.results import Finding, Outcome, Report, Result
 from ssx_verify.compute.workers import Progress, report_progress, run_tasks
 from ssx_verify.files.documents import at, suggest
@@ -38,14 +39,13 @@ class _Task(NamedTuple):
 
 
 def ledger_claim(id: str) -> Claim:
-    from proofs_checks.ledger import CLAIMS
-
-    if id not in CLAIMS:
-        hint = suggest(id, CLAIMS)
+    claims = builtin_ledger().claims
+    if id not in claims:
+        hint = suggest(id, claims)
         raise InputError(
             f"no claim has the id {quote(id)}; {hint} (`ssx-verify claims` lists them)"
         )
-    return CLAIMS[id]
+    return claims[id]
 
 
 def claims_of_file(path: FilePath, source: str | None = None) -> list[Claim]:

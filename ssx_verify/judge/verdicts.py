@@ -75,7 +75,7 @@ def on_instance(claim: Claim, instance: Instance) -> Outcome:
         )
         xs = (points.follow(recipe, instance) for recipe in recipes) if family.x else [None]
         listed = list(
-            islice(settings(family.parameters), 200 if small or not claim.in_ledger else 2)
+            islice(settings(family.parameters), 200 if small or not claim.source.vetted else 2)
         )
         count = try_cases(tally, (Case(instance, x, setting) for x in xs for setting in listed))
         scope = f"{tally.calls} choices of x and parameters." if tally.calls > 1 else "As given."
@@ -209,7 +209,7 @@ def _require_one_answer(claim: Claim, finding: Finding, repeats: int) -> None:
     """Call a user's claim again. One that draws random numbers or keeps state shows nothing."""
     first = finding.comparison
     with using(purpose=Purpose.SEARCHING), metered(inf) as meter:
-        for _ in range(0 if claim.in_ledger else repeats):
+        for _ in range(0 if claim.source.vetted else repeats):
             again = judge(claim, finding.case).tightest
             where = claim.over.where
             is_same = again is not None and (again.left, again.right) == (first.left, first.right)
@@ -225,7 +225,7 @@ def _require_one_answer(claim: Claim, finding: Finding, repeats: int) -> None:
 
 
 def _at(claim: Claim) -> str:
-    return "" if claim.in_ledger else f"{claim.place}: "
+    return f"{claim.place}: " if claim.needs_file else ""
 
 
 def _blame(tally: Tally, outcome: Outcome, error: BaseException) -> None:
@@ -236,6 +236,6 @@ def _blame(tally: Tally, outcome: Outcome, error: BaseException) -> None:
         outcome.trouble = "crash"
     cause = error.advising(SMALLER) if isinstance(error, LimitError) else error
     # The ledger's files lie wherever it is installed, and a report should not depend on that.
-    outcome.reason = explain(cause, "" if claim.in_ledger else claim.file)
+    outcome.reason = explain(cause, claim.file if claim.needs_file else "")
     if case is not None and case.instance is not None and outcome.trouble != "limit":
         outcome.reason += "\n" + "\n".join([f"on {case.instance!r}", *case.lines()])

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
+from ssx_verify.claims.ledger import builtin_ledger
 from ssx_verify.claims.results import EVIDENCE, MEANINGS, Report, Result
 from ssx_verify.files.console import shell_command
 from ssx_verify.files.text import FilePath
@@ -77,9 +78,7 @@ def _parts(listed: list[Entry]) -> dict[str, list[Entry]]:
         if not entry.claim.in_ledger:
             parts.setdefault(f"Claims in {Path(entry.claim.file).name}", []).append(entry)
     if ledger := {entry.claim.id: entry for entry in listed if entry.claim.in_ledger}:
-        from proofs_checks.ledger import PARTS
-
-        for title, claims in PARTS.items():
+        for title, claims in builtin_ledger().parts.items():
             parts[title] = [ledger[claim.id] for claim in claims if claim.id in ledger]
     return {title: members for title, members in parts.items() if members}
 
