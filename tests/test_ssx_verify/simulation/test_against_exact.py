@@ -72,7 +72,7 @@ def test_policies_that_choose(name, seed):
 def test_the_optimum_and_a_users_policy(seed):
     instance = seeded_instance(seed, decision_makers=1 + (seed % 3 == 0))
     assert_close(simulate(instance, "optimum", runs=1_000), optimum.optimum(instance))
-    assert_close(simulate(instance, dithering, runs=1_000), policies.value(instance, dithering))
+    assert_close(simulate(instance, dithering, runs=1_000), ssx.value(instance, dithering))
 
 
 @pytest.mark.parametrize("seed", range(12))
