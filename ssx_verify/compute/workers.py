@@ -3,9 +3,11 @@
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
+import traceback
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent import futures
@@ -13,11 +15,13 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from contextvars import ContextVar
 from functools import partial
 from itertools import chain, islice
+from multiprocessing import resource_tracker
 from queue import SimpleQueue
 from secrets import token_hex
 from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 
+from ssx_verify.files.signals import handling_stops
 from ssx_verify.model.context import current, limit
 from ssx_verify.model.errors import InputError, Note
 from ssx_verify.model.rationals import whole
@@ -39,18 +43,20 @@ class Progress(NamedTuple):
     text: str
 
 
+Send = Callable[[Progress], None]
+Call = Callable[[Send], Any]  # a task, ready to run
+
+
 class _Pool(NamedTuple):
     """Workers elsewhere."""
 
-    submit: Callable[[Callable[[], Any]], futures.Future[Any]]
+    submit: Callable[[int, Call], futures.Future[Any]]  # takes the task's index
     size: Callable[[], int]
-    send: Callable[[int, Progress], None]  # called in a worker, with its task's index
-    received: Any  # a queue of what was sent
+    received: SimpleQueue[Any]  # (index, share, text) for each report of progress
     death: Callable[[BaseException | None], str | None]  # says how, if the error is a worker's end
 
 
-_send: ContextVar[Callable[[Progress], None]] = ContextVar("send", default=lambda _: None)
-_to_parent: Any = None  # in a local worker, the queue for its progress
+_send: ContextVar[Send] = ContextVar("send", default=lambda _: None)
 
 
 def report_progress(share: float, text: str) -> None:
@@ -88,9 +94,7 @@ def run_tasks(
         running: dict[int, tuple[Task, futures.Future[Answer]]] = {}
         while True:
             for index, task in islice(waiting, max(0, pool.size() - len(running))):
-                # As one opaque callable: Dask would look for keys and calls inside a tuple.
-                call = partial(perform, task, partial(pool.send, index))
-                running[index] = task, pool.submit(call)
+                running[index] = task, pool.submit(index, partial(perform, task))
             if not running:
                 return
             pending = [future for _, future in running.values()]
@@ -116,9 +120,7 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def _perform(
-    function: Callable[[Task], Answer], factor: int, task: Task, send: Callable[[Progress], None]
-) -> Answer:
+def _perform(function: Callable[[Task], Answer], factor: int, task: Task, send: Send) -> Answer:
     due = monotonic()
 
     def send_if_due(progress: Progress) -> None:
@@ -156,50 +158,86 @@ def _keeping_interrupts() -> Iterator[Callable[[], None]]:
         if interrupted:
             raise KeyboardInterrupt
 
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    stops = (signal.SIGINT, signal.SIGTERM) if in_main_thread else ()
-    noted = [number for number in stops if signal.getsignal(number) is signal.default_int_handler]
-    for number in noted:
-        signal.signal(number, note)
     try:
-        yield raise_again
+        with handling_stops(note, lambda old: old is signal.default_int_handler):
+            yield raise_again
     finally:
-        for number in noted:
-            signal.signal(number, signal.default_int_handler)
         raise_again()
+
+
+class _WorkerDied(Exception):
+    """Its message says how."""
+
+
+class _LocalWorker:
+    """A process with a pipe of its own, so that its death loses only its task. Under a
+    ProcessPoolExecutor it would lose all, and pebble can miss a death that comes at once."""
+
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.pipe, theirs = context.Pipe()
+        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        self.has_started = False
+        with theirs, _children_ignore_interrupts():
+            self.process.start()
+
+    def run(self, call: Call, send: Send) -> Any:
+        try:
+            self.has_started = self.has_started or self.pipe.recv()
+            self.pipe.send(call)
+            while isinstance(reply := self.pipe.recv(), Progress):
+                send(reply)
+        except (EOFError, OSError):
+            self.process.join(CONNECT_SECONDS)
+            if self.has_started:
+                raise _WorkerDied(f"its worker process {self._ending()}") from None
+            raise InputError(
+                f"a worker process {self._ending()} as it started. A script that uses several "
+                'jobs must do so under `if __name__ == "__main__":`'
+            ) from None
+        error, answer = reply
+        if error:
+            raise error
+        return answer
+
+    def _ending(self) -> str:
+        if (code := self.process.exitcode or 0) >= 0:
+            return f"exited with code {code}"
+        # These are how GMP, and the kernel, end a process that is short of memory.
+        hint = ", perhaps for lack of memory" if -code in (signal.SIGABRT, 9) else ""
+        return f"was ended by signal {-code}{hint}"
 
 
 @contextmanager
 def _processes(count: int) -> Iterator[_Pool]:
-    """Pebble loses only the task whose worker dies. A ProcessPoolExecutor would lose them all."""
-    from pebble import ProcessExpired, ProcessPool
+    """A thread waits on each pipe, since Windows cannot wait on more than 63 in one."""
+    workers: list[_LocalWorker] = []
+    idle, received = SimpleQueue[_LocalWorker](), SimpleQueue[Any]()
+
+    def run(worker: _LocalWorker, index: int, call: Call) -> Any:
+        answer = worker.run(call, lambda progress: received.put((index, *progress)))
+        idle.put(worker)
+        return answer
+
+    def submit(index: int, call: Call) -> futures.Future[Any]:
+        if idle.empty():
+            workers.append(_LocalWorker())
+            idle.put(workers[-1])
+        return threads.submit(run, idle.get(), index, call)
 
     def death(error: BaseException | None) -> str | None:
-        if not isinstance(error, ProcessExpired):
-            return None
-        if (code := error.exitcode) >= 0:
-            return f"its worker process exited with code {code}"
-        # These are how GMP, and the kernel, end a process that is short of memory.
-        hint = ", perhaps for lack of memory" if -code in (signal.SIGABRT, 9) else ""
-        return f"its worker process was ended by signal {-code}{hint}"
+        return str(error) if isinstance(error, _WorkerDied) else None
 
-    context: Any = multiprocessing.get_context("spawn")
-    received = context.Queue()
-    pool = ProcessPool(count, initializer=_start_worker, initargs=[received], context=context)
+    threads = futures.ThreadPoolExecutor(count)
     try:
-        with _children_ignore_interrupts():
-            pool.schedule(int)  # the first task starts the workers
-        yield _Pool(pool.schedule, lambda: count, _send_to_parent, received, death)
-    except RuntimeError as error:
-        if pool.active:
-            raise
-        raise InputError(
-            f"the worker processes failed ({error}). A script that uses several jobs must do so "
-            'under `if __name__ == "__main__":`'
-        ) from None
+        yield _Pool(submit, lambda: count, received, death)
     finally:
-        pool.stop()  # type: ignore[no-untyped-call]  # type: ignore[no-untyped-call]
-        pool.join()
+        for worker in workers:
+            worker.process.kill()
+        threads.shutdown()
+        for worker in workers:
+            worker.process.join()
+            worker.pipe.close()
 
 
 @contextmanager
@@ -208,6 +246,7 @@ def _children_ignore_interrupts() -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
+    resource_tracker.ensure_running()  # starting it later would unblock the signal
     previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -215,16 +254,21 @@ def _children_ignore_interrupts() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
-def _start_worker(to_parent: Any) -> None:
-    global _to_parent
-    _to_parent = to_parent
+def _serve(pipe: Any) -> None:
+    """A worker process: say that it has started, then each task's progress and (error, answer)."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have their own workers
     gc.set_threshold(50_000, 20, 100)  # a search makes many numbers and few cycles
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-
-
-def _send_to_parent(index: int, progress: Progress) -> None:
-    _to_parent.put((index, *progress))
+    with suppress(EOFError, OSError):
+        pipe.send(True)
+        while message := pipe.recv_bytes():
+            try:
+                reply = pickle.dumps((None, pickle.loads(message)(pipe.send)))
+            except Exception as error:
+                error.add_note(f"In a worker process:\n{traceback.format_exc()}")
+                reply = pickle.dumps((error, None))
+            pipe.send_bytes(reply)
 
 
 def _leave_with_parent() -> None:
@@ -277,8 +321,13 @@ def _cluster(address: str) -> Iterator[_Pool]:
         # Events arrive in a thread of Dask's, as (time, [index, share, text]).
         topic, received = f"ssx-verify-{token_hex(8)}", SimpleQueue[Any]()
         client.subscribe_topic(topic, lambda event: received.put(event[1]))
-        submit = client.get_executor(pure=False).submit
+        executor: futures.Executor = client.get_executor(pure=False)
+
+        def submit(index: int, call: Call) -> futures.Future[Any]:
+            # As one opaque callable: Dask would look for keys and calls inside a tuple.
+            return executor.submit(partial(call, partial(_send_event, topic, index)))
+
         try:
-            yield _Pool(submit, size, partial(_send_event, topic), received, death)
+            yield _Pool(submit, size, received, death)
         except futures.CancelledError:
             raise InputError(f"--scheduler {address}: the scheduler went away") from None

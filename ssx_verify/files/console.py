@@ -9,9 +9,11 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from time import monotonic
 from typing import Any
+
+from ssx_verify.files.signals import handling_stops
 
 Cell = str | tuple[str, str]  # text, or (text, Rich style)
 
@@ -85,18 +87,9 @@ def exit_code(command: Callable[[], int]) -> int:
         return 2
 
 
-@contextmanager
-def sigterm_as_ctrl_c() -> Iterator[None]:
+def sigterm_as_ctrl_c() -> AbstractContextManager[None]:
     """Unless the program that calls us has a handler of its own."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL:
-        yield
-        return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+    return handling_stops(signal.default_int_handler, lambda old: old is signal.SIG_DFL)
 
 
 @contextmanager

@@ -8,12 +8,12 @@ import shutil
 import signal
 import stat
 import sys
-import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from secrets import token_hex
 
+from ssx_verify.files.signals import handling_stops
 from ssx_verify.files.text import FilePath
 from ssx_verify.model.errors import InputError
 
@@ -137,15 +137,9 @@ def _own_output(path: Path) -> int | None:
 def _uninterrupted() -> Iterator[None]:
     """Hold back Ctrl-C and SIGTERM until the block ends."""
     held: list[int] = []
-    previous = {}
-    if threading.current_thread() is threading.main_thread():
-        for number in (signal.SIGINT, signal.SIGTERM):
-            if signal.getsignal(number) is not None:
-                previous[number] = signal.signal(number, lambda number, _: held.append(number))
     try:
-        yield
+        with handling_stops(lambda number, _: held.append(number), lambda old: old is not None):
+            yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
         if held:
             signal.raise_signal(held[0])

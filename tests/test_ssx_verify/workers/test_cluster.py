@@ -29,7 +29,7 @@ def results(tasks, address, function=eval, **how):
 
 
 def test_results_limits_and_errors_come_back(address):
-    factor = "__import__('ssx_verify.model.errors').support.errors.limit_factor.get()"
+    factor = "__import__('ssx_verify.model.context', fromlist=['current']).current().limit"
     with limit(3):
         assert results(["6 * 7", factor], address) == [42, 3]
     with pytest.raises(ZeroDivisionError):

@@ -17,7 +17,7 @@ from ssx_verify.model.context import limit
 from ssx_verify.model.errors import InputError
 
 PID = "__import__('os').getpid()"
-FACTOR = "__import__('ssx_verify.model.errors').support.errors.limit_factor.get()"
+FACTOR = "__import__('ssx_verify.model.context', fromlist=['current']).current().limit"
 DIE = "__import__('os')._exit(7)"
 
 
