@@ -16,7 +16,7 @@ from reference.model import Starts
 from ssx_verify.compute import decision_trees, literal, runs
 from ssx_verify.experiments.printed_tables import POLICIES, TABLES
 from ssx_verify.explain import stories, writing
-from ssx_verify.explain.sheet import Explanation, Sheet, abridged, agree
+from ssx_verify.explain.sheet import Explanation, Sheet, abridged, agree, summed
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
 from ssx_verify.model.display import describe, short
@@ -89,7 +89,7 @@ def _coupled(
         rows.append([told, short(chance), arithmetic, short(chance * total(paid))])
     agree(total(chance * total(pays(path)) for path, chance in paths.items()), value)
     header = ["the optimal policy selects", "probability", "the hybrid earns", "product"]
-    yield from (rule, Table(header, abridged(rows), ["sum", "", "", short(value)]))
+    yield from (rule, summed(header, rows, value))
     yield _optimal_tree(instance, idle=True)
 
 
@@ -144,11 +144,10 @@ def long_service(sheet: Sheet, value: Fraction, instance: Instance, length: int)
 def late_start(sheet: Sheet, value: Fraction, instance: Instance, last: int) -> Explanation:
     def blocks() -> Iterator[Block]:
         paths = runs.run(instance, "optimum").paths
-        table, chance = stories.probability_table(
-            paths, lambda path: any(start.time > last for start in path.starts)
+        yield from stories.probability_blocks(
+            sheet, paths, lambda path: any(start.time > last for start in path.starts), value
         )
-        agree(chance, value)
-        yield from (*sheet.once(stories.LEGEND), table, _optimal_tree(instance, idle=False))
+        yield _optimal_tree(instance, idle=False)
 
     run = f'ssx.run({sheet.instance_name(instance)}, "optimum")'
     return Explanation(
@@ -194,8 +193,7 @@ def dropped(
                 rows.append([*place, words.equals(below, least), short(loss)])
         agree(lost, value)
         yield "An entry of x below eps/(v n^2 T) is dropped, which loses x times its reward."
-        header = ["time", "option", "x", "eps/(v n^2 T)", "loss"]
-        yield Table(header, abridged(rows), ["sum", "", "", "", short(lost)])
+        yield summed(["time", "option", "x", "eps/(v n^2 T)", "loss"], rows, lost)
 
     name = sheet.instance_name(instance)
     code = f"""\

@@ -10,17 +10,15 @@ from reference.paths import Event, Path, root
 from reference.policies import earned, marginals
 from reference.rounding import Rounding
 from ssx_verify.compute import literal
-from ssx_verify.explain import plays, stories, writing
+from ssx_verify.explain import plays, programs, stories, writing
 from ssx_verify.explain.events import Phrase, event_phrase, quoted
 from ssx_verify.explain.plays import Play
-from ssx_verify.explain.sheet import Explanation, Sheet, abridged, agree, equation, in_numbers
+from ssx_verify.explain.sheet import Explanation, Sheet, agree, equation, in_numbers
 from ssx_verify.explain.stories import Story
 from ssx_verify.explain.writing import NoCode
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
 from ssx_verify.model.display import short
-
-TOO_MANY_PATHS = "The run has too many paths to list."
 
 
 def _under(sheet: Sheet, play: Play) -> str:
@@ -30,83 +28,65 @@ def _under(sheet: Sheet, play: Play) -> str:
     return f" under {title}" if several else ""
 
 
-def _call(sheet: Sheet, play: Play, method: str, asked: Phrase, given: Phrase | None) -> str:
-    arguments = [asked.code, *([f"given={given.code}"] if given else [])]
-    return writing.bracketed(f"{plays.run_name(sheet, play)}.{method}(", arguments, ")", used=4)
-
-
-def _condition(play: Play, given: Event, phrase: Phrase) -> tuple[list[Block], Fraction]:
-    assert play.run
-    # Expiries are independent of the run, so its coins and services need not be told.
-    paths = [root(play.instance)] if phrase.about_expiries else play.run.paths
-    table, chance = stories.probability_table(paths, given)
-    return [f"The denominator, Pr({phrase.words}):", table], chance
-
-
-def _quotient(above: Fraction, below: Fraction, value: Fraction) -> str:
-    agree(above / below, value)
-    quotient = f"({words.operand(above)}) / ({words.operand(below)})"
-    return f"The quotient is {words.equals(quotient, value)}."
-
-
 def probability(
     sheet: Sheet, value: Fraction, play: Play, event: Event, given: Event | None = None
 ) -> Explanation:
     asked = event_phrase(play.instance, event)
-    condition = event_phrase(play.instance, given) if given else None
 
-    def blocks() -> Iterator[Block]:
-        if not play.run:
-            yield TOO_MANY_PATHS
-            return
-        yield from sheet.once(stories.LEGEND)
-        if not (given and condition):
-            paths = [root(play.instance)] if asked.about_expiries else play.run.paths
-            table, chance = stories.probability_table(paths, event)
-            agree(chance, value)
-            yield table
-            return
-        table, both = stories.probability_table(play.run.paths, lambda p: given(p) and event(p))
-        denominator, chance = _condition(play, given, condition)
-        yield from ("The numerator, that both happen:", table, *denominator)
-        yield _quotient(both, chance, value)
+    def table() -> tuple[Table, Fraction]:
+        paths = play.paths if given else _paths(play, asked)
+        return stories.probability_table(paths, lambda p: (not given or given(p)) and event(p))
 
-    title = f"Pr({asked.words} | {condition.words})" if condition else f"Pr({asked.words})"
-    return Explanation(
-        title + _under(sheet, play),
-        blocks,
-        lambda: _call(sheet, play, "probability", asked, condition),
-    )
+    return _question(sheet, value, play, ("Pr({})", "probability"), asked, given, table)
 
 
 def mean(
     sheet: Sheet, value: Fraction, play: Play, quantity: Callable[[Path], Any], given: Event | None
 ) -> Explanation:
-    asked = quoted(quantity)
+    def amount(path: Path) -> Hashable:
+        return Fraction(quantity(path) if given is None or given(path) else 0), ""
+
+    def table() -> tuple[Table, Fraction]:
+        return _mean_table(play, stories.stories(play.paths, amount), "amount")
+
+    return _question(sheet, value, play, ("E[{}]", "mean"), quoted(quantity), given, table)
+
+
+def _paths(play: Play, event: Phrase) -> list[Path]:
+    """Expiries are independent of the run, so a question about them alone needs none of it."""
+    return [root(play.instance)] if event.about_expiries else play.paths
+
+
+def _question(
+    sheet: Sheet,
+    value: Fraction,
+    play: Play,
+    names: tuple[str, str],  # in a title, and as a method of a run
+    asked: Phrase,
+    given: Event | None,
+    table: Callable[[], tuple[Table, Fraction]],  # over the paths that meet the condition
+) -> Explanation:
     condition = event_phrase(play.instance, given) if given else None
 
-    def amount(path: Path) -> Fraction:
-        return Fraction(quantity(path) if given is None or given(path) else 0)
-
     def blocks() -> Iterator[Block]:
-        if not play.run:
-            yield TOO_MANY_PATHS
-            return
+        numerator, above = table()
         yield from sheet.once(stories.LEGEND)
-        told = stories.stories(play.run.paths, lambda path: (amount(path), ""))
-        table, summed = _mean_table(play, told, "amount")
         if not (given and condition):
-            agree(summed, value)
-            yield table
+            agree(above, value)
+            yield numerator
             return
-        denominator, chance = _condition(play, given, condition)
-        yield from ("The numerator, over the paths that meet the condition:", table, *denominator)
-        yield _quotient(summed, chance, value)
+        denominator, below = stories.probability_table(_paths(play, condition), given)
+        agree(above / below, value)
+        yield from ("The numerator, over the paths that also meet the condition:", numerator)
+        yield from (f"The denominator, Pr({condition.words}):", denominator)
+        yield f"The quotient is {plays.quotient(above, below)}."
 
-    title = f"E[{asked.words} | {condition.words}]" if condition else f"E[{asked.words}]"
-    return Explanation(
-        title + _under(sheet, play), blocks, lambda: _call(sheet, play, "mean", asked, condition)
-    )
+    def code() -> str:
+        arguments = [asked.code, *([f"given={condition.code}"] if condition else [])]
+        return writing.bracketed(f"{plays.run_name(sheet, play)}.{names[1]}(", arguments, ")", 4)
+
+    title = names[0].format(f"{asked.words} | {condition.words}" if condition else asked.words)
+    return Explanation(title + _under(sheet, play), blocks, code)
 
 
 def _amount(story: Story) -> tuple[Fraction, str]:
@@ -152,7 +132,7 @@ def policy_value(sheet: Sheet, value: Fraction, play: Play) -> Explanation:
     def blocks() -> Iterator[Block]:
         told = stories.stories(play.few_paths, _pay) if play.few_paths else []
         if told and (forfeits or len(told) <= stories.MOST_PATHS):
-            table, summed = _mean_table(play, told, "pay")
+            table, summed = _mean_table(play, told, "earns")
             agree(summed, value)
             yield from (*sheet.once(stories.LEGEND), table)
         else:
@@ -174,24 +154,19 @@ def _by_starts(sheet: Sheet, play: Play, value: Fraction, forfeits: bool) -> Ite
     else:
         rule = plays.asker(play)
         chances = marginals(literal.visits(instance, rule, remembers=rule.remembers))
-    starts = sorted((start for start, p in chances.items() if p), key=lambda start: start[::-1])
-    rows = []
-    for j, t in starts:
-        numbers = chances[j, t], instance.reward(j, t), chances[j, t] * instance.reward(j, t)
-        rows.append([str(t), words.name(instance, j), *map(short, numbers)])
-    summed = earned(instance, chances)
-    header = ["time", "option", "Pr(selected)", "reward", "product"]
-    yield Table(header, abridged(rows), ["sum", "", "", "", short(summed)])
+    starts = {start: chance for start, chance in chances.items() if chance}
+    summed = earned(instance, starts)
+    yield programs.earnings(instance, starts, "Pr(selected)")
     if forfeits:
         yield f"The runs that exceed the capacity forfeit {short(summed - value)} of this sum."
     else:
         agree(summed, value)
     if play.few_paths and len(starts) <= plays.MOST_FOLDED:
         behind = sheet.once(stories.LEGEND)
-        for j, t in starts:
-            table, _ = stories.probability_table(play.few_paths, selected(j, t))
-            behind += [f"Option {words.name(instance, j)} is selected at time {t}:", table]
-        yield Fold("The paths behind each probability", behind)
+        for j, t in sorted(starts, key=lambda start: start[::-1]):
+            behind.append(f"Option {words.name(instance, j)} is selected at time {t}:")
+            behind += stories.probability_blocks(sheet, play.paths, selected(j, t), starts[j, t])
+        yield Fold("Where each probability comes from", behind)
 
 
 def offered(
@@ -205,11 +180,8 @@ def offered(
             formula = play.coin_formula(offer)
             forms = [sheet.in_symbols(formula, lettered=False), in_numbers(formula)]
             yield f"The coin is {equation(forms, value)}."
-        elif not play.run:
-            yield TOO_MANY_PATHS
         else:
-            yield from sheet.once(stories.LEGEND)
-            yield from (plays.f_blocks if field == "f" else plays.g_blocks)(play, offer)
+            yield from (plays.f_blocks if field == "f" else plays.g_blocks)(sheet, play, offer)
 
     def code() -> str:
         run, start = plays.run_name(sheet, play), f"[{option}, {time}]"

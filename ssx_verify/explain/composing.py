@@ -9,7 +9,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.comparisons import UNNAMED, Comparison
 from ssx_verify.claims.numbers import exact, near
 from ssx_verify.claims.results import Finding
-from ssx_verify.explain.formulas import Formula, Lengthy, Number, Quantity, quantities
+from ssx_verify.explain.formulas import Formula, Lengthy, PlainNumber, Quantity, quantities
 from ssx_verify.explain.plays import Play
 from ssx_verify.explain.premise import step_for_x
 from ssx_verify.explain.recording import Compared, Recorder
@@ -113,7 +113,7 @@ def _side_code(sheet: Sheet, formula: Formula, side: str) -> str:
         code = sheet.in_code(formula)
     except NoCode:
         return f"result.witness.{side}  # too long a calculation to repeat here"
-    return f"{code}  # as the claim gives it" if isinstance(formula, Number) else code
+    return f"{code}  # as the claim gives it" if isinstance(formula, PlainNumber) else code
 
 
 def _last_line(failing: Comparison) -> str:

@@ -19,7 +19,7 @@ from ssx_verify.model.instance import Instance
 MOST_BRANCHES = 64
 LONGEST_QUOTE = 160
 
-Question = tuple[str, int | None, int]  # such as ("alive", option, time)
+PathQuestion = tuple[str, int | None, int]  # such as ("alive", option, time)
 
 
 class Phrase(NamedTuple):
@@ -40,10 +40,10 @@ class _Unanswered(BaseException):
 
 
 class _StandIn:
-    def __init__(self, answers: dict[Question, bool]) -> None:
+    def __init__(self, answers: dict[PathQuestion, bool]) -> None:
         self._answers = answers
 
-    def _answer(self, question: Question) -> bool:
+    def _answer(self, question: PathQuestion) -> bool:
         if question not in self._answers:
             raise _Unanswered(question)
         return self._answers[question]
@@ -64,7 +64,7 @@ class _StandIn:
 def event_phrase(instance: Instance, event: Callable[[Any], object]) -> Phrase:
     branches = iter(range(MOST_BRANCHES))
 
-    def explore(answers: dict[Question, bool]) -> Phrase | bool:
+    def explore(answers: dict[PathQuestion, bool]) -> Phrase | bool:
         next(branches)
         try:
             return bool(event(_StandIn(answers)))
@@ -87,7 +87,7 @@ def event_phrase(instance: Instance, event: Callable[[Any], object]) -> Phrase:
     return found
 
 
-def _plain(instance: Instance, question: Question, answer: bool) -> Phrase:
+def _plain(instance: Instance, question: PathQuestion, answer: bool) -> Phrase:
     kind, option, time = question
     if option is None:
         subject, arguments = "the DM" if instance.decision_makers == 1 else "a DM", f"{time}"

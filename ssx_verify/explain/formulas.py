@@ -19,7 +19,7 @@ MOST_TERMS = 150
 
 
 @dataclass(frozen=True)
-class Number:
+class PlainNumber:
     """A constant; or a number that came about in a way that was not seen."""
 
     value: Any
@@ -63,7 +63,7 @@ class Lengthy(NamedTuple):
     quantities: tuple[Quantity, ...]
 
 
-Formula = Number | Symbol | Quantity | Operation | Lengthy
+Formula = PlainNumber | Symbol | Quantity | Operation | Lengthy
 
 
 def _is_hashable(argument: object) -> bool:
@@ -85,9 +85,9 @@ def quantities(formula: Formula) -> Iterator[Quantity]:
 
 
 def combined(value: Any, sign: str, operands: tuple[Formula, ...]) -> Formula:
-    if all(isinstance(operand, Number) for operand in operands):
-        return Number(value)
-    if sign == "+" and operands[0] == Number(0):  # as `sum` begins
+    if all(isinstance(operand, PlainNumber) for operand in operands):
+        return PlainNumber(value)
+    if sign == "+" and operands[0] == PlainNumber(0):  # as `sum` begins
         return operands[1]
     terms = sum(o.terms if isinstance(o, Operation) else 1 for o in operands) + 1
     made = Operation(value, sign, operands, terms)

@@ -1,7 +1,6 @@
 """The steps for an optimum: its decision tree, and the recursion behind every choice."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -10,7 +9,7 @@ from reference import optimum, process
 from reference.optimum import Solution
 from reference.process import State
 from ssx_verify.compute import decision_trees, limits, literal
-from ssx_verify.explain.sheet import Explanation, Sheet, abridged, agree
+from ssx_verify.explain.sheet import Explanation, Sheet, agree, summed
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
 from ssx_verify.model.display import short
@@ -19,7 +18,6 @@ from ssx_verify.model.work import afford
 
 MOST_CHOICES = 60
 MOST_FUTURES = 200
-SMALLEST_IN_FULL = Fraction(1, 10**12)
 
 
 def best_policy(sheet: Sheet, value: Fraction, instance: Instance, idle: bool) -> Explanation:
@@ -53,10 +51,9 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
         return f"V({', '.join(parts)})"
 
     states = sorted((s for s in solution.worth if not is_plain(s)), key=process.progress)
-    if not any(len(solution.worth[state]) > 1 for state in states):
-        return
-    too_many = sum(len(solution.worth[state]) for state in states) > MOST_CHOICES
-    if too_many:
+    if len(states) == 1 or not any(len(solution.worth[state]) > 1 for state in states):
+        return  # the tree has it all
+    if sum(len(solution.worth[state]) for state in states) > MOST_CHOICES:
         yield (
             "The tree shows how to earn this much. That no other choice earns more takes the "
             f"recursion over all {len(solution.worth):,} states, which are too many to list."
@@ -69,7 +66,7 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
             terms = [words.operand(decision_trees.reward(instance, state, action))]
             following = decision_trees.outcomes(instance, solution, state, action)
             for after, chance in following:
-                terms.append(f"{_without_exponent(chance)} " * (chance != 1) + label(after))
+                terms.append((words.operand(chance) + words.TIMES) * (chance != 1) + label(after))
             arithmetic = words.equals(" + ".join(terms) if following else "", worth)
             rows.append([heading, decision_trees.deed(instance, action), arithmetic])
             heading = ""
@@ -81,19 +78,13 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
     yield Fold("The worth of every choice", [legend, Table(["state", "choice", "worth"], rows)])
 
 
-def _without_exponent(chance: Fraction) -> str:
-    """Such as 0.000000999 for 9.99e-7, unless that takes too many zeros."""
-    text = words.operand(chance)
-    return f"{Decimal(text):f}" if "e-" in text and chance >= SMALLEST_IN_FULL else text
-
-
 def clairvoyant(sheet: Sheet, value: Fraction, instance: Instance) -> Explanation:
     def blocks() -> Iterator[Block]:
         options = instance.options
         late = max(o.last_change for o in options) + len(options) * instance.longest_service
         afford(prod(limits.realisations(o, late) for o in options), MOST_FUTURES, "The futures")
         waits = any(option.last_change > 1 for option in options)
-        rows, summed = [], Fraction(0)
+        rows, total = [], Fraction(0)
         for future in product(*(optimum.realisations(option, late) for option in options)):
             known, chances = zip(*future, strict=True)
             seen = instance.replace(options=known)
@@ -103,11 +94,11 @@ def clairvoyant(sheet: Sheet, value: Fraction, instance: Instance) -> Explanatio
             expiries = ", ".join(str(end) if end < late else "late" for end in ends)
             arithmetic = words.equals(words.product(chances), chance)
             rows.append([services, expiries, arithmetic, short(best), short(chance * best)])
-            summed += chance * best
-        agree(summed, value)
+            total += chance * best
+        agree(total, value)
         yield "Each row is one future, with a service and an expiry time for each option in turn."
         header = ["services", "expiries", "probability", "optimum", "product"]
-        yield Table(header, abridged(rows), ["sum", "", "", "", short(summed)])
+        yield summed(header, rows, value)
 
     name = sheet.instance_name(instance)
     return Explanation(

@@ -21,7 +21,7 @@ from ssx_verify.compute.limits import MOST_OPTIONS_ON_TREE
 from ssx_verify.compute.summary import Summary
 from ssx_verify.explain import stories, writing
 from ssx_verify.explain.formulas import Formula, Symbol, quantities, traced
-from ssx_verify.explain.sheet import Sheet, abridged, agree, bounded, in_numbers
+from ssx_verify.explain.sheet import Sheet, abridged, bounded, in_numbers
 from ssx_verify.explain.writing import NoCode
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
@@ -49,7 +49,7 @@ TITLES = {
 }
 _SYMBOLS = {"x": "x", "survival": "p", "f": "f", "g": "g", "used": "u"}
 _MEANINGS = {
-    "survival": "p is the probability that the option is available, that is, unexpired",
+    "survival": "p is the probability that the option is unexpired",
     "f": "f is the probability that the DM is free and the option not yet {gone}, given that it "
     "is unexpired",
     "g": "g is the probability that the option is unexpired and not yet {gone}, with the DM free "
@@ -60,6 +60,8 @@ _MEANINGS = {
 
 @dataclass(frozen=True, eq=False)
 class Play:
+    """A policy, with all that fixes its run."""
+
     instance: Instance
     policy: policies.Definition
     x: Starts | None
@@ -76,14 +78,24 @@ class Play:
         return None
 
     @property
+    def paths(self) -> list[Path]:
+        if self.run is None:
+            raise LimitError("The run has too many paths to list.")
+        return self.run.paths
+
+    @property
     def few_paths(self) -> list[Path]:
         """The paths, if they are quick to merge; and otherwise none."""
         return self.run.paths if self.run and len(self.run.paths) <= FEW_PATHS else []
 
+    @property
+    def rounding(self) -> Rounding:
+        assert isinstance(self.policy, Rounding)
+        return self.policy
+
     @cached_property
     def summary(self) -> Summary:
-        assert isinstance(self.policy, Rounding)
-        return merged_run(self.instance, self.x or {}, self.policy)
+        return merged_run(self.instance, self.x or {}, self.rounding)
 
     @cached_property
     def name(self) -> str | None:
@@ -101,12 +113,11 @@ class Play:
         return "the claim's policy" if name == "policy" else f"the policy {words.cut(name, 40)}"
 
     def coin_formula(self, offer: Offer) -> Formula:
-        assert isinstance(self.policy, Rounding)
         symbols = {
             field: traced(Symbol(getattr(offer, field), letter, f"offer.{field}"))
             for field, letter in _SYMBOLS.items()
         }
-        return self.trace(self.policy.coin, offer._replace(**symbols))  # type: ignore[arg-type]
+        return self.trace(self.rounding.coin, offer._replace(**symbols))  # type: ignore[arg-type]
 
 
 class Names(NamedTuple):
@@ -144,7 +155,6 @@ def run_name(sheet: Sheet, play: Play) -> str:
 
 
 def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
-    assert isinstance(play.policy, Rounding)
     offers, coins = play.summary.offers, play.summary.coins
     formulas = {start: play.coin_formula(offers[start]) for start in coins}
     forms = {s: sheet.in_symbols(f, len(offers) <= FEW_OFFERS) for s, f in formulas.items()}
@@ -152,8 +162,8 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
     letters = {word.strip("()|") for form in distinct for word in form.replace("^", " ").split()}
     columns = [field for field, letter in _SYMBOLS.items() if letter in letters or field == "x"]
     chance = distinct.pop() if (is_uniform := len(distinct) == 1) else "given in the table"
-    yield from sheet.once(_rules(play.policy, play.instance))
-    meanings = [_MEANINGS[field].format(gone=_gone(play.policy)) for field in columns[1:]]
+    yield from sheet.once(_rules(play.rounding, play.instance))
+    meanings = [_MEANINGS[field].format(gone=_gone(play.rounding)) for field in columns[1:]]
     new = [meaning for meaning in meanings if sheet.once(meaning)]
     yield f"The probability of heads is {chance}." + f" Here {'; '.join(new)}." * bool(new)
 
@@ -176,8 +186,8 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
     yield Table(["time", "option", *(_SYMBOLS[c] for c in columns), "coin"], abridged(rows))
     uncertain = [offer for offer in offers.values() if offer.f != 1]
     if "f" in columns and 0 < len(uncertain) <= MOST_FOLDED and play.few_paths:
-        shown = [block for offer in uncertain for block in f_blocks(play, offer)]
-        yield Fold("The paths behind each f that is not 1", shown)
+        shown = [block for offer in uncertain for block in f_blocks(sheet, play, offer)]
+        yield Fold("Where each f below 1 comes from", shown)
 
 
 def _gone(rounding: Rounding) -> str:
@@ -193,9 +203,9 @@ def _rules(rounding: Rounding, instance: Instance) -> str:
     }
     best = order[rounding.order] if isinstance(rounding.order, str) else "the highest score"
     text = (
-        f"Whenever the DM is free, each option that is unexpired and not yet {_gone(rounding)} "
-        f"flips a coin, and is considered on heads. The considered option with {best} is selected; "
-        "the table lists the best first."
+        f"Whenever the decision-maker (DM) is free, each option that is unexpired and not yet "
+        f"{_gone(rounding)} flips a coin, and is considered on heads. The considered option with "
+        f"{best} is selected; the table lists the best first."
     )
     if instance.decision_makers > 1:
         text += " Each further DM that is free selects the next best."
@@ -206,25 +216,21 @@ def _rules(rounding: Rounding, instance: Instance) -> str:
     return f"{text} A run that exceeds the capacity earns nothing."
 
 
-def f_blocks(play: Play, offer: Offer) -> Iterator[Block]:
-    assert isinstance(play.policy, Rounding)
-    assert play.run
-    event = partial(_gets_a_coin, play.policy, offer.option, offer.time)
-    table, chance = stories.probability_table(play.run.paths, event)
-    agree(chance / offer.survival, offer.f)
-    option = words.options(play.instance, [offer.option])
-    waiting = f"{option} is unexpired and not yet {_gone(play.policy)}"
-    yield f"At time {offer.time} the DM is free, and {waiting}:"
-    yield table
+def f_blocks(sheet: Sheet, play: Play, offer: Offer) -> Iterator[Block]:
+    event = partial(_gets_a_coin, play.rounding, offer.option, offer.time)
+    option, chance = words.options(play.instance, [offer.option]), offer.f * offer.survival
+    yield from sheet.once(stories.LEGEND)
+    yield (
+        f"The probability that at time {offer.time} the DM is free, and {option} is unexpired and "
+        f"not yet {_gone(play.rounding)}:"
+    )
+    yield from stories.probability_blocks(sheet, play.paths, event, chance)
     if offer.survival != 1:
-        quotient = f"({words.operand(chance)}) / ({words.operand(offer.survival)})"
-        yield f"Divided by p, that gives f = {words.equals(quotient, chance / offer.survival)}."
+        yield f"Divided by p, that gives f = {quotient(chance, offer.survival)}."
 
 
-def g_blocks(play: Play, offer: Offer) -> Iterator[Block]:
-    rounding, j, t = play.policy, offer.option, offer.time
-    assert isinstance(rounding, Rounding)
-    assert play.run
+def g_blocks(sheet: Sheet, play: Play, offer: Offer) -> Iterator[Block]:
+    rounding, j, t = play.rounding, offer.option, offer.time
     in_turn = rounding.offered(play.instance, play.x or {})[t]
     better = in_turn[: in_turn.index(j)]
 
@@ -232,9 +238,12 @@ def g_blocks(play: Play, offer: Offer) -> Iterator[Block]:
         taken = sum(path.selected(i, t) for i in better)
         return _gets_a_coin(rounding, j, t, path) and taken < path.free_dms(t)
 
-    table, chance = stories.probability_table(play.run.paths, reached)
-    agree(chance, offer.g)
-    yield from (f"Here {_MEANINGS['g'].format(gone=_gone(rounding))}.", table)
+    yield f"Here {_MEANINGS['g'].format(gone=_gone(rounding))}."
+    yield from stories.probability_blocks(sheet, play.paths, reached, offer.g)
+
+
+def quotient(above: Fraction, below: Fraction) -> str:
+    return words.equals(f"({words.operand(above)}) / ({words.operand(below)})", above / below)
 
 
 def _gets_a_coin(rounding: Rounding, option: int, time: int, path: Path) -> bool:
@@ -260,8 +269,7 @@ def _rule(sheet: Sheet, play: Play) -> Iterator[Block]:
             stories.deed(play.instance, action) + f" ({short(chance)})" * (chance != 1)
             for action, chance in lottery.items()
         ]
-        told = words.listed(deeds, "or").replace(", selects option ", ", option ")
-        rows.append([str(time), seen, told.replace(" or selects option ", " or option ")])
+        rows.append([str(time), seen, words.listed(deeds, "or")])
     yield Table(["time", "available", "the policy"], abridged(rows))
 
 
@@ -294,8 +302,7 @@ def _arguments(sheet: Sheet, play: Play) -> tuple[list[str], str]:
 
 
 def _rounding_code(sheet: Sheet, play: Play, name: str) -> list[str]:
-    assert isinstance(play.policy, Rounding)
-    rounding, offers, coins = play.policy, play.summary.offers, play.summary.coins
+    rounding, offers, coins = play.rounding, play.summary.offers, play.summary.coins
     formulas = {start: play.coin_formula(offers[start]) for start in coins}
     table, lines, codes = f"{name}_coins", [], set()
     if len(offers) <= FEW_OFFERS or not any(any(quantities(f)) for f in formulas.values()):

@@ -22,9 +22,9 @@ MOST_STARTS_SOLVED = 2000
 MOST_ENTRIES_UNFOLDED = 4
 MOST_TERMS = 6
 _SUMS = (
-    "An option's constraint sums x/p over its times, where p is the probability that it is "
-    "unexpired. A time's constraint sums x times the probability that the selection is in service "
-    "then; it can rise only at the times listed."
+    "An option's constraint adds up x/p over its times, where p is the probability that it is "
+    "unexpired. A time's constraint adds up each x times the probability that the selection is "
+    "in service then. That sum can rise only when something starts, so no other time is listed."
 )
 
 
@@ -39,7 +39,7 @@ def step_for_x(sheet: Sheet, instance: Instance, x: Starts) -> Step:
         yield Table(["constraint of", "bound", "sum"], abridged(list(_constraints(instance, x))))
 
     def optimality() -> Iterator[Block]:
-        yield earnings(instance, x, "x", {})
+        yield earnings(instance, x)
         yield from prices(priced, value) if priced else dual_blocks(instance, None, (), value)
 
     blocks = bounded(feasibility)

@@ -1,7 +1,8 @@
 """The steps for the LP: what an x earns, and the dual solution that shows that none earns more."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from reference import lp
 from reference.certificate import Program, price
@@ -12,7 +13,7 @@ from ssx_verify.compute.further_rows import Row, lp_with_rows
 from ssx_verify.compute.solvers import maximise
 from ssx_verify.explain import writing
 from ssx_verify.explain.formulas import Formula, Quantity, Symbol
-from ssx_verify.explain.sheet import Explanation, Sheet, abridged, agree, equation
+from ssx_verify.explain.sheet import Explanation, Sheet, agree, equation, summed
 from ssx_verify.explain.writing import NoCode
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
@@ -23,16 +24,15 @@ MOST_COLUMNS = 30
 
 
 def earnings(
-    instance: Instance, x: Starts, heading: str, shown: dict[tuple[int, int], str]
+    instance: Instance, x: Starts, heading: str = "x", told: Mapping[Any, str] | None = None
 ) -> Table:
+    """`told` has the text for any entry that is more than a number."""
     rows = []
     for t, j in sorted((t, j) for j, t in x):
-        reward, share = instance.reward(j, t), shown.get((j, t), short(x[j, t]))
-        rows.append(
-            [str(t), words.name(instance, j), share, short(reward), short(reward * x[j, t])]
-        )
-    last = ["sum", "", "", "", short(earned(instance, x))]
-    return Table(["time", "option", heading, "reward", "product"], abridged(rows), last)
+        reward, share = instance.reward(j, t), (told or {}).get((j, t), short(x[j, t]))
+        place = [str(t), words.name(instance, j)]
+        rows.append([*place, share, short(reward), short(reward * x[j, t])])
+    return summed(["time", "option", heading, "reward", "product"], rows, earned(instance, x))
 
 
 def reward_of_starts(
@@ -74,7 +74,7 @@ def program(
             )
             summed = words.cut(" + ".join(terms) or "0", 300)
             yield f"Further row {number}: {summed} is at most {short(bound)}."
-        yield from ("This x is feasible, and earns that much:", earnings(instance, x, "x", {}))
+        yield from ("This x is feasible, and earns that much:", earnings(instance, x))
         if all(bound >= 0 for _, bound in rows):
             yield from dual_blocks(instance, last, rows, value)
 
@@ -102,8 +102,7 @@ def prices(priced: Sequence[tuple[str, Fraction, Fraction]], value: Fraction) ->
         "selection earns more than the price of what it uses, so no x earns more than the sum."
     )
     rows = [[name, *map(short, (cost, bound, cost * bound))] for name, cost, bound in priced]
-    header = ["constraint of", "price", "bound", "product"]
-    yield Table(header, abridged(rows), ["sum", "", "", short(value)])
+    yield summed(["constraint of", "price", "bound", "product"], rows, value)
 
 
 def dual_blocks(
@@ -139,4 +138,4 @@ def dual_blocks(
             "probability that it is in service then. Each term is a use times a price."
         )
         table = Table(["time", "option", "reward", "price of what it uses"], checks)
-        yield Fold("The check for each option and time", [legend, table])
+        yield Fold("No selection earns more than its price", [legend, table])

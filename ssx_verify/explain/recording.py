@@ -20,7 +20,7 @@ from ssx_verify.compute.summary import Summary
 from ssx_verify.explain import chances, limits, optima, programs, writing
 from ssx_verify.explain.formulas import (
     Formula,
-    Number,
+    PlainNumber,
     Quantity,
     Symbol,
     Traced,
@@ -100,8 +100,8 @@ class Recorder:
 
     def formula(self, number: Any) -> Formula:
         if isinstance(number, Traced):
-            return number.formula or Number(untraced(number))
-        noted: Formula = self._noted(number) or Number(number)
+            return number.formula or PlainNumber(untraced(number))
+        noted: Formula = self._noted(number) or PlainNumber(number)
         return noted
 
     def trace(self, function: Callable[..., Any], *arguments: Any) -> Formula:
@@ -130,7 +130,7 @@ class Recorder:
     def _marked(self, result: Any, sign: str, operands: list[Formula]) -> Any:
         formula = combined(result, sign, tuple(operands))
         self._operations += 1
-        if isinstance(formula, Number) or self._operations > MOST_OPERATIONS:
+        if isinstance(formula, PlainNumber) or self._operations > MOST_OPERATIONS:
             return result
         if isinstance(result, Fraction):
             return traced(formula)

@@ -9,7 +9,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.numbers import exact, near
 from ssx_verify.explain import writing
 from ssx_verify.explain.formulas import Formula, Lengthy, Quantity, Symbol
-from ssx_verify.explain.writing import ATOM, NoCode, Written
+from ssx_verify.explain.writing import ATOM, NoCode, Term
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Table
 from ssx_verify.layout.working import Step
@@ -28,7 +28,10 @@ DEADLINES = (
     "An option pays its value only if its service ends by its deadline. Its reward at a time is "
     "the value times the probability of that."
 )
-NOTATION = "Probabilities stand in brackets. An option is available until it expires."
+NOTATION = (
+    "Each time is followed by its probability in brackets. An option is unexpired at the times "
+    "before its expiry."
+)
 GEOMETRIC = (
     '"q a step after t (r)" means that with probability r the option expires later than time t. It '
     "then expires at time t + 1 with probability q, and so on at each further step."
@@ -106,7 +109,7 @@ class Sheet:
     def in_symbols(self, formula: Formula, lettered: bool = True) -> str:
         """Without `lettered`, a quantity gets no step and appears as its number."""
 
-        def leaf(part: Formula) -> Written:
+        def leaf(part: Formula) -> Term:
             if isinstance(part, Symbol):
                 return part.text, ATOM
             if lettered and isinstance(part, Quantity) and (letter := self.letter(part)):
@@ -116,7 +119,7 @@ class Sheet:
         return writing.written(formula, leaf)
 
     def in_code(self, formula: Formula) -> str:
-        def leaf(part: Formula) -> Written:
+        def leaf(part: Formula) -> Term:
             if isinstance(part, Symbol):
                 return part.code, ATOM
             if isinstance(part, Quantity | Lengthy):
@@ -161,6 +164,11 @@ def abridged(rows: Sequence[Sequence[str]], most: int = MOST_ROWS) -> list[Seque
     return [*rows[: most - 7], gap, *rows[-2:]]
 
 
+def summed(header: Sequence[str], rows: Sequence[Sequence[str]], total: Fraction) -> Table:
+    """A table whose last column adds up to the total."""
+    return Table(header, abridged(rows), ["sum", *[""] * (len(header) - 2), short(total)])
+
+
 def instance_blocks(instance: Instance) -> list[Block]:
     header, *rows = fields.instance_rows(instance)
     table = Table(header, abridged([[words.cut(c, LONGEST_CELL) for c in row] for row in rows]))
@@ -176,6 +184,7 @@ def given_blocks(case: Case) -> list[Block]:
     if case.instance and case.x:
         by_time = sorted((t, j, share) for (j, t), share in case.x.items())
         rows = [[str(t), words.name(case.instance, j), short(share)] for t, j, share in by_time]
+        blocks.append("The LP's solution x has these entries, and all others are 0.")
         blocks.append(Table(["time", "option", "x"], abridged(rows)))
     return blocks
 

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
 from math import prod
 from typing import NamedTuple
 
@@ -12,14 +11,15 @@ from reference.model import Instance
 from reference.paths import Draw, Event, Path, evaluate
 from reference.process import STOP
 from reference.work import spend
+from ssx_verify.explain.sheet import Sheet, agree
 from ssx_verify.layout import words
-from ssx_verify.layout.blocks import Table
+from ssx_verify.layout.blocks import Block, Table
 from ssx_verify.model.display import short
 
 MOST_PATHS = 12
 LEGEND = (
-    "A path tells only the draws that matter. Its probability is a product with one factor for "
-    "each, given those before it."
+    "Each row is a path: one way in which the run can go, with only the random draws that matter "
+    "here. Its probability has one factor for each draw, given the draws before it."
 )
 
 
@@ -111,6 +111,15 @@ def deed(instance: Instance, action: object) -> str:
     return "stops" if action is STOP else "waits"
 
 
+def probability_blocks(
+    sheet: Sheet, paths: list[Path], event: Event, chance: Fraction
+) -> list[Block]:
+    """How the event comes to have this chance."""
+    table, found = probability_table(paths, event)
+    agree(found, chance)
+    return [*sheet.once(LEGEND), table]
+
+
 def probability_table(paths: list[Path], event: Event) -> tuple[Table, Fraction]:
     """The paths on which it happens; or those on which it does not, if they are far fewer."""
     told = stories(paths, lambda path: bool(event(path)))
@@ -125,7 +134,7 @@ def probability_table(paths: list[Path], event: Event) -> tuple[Table, Fraction]
         rows.append([f"{len(listed) - len(rows):,} less likely paths", short(rest)])
     if by_complement:
         last = ["1 minus their sum", words.equals(f"1 - {words.operand(summed)}", 1 - summed)]
-        return Table(["paths on which it fails", "probability"], rows, last), 1 - summed
+        return Table(["path on which that does not happen", "probability"], rows, last), 1 - summed
     last = ["sum", short(summed)] if len(rows) > 1 else []
     return Table(["path", "probability"], rows or [["none", "0"]], last), summed
 
@@ -134,4 +143,4 @@ def likeliest(told: list[Story]) -> list[Story]:
     """All of them in their order, if they are few."""
     if len(told) <= MOST_PATHS:
         return told
-    return list(islice(sorted(told, key=lambda story: -story.chance), MOST_PATHS // 2))
+    return sorted(told, key=lambda story: -story.chance)[: MOST_PATHS // 2]

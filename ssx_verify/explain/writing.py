@@ -20,7 +20,7 @@ WIDTH = 100
 
 # How tightly a piece of text binds.
 SUM, PRODUCT, POWER, ATOM = range(4)
-Written = tuple[str, int]
+Term = tuple[str, int]
 _BINDS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "**": POWER}
 
 
@@ -28,14 +28,14 @@ class NoCode(Exception):
     """The public names cannot say this, or not at a readable length."""
 
 
-def written(formula: Formula, leaf: Callable[[Any], Written], python: bool = False) -> str:
+def written(formula: Formula, leaf: Callable[[Any], Term], python: bool = False) -> str:
     """`leaf` writes whatever is no operation."""
 
     def inner(part: Formula, least: int) -> str:
         text, binds = whole(part)
         return text if binds >= least else f"({text})"
 
-    def whole(part: Formula) -> Written:
+    def whole(part: Formula) -> Term:
         if not isinstance(part, Operation):
             return leaf(part)
         sign, first, last = part.sign, part.operands[0], part.operands[-1]
@@ -58,7 +58,7 @@ def written(formula: Formula, leaf: Callable[[Any], Written], python: bool = Fal
     return inner(formula, SUM)
 
 
-def number_text(number: Any) -> Written:
+def number_text(number: Any) -> Term:
     if isinstance(number, Rational):
         text = words.operand(Fraction(number))
         return text, SUM if text[0] == "-" else PRODUCT if "/" in text else ATOM
@@ -79,7 +79,7 @@ def _share_of_1_minus_1_over_e(number: ExpSum) -> Fraction | None:
     return share if number == share * (1 - exp(-1)) else None
 
 
-def number_code(number: Any) -> Written:
+def number_code(number: Any) -> Term:
     if isinstance(number, Rational):
         if number.denominator == 1:
             digits = fraction_code(number).removeprefix("Fraction(").removesuffix(")")
