@@ -20,7 +20,7 @@ from nbformat import NotebookNode
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims.results import Result
 from ssx_verify.files.output import write_folder
-from ssx_verify.show.cells import Cell, code, markdown, notebook, notebook_text
+from ssx_verify.show.cells import NotebookCell, code, markdown, notebook, notebook_text
 from ssx_verify.show.findings_page import findings_page, replayed
 from ssx_verify.show.notebooks import replay_cells
 
@@ -32,7 +32,7 @@ def refutations() -> list[Result]:
     return [result for claim in CLAIMS.values() if (result := replayed(claim))]
 
 
-def sources() -> dict[str, list[Cell]]:
+def sources() -> dict[str, list[NotebookCell]]:
     """The cells of each notebook, by its path from the root."""
     written = sorted(ROOT.glob("notebooks/sources/*.md"))
     return {f"notebooks/{path.stem}.ipynb": _cells(path) for path in written} | {
@@ -41,7 +41,7 @@ def sources() -> dict[str, list[Cell]]:
     }
 
 
-def _cells(path: Path) -> list[Cell]:
+def _cells(path: Path) -> list[NotebookCell]:
     pieces = re.split(r"(?ms)^```python\n(.*?)^```$", path.read_text("utf-8"))
     return [(code if i % 2 else markdown)(p.strip()) for i, p in enumerate(pieces) if p.strip()]
 
@@ -67,7 +67,7 @@ def kernel(folder: Path) -> Iterator[AsyncKernelManager]:
             run_sync(manager.shutdown_kernel)(now=True)
 
 
-def executed(cells: Iterable[Cell], manager: AsyncKernelManager) -> NotebookNode:
+def executed(cells: Iterable[NotebookCell], manager: AsyncKernelManager) -> NotebookNode:
     """The notebook with its outputs, as a fresh kernel would give them, and no trace of the run."""
     cells = list(cells)
     run = notebook([code("get_ipython().reset()"), *cells])

@@ -7,7 +7,7 @@ import pytest
 
 from notebooks import build
 from proofs_checks.ledger import CLAIMS
-from ssx_verify.show.cells import Cell, notebook
+from ssx_verify.show.cells import NotebookCell, notebook
 from ssx_verify.show.findings_page import findings_page
 
 STALE = "out of date: run `python notebooks/build.py`"
@@ -19,7 +19,7 @@ def read(name):
 
 
 def cells(name):
-    return [Cell(cell.cell_type, cell.source) for cell in read(name).cells]
+    return [NotebookCell(cell.cell_type, cell.source) for cell in read(name).cells]
 
 
 def printed(made, skipping=None):

@@ -11,7 +11,7 @@ import pytest
 import ssx_verify as ssx
 from notebooks import build
 from ssx_verify.files.instances import instance_from, x_from
-from ssx_verify.show.cells import Cell
+from ssx_verify.show.cells import NotebookCell
 
 FOLDER = Path(__file__).parent / "released"
 EXACT_NUMBER = re.compile(r"^\d+(?:/\d+)?$|Fraction\(\d+, \d+\)", re.MULTILINE)
@@ -34,5 +34,5 @@ def test_its_notebooks_run_to_the_same_numbers(tmp_path):
     with build.kernel(tmp_path) as kernel:
         for path in sorted(FOLDER.glob("notebooks/*.ipynb")):
             stored = nbformat.read(path, as_version=4)
-            cells = [Cell(cell.cell_type, cell.source) for cell in stored.cells]
+            cells = [NotebookCell(cell.cell_type, cell.source) for cell in stored.cells]
             assert exact_numbers(build.executed(cells, kernel)) == exact_numbers(stored) != []

@@ -234,7 +234,7 @@ class Result:
         """The counterexample and its working, as a piece to paste into a paper."""
         if self.witness is None or self.working is None:
             raise InputError(f"latex: {self.claim.id} is {self.verdict}, with no counterexample")
-        text = latex.marked if self.claim.in_ledger else latex.joined
+        text = latex.marked if self.claim.source.typeset else latex.joined
         title = text(f"A counterexample to this claim: {self.claim.marked_title}")
         options = self.witness.instance.options if self.witness.instance else ()
         names = {option.name for option in options if option.name}

@@ -15,6 +15,12 @@ def whole_number(least: int) -> Callable[[str], int]:
     return convert
 
 
+def add_instance_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
+    )
+
+
 def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=whole_number(0), default=0, metavar="N", help="the random seed (default 0)"

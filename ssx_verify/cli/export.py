@@ -2,6 +2,7 @@
 
 import argparse
 
+from ssx_verify.cli.arguments import add_instance_file
 from ssx_verify.files.console import complain, print_json, write
 
 SUMMARY = "write the MDP for Storm or PRISM, or the LP for HiGHS and other solvers"
@@ -9,9 +10,7 @@ EXAMPLE = "ssx-verify export instance.json --to prism --out instance.prism"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
-    )
+    add_instance_file(parser)
     parser.add_argument("--to", choices=("prism", "lp"), required=True, help="the format")
     parser.add_argument(
         "--idle", action="store_true", help="let the decision-maker wait, as in optimum_idle"

@@ -9,7 +9,7 @@ from ssx_verify.cli.arguments import whole_number
 from ssx_verify.files.console import print_json, print_table, say
 
 if TYPE_CHECKING:
-    from ssx_verify.experiments.section import Section
+    from ssx_verify.experiments.section import TitledTable
 
 SUMMARY = "fit service and expiry distributions, class by class, to a call log"
 EXAMPLE = "ssx-verify fit january.txt --against february.txt"
@@ -72,7 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_table_arguments(parser, "class, wait, service and outcome")
 
 
-def show(section: "Section") -> None:
+def show(section: "TitledTable") -> None:
     width = min(shutil.get_terminal_size().columns, 100)
     say(f"{section.title}\n{textwrap.fill(section.note, width)}\n")
     print_table(section.header, section.rows)

@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import asdict
 
-from ssx_verify.cli.arguments import add_seed, whole_number
+from ssx_verify.cli.arguments import add_instance_file, add_seed, whole_number
 from ssx_verify.compute.policies import NAMED, Bound, definition, names_a_file
 from ssx_verify.files.console import print_json, print_table
 
@@ -13,9 +13,7 @@ EXAMPLE = "ssx-verify simulate instance.json --policy greedy --runs 100000"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     names = [name for name, defined in NAMED.items() if not isinstance(defined, Bound)]
-    parser.add_argument(
-        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
-    )
+    add_instance_file(parser)
     parser.add_argument(
         "--policy",
         required=True,

@@ -2,6 +2,7 @@
 
 import argparse
 
+from ssx_verify.cli.arguments import add_instance_file
 from ssx_verify.compute.policies import NAMED
 from ssx_verify.files.console import print_json, print_table, say
 
@@ -12,9 +13,7 @@ WIDEST_CELL = 50  # a longer fraction gets a line of its own
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file", metavar="FILE", help="a JSON file: an instance, or a saved counterexample"
-    )
+    add_instance_file(parser)
     parser.add_argument(
         "--only",
         metavar="A,B",

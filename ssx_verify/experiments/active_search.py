@@ -9,7 +9,7 @@ import numpy as np
 from ssx_verify.compute.engines.float_lp import Floats
 from ssx_verify.experiments.models import TOKENS, Model
 from ssx_verify.experiments.printed_tables import POLICIES, TABLES
-from ssx_verify.experiments.scoring import OTHER_POLICIES, Task
+from ssx_verify.experiments.scoring import OTHER_POLICIES, Simulation
 from ssx_verify.model.instance import Instance, Option
 
 SIGMA_TOKENS, SIGMA_LATENCY = 1, 0.5
@@ -70,11 +70,11 @@ def instance(models: Sequence[Model], table: int, row: str, seed: int = 0) -> In
     return Instance([option for option in kinds for _ in range(copies)], capacity)
 
 
-def tasks(models: Sequence[Model], runs: int, seed: int) -> Iterator[Task]:
+def tasks(models: Sequence[Model], runs: int, seed: int) -> Iterator[Simulation]:
     for table in (1, 2, 3):
         # Without a deadline, the two greedies are one.
         second_greedy = ("greedy_raw",) if table > 1 else ()
         policies = (*POLICIES, *OTHER_POLICIES, *second_greedy)
         for index, row in enumerate(TABLES[table]):
             built = instance(models, table, row, seed)
-            yield Task(table, row, built, (seed, table, index), runs, policies)
+            yield Simulation(table, row, built, (seed, table, index), runs, policies)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ssx_verify.experiments.fits import Fit
 from ssx_verify.experiments.printed_tables import POLICIES, TABLES
-from ssx_verify.experiments.scoring import OTHER_POLICIES, Task
+from ssx_verify.experiments.scoring import OTHER_POLICIES, Simulation
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.instance import Instance, Option
@@ -64,7 +64,7 @@ def settings(
     return [main, *others]
 
 
-def tasks(setting: Setting, runs: int, seed: int) -> Iterator[Task]:
+def tasks(setting: Setting, runs: int, seed: int) -> Iterator[Simulation]:
     """Every setting gets the same callers and the same random numbers."""
     policies = POLICIES if setting.variant else (*POLICIES, *OTHER_POLICIES, "optimum")
     for row in TABLES[4]:
@@ -72,4 +72,4 @@ def tasks(setting: Setting, runs: int, seed: int) -> Iterator[Task]:
         for index in range(INSTANCES):
             callers = instance(setting.fit, setting.values, size, seed, index)
             entropy = (seed, size, index)
-            yield Task(4, row, callers, entropy, runs, policies, setting.variant)
+            yield Simulation(4, row, callers, entropy, runs, policies, setting.variant)

@@ -10,16 +10,16 @@ from statistics import mean
 from typing import Any, Literal
 
 from ssx_verify.experiments.printed_tables import POLICIES
-from ssx_verify.experiments.scoring import Failure, Row
+from ssx_verify.experiments.scoring import Failure, ScoredRow
 
 
 class Figures:
     """Ratios and variances by table and row: ours, or those printed for the same rows."""
 
-    def __init__(self, rows: Sequence[Row], printed: bool) -> None:
+    def __init__(self, rows: Sequence[ScoredRow], printed: bool) -> None:
         self.rows, self.printed = rows, printed
 
-    def _pair(self, row: Row, policy: str) -> tuple[float, float]:
+    def _pair(self, row: ScoredRow, policy: str) -> tuple[float, float]:
         ours = row.shares[policy].mean, row.shares[policy].variance
         return (self.printed and row.printed(policy)) or ours
 
@@ -48,7 +48,7 @@ class Figures:
 
 
 @dataclass(frozen=True)
-class Conclusion:
+class TableClaim:
     tables: tuple[int, ...]
     statement: str
     measure: str
@@ -56,7 +56,7 @@ class Conclusion:
     relation: Literal["at least", "at most"]
     threshold: float
 
-    def judge(self, rows: Sequence[Row], variants: Sequence[Row]) -> dict[str, Any]:
+    def judge(self, rows: Sequence[ScoredRow], variants: Sequence[ScoredRow]) -> dict[str, Any]:
         ours = self.number(Figures(rows, printed=False))
         others = {
             name: self.number(Figures([r for r in variants if r.variant == name], printed=False))
@@ -77,10 +77,10 @@ class Conclusion:
         return number >= self.threshold if self.relation == "at least" else number <= self.threshold
 
 
-def _swing(table: int, policy: str, statement: str, steady: bool) -> Conclusion:
+def _swing(table: int, policy: str, statement: str, steady: bool) -> TableClaim:
     bound: Any = ("at most", 0.2) if steady else ("at least", 0.15)
     measure = "the widest range within a regime" if table < 4 else "the range over the sizes"
-    return Conclusion((table,), statement, measure, lambda f: f.swing(policy, table), *bound)
+    return TableClaim((table,), statement, measure, lambda f: f.swing(policy, table), *bound)
 
 
 def _vr2_edge(figures: Figures) -> float:
@@ -96,41 +96,41 @@ def _deadline_gain(figures: Figures) -> float:
 # fmt: off
 CONCLUSIONS = (
     _swing(1, "simalg", "SimAlg is steady as options are added", steady=True),
-    Conclusion((1,), "SimAlg varies little from run to run", "its largest variance",
+    TableClaim((1,), "SimAlg varies little from run to run", "its largest variance",
                lambda f: max(f.variances("simalg", 1)), "at most", 0.1),
-    Conclusion((1,), "Safe beats SimAlg and ConSet", "its mean lead over the better of them",
+    TableClaim((1,), "Safe beats SimAlg and ConSet", "its mean lead over the better of them",
                lambda f: mean(f.leads("safe", ("simalg", "conset"), 1)), "at least", 0.05),
     _swing(1, "greedy", "Greedy swings as options are added", steady=False),
     _swing(1, "ens", "ENS swings as options are added", steady=False),
-    Conclusion((1,), "Greedy does best under VR2", "its mean there, less the next regime's",
+    TableClaim((1,), "Greedy does best under VR2", "its mean there, less the next regime's",
                _vr2_edge, "at least", 0.1),
     _swing(2, "simalg", "SimAlg is steady across deadlines", steady=True),
-    Conclusion((2,), "Greedy suffers under a tight deadline", "its least rise from 40 to 600",
+    TableClaim((2,), "Greedy suffers under a tight deadline", "its least rise from 40 to 600",
                lambda f: min(f.rises("greedy", 2)), "at least", 0.1),
-    Conclusion((2,), "ConSet falls as the deadline grows", "its mean fall from 40 to 600",
+    TableClaim((2,), "ConSet falls as the deadline grows", "its mean fall from 40 to 600",
                lambda f: -mean(f.rises("conset", 2)), "at least", 0.02),
-    Conclusion((1, 2), "ENS gains from deadlines", "its mean gain at 260 options",
+    TableClaim((1, 2), "ENS gains from deadlines", "its mean gain at 260 options",
                _deadline_gain, "at least", 0.1),
     _swing(3, "simalg", "SimAlg is steady across cardinalities", steady=True),
-    Conclusion((3,), "Safe does well throughout", "its lowest ratio",
+    TableClaim((3,), "Safe does well throughout", "its lowest ratio",
                lambda f: min(f.ratios("safe", 3)), "at least", 0.8),
     _swing(3, "greedy", "Greedy swings with the cardinality", steady=False),
     _swing(3, "ens", "ENS swings with the cardinality", steady=False),
-    Conclusion((1, 2, 3), "SimAlg does well throughout", "its lowest ratio",
+    TableClaim((1, 2, 3), "SimAlg does well throughout", "its lowest ratio",
                lambda f: min(f.ratios("simalg", 1, 2, 3)), "at least", 0.45),
     _swing(4, "simalg", "SimAlg is steady as callers are added", steady=True),
-    Conclusion((4,), "SimAlg's variance is moderate", "its largest variance",
+    TableClaim((4,), "SimAlg's variance is moderate", "its largest variance",
                lambda f: max(f.variances("simalg", 4)), "at most", 0.2),
-    Conclusion((4,), "ConSet is close to SimAlg", "their largest difference",
+    TableClaim((4,), "ConSet is close to SimAlg", "their largest difference",
                lambda f: max(map(abs, f.leads("conset", ("simalg",), 4))), "at most", 0.05),
-    Conclusion((4,), "Greedy does well", "its least lead over the LP's policies",
+    TableClaim((4,), "Greedy does well", "its least lead over the LP's policies",
                lambda f: min(f.leads("greedy", POLICIES[:3], 4)), "at least", 0.05),
 )
 # fmt: on
 
 
 def judge(
-    rows: Sequence[Row], variants: Sequence[Row] = (), failed: Sequence[Failure] = ()
+    rows: Sequence[ScoredRow], variants: Sequence[ScoredRow] = (), failed: Sequence[Failure] = ()
 ) -> list[dict[str, Any]]:
     """The conclusions whose tables have all their rows."""
     tables = {row.table for row in rows} - {failure.table for failure in failed}

@@ -1,14 +1,19 @@
 """An experiment's results as sections."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from statistics import mean
+from typing import TYPE_CHECKING
 
 from ssx_verify.experiments import conclusions
 from ssx_verify.experiments.fits import drift_section, fit_section
 from ssx_verify.experiments.printed_tables import POLICIES
-from ssx_verify.experiments.results import Results
-from ssx_verify.experiments.scoring import OTHER_POLICIES, Row
-from ssx_verify.experiments.section import Section, rows_left_out
+from ssx_verify.experiments.scoring import OTHER_POLICIES, ScoredRow
+from ssx_verify.experiments.section import TitledTable, rows_left_out
+
+if TYPE_CHECKING:
+    from ssx_verify.experiments.results import Reproduction
 
 TITLES = {
     1: "Table 1: active search, by copies of each model",
@@ -19,11 +24,11 @@ TITLES = {
 DIFFERS = "*"
 
 
-def _label(result: Results) -> str:
+def _label(result: Reproduction) -> str:
     return " (synthetic models)" * (result.data == "synthetic")
 
 
-def _cell(row: Row, policy: str) -> str:
+def _cell(row: ScoredRow, policy: str) -> str:
     if (share := row.shares.get(policy)) is None:
         return "over the limit"
     text = f"{share.mean:.3f} \u00b1{share.high - share.mean:.3f}"
@@ -32,12 +37,12 @@ def _cell(row: Row, policy: str) -> str:
     return text
 
 
-def _coins_cut(rows: Sequence[Row], policy: str) -> str:
+def _coins_cut(rows: Sequence[ScoredRow], policy: str) -> str:
     shares = [row.shares[policy] for row in rows]
     return f"{policy} {sum(s.coins_cut for s in shares):,} of {sum(s.coins for s in shares):,}"
 
 
-def _distance_from_printed_simalg(rows: Sequence[Row]) -> str:
+def _distance_from_printed_simalg(rows: Sequence[ScoredRow]) -> str:
     printed = [(row.printed("simalg") or (0, 0))[0] for row in rows]
     whole, half = (
         mean(abs(row.shares[policy].mean - ratio) for row, ratio in zip(rows, printed, strict=True))
@@ -49,7 +54,7 @@ def _distance_from_printed_simalg(rows: Sequence[Row]) -> str:
     )
 
 
-def _tables(result: Results, table: int) -> Iterator[Section]:
+def _tables(result: Reproduction, table: int) -> Iterator[TitledTable]:
     rows = [row for row in result.rows if row.table == table]
     label = _label(result)
     note = "Our share of the LP, with its 95% interval, and the printed share in brackets. "
@@ -62,7 +67,7 @@ def _tables(result: Results, table: int) -> Iterator[Section]:
     else:
         note += "The paper's models are not public, so compare patterns, not digits."
     cells = [[row.name, *(_cell(row, policy) for policy in POLICIES)] for row in rows]
-    yield Section(TITLES[table] + label, note, ["instance", *POLICIES], cells, table)
+    yield TitledTable(TITLES[table] + label, note, ["instance", *POLICIES], cells, table)
 
     others = list(dict.fromkeys(p for row in rows for p in row.shares if p not in POLICIES))
     cuts = ", ".join(_coins_cut(rows, policy) for policy in ("simalg", *OTHER_POLICIES))
@@ -78,10 +83,10 @@ def _tables(result: Results, table: int) -> Iterator[Section]:
     elif table == 4:
         note += " The optimum is too large to compute; --limit FACTOR raises the size limit."
     cells = [[row.name, f"{row.lp:.5g}", *(_cell(row, p) for p in others)] for row in rows]
-    yield Section(f"Beyond Table {table}{label}", note, ["instance", "LP", *others], cells)
+    yield TitledTable(f"Beyond Table {table}{label}", note, ["instance", "LP", *others], cells)
 
 
-def _variants(result: Results) -> Section:
+def _variants(result: Reproduction) -> TitledTable:
     tables = {"as above": result.rows}
     for row in result.variants:
         tables.setdefault(row.variant, []).append(row)
@@ -103,7 +108,7 @@ def _variants(result: Results) -> Section:
     for variant, sentences in result.assumptions.items():
         if variant:
             note += "".join(f" With {variant}, {sentence}." for sentence in sentences)
-    return Section(
+    return TitledTable(
         f"The effect of details that the paper leaves open{_label(result)}",
         note,
         ["choice", "LP", *POLICIES],
@@ -111,7 +116,7 @@ def _variants(result: Results) -> Section:
     )
 
 
-def _conclusions(result: Results) -> Section:
+def _conclusions(result: Reproduction) -> TitledTable:
     judged = conclusions.judge(result.rows, result.variants, result.failed)
     cells = [
         [
@@ -139,14 +144,14 @@ def _conclusions(result: Results) -> Section:
         "finding",
         "reversed by",
     ]
-    return Section("The paper's conclusions", note, header, cells)
+    return TitledTable("The paper's conclusions", note, header, cells)
 
 
-def sections(result: Results) -> Iterator[Section]:
+def sections(result: Reproduction) -> Iterator[TitledTable]:
     if result.failed:
         note = "They are missing below, and no conclusion is drawn from their tables."
         cells = [[str(table), row, reason] for table, row, reason in result.failed]
-        yield Section("Rows that failed", note, ["table", "instance", "reason"], cells)
+        yield TitledTable("Rows that failed", note, ["table", "instance", "reason"], cells)
     for table in dict.fromkeys(row.table for row in result.rows):
         yield from _tables(result, table)
     if result.variants:
@@ -159,6 +164,6 @@ def sections(result: Results) -> Iterator[Section]:
         yield drift_section(result.drift, "January against February", note)
 
 
-def introduction(result: Results) -> str:
+def introduction(result: Reproduction) -> str:
     rows = f" {rows_left_out(result.left_out)}" if result.data == "file" else ""
     return f"Data: {result.source}.{rows} {result.runs:,} runs an instance, seed {result.seed}."

@@ -3,10 +3,17 @@
 import warnings
 from collections.abc import Collection, Mapping
 
-from ssx_verify.experiments import active_search, call_center, calls, describe, fits
+from ssx_verify.experiments import active_search, call_center, calls, fits
 from ssx_verify.experiments import models as model_table
-from ssx_verify.experiments.results import Results
-from ssx_verify.experiments.scoring import PAPER_RUNS, Failure, Progress, Row, Task, score
+from ssx_verify.experiments.results import Reproduction
+from ssx_verify.experiments.scoring import (
+    PAPER_RUNS,
+    Failure,
+    RowDone,
+    ScoredRow,
+    Simulation,
+    score,
+)
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.text import FilePath
 from ssx_verify.model.errors import InputError, Note
@@ -14,13 +21,6 @@ from ssx_verify.model.rationals import Number, quote, whole
 
 EXPERIMENTS = ("call-center", "active-search")
 _SHIPPED_LOG = "the bank's January"
-
-
-class Reproduction(Results):
-    """Results that show themselves in a notebook."""
-
-    def _repr_html_(self) -> str:
-        return "".join(section.html() for section in describe.sections(self))
 
 
 def _one_of(word: object, known: Collection[str], place: str) -> str:
@@ -80,7 +80,7 @@ def reproduce(
     patience: str | None = None,
     labels: str | None = None,
     values: Mapping[str, Number] | None = None,
-    progress: Progress | None = None,
+    progress: RowDone | None = None,
 ) -> Reproduction:
     """Table 4 ("call-center", from a log) or Tables 1-3 ("active-search", from a model table)."""
     _one_of(experiment, EXPERIMENTS, "experiment")
@@ -131,8 +131,8 @@ def reproduce(
 
 
 def _scored(
-    tasks: list[Task], jobs: int | None, progress: Progress | None
-) -> tuple[list[Row], list[Row], list[Failure]]:
+    tasks: list[Simulation], jobs: int | None, progress: RowDone | None
+) -> tuple[list[ScoredRow], list[ScoredRow], list[Failure]]:
     """The main rows, the variants, and the rows that failed."""
     evenly = [task.shared_evenly() for task in tasks if not task.variant]
     rows, failed = score(tasks + evenly, jobs, progress)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ssx_verify.compute.engines.float_lp import Floats, Ints, tails
 from ssx_verify.experiments.calls import LONGEST_SECONDS, Log
-from ssx_verify.experiments.section import Section, rows_left_out
+from ssx_verify.experiments.section import TitledTable, rows_left_out
 from ssx_verify.files.documents import FORMAT, parse_json
 from ssx_verify.model import parsing
 from ssx_verify.model.distribution import Distribution
@@ -144,7 +144,7 @@ def assumptions(found: Fit) -> list[str]:
     return sentences
 
 
-def fit_section(found: Fit) -> Section:
+def fit_section(found: Fit) -> TitledTable:
     rows = [
         [
             group.name,
@@ -161,7 +161,7 @@ def fit_section(found: Fit) -> Section:
     )
     note += "".join(f" Note: {sentence}." for sentence in assumptions(found))
     header = ["class", "calls", "hung up", "mean service, steps", "mean patience, steps"]
-    return Section("The fitted classes", note, header, rows)
+    return TitledTable("The fitted classes", note, header, rows)
 
 
 def rmse(one: Distribution, other: Distribution, first: int, steps: int) -> float:
@@ -186,13 +186,13 @@ def drift(one: Fit, other: Fit) -> list[dict[str, Any]]:
     ]
 
 
-def drift_section(errors: Sequence[Mapping[str, Any]], title: str, note: str = "") -> Section:
+def drift_section(errors: Sequence[Mapping[str, Any]], title: str, note: str = "") -> TitledTable:
     rows = [
         [e["class"], f"{e['seconds'] // 60} minutes", f"{e['expiry']:.4f}", f"{e['service']:.4f}"]
         for e in errors
     ]
     note = f"The RMSE of the mass functions falls as more steps are counted. {note}".strip()
-    return Section(title, note, ["class", "over the first", "expiry", "service"], rows)
+    return TitledTable(title, note, ["class", "over the first", "expiry", "service"], rows)
 
 
 def fit_document(found: Fit) -> dict[str, Any]:

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from ssx_verify.experiments import describe
 from ssx_verify.experiments.printed_tables import POLICIES
-from ssx_verify.experiments.results import Results
-from ssx_verify.experiments.scoring import Row
+from ssx_verify.experiments.results import Reproduction
+from ssx_verify.experiments.scoring import ScoredRow
 from ssx_verify.show import figures
 from ssx_verify.show.pages import render
 
@@ -17,7 +17,7 @@ _COLOURS = (figures.BLUE, figures.GREEN, figures.AMBER, figures.RED, "#7b3fa0")
 _MARKERS = "osD^v"
 
 
-def _plot(rows: Sequence[Row], ours: str, width: float) -> Markup:
+def _plot(rows: Sequence[ScoredRow], ours: str, width: float) -> Markup:
     figure = Figure(figsize=(width, 3.2), layout="constrained")
     left, right = figure.subplots(1, 2, sharex=True, sharey=True)
     places = range(len(rows))
@@ -43,7 +43,7 @@ def _plot(rows: Sequence[Row], ours: str, width: float) -> Markup:
     return figures.svg(figure)
 
 
-def _plots(result: Results, table: int | None) -> Iterator[tuple[str, Markup]]:
+def _plots(result: Reproduction, table: int | None) -> Iterator[tuple[str, Markup]]:
     rows = [row for row in result.rows if row.table == table]
     ours = "ours (synthetic)" if result.data == "synthetic" else "ours"
     families = dict.fromkeys(row.family for row in rows)
@@ -52,7 +52,7 @@ def _plots(result: Results, table: int | None) -> Iterator[tuple[str, Markup]]:
         yield family, _plot(own, ours, width=3.9 if len(families) > 1 else 5.6)
 
 
-def page(result: Results) -> str:
+def page(result: Reproduction) -> str:
     with figures.style():
         sections = [(s, list(_plots(result, s.table))) for s in describe.sections(result)]
     return render(

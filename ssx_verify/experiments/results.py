@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from io import StringIO
 from typing import Any
 
-from ssx_verify.experiments import conclusions
+from ssx_verify.experiments import conclusions, describe
 from ssx_verify.experiments.fits import Fit
-from ssx_verify.experiments.scoring import Failure, Row
+from ssx_verify.experiments.scoring import Failure, ScoredRow
 from ssx_verify.files.documents import FORMAT
 
 
 @dataclass(frozen=True)
-class Results:
+class Reproduction:
     """`data` is "shipped", "file" or "synthetic". `variants` redo the rows under other choices.
 
     `assumptions` says what a rule decided in each variant's fit; "" stands for the main rows.
@@ -23,13 +23,16 @@ class Results:
     source: str
     seed: int
     runs: int
-    rows: list[Row] = field(repr=False)
-    variants: list[Row] = field(default_factory=list, repr=False)
+    rows: list[ScoredRow] = field(repr=False)
+    variants: list[ScoredRow] = field(default_factory=list, repr=False)
     left_out: dict[str, int] = field(default_factory=dict, repr=False)
     fit: Fit | None = field(default=None, repr=False)
     drift: list[dict[str, Any]] = field(default_factory=list, repr=False)
     failed: list[Failure] = field(default_factory=list)
     assumptions: dict[str, list[str]] = field(default_factory=dict, repr=False)
+
+    def _repr_html_(self) -> str:
+        return "".join(section.html() for section in describe.sections(self))
 
     def document(self) -> dict[str, Any]:
         """What `ssx-verify reproduce --json` prints."""

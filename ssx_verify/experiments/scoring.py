@@ -22,11 +22,11 @@ PAPER_RUNS = 100
 EVENLY = "x shared evenly"
 OTHER_POLICIES = ("simalg_half", "algorithm1", "attenuated")
 
-Progress = Callable[[float, str], None]  # (the share done, the latest row)
+RowDone = Callable[[float, str], None]  # (the share done, the latest row)
 
 
 @dataclass(frozen=True)
-class Task:
+class Simulation:
     """One instance of a row. `variant` names a choice other than that of the main table."""
 
     table: int
@@ -38,13 +38,13 @@ class Task:
     variant: str = ""
     evenly: bool = False
 
-    def shared_evenly(self) -> "Task":
+    def shared_evenly(self) -> "Simulation":
         """The same on another optimal x, which only the LP's policies notice."""
         return replace(self, policies=POLICIES[:3], variant=EVENLY, evenly=True)
 
 
 @dataclass(frozen=True)
-class Row:
+class ScoredRow:
     """`lp` is the LP's value, and `shares` are ratios to it."""
 
     table: int
@@ -103,18 +103,18 @@ class Failure(NamedTuple):
         return f"Table {self.table}, {self.instance} is left out: {self.reason}"
 
 
-def _failure(task: Task, reason: str) -> Failure:
+def _failure(task: Simulation, reason: str) -> Failure:
     return Failure(task.table, task.row, f"{reason} ({task.variant})" if task.variant else reason)
 
 
-def _score_or_fail(task: Task) -> Row | Failure:
+def _score_or_fail(task: Simulation) -> ScoredRow | Failure:
     try:
         return _score(task)
     except LimitError as error:
         return _failure(task, str(error))
 
 
-def _score(task: Task) -> Row:
+def _score(task: Simulation) -> ScoredRow:
     lp, arrays = float_lp(task.instance, evenly=task.evenly), Arrays(task.instance)
     scale = lp.value or 1  # when nothing can meet the deadline, every share is 0
     shares = {}
@@ -125,7 +125,7 @@ def _score(task: Task) -> Row:
             shares[policy] = replace(found, **ratios, variance=found.variance / scale**2)
         elif (best := _optimum(task.instance)) is not None:
             shares[policy] = Estimate(best / scale, best / scale, best / scale, 0, 0)
-    return Row(task.table, task.row, task.variant, lp.value, shares)
+    return ScoredRow(task.table, task.row, task.variant, lp.value, shares)
 
 
 def _optimum(instance: Instance) -> float | None:
@@ -136,7 +136,7 @@ def _optimum(instance: Instance) -> float | None:
         return None
 
 
-def _average(rows: Sequence[Row]) -> Row:
+def _average(rows: Sequence[ScoredRow]) -> ScoredRow:
     """The interval is over the instances' means, so it covers the luck of drawing them too."""
     if len(rows) == 1:
         return rows[0]
@@ -153,8 +153,8 @@ def _average(rows: Sequence[Row]) -> Row:
 
 
 def score(
-    tasks: Sequence[Task], jobs: int | None = 1, progress: Progress | None = None
-) -> tuple[list[Row], list[Failure]]:
+    tasks: Sequence[Simulation], jobs: int | None = 1, progress: RowDone | None = None
+) -> tuple[list[ScoredRow], list[Failure]]:
     """The rows and the failures, in the order of the tasks, whatever the number of jobs.
 
     A row fails with any of its tasks, so that every variant covers the same rows. A variant takes
@@ -162,24 +162,22 @@ def score(
     """
     for task in tasks:
         afford_runs(task.instance, task.runs * len(tasks))
-    done: dict[int, Row | Failure] = {}
+    done: dict[int, ScoredRow | Failure] = {}
     with closing(run_tasks(_score_or_fail, tasks, jobs=jobs, lost=_failure)) as results:
         for index, result in results:
             done[index] = result
             if progress:
                 progress(len(done) / len(tasks), f"Table {result.table}, {tasks[index].row}")
-    ordered = [done[index] for index in range(len(tasks))]
     failures: dict[tuple[int, str], Failure] = {}
-    for result in ordered:
+    grouped = defaultdict(list)
+    for _, result in sorted(done.items()):
         if isinstance(result, Failure):
             failures.setdefault((result.table, result.instance), result)
-    grouped = defaultdict(list)
-    for result in ordered:
-        if isinstance(result, Row) and (result.table, result.name) not in failures:
+        else:
             grouped[result.table, result.name, result.variant].append(result)
-    if failures and not grouped:
+    rows = {key: _average(parts) for key, parts in grouped.items() if key[:2] not in failures}
+    if failures and not rows:
         raise LimitError(f"no row could be computed. {next(iter(failures.values()))}")
-    rows = {key: _average(parts) for key, parts in grouped.items()}
     for key, row in rows.items():
         main = rows[row.table, row.name, ""].shares
         rows[key] = replace(row, shares={p: main[p] for p in POLICIES if p in main} | row.shares)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ssx_verify.model.display import html_table
 
 
-class Section(NamedTuple):
+class TitledTable(NamedTuple):
     """`table` is set on a section that stands for one of the paper's tables."""
 
     title: str

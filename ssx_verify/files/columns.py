@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ssx_verify.files.numbers import Reading, is_missing, read_duration, read_number
+from ssx_verify.files.numbers import CellNumber, is_missing, read_duration, read_number
 from ssx_verify.files.units import SECONDS_IN, unit_in
 from ssx_verify.model.errors import InputError, Note
 from ssx_verify.model.rationals import quote
@@ -68,7 +68,7 @@ class Columns:
         return numbers
 
     def _in_seconds(
-        self, role: str, column: Mapping[str, Reading], values: dict[str, float]
+        self, role: str, column: Mapping[str, CellNumber], values: dict[str, float]
     ) -> dict[str, float]:
         """A bare number is in the header's unit, or else in seconds."""
         header = self.headers[role]
@@ -87,7 +87,7 @@ class Columns:
         # Rounded, so that 0.1 min is 6 s and not a little more.
         return {c: v if ":" in c else float(f"{v * in_cells:.15g}") for c, v in values.items()}
 
-    def _readings(self, role: str, allowed: Sequence[str]) -> dict[str, Reading]:
+    def _readings(self, role: str, allowed: Sequence[str]) -> dict[str, CellNumber]:
         """The reading of each distinct cell that is not missing."""
         in_hours = bool(_HOURS_AND_MINUTES.search(self.headers[role]))
         allowed = [*allowed, *SECONDS_IN] if "s" in allowed else allowed
@@ -107,7 +107,7 @@ class Columns:
             self._note_minutes_and_seconds(role, column)
         return column
 
-    def _require_one_unit(self, role: str, column: Mapping[str, Reading]) -> None:
+    def _require_one_unit(self, role: str, column: Mapping[str, CellNumber]) -> None:
         first = next((cell for cell, reading in column.items() if reading.unit), None)
         if first is None:
             return
@@ -118,7 +118,7 @@ class Columns:
             if reading.unit != unit and (reading.unit or may_be_a_share):
                 raise self.refuse(role, cell, f"is not in the unit of {quote(first)}; use one")
 
-    def _note_minutes_and_seconds(self, role: str, column: Mapping[str, Reading]) -> None:
+    def _note_minutes_and_seconds(self, role: str, column: Mapping[str, CellNumber]) -> None:
         for cell, reading in column.items():
             if cell.count(":") == 1 and (seconds := reading.values["."]):
                 warnings.warn(

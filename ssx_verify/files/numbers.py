@@ -31,7 +31,7 @@ class StoredNumber(str):
         return isinstance(other, StoredNumber) and str(self) == str(other)
 
 
-class Reading(NamedTuple):
+class CellNumber(NamedTuple):
     """`values` has the number under each decimal mark with which the cell is one."""
 
     unit: str
@@ -42,7 +42,7 @@ def is_missing(cell: str) -> bool:
     return bool(MISSING.fullmatch(cell) or _NOT_GIVEN.fullmatch(cell.casefold()))
 
 
-def read_duration(cell: str, two_parts_are_hours: bool = False) -> Reading | None:
+def read_duration(cell: str, two_parts_are_hours: bool = False) -> CellNumber | None:
     """The seconds in h:mm:ss, or in m:ss unless told that two parts are h:mm."""
     if not (parts := _DURATION.fullmatch(cell)):
         return None
@@ -51,10 +51,10 @@ def read_duration(cell: str, two_parts_are_hours: bool = False) -> Reading | Non
         seconds = 60 * seconds + float(part.replace(",", "."))
     if two_parts_are_hours and cell.count(":") == 1:
         seconds *= 60
-    return Reading("", dict.fromkeys(DECIMAL_MARKS, seconds))
+    return CellNumber("", dict.fromkeys(DECIMAL_MARKS, seconds))
 
 
-def read_number(cell: str) -> Reading | None:
+def read_number(cell: str) -> CellNumber | None:
     """A number, with a unit before or after it if there is one: "$1,200", "0,5 s", "8.5E1"."""
     if len(cell) >= _LONGEST_NUMBER or not (
         parts := _NUMBER.fullmatch(cell.replace("\u2212", "-"))
@@ -75,4 +75,4 @@ def read_number(cell: str) -> Reading | None:
         return None
     if isinstance(cell, StoredNumber):
         values = dict.fromkeys(DECIMAL_MARKS, values["."])
-    return Reading((unit_before + unit_after).casefold(), values)
+    return CellNumber((unit_before + unit_after).casefold(), values)

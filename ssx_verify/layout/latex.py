@@ -68,7 +68,7 @@ def joined(*parts: str) -> Tex:
 
 
 def marked(text: str) -> Tex:
-    """For the product's own text, in which LaTeX stands between dollar signs."""
+    """For the words of a paper that says that it has LaTeX between dollar signs."""
     parts = re.split(r"(\$[^$]+\$)", text)
     return joined(*(Tex(part) if index % 2 else part for index, part in enumerate(parts)))
 

@@ -16,7 +16,7 @@ _METADATA = {
 
 
 @dataclass(frozen=True)
-class Cell:
+class NotebookCell:
     """`output` is known without running the code: the text that it prints, or what it shows."""
 
     kind: Literal["markdown", "code"]
@@ -24,15 +24,15 @@ class Cell:
     output: Any = field(default="", compare=False)
 
 
-def markdown(*paragraphs: str) -> Cell:
-    return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
+def markdown(*paragraphs: str) -> NotebookCell:
+    return NotebookCell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 
-def code(*lines: str, output: Any = "") -> Cell:
-    return Cell("code", "\n".join(lines), output)
+def code(*lines: str, output: Any = "") -> NotebookCell:
+    return NotebookCell("code", "\n".join(lines), output)
 
 
-def notebook(cells: Iterable[Cell]) -> nbformat.NotebookNode:
+def notebook(cells: Iterable[NotebookCell]) -> nbformat.NotebookNode:
     """nbformat would draw each cell's id at random."""
     v4: Any = nbformat.v4
     make = {"markdown": v4.new_markdown_cell, "code": v4.new_code_cell}

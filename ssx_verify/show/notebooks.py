@@ -10,6 +10,7 @@ from typing import Literal
 from reference.model import Starts
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
+from ssx_verify.claims.ledger import ledger_of
 from ssx_verify.claims.results import Finding, Report, Result
 from ssx_verify.files.witnesses import witness_document
 from ssx_verify.judge.standing import STANDINGS, standings
@@ -18,11 +19,18 @@ from ssx_verify.layout.working import Working
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import write
 from ssx_verify.show import users_files
-from ssx_verify.show.cells import Cell, code, literal, markdown, notebook, notebook_text, quoted
+from ssx_verify.show.cells import (
+    NotebookCell,
+    code,
+    literal,
+    markdown,
+    notebook,
+    notebook_text,
+    quoted,
+)
 from ssx_verify.show.exhibits import MOST_OPTIONS, MOST_STARTS
 from ssx_verify.show.prose import fenced, ledger_markdown
 
-_PAPER = "Sequential Selection with Expirations"
 _INPUTS = ("format", "claim", "instance", "x", "parameters")
 _COMPARISONS = {"<=": "at_most", ">=": "at_least", "==": "equal"}
 
@@ -43,14 +51,14 @@ def replay_notebook(result: Result, report: Report) -> str:
     return notebook_text(notebook(replay_cells(result, report.files)))
 
 
-def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
+def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[NotebookCell]:
     """`files` are the Python files that the user named."""
     claim, found, working = result.claim, result.witness, result.working
     assert found is not None, "only a refutation can be replayed"
     assert working is not None
     yield _opening(claim, STANDINGS[standings([result])[claim.id].key])
     yield markdown(HOW_TO_RUN)
-    if claim.in_ledger:
+    if not claim.needs_file:
         yield code("import ssx_verify as ssx")
         call = "result = ssx.replay(witness)"
     else:
@@ -65,7 +73,7 @@ def replay_cells(result: Result, files: Sequence[str] = ()) -> Iterator[Cell]:
 
 
 def _words(claim: Claim, text: str) -> str:
-    return text and (ledger_markdown(text) if claim.in_ledger else fenced(text))
+    return text and (ledger_markdown(text) if claim.source.typeset else fenced(text))
 
 
 def _paragraph(*sentences: str | Literal[False]) -> str:
@@ -77,10 +85,10 @@ def _section(claim: Claim, heading: str, title: str) -> str:
     return f"## {title}\n\n{_words(claim, text)}" if text else ""
 
 
-def _opening(claim: Claim, standing: str) -> Cell:
-    if claim.in_ledger:
-        origin = "This project's own result" if claim.ours else _PAPER
-        place = ", ".join(filter(None, [origin, _words(claim, claim.paper)]))
+def _opening(claim: Claim, standing: str) -> NotebookCell:
+    if claim.source.typeset:
+        origin = "This project's own result" if claim.ours else claim.source.title
+        place = _words(claim, ", ".join(filter(None, [origin, claim.paper])))
         head = [
             f"# Refuted: {_words(claim, claim.marked_title)}",
             f"{place} (`{claim.id}`): {standing}.",
@@ -97,7 +105,7 @@ def _opening(claim: Claim, standing: str) -> Cell:
     return markdown(*head, _words(claim, claim.statement), caveat, looks_right)
 
 
-def _users_code(file: str) -> Iterator[Cell]:
+def _users_code(file: str) -> Iterator[NotebookCell]:
     yield code(
         "from pathlib import Path",
         "from tempfile import TemporaryDirectory",
@@ -115,7 +123,7 @@ def _users_code(file: str) -> Iterator[Cell]:
     )
 
 
-def _counterexample(found: Finding, call: str, mixture: bool) -> Iterator[Cell]:
+def _counterexample(found: Finding, call: str, mixture: bool) -> Iterator[NotebookCell]:
     # Only the inputs, so that nobody takes a stored number for a computed one.
     witness = {k: v for k, v in witness_document(found).items() if k in _INPUTS}
     yield markdown(
@@ -134,7 +142,7 @@ def _counterexample(found: Finding, call: str, mixture: bool) -> Iterator[Cell]:
         yield from _x(found.instance, found.x, mixture)
 
 
-def _instance(instance: Instance, built: bool) -> Iterator[Cell]:
+def _instance(instance: Instance, built: bool) -> Iterator[NotebookCell]:
     large = len(instance) > MOST_OPTIONS
     told = _paragraph(
         built and "The claim builds the instance itself.",
@@ -153,7 +161,7 @@ def _instance(instance: Instance, built: bool) -> Iterator[Cell]:
         yield code("result.witness.instance", output=instance)
 
 
-def _x(instance: Instance, x: Starts, mixture: bool) -> Iterator[Cell]:
+def _x(instance: Instance, x: Starts, mixture: bool) -> Iterator[NotebookCell]:
     first = f"[:{MOST_STARTS}]" if len(x) > MOST_STARTS else ""
     told = _paragraph(
         "The point x of the LP gives the probability of starting each option at each time.",
@@ -171,7 +179,7 @@ def _x(instance: Instance, x: Starts, mixture: bool) -> Iterator[Cell]:
     )
 
 
-def _two_sides(claim: Claim, found: Finding, working: Working) -> Iterator[Cell]:
+def _two_sides(claim: Claim, found: Finding, working: Working) -> Iterator[NotebookCell]:
     yield markdown(
         "## The two sides",
         "These cells compute both sides again, without calling the claim. Python counts the "
@@ -187,7 +195,7 @@ def _two_sides(claim: Claim, found: Finding, working: Working) -> Iterator[Cell]
     )
     for step in working.steps:
         if step.code:
-            yield markdown(escaped(step.title) if claim.in_ledger else fenced(step.title))
+            yield markdown(fenced(step.title) if claim.needs_file else escaped(step.title))
             yield code(step.code, output=step.printed)
     yield markdown(f"The claim needs `left {found.relation} right`. Nothing is rounded here.")
     yield code(
@@ -201,12 +209,10 @@ def _two_sides(claim: Claim, found: Finding, working: Working) -> Iterator[Cell]
     yield code("result.working", output=working)
 
 
-def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
-    menders: list[Claim] = []
-    if claim.in_ledger:
-        from proofs_checks.ledger import CLAIMS
-
-        menders = [c for c in CLAIMS.values() if claim.id in c.repairs and c.expect == "holds"]
+def _repair(claim: Claim, found: Finding) -> Iterator[NotebookCell]:
+    # A cell finds a repair by its id alone.
+    known = () if claim.needs_file else ledger_of(claim.source).claims.values()
+    menders = [c for c in known if claim.id in c.repairs and c.expect == "holds"]
     if menders or "Repair" in claim.sections:
         yield markdown("## The repair", _words(claim, claim.sections.get("Repair", "")))
     for mender in menders:
@@ -222,7 +228,7 @@ def _repair(claim: Claim, found: Finding) -> Iterator[Cell]:
         yield markdown(*closing)
 
 
-def _trial(mender: Claim, found: Finding) -> Iterator[Cell]:
+def _trial(mender: Claim, found: Finding) -> Iterator[NotebookCell]:
     instance, family = found.instance, mender.over
     applies = instance is not None and family.instance and not family.unmet(instance)
     if applies and len(instance or ()) <= MOST_OPTIONS:

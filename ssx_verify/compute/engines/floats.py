@@ -63,7 +63,7 @@ def _binomial(copies: int, stays: float, goes: float) -> Array:
     return matrix
 
 
-class Floats:
+class FloatTables:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.weights = plan, Weights(plan)
         self._binomial = lru_cache(maxsize=len(plan.kinds) + 1)(_binomial)

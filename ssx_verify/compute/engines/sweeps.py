@@ -23,9 +23,9 @@ class Engine(NamedTuple):
 
 
 def _by_numpy(plan: Plan) -> Fraction | float:
-    from ssx_verify.compute.engines.floats import Floats
+    from ssx_verify.compute.engines.floats import FloatTables
 
-    return sweep(Floats(plan))
+    return sweep(FloatTables(plan))
 
 
 def _over_subsets(plan: Plan) -> Plan | None:

@@ -42,7 +42,7 @@ def _usable(runs: Runs, time: int, rows: Ints) -> Flags:
     return np.asarray(usable & (usable & (time < runs.arrays.deadline)).any(axis=1, keepdims=True))
 
 
-class Greedy(Chooser):
+class GreedyPlayer(Chooser):
     """The highest `score(option, time)`, compared exactly; ties go to the lowest index."""
 
     def __init__(self, score: Callable[[Option, int], Fraction]) -> None:

@@ -14,7 +14,7 @@ MOST_CELLS = 20_000_000
 TIE = 1e-11  # floats this close stand for equal fractions
 
 
-class Ens(Chooser):
+class EnsPlayer(Chooser):
     """Works on how many of each kind are available. An outcome is a kind and its service time."""
 
     def __init__(self, arrays: Arrays) -> None:

@@ -13,9 +13,9 @@ from ssx_verify.compute import policies
 from ssx_verify.compute.asking import Asker
 from ssx_verify.compute.decisions import OptimalPolicy
 from ssx_verify.compute.engines.float_lp import Floats, FloatStarts
-from ssx_verify.compute.simulation.choosers import Greedy, OneRunAtATime
-from ssx_verify.compute.simulation.ens import Ens
-from ssx_verify.compute.simulation.rounding import Flipper, Safe
+from ssx_verify.compute.simulation.choosers import GreedyPlayer, OneRunAtATime
+from ssx_verify.compute.simulation.ens import EnsPlayer
+from ssx_verify.compute.simulation.rounding import RoundingPlayer, SafePlayer
 from ssx_verify.compute.simulation.runs import Arrays, Player, afford_runs, earnings
 from ssx_verify.model import display
 
@@ -66,7 +66,7 @@ def estimate(
     """Simulate the policy. `x` is called only if the policy follows the LP."""
     afford_runs(arrays.instance, runs)
     player = _player(arrays, policy, x, runs, entropy)
-    cut = player.cut() if isinstance(player, Flipper) else (0, 0)
+    cut = player.cut() if isinstance(player, RoundingPlayer) else (0, 0)
     return summarise(earnings(arrays, player, runs, entropy), *cut)
 
 
@@ -83,11 +83,15 @@ def _player(
         case policies.Bound():
             raise policies.no_run(defined)
         case Rounding():
-            return Flipper(arrays, x(), defined, runs, entropy)
+            return RoundingPlayer(arrays, x(), defined, runs, entropy)
         case policies.Safe():
-            return Safe(arrays, x())
+            return SafePlayer(arrays, x())
         case paper.Greedy():
-            return Greedy(defined.score)
+            return GreedyPlayer(defined.score)
         case policies.Optimum(idle):
             defined = OptimalPolicy(instance, idle)
-    return Ens(arrays) if defined is ens else OneRunAtATime(Asker(instance, defined, exact=False))
+    return (
+        EnsPlayer(arrays)
+        if defined is ens
+        else OneRunAtATime(Asker(instance, defined, exact=False))
+    )

@@ -49,7 +49,7 @@ class _Follower(Player):
         return self.times[bisect_right(self.times, time)]
 
 
-class Safe(_Follower):
+class SafePlayer(_Follower):
     """Draws an available option in proportion to x, and waits if those x are all 0."""
 
     def choose(self, runs: Runs, time: int, asked: Ints) -> Ints:
@@ -75,7 +75,7 @@ class _WithoutEstimates(Offer):
     g = f
 
 
-class Flipper(_Follower):
+class RoundingPlayer(_Follower):
     """Flips a coin for each offer, and starts the best options whose coins show heads.
 
     A coin that needs f or g is set in training runs, which are never scored. These all advance

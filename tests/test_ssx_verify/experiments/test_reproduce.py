@@ -10,7 +10,7 @@ from ssx_verify.compute.engines.float_lp import float_lp
 from ssx_verify.compute.simulation.players import Estimate
 from ssx_verify.experiments import active_search, call_center, conclusions, scoring
 from ssx_verify.experiments.printed_tables import TABLES
-from ssx_verify.experiments.scoring import Row, Task, score
+from ssx_verify.experiments.scoring import ScoredRow, Simulation, score
 from ssx_verify.model.errors import LimitError
 from ssx_verify.model.instance import Instance, Option
 from tests.support.call_logs import LOG
@@ -35,13 +35,15 @@ def printed_rows():
     def shares(figures):
         return {p: Estimate(*[float(r)] * 3, float(v), 100) for p, (r, v) in figures.items()}
 
-    return [Row(t, n, "", 1, shares(f)) for t, rows in TABLES.items() for n, f in rows.items()]
+    return [
+        ScoredRow(t, n, "", 1, shares(f)) for t, rows in TABLES.items() for n, f in rows.items()
+    ]
 
 
 def test_a_row_is_the_mean_share_of_the_lp():
     callers = [Option(8, {1: 0.5, 3: 0.5}, {2: 0.5, 4: 0.5}), Option(1, 1, 3)]
     instances = [Instance(callers * 2), Instance([callers[0]] * 3)]
-    tasks = [Task(4, "Call-10", i, (0,), 20_000, ("greedy", "optimum")) for i in instances]
+    tasks = [Simulation(4, "Call-10", i, (0,), 20_000, ("greedy", "optimum")) for i in instances]
     (row,), _ = score(tasks)
     best = sum(optimum.optimum(i, idle=True) / lp.lp(i).value for i in instances) / 2
     greedy = sum(policies.value(i, policies.greedy) / lp.lp(i).value for i in instances) / 2
@@ -75,7 +77,7 @@ def test_a_row_that_fails_is_named_and_the_others_finish(capsys, monkeypatch, tm
 def test_a_row_is_not_averaged_over_part_of_its_instances():
     easy, hard = Instance([Option(1, 1, 2)]), Instance([Option(1, 10**9, "never")])
     named = [("Call-10", easy), ("Call-10", hard), ("Call-20", easy)]
-    tasks = [Task(4, name, instance, (0,), 2, ("greedy",)) for name, instance in named]
+    tasks = [Simulation(4, name, instance, (0,), 2, ("greedy",)) for name, instance in named]
     (row,), (failure,) = score(tasks)
     assert (row.name, failure.instance) == ("Call-20", "Call-10")
     with pytest.raises(LimitError, match="no row could be computed"):
@@ -101,7 +103,7 @@ def test_flat_tables_miss_the_conclusions_about_differences():
 @pytest.mark.parametrize(("ratio", "matches"), [(0.72, True), (0.74, False)])
 def test_a_match_allows_for_the_papers_sampling_error(ratio, matches):
     # Printed: 0.685 with variance 0.048, so 1.96 standard errors are 0.043.
-    row = Row(4, "Call-10", "", 1, {"greedy": Estimate(ratio, ratio, ratio, 0, 100)})
+    row = ScoredRow(4, "Call-10", "", 1, {"greedy": Estimate(ratio, ratio, ratio, 0, 100)})
     assert row.matches("greedy") is matches
 
 

@@ -10,7 +10,7 @@ import ssx_verify as ssx
 from reference import ens, lp, optimum, policies
 from ssx_verify.compute import vertices
 from ssx_verify.compute.simulation import simulate
-from ssx_verify.compute.simulation.ens import Ens
+from ssx_verify.compute.simulation.ens import EnsPlayer
 from ssx_verify.compute.simulation.runs import Arrays, Runs
 from ssx_verify.model.instance import Instance, Option
 from tests.support.seeded_instances import seeded_instance
@@ -86,7 +86,7 @@ def test_ens_makes_the_references_choices(seed):
             o.survival(time) > 0 for o in options
         ]
         available = available[available.any(axis=1)]
-        picked = Ens(arrays).pick(Runs(arrays, 1, (0,)), time, None, available)
+        picked = EnsPlayer(arrays).pick(Runs(arrays, 1, (0,)), time, None, available)
         sets = [tuple(np.flatnonzero(row).tolist()) for row in available]
         assert picked.tolist() == [ens.ens(arrays.instance, time, s) for s in sets]
 
