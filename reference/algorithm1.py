@@ -5,7 +5,6 @@ The numbers are those of the pseudocode's lines. Line 2 is the caller's, since a
 
 from functools import partial
 
-from reference import lp
 from reference.distribution import ONE, total
 from reference.model import Instance, Starts
 from reference.paths import Path, Run, root, split
@@ -13,14 +12,15 @@ from reference.rounding import ALGORITHM1, Offer, Rounding
 
 
 def algorithm1(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Run:
-    paths, offers, coins = [root(instance)], {}, {}  # 3: every option is in the pool C
+    offers: dict[tuple[int, int], Offer] = {}
+    paths, coins = [root(instance)], {}  # 3: every option is in the pool C
     for t, options in rounding.offered(instance, x).items():  # 4; a coin is 0 where x is
         for j in options:  # 7
             waiting, others = split(paths, partial(gets_a_coin, rounding, j, t))  # 5, 11
             p = instance.options[j].survival(t)
             f = total(path.chance for path in waiting) / p
             g = total(w.chance for w in waiting if len(best(rounding, w, t)) < w.free_dms(t))
-            used = lp.usage(instance, {start: x[start] for start in x if start[1] < t}, j)
+            used = total(o.x / o.survival for o in offers.values() if o.option == j)
             offers[j, t] = Offer(j, t, x[j, t], p, f, g, used)
             if (coin := rounding.coin_at(offers[j, t])) is not None:
                 coins[j, t] = coin

@@ -6,6 +6,7 @@ from enum import Enum
 
 from reference import policies, rounding
 from reference.beyond.attenuated import ATTENUATED
+from reference.beyond.priced import PRICED
 from reference.ens import ens
 from reference.policies import Policy
 from reference.policies import greedy as greedy
@@ -54,6 +55,7 @@ NAMED: dict[str, Definition] = {
     "algorithm1": rounding.ALGORITHM1,
     "algorithm1_raw": rounding.ALGORITHM1_RAW,
     "attenuated": ATTENUATED,
+    "priced": PRICED,
     "greedy": greedy,
     "greedy_raw": policies.greedy_by_raw_value,
     "greedy_by_ratio": policies.greedy_by_ratio,
@@ -120,14 +122,15 @@ def uses_x(defined: Definition) -> bool:
 
 def is_defined_on(instance: Instance, defined: Definition) -> bool:
     """The paper rounds the LP for one decision-maker only. Other roundings take any number."""
-    papers = uses_x(defined) and defined is not ATTENUATED and defined in NAMED.values()
+    papers = uses_x(defined) and defined not in (ATTENUATED, PRICED) and defined in NAMED.values()
     return instance.decision_makers == 1 or not papers
 
 
 def require_defined_on(instance: Instance, defined: Definition) -> None:
     if not is_defined_on(instance, defined):
         raise InputError(
-            'the paper rounds the LP for one decision-maker only; "attenuated" takes several'
+            'the paper rounds the LP for one decision-maker only; "attenuated" takes several, '
+            'and so does "priced"'
         )
 
 

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from reference.algorithm1 import gets_a_coin
+from reference.beyond.priced import PRICED, best_form
 from reference.model import Starts
 from reference.paths import Path, Run
 from reference.policies import safe
@@ -43,6 +44,7 @@ TITLES = {
     "greedy_raw": "greedy by raw value",
     "optimum": "the optimal policy",
     "optimum_idle": "the optimal policy with waiting",
+    "priced": "the priced policy",
     "safe": "Safe",
     "simalg": "SimAlg",
     "simalg_half": "SimAlg with the factor 1/2",
@@ -162,6 +164,8 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
     letters = {word.strip("()|") for form in distinct for word in form.replace("^", " ").split()}
     columns = [field for field, letter in _SYMBOLS.items() if letter in letters or field == "x"]
     chance = distinct.pop() if (is_uniform := len(distinct) == 1) else "given in the table"
+    if play.policy is PRICED:
+        yield from _prices(play.instance, play.x or {})
     yield from sheet.once(_rules(play.rounding, play.instance))
     meanings = [_MEANINGS[field].format(gone=_gone(play.rounding)) for field in columns[1:]]
     new = [meaning for meaning in meanings if sheet.once(meaning)]
@@ -188,6 +192,23 @@ def _coins(sheet: Sheet, play: Play) -> Iterator[Block]:
     if "f" in columns and 0 < len(uncertain) <= MOST_FOLDED and play.few_paths:
         shown = [block for offer in uncertain for block in f_blocks(sheet, play, offer)]
         yield Fold("Where each f below 1 comes from", shown)
+
+
+def _prices(instance: Instance, x: Starts) -> Iterator[Block]:
+    form, rows = best_form(instance, x), []
+    for (j, t), price in form.prices.items():
+        reward, surplus = instance.reward(j, t), form.surpluses.get((j, t), 0)
+        rows.append(
+            [str(t), words.name(instance, j), *map(short, (x[j, t], reward, price, surplus))]
+        )
+    yield (
+        "From the last offer to the first, each gets a price: the later surplus that a start there "
+        "may block, by keeping a DM busy, by using its option up or by taking room. Its surplus is "
+        "x times what its reward leaves over that price. Only an offer with a surplus gets a coin."
+    )
+    if len(rows) < len(x):
+        yield "It keeps to the light options or to the heavy ones, whichever have more surplus."
+    yield Table(["time", "option", "x", "reward", "price", "surplus"], abridged(rows))
 
 
 def _gone(rounding: Rounding) -> str:

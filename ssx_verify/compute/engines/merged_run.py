@@ -11,6 +11,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from reference.beyond.priced import PRICED, best_form
 from reference.distribution import ONE, ZERO
 from reference.model import Starts
 from reference.rounding import Offer, Rounding
@@ -37,9 +38,13 @@ def merged_run(
 ) -> Summary:
     """With `number=float` the Fractions of the result hold floats, and are not exact."""
     require_support(MERGED_RUN, instance)
-    sweep = _Sweep(instance, x, rounding, number)
+    with metered(MOST_STEPS, _JOB, "--float", *_INSTEAD):
+        offered = offers_by_time(instance, {start: number(a) for start, a in x.items()}, rounding)
+    sweep = _Sweep(
+        instance, {(j, t): x[j, t] for t in offered for j in offered[t]}, rounding, number
+    )
     ends_after: dict[int, dict[tuple[int, ...], Number]] = {}
-    for time, options in rounding.offered(instance, x).items():
+    for time, options in offered.items():
         sweep.advance(time)
         for j in options:
             sweep.offer(j, time)
@@ -68,6 +73,17 @@ def merged_run(
         as_fraction(overweight),
         as_fraction(value),
     )
+
+
+def offers_by_time(
+    instance: Instance, x: dict[tuple[int, int], Number], rounding: Rounding
+) -> dict[int, list[int]]:
+    """`rounding.offered`, for an x in any numbers. In floats, rounding error is no surplus."""
+    if rounding is not PRICED or not any(isinstance(amount, float) for amount in x.values()):
+        return rounding.offered(instance, x)
+    surpluses = best_form(instance, x).surpluses
+    clear = {s: x[s] for s in surpluses if surpluses[s] > 1e-9 * x[s] * instance.reward(*s)}
+    return Rounding.offered(rounding, instance, clear)
 
 
 class _Sweep:

@@ -10,6 +10,7 @@ import numpy as np
 from reference.distribution import ONE, ZERO
 from reference.rounding import Offer, Rounding
 from ssx_verify.compute.engines.float_lp import FloatStarts, Ints, tails
+from ssx_verify.compute.engines.merged_run import offers_by_time
 from ssx_verify.compute.simulation.runs import (
     CELLS_PER_CALL,
     NEVER,
@@ -93,7 +94,7 @@ class RoundingPlayer(_Follower):
         super().__init__(arrays, x)
         self.rounding, self.training = rounding, False
         offers = {(o.option, t): o for t, listed in self.offers.items() for o in listed}
-        order = rounding.offered(arrays.instance, dict.fromkeys(offers, ONE))
+        order = offers_by_time(arrays.instance, {start: x[start] for start in offers}, rounding)
         self.offers = {t: [offers[j, t] for j in options] for t, options in order.items()}
         self.flipped: tuple[Runs, int] | None = None  # the runs and the time of `to_start`
         self.to_start: Ints = np.full((0, 0), WAIT)
