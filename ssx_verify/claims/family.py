@@ -28,7 +28,7 @@ _CHOICES: dict[str, tuple[object, ...]] = {
     "releases": (False, True),
     "capacity": (None, "knapsack", "cardinality"),
     "values": ("fixed", "falling", "varying"),
-    "x": (None, "optimal", "feasible"),
+    "x": (None, "optimal", "feasible", "unique"),
     "instance": (False, True),
     "complete": (False, True),
     "strict": (False, True),
@@ -48,7 +48,8 @@ class Family:
     capacity         "knapsack", or "cardinality" (all weights 1)
     values           "falling" or "varying" with the time of the start
     decision_makers  up to this many
-    x                the claim takes `x`: any "optimal", or any "feasible", point of the LP
+    x                the claim takes `x`: any "optimal", or any "feasible", point of the LP.
+                     "unique": only instances whose LP has one optimal x, and that x
     parameters       the claim takes each of these by keyword, with any of the listed values
     where            a premise of your own: a function that says whether an instance meets it
     instance         False: the claim takes no instance
@@ -72,7 +73,7 @@ class Family:
     capacity: Literal["knapsack", "cardinality"] | None = None
     values: Literal["fixed", "falling", "varying"] = "fixed"
     decision_makers: int = 1
-    x: Literal["optimal", "feasible"] | None = None
+    x: Literal["optimal", "feasible", "unique"] | None = None
     parameters: Mapping[str, Sequence[Any]] = field(default_factory=dict)  # made `Parameter`s
     where: Callable[[Instance], object] | None = None
     make: Callable[[Instance], Instance] | None = None

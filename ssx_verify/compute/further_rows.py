@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from reference import lp
 from reference.certificate import Program
@@ -9,7 +10,7 @@ from reference.distribution import ONE, ZERO
 from reference.model import Starts
 from reference.policies import earned
 from ssx_verify.compute import literal
-from ssx_verify.compute.solvers import maximise
+from ssx_verify.compute.solvers import is_only_optimum, maximise
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.starts import LPSolution
@@ -36,4 +37,10 @@ def lp_with_rows(instance: Instance, rows: Sequence[Row]) -> LPSolution:
     while (primal := maximise(Program([*objective, price_of_z], columns, bounds))[0]).get(z) != 1:
         price_of_z **= 2
     x = {variables[k]: amount for k, amount in primal.items() if k != z}
-    return LPSolution.of(earned(instance, x), x)
+    # At a still higher price, every optimum has z = 1.
+    program = Program([*objective, price_of_z + 1], columns, bounds)
+    return LPSolution.of(earned(instance, x), x, partial(_has_one_optimum, program))
+
+
+def _has_one_optimum(program: Program) -> bool:
+    return is_only_optimum(program, *maximise(program))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 
 from reference import algorithm1 as pseudocode
 from reference import coupling, following, optimum, policies
@@ -79,5 +80,15 @@ def certified_lp(instance: Instance, last: int) -> relaxation.CertifiedLP:
 @heard(LPAsked)
 def lp(instance: Instance, last: int | None = None) -> LPSolution:
     """The optimum over the times up to `last`: by default the paper's horizon."""
-    best, x, _ = certified_lp(instance, relaxation.horizon(instance) if last is None else last)
-    return LPSolution.of(best, x)
+    last = relaxation.horizon(instance) if last is None else last
+    best, x, _ = certified_lp(instance, last)
+    return LPSolution.of(best, x, partial(has_one_optimum, instance, last))
+
+
+@remembered(32)
+def has_one_optimum(instance: Instance, last: int | None = None) -> bool:
+    """Whether that LP has only one optimal x."""
+    last = relaxation.horizon(instance) if last is None else last
+    (variables, program), (_, x, dual) = formulate(instance, last), certified_lp(instance, last)
+    primal = {k: x[start] for k, start in enumerate(variables) if start in x}
+    return solvers.is_only_optimum(program, primal, dual)

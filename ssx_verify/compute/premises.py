@@ -6,6 +6,7 @@ from reference.policies import earned
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.family import Family
+from ssx_verify.compute import literal
 from ssx_verify.compute.values import lp_value
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import quote
@@ -35,6 +36,8 @@ def unmet_by_x(family: Family, instance: Instance, x: Starts) -> str | None:
     """Why x is not one that the family allows, if it is not."""
     if not lp.is_feasible(instance, x):
         return "x is not feasible for the LP"
-    if family.x == "optimal" and earned(instance, x) != lp_value(instance):
+    if family.x != "feasible" and earned(instance, x) != lp_value(instance):
         return "x is not optimal for the LP"
+    if family.x == "unique" and not literal.has_one_optimum(instance):
+        return "the LP has more than one optimal x"
     return None

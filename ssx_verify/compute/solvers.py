@@ -1,12 +1,12 @@
 """An LP's optimum, proposed by HiGHS or by exact pivoting. Neither is trusted."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from gmpy2 import mpq
 
-from reference.certificate import Program, Sparse, certifies
+from reference.certificate import Program, Sparse, certifies, price
 from reference.simplex import simplex
 from reference.work import spend
 from ssx_verify.model.rationals import as_fraction
@@ -42,6 +42,47 @@ def propose(program: Program, steepest: bool = False) -> tuple[Sparse, Sparse]:
     first = list(proposal[0]) if proposal else []
     with metered(MOST_PIVOT_STEPS, "Exact pivoting on this LP", "--float"):
         return simplex(program, first, steepest and not first)
+
+
+def preferred(
+    program: Program, preferences: Sequence[int | Fraction], best: tuple[Fraction, Sparse] | None
+) -> Sparse:
+    """A vertex that maximises the preferences; given the optimal value and dual, an optimal one."""
+    objective, columns, bounds = program
+    usable, emphasis = list(range(len(columns))), 0
+    if best:
+        # By complementary slackness, no optimal x uses any other column.
+        spend(sum(map(len, columns)) // 4)
+        usable = [k for k in usable if price(columns[k], best[1]) == objective[k]]
+        emphasis = 10**6
+    while True:
+        gains = [emphasis * objective[k] + preferences[k] for k in usable]
+        primal, _ = maximise(Program(gains, [columns[k] for k in usable], bounds), steepest=True)
+        found = {usable[k]: amount for k, amount in primal.items()}
+        gain = {k: objective[k] for k in usable}
+        if not best or price(found, gain) == best[0]:
+            return found
+        emphasis **= 2
+
+
+def is_only_optimum(program: Program, primal: Sparse, dual: Sparse) -> bool:
+    """Whether the program has no other optimum, given an optimal primal and dual.
+
+    Another would use a variable that this one does not, loosen a row that this one fills, or solve
+    the same equations. A second certified LP rules out the first two, and elimination the third.
+    """
+    objective, columns, bounds = program
+    rows: list[Sparse] = [{} for _ in bounds]  # over the variables in use
+    for k in primal:
+        for r, entry in columns[k].items():
+            rows[r][k] = entry
+    full = {r: Fraction(1) for r, row in enumerate(rows) if price(row, primal) == bounds[r]}
+    if solve_equations([(rows[r], bounds[r]) for r in full]) != primal:
+        return False
+    # Up to a constant, this is the sum of the unused variables and of the full rows' slacks.
+    distance = [(k not in primal) - price(column, full) for k, column in enumerate(columns)]
+    value = sum((objective[k] * amount for k, amount in primal.items()), Fraction(0))
+    return preferred(program, distance, (value, dual)) == primal
 
 
 def _certified(program: Program, primal: Sparse, dual: Sparse) -> bool:

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from reference import lp as literal_lp
@@ -62,6 +63,7 @@ def lp(
 ) -> "LPSolution | FloatSolution":
     """The time-indexed LP: its `value`, and an optimal `x` as {(option, time): probability}.
 
+    `unique` says whether x is the only optimum.
     Each of `rows` is a pair (a, b), and adds the row: the sum of a[j, t] x[j, t] is at most b.
     """
     require_instance(instance)
@@ -82,6 +84,7 @@ class _Deferred(LPSolution):
 
     def __init__(self, instance: Instance) -> None:
         self.__dict__["_instance"] = instance
+        self.__dict__["decide_unique"] = partial(literal.has_one_optimum, instance)
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("value", "x"):

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from reference import lp
-from reference.certificate import Program, Sparse, price
+from reference.certificate import Sparse, price
 from reference.distribution import ONE
 from reference.model import Starts
-from reference.work import spend
 from ssx_verify.compute import literal
-from ssx_verify.compute.solvers import maximise, solve_equations
+from ssx_verify.compute.solvers import preferred, solve_equations
 from ssx_verify.model.instance import Instance
 
 
@@ -23,27 +22,6 @@ def vertex(
     best = solved and (solved.value, solved.dual)
     found = preferred(program, [preference(*variable) for variable in variables], best)
     return dict(sorted((variables[k], amount) for k, amount in found.items()))
-
-
-def preferred(
-    program: Program, preferences: list[int], best: tuple[Fraction, Sparse] | None
-) -> Sparse:
-    """The same for any program. Given its optimal value and dual, the vertex is optimal too."""
-    objective, columns, bounds = program
-    usable, emphasis = list(range(len(columns))), 0
-    if best:
-        # By complementary slackness, no optimal x uses any other column.
-        spend(sum(map(len, columns)) // 4)
-        usable = [k for k in usable if price(columns[k], best[1]) == objective[k]]
-        emphasis = 10**6
-    while True:
-        gains = [emphasis * objective[k] + preferences[k] for k in usable]
-        primal, _ = maximise(Program(gains, [columns[k] for k in usable], bounds), steepest=True)
-        found = {usable[k]: amount for k, amount in primal.items()}
-        gain = {k: objective[k] for k in usable}
-        if not best or price(found, gain) == best[0]:
-            return found
-        emphasis **= 2
 
 
 def is_vertex(instance: Instance, x: Starts) -> bool:

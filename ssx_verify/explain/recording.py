@@ -172,7 +172,7 @@ class Recorder:
         x: Starts = {}
         with suppress(LimitError):  # then the claim cannot have read x either
             x = solution.x
-        return LPSolution(value, _symbols(instance, x, is_named=False))
+        return LPSolution(value, _symbols(instance, x, is_named=False), solution.decide_unique)
 
     def _on_value(self, value: Fraction, play: Play) -> Fraction:
         match play.policy:

@@ -1,7 +1,9 @@
 """An x and a solution of the LP, as they are handed to users."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from reference.model import Starts
 from ssx_verify.model.display import html_table
@@ -30,11 +32,17 @@ class LPSolution:
 
     value: Fraction
     x: Starts
+    decide_unique: Callable[[], bool] = field(repr=False, compare=False)
 
     @staticmethod
-    def of(value: Fraction, x: Starts) -> "LPSolution":
+    def of(value: Fraction, x: Starts, decide_unique: Callable[[], bool]) -> "LPSolution":
         entries = sorted((start, printable(amount)) for start, amount in x.items())
-        return LPSolution(printable(value), SparseStarts(entries))
+        return LPSolution(printable(value), SparseStarts(entries), decide_unique)
+
+    @cached_property
+    def unique(self) -> bool:
+        """Whether x is the only optimum. It is decided exactly, by a second LP, when first read."""
+        return self.decide_unique()
 
     def _repr_html_(self) -> str:
         rows = [[str(j), str(t), write(amount)] for (j, t), amount in self.x.items()]

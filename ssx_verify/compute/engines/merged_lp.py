@@ -11,10 +11,10 @@ from math import ceil
 from reference import lp
 from reference.model import Starts
 from reference.policies import earned
-from ssx_verify.compute import literal, vertices
+from ssx_verify.compute import literal
 from ssx_verify.compute.engines.plan import Classes
 from ssx_verify.compute.limits import afford_survivals
-from ssx_verify.compute.solvers import maximise
+from ssx_verify.compute.solvers import maximise, preferred
 from ssx_verify.model import work
 from ssx_verify.model.instance import Instance
 
@@ -54,7 +54,7 @@ class MergedLP:
         """Of the optimal points, or of all feasible ones, the one that is preferred most."""
         preferences = [preference(*variable) for variable in self._variables]
         best = (self.value, self._dual) if optimal else None
-        found = vertices.preferred(self._program, preferences, best)
+        found = preferred(self._program, preferences, best)
         return {self._variables[k]: amount for k, amount in found.items()}
 
 
