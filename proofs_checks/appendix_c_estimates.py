@@ -53,26 +53,24 @@ ANY_EPS = Family(
 SMALL_EPS = replace(ANY_EPS, parameters={"eps": fractions("1/10 1/100 1/4"), "errors": ERRORS})
 
 
+def sign_of_error(x: Starts, errors: int, offer: Offer) -> int:
+    is_high = {
+        ALL_LOW: False,
+        ALL_HIGH: True,
+        HIGH_AT_THE_END: offer.time == max(t for _, t in x),
+    }.get(errors, arbitrary_number(errors, offer.option, offer.time) % 16 >= 8)
+    return 1 if is_high else -1
+
+
 def modified(
     instance: Instance, x: Starts, eps: Fraction, errors: int, original: bool = False
 ) -> Rounding:
     """The modified algorithm, on estimates of its own f; with `original`, of Algorithm 1's."""
     original_offers = summarise(instance, x).offers if original else {}
-    last = max((t for _, t in x), default=1)
-
-    def is_high(j: int, t: int) -> bool:
-        if errors == ALL_LOW:
-            return False
-        if errors == ALL_HIGH:
-            return True
-        if errors == HIGH_AT_THE_END:
-            return t == last
-        return arbitrary_number(errors, j, t) % 16 >= 8
 
     def estimate(offer: Offer) -> Fraction:
-        j, t = offer.option, offer.time
-        f = original_offers[j, t].f if original else offer.f
-        return f * (1 + eps if is_high(j, t) else 1 - eps)
+        f = original_offers[offer.option, offer.time].f if original else offer.f
+        return f * (1 + eps * sign_of_error(x, errors, offer))
 
     return with_estimates(eps, estimate)
 
@@ -95,6 +93,13 @@ def considered_within_bounds(instance: Instance, x: Starts, eps: Fraction, run: 
 def keeps_guarantee(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
     sides = ("the modified algorithm", "(1 - 3 eps)(1 - 1/e)/2 of the LP")
     yield from guarantee(run.value, (1 - 3 * eps) * GUARANTEE, earned(instance, x), sides)
+
+
+def analysis_holds(instance: Instance, x: Starts, eps: Fraction, run: Summary) -> Steps:
+    """All that Appendix C concludes of accurate estimates."""
+    yield from coins_at_most_one(instance, run)
+    yield from considered_within_bounds(instance, x, eps, run)
+    yield from keeps_guarantee(instance, x, eps, run)
 
 
 @claim("sampling-factor", DECIDED, paper="proof of Theorem C.1", kind="step")

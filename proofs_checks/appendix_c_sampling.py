@@ -8,15 +8,12 @@ from random import Random
 import sympy
 
 from proofs_checks import explanations
-from proofs_checks.appendix_c_estimates import considered_within_bounds, keeps_guarantee
+from proofs_checks.appendix_c_estimates import analysis_holds
 from proofs_checks.common import fractions, place
-from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one
+from proofs_checks.section_3_2_algorithm import OPTIMAL
 from reference import sampling
 from reference.distribution import total
 from reference.model import Starts
-from reference.rounding import (
-    with_estimates,
-)
 from ssx_verify.claims import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
 from ssx_verify.claims.symbolic import Expression, identity, limit_of, no_less, once
 from ssx_verify.compute.literal import earned
@@ -277,14 +274,11 @@ def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
     """
     eps = Fraction(1, 4)
     found = sampling.estimates(instance, x, eps, SAMPLES, Random(seed))
-    modified = with_estimates(eps, lambda offer: found[offer.option, offer.time])
-    run = summarise(instance, x, modified)
+    run = summarise(instance, x, sampling.on_estimates(eps, found))
     # A bad estimate may be bad luck, so it leaves the claim undecided and does not refute it.
     for start, offer in run.offers.items():
         sides = ("the error of the estimate of f", "the sampling error allowed")
         error = abs(found[start] - offer.f)
         given(at_most(error, TOLERANCE, place(instance, *start), sides=sides))
     if all(abs(found[start] - offer.f) <= eps * offer.f for start, offer in run.offers.items()):
-        yield from coins_at_most_one(instance, run)
-        yield from considered_within_bounds(instance, x, eps, run)
-        yield from keeps_guarantee(instance, x, eps, run)
+        yield from analysis_holds(instance, x, eps, run)

@@ -126,10 +126,21 @@ def stopped_optimum(instance: Instance, last_start: int) -> Fraction:
     return earned(instance, starts_under(instance, rule, last_start))
 
 
+def best_until(instance: Instance, last_start: int) -> Fraction:
+    """The most that any policy earns if it starts nothing after that time."""
+    options = [option.replace(value_from={last_start + 1: 0}) for option in instance.options]
+    return ssx.optimum(instance.replace(options=options), idle=True)
+
+
 def with_option(instance: Instance, index: int, **changes: object) -> Instance:
     options = list(instance.options)
     options[index] = replace(options[index], **changes)  # type: ignore[arg-type]
     return instance.replace(options=options)
+
+
+def options_that_fit(instance: Instance) -> list[int]:
+    """Each on its own. The LP can use the others too, and no policy can."""
+    return [j for j, o in enumerate(instance.options) if o.weight <= (instance.capacity or 0)]
 
 
 def service_quantile(instance: Instance, tail: Fraction) -> int:
@@ -158,6 +169,11 @@ def is_true(fact: bool, statement: str, where: str = "") -> Comparison:
 
 def supporting_fact(fact: bool, statement: str) -> Comparison:
     return given(is_true(fact, statement))
+
+
+def only_optimum(instance: Instance, x: Starts) -> Comparison:
+    solution = ssx.lp(instance)
+    return supporting_fact(solution.x == x and solution.unique, "x is the LP's only optimum")
 
 
 def over_parameters(**parameters: tuple[Fraction | int, ...] | range) -> Family:

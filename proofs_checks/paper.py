@@ -6,6 +6,7 @@ from ssx_verify.claims.paper import Paper
 
 _FILES = {
     "The model": ("section_1_1_model",),
+    "The main theorems, from end to end": ("section_1_2_main_theorems",),
     "Where greedy does badly": ("section_1_2_greedy_examples",),
     "The LP as an upper bound": ("section_3_1_lp",),
     "Algorithm 1": ("section_3_2_algorithm", "section_3_2_key_lemma", "section_3_2_inequalities"),
@@ -16,9 +17,15 @@ _FILES = {
     "The experiments": ("section_5_tables",),
     "Further extensions": ("section_6_extensions",),
     "Hardness and reductions": ("appendix_a_hardness", "appendix_b_reductions"),
-    "Estimating f": ("appendix_c_estimates", "appendix_c_no_constant", "appendix_c_sampling"),
+    "Estimating f": (
+        "appendix_c_estimates",
+        "appendix_c_no_constant",
+        "appendix_c_sampling",
+        "appendix_c_own_f",
+    ),
     "Beyond the paper": (
         "our_attenuated_policy",
+        "our_priced_policy",
         "our_algorithm1_ratio",
         "our_capacity_guarantees",
         "our_heuristic_counterexamples",

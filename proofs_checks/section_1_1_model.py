@@ -4,15 +4,19 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations
 
+import ssx_verify as ssx
 from proofs_checks.common import (
+    HALF,
     algorithm1_guarantee,
     arbitrary_rule,
+    best_until,
     fractions,
     lp_bounds_optimum,
     optimal_rule,
     optimum_with_waiting,
     printed_optimum,
     starts_under,
+    stopped_optimum,
 )
 from reference import process
 from reference.distribution import ONE, ZERO, total
@@ -91,7 +95,7 @@ def distance_to_a_change(one: Worth, other: Worth) -> Fraction:
 @claim(
     "recursion-with-waiting",
     Family(parameters={"policy": range(100)}),
-    repairs="idling-never-helps",
+    repairs="idling-never-helps deterministic-same-value",
     paper="Section 1.1, repaired",
     kind="step",
 )
@@ -113,6 +117,70 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     yield equal(value, own, sides=(name, "the value of the policy that follows it"))
     yield at_least(value, other, sides=(name, "an arbitrary policy"))
     yield at_least(value, printed_optimum(instance), sides=(name, "the recursion of Section 1.1"))
+
+
+def never_expires(instance: Instance) -> bool:
+    return all(option == option.replace(expiry="never") for option in instance.options)
+
+
+@claim(
+    "deterministic-same-value",
+    Family(options=1, strict=True, where=never_expires),
+    expect="false",
+    paper="Remark D.1",
+    kind="slip",
+)
+def deterministic_same_value(instance: Instance) -> Steps:
+    """For each randomised policy, some deterministic policy has the same value.
+
+    Remark D.1 cites this as a standard result. We take one option that never expires, and the
+    policy that selects it at time 1 with probability $1/2$, and otherwise never.
+
+    Looks right: In a Markov decision process, randomising does not raise the optimum.
+
+    Goes wrong: Remark D.1 promises a deterministic policy with the same value as any randomised
+    one, but there may be none. With one option that never expires, a deterministic policy earns its
+    value or nothing, and a randomised one can earn half.
+
+    Repair: Write "at least the same value", which is the standard result, and all that Appendix D
+    needs.
+    """
+    randomised = ssx.value(instance, lambda *_: {0: HALF, ssx.STOP: HALF})
+    deterministic = [ssx.value(instance, "greedy"), ZERO]
+    nearest = min(deterministic, key=lambda value: abs(value - randomised))
+    yield equal(
+        randomised, nearest, sides=("the randomised policy", "the nearest deterministic one")
+    )
+
+
+@claim("decisions-end-at-t", Family(strict=True), expect="false", paper="Section 1.1", kind="slip")
+def decisions_end_at_t(instance: Instance) -> Steps:
+    r"""A policy that selects options only at the times $t \leq T$ can earn the optimum.
+
+    Section 1.1 defines $T$ as a bound on one evaluation time. It then defines a policy by what it
+    selects at each time $t \leq T$, and so does Section 3.
+
+    Looks right: In most models, $T$ is the time horizon.
+
+    Goes wrong: Section 1.1 lets a policy decide only at the times $t \leq T$, where $T$ is the
+    longest evaluation time, but $n$ evaluations in a row can take until $nT$. Its own recursion
+    selects options after $T$, and earns more than any policy that stops there.
+
+    Repair: Write $t \leq nT$, as the LP of Section 3.1 does.
+    """
+    last, sides = instance.longest_service, ("the best policy that stops at T", "the optimum")
+    yield at_least(
+        best_until(instance, last), printed_optimum(instance), f"T = {last}", sides=sides
+    )
+
+
+@claim(
+    "decisions-end-at-nt", repairs="decisions-end-at-t", paper="Section 1.1, repaired", kind="step"
+)
+def decisions_end_at_nt(instance: Instance) -> Steps:
+    """The recursion of Section 1.1, which never waits, loses nothing by stopping at time $nT$."""
+    stopped = stopped_optimum(instance, len(instance) * instance.longest_service)
+    yield equal(stopped, printed_optimum(instance), sides=("the stopped optimum", "the optimum"))
 
 
 @claim(

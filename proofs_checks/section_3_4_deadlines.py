@@ -7,19 +7,22 @@ Algorithm 1 unchanged, so it ranks options by raw value. Ranking by reward is th
 from dataclasses import replace
 from fractions import Fraction
 
+import ssx_verify as ssx
 from proofs_checks.common import (
     GUARANTEE,
     algorithm1_guarantee,
     by_time,
     earned_at,
+    fractions,
     greedy_gets_half,
     lp_bounds_optimum,
+    only_optimum,
     optimal_by_duality,
     optimum_with_waiting,
+    over_parameters,
     place,
     printed_optimum,
     starts_under,
-    supporting_fact,
 )
 from proofs_checks.section_3_2_key_lemma import each_time_earns_its_share
 from reference import policies
@@ -35,12 +38,13 @@ from ssx_verify.claims import (
     Steer,
     Steps,
     at_least,
+    at_most,
     claim,
     equal,
     given,
 )
 from ssx_verify.compute.asking import Asker
-from ssx_verify.compute.values import is_optimal, summarise
+from ssx_verify.compute.values import summarise
 from ssx_verify.model.instance import Instance, Option
 
 DEADLINES = Family(deadlines=True)
@@ -154,18 +158,33 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     yield Steer(distance_to_crowding(instance, x))
 
 
-def crowding_family(rounds: int) -> tuple[Instance, Starts]:
-    """Rare good options, each offered beside a higher-valued one that almost surely misses its
-    deadline."""
-    rare, slight = Fraction(1, 8), Fraction(1, 10**6)
+def crowding_family(rounds: int, rare: Fraction, slight: Fraction) -> tuple[Instance, Starts]:
+    """Good options that are rarely available, each offered beside a risky one of higher value,
+    which has only a slight chance of meeting its deadline."""
     times = [3 * 2**k - 1 for k in range(rounds)]
-    good = Option(1, service=1, expiry={2: 1 - rare, "never": rare}, deadline=2 * times[-1])
+    good = Option(1, 1, {2: 1 - rare, "never": rare}, deadline=2 * times[-1])
     lasting = {2: rare, "never": 1 - rare}
     risky = [Option(2, {1: slight, t + 1: 1 - slight}, lasting, deadline=t + 1) for t in times]
     x = {(0, 1): Fraction(1)}
     for k, t in enumerate(times, 1):
         x |= {(k, t): rare, (rounds + k, t): 1 - rare}
     return Instance([*[good] * (rounds + 1), *risky]), x
+
+
+def crowding_with_one_optimum(rounds: int) -> tuple[Instance, Starts]:
+    """The same, with no room to move x: each good option lasts until the next round, and one more
+    fills the time that the risky one's slight chance leaves free."""
+    rare, slight = Fraction(1, 8), Fraction(1, 10**6)
+    loose, _ = crowding_family(rounds, rare, slight)
+    options, x = [loose.options[0].replace(deadline=2)], {(0, 1): Fraction(1)}
+    for risky in loose.options[rounds + 1 :]:
+        t, spare = risky.service.last - 1, slight * (1 - rare)
+        good = Option(1, t + 1, {2: 1 - rare, "never": rare}, deadline=2 * t + 1)
+        filler = good.replace(service=t, expiry={2: 1 - spare, "never": spare})
+        for option, time in ((good, t), (risky, t), (filler, t + 1)):
+            x[len(options), time] = option.survival(time)
+            options.append(option)
+    return Instance(options), x
 
 
 @claim(
@@ -189,25 +208,59 @@ def deadline_guarantee_raw_ranking() -> Steps:
     algorithm can earn less, because it ranks options by $v_j$ and ignores their deadlines. At each
     of 44 times, $x$ pairs an option of value 1, which is available with probability $1/8$, with one
     of value 2 that almost surely misses its deadline. Algorithm 1 prefers the second, while
-    selecting only the options of value 1 earns $1 + 44/8$.
+    selecting only the first earns $1 + 44/8$. The ratio is 0.3149. With more such times it tends to
+    $9/32$, and to $1/4$ if the first option is rarer.
 
     Repair: Let Algorithm 1 select the considered option with the highest expected reward
     $v_j \Pr(S_j \leq D_j - t)$. The analysis of Section 3.2 then applies unchanged, and gives the
     ratio of Theorem 3.9.
 
-    Caveat: The counterexample needs 89 options and a chosen optimal $x$, and its ratio misses
-    narrowly: 0.3149 against 0.3161.
+    Caveat: The counterexample needs 133 options.
+
+    Note: Its LP has one optimal $x$. Every optimal $x$ uses each option in full and in time for its
+    deadline, and the options of the first $k$ rounds then fill all the time before the next. The
+    limits are in `deadline-raw-ranking-limit`.
     """
     for rounds in (1, 2):
-        small, x = crowding_family(rounds)
-        yield supporting_fact(is_optimal(small, x), "x is optimal")
+        small, x = crowding_with_one_optimum(rounds)
+        yield only_optimum(small, x)
         sides = ("the optimum", "what the options of value 1 earn")
         yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
-    instance, x = crowding_family(44)
+    instance, x = crowding_with_one_optimum(44)
     yield from optimal_by_duality(instance, x)
     value, good = summarise(instance, x, ALGORITHM1_RAW).value, 1 + Fraction(44, 8)
     sides = ("Algorithm 1 as printed", "(1 - 1/e)/2 of what the options of value 1 earn")
     yield at_least(value, GUARANTEE * good, sides=sides).on(instance, x)
+
+
+@claim(
+    "deadline-raw-ranking-limit",
+    over_parameters(rounds=(1, 2, 3, 10), rare=fractions("1/8 1/2 1/100")),
+    paper="Theorem 3.9, how far it fails",
+    kind="example",
+    ours=True,
+)
+def deadline_raw_ranking_limit(rounds: int, rare: Fraction) -> Steps:
+    r"""With deadlines, the ratio of Algorithm 1 as printed can tend to $9/32$, and even to $1/4$.
+
+    At each of $K$ times, let an optimal $x$ pair an option of value 1, which is available with
+    probability $q$, with one of value 2, which is available with probability $1 - q$ and meets its
+    deadline with probability $s$. One more option of value 1 has time 1. Some policy earns
+    $1 + K q$, and Algorithm 1 earns $1/2 + K (q (1 + q)/4 + (1 - q) s)$. That is at most
+    $(1 + q)/4 + (s + 1/K)/q$ of the optimum. As $K$ grows and $s$ shrinks this tends to
+    $(1 + q)/4$, which is $9/32$ at $q = 1/8$.
+    """
+    slight = Fraction(1, 10 * rounds)
+    instance, x = crowding_family(rounds, rare, slight)
+    yield from optimal_by_duality(instance, x)
+    value, limit = ssx.value(instance, "algorithm1_raw", x=x), (1 + rare) / 4
+    formula = Fraction(1, 2) + rounds * (rare * limit + (1 - rare) * slight)
+    yield equal(value, formula, sides=("Algorithm 1 as printed", "its closed form")).on(instance, x)
+    bound = (limit + (slight + Fraction(1, rounds)) / rare) * (1 + rounds * rare)
+    yield at_most(value, bound, sides=("Algorithm 1 as printed", "its bound")).on(instance, x)
+    if rounds <= 2:
+        sides = ("the optimum", "1 + K q")
+        yield at_least(printed_optimum(instance), 1 + rounds * rare, sides=sides).on(instance)
 
 
 @claim(

@@ -12,6 +12,7 @@ from proofs_checks import explanations
 from proofs_checks.common import (
     HALF,
     arbitrary_rule,
+    best_until,
     fractions,
     greedy_gets_half,
     optimum_with_waiting,
@@ -242,10 +243,9 @@ def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
     finitely many steps.
     """
     last = service_quantile(instance, eps / len(instance))
-    worthless_after = (replace(o, value_from=((last + 1, Fraction(0)),)) for o in instance.options)
     sides = ("the best policy that stops at T", "(1 - eps) of the optimum")
     yield at_least(
-        optimum_with_waiting(Instance(worthless_after)),
+        best_until(instance, last),
         (1 - eps) * printed_optimum(instance),
         f"T = {last}",
         sides=sides,

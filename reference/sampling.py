@@ -1,22 +1,33 @@
-"""The simulation of Appendix C: estimate each f_{j,t} from independent runs of the algorithm."""
+"""Algorithm 1 with sampled coins (Appendix C): each f_{j,t} is estimated from independent runs."""
 
 from fractions import Fraction
+from math import ceil
 from random import Random
 
 from reference.distribution import ONE, ZERO
 from reference.model import Instance, Starts
-from reference.rounding import Offer, with_estimates
+from reference.rounding import Offer, Rounding, with_estimates
 from reference.work import spend
+
+
+def sample_size(x: Starts, eps: Fraction) -> int:
+    """With so many runs each, all estimates are within 1 +- eps, except with probability eps."""
+    return ceil(len(x) / eps**4)
+
+
+def on_estimates(eps: Fraction, f_bar: Starts) -> Rounding:
+    """The modified algorithm of Theorem C.1, on a table of estimates."""
+    return with_estimates(eps, lambda offer: f_bar[offer.option, offer.time])
 
 
 def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random: Random) -> Starts:
     """f-bar for each (j, t) in x, in order of time: the runs use the estimates before t.
 
-    Floats flip the coins. The result is only an input, for `rounding.with_estimates`.
+    So each estimates the modified algorithm's own f. Floats flip the coins of these runs.
     """
     options = instance.options
     found: Starts = {}
-    modified = with_estimates(eps, lambda offer: found[offer.option, offer.time])
+    modified = on_estimates(eps, found)
     order = [(j, t) for t, offered in modified.offered(instance, x).items() for j in offered]
     survival = {(j, t): float(options[j].survival(t)) for j, t in order}
     services = [

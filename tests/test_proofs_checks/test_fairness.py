@@ -81,7 +81,7 @@ def test_the_figures_in_the_caveats(results):
         Fraction(13, 2),
         sum(found.instance.reward(*s) * a for s, a in found.x.items()),
     ):
-        assert f"{float(found.left / optimum):.4f} against 0.3161" in deadlines.caveat
+        assert f"is {float(found.left / optimum):.4f}." in deadlines.claim.sections["Goes wrong"]
     loss = results["sampling-loss-original-f"]
     assert f"{len(loss.witness.instance)} options" in loss.caveat
 
@@ -98,7 +98,8 @@ def test_a_reading_or_a_chosen_x_has_a_caveat(results):
         if found and found.x:
             large = len(found.instance) > 10
             if large or not is_the_only_optimum(found.instance, found.x):
-                assert "optimal $x$" in result.caveat, id
+                argued = "one optimal $x$" in result.claim.sections.get("Note", "")
+                assert "optimal $x$" in result.caveat or (large and argued), id
         if result.claim.kind == "reading":
             assert result.caveat, id
         assert "\\" not in result.caveat, f"{id}: the terminal cannot typeset this"
@@ -118,7 +119,7 @@ def test_the_constant_guarantee_needs_the_options_that_do_not_fit_left_out():
 
 
 def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
-    id, words = "deadline-guarantee-raw-ranking", "The counterexample needs 89 options"
+    id, words = "deadline-guarantee-raw-ranking", "The counterexample needs 133 options"
     first_screen, card = report_page(report_of([results[id]])).split("<article")
     refutations = [result for result in results.values() if result.witness]
     table, details = findings_page(refutations).split("## Major points")

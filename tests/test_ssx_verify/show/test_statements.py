@@ -132,7 +132,7 @@ def test_the_bottom_line_of_a_whole_run():
     assert "while Theorems 1.1, 1.3 and 3.2 inherit some (running times aside, all can" in proofs
     assert "this run did not check" in coq
     assert false == (
-        "False as printed, but repairable: Claim 3.3 (in part), Theorem 3.9 (on 89 options) and "
+        "False as printed, but repairable: Claim 3.3 (in part), Theorem 3.9 (on 133 options) and "
         "Theorem 3.10, for an LP solution of our choosing; and Proposition B.2 (in part)."
     )
     assert "Theorem C.1 is not settled" in proofs
