@@ -47,8 +47,8 @@ def test_solve_gives_what_the_reference_alone_gives(instance):
         assert isinstance(found, float | dict | None)
 
 
-def test_the_switch_keeps_engines_and_their_cached_answers_out():
-    instance = Instance([Option(7, 2, 3), Option(11, 3, 2)])
+def test_the_reference_backend_reads_no_engine_and_no_cached_answer_of_one():
+    instance = Instance([Option(7, 2, 3), Option(11, 30, 2), Option(1, 1, 2), Option(2, 1, 2)])
     with patch.object(by_engines.sparse, "within", return_value=Fraction(-1)):
         assert ssx.optimum(instance) == ssx.value(instance, ssx.greedy) == -1
         with reference_only(), patch.object(by_engines, "merged_run", None):
