@@ -167,6 +167,8 @@ def _by_starts(sheet: Sheet, play: Play, value: Fraction, forfeits: bool) -> Ite
             behind.append(f"Option {words.name(instance, j)} is selected at time {t}:")
             behind += stories.probability_blocks(sheet, play.paths, selected(j, t), starts[j, t])
         yield Fold("Where each probability comes from", behind)
+    else:
+        yield "Each probability adds up the paths of the run, which are too many to list."
 
 
 def offered(

@@ -50,10 +50,14 @@ def _worked(witness: Finding, call_claim: Callable[[Case], object], working: Wor
     used = [*quantities(found.left), *quantities(found.right)]
     lines = []
     if failing.instance and not any(q.instance == failing.instance for q in used):
+        working.given.append("The claim is about a family of instances. This is one of them.")
         lines += _on_the_member(sheet, recorder.compared)
     elif not used and (asked := found.lately[-MOST_LOOSE_ENDS:]):
         letters = words.listed(list(dict.fromkeys(map(sheet.in_symbols, asked))))
         lines.append(f"The claim computes {letters}, and goes on in code of its own.")
+    if not set(failing.sides) & set(UNNAMED):
+        needs = f"{failing.sides[0]} should {_NEEDS[failing.relation]} {failing.sides[1]}"
+        working.given.append(f"According to the claim, {needs}. The steps below compute both.")
     sides = zip(("left", "right"), failing.sides, (found.left, found.right), strict=True)
     code = []
     for side, name, formula in sides:

@@ -17,7 +17,7 @@ def limit(sheet: Sheet, value: Fraction, expression: Any, symbol: Any, point: An
     def blocks() -> Iterator[Block]:
         yield f"The expression is {str(expression).replace('**', '^')}."
         setting = "".join(f", with {other} = 1" for other in others)
-        yield f"SymPy finds its limit. These are some values on the way{setting}:"
+        yield f"Its limit is found by exact algebra. These are some values on the way{setting}:"
         rows = []
         for power in (1, 2, 4):
             place = Fraction(10**power) if is_infinite else point + Fraction(1, 10**power)

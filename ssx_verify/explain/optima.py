@@ -40,8 +40,9 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
     """Every choice in every state, so that the choices which the tree rejects can be checked."""
 
     def is_plain(state: State) -> bool:
-        rewards = [instance.reward(j, state.time) for j in state.remaining]
-        return rewards in ([], [decision_trees.worth(solution, state)]) and not state.running
+        rewards = [instance.reward(j, state.time) for j in solution.worth[state] if type(j) is int]
+        worth = decision_trees.worth(solution, state)
+        return not worth or (rewards == [worth] and not state.running)
 
     def label(state: State) -> str:
         names = ", ".join(words.name(instance, j) for j in state.remaining)
@@ -73,7 +74,7 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
     legend = (
         "V(t, R) is the worth of the best choice at time t, if the options R remain. A choice is "
         "worth its reward, plus the V of each next state times the probability of that state. "
-        "Where one option remains and no row is given, V is its reward."
+        "Where only one option can be selected and no row is given, V is its reward."
     )
     yield Fold("The worth of every choice", [legend, Table(["state", "choice", "worth"], rows)])
 
