@@ -24,7 +24,7 @@ from .experiments.entry import fit as fit
 from .experiments.entry import reproduce as reproduce
 from .files.instances import load as load
 from .files.saving import save as save
-from .finding.worst_case import search as search
+from .finding.lowest import search as search
 from .judge.checking import check as check
 from .judge.checking import replay as replay
 from .model.context import limit as limit

@@ -3,15 +3,18 @@
 import argparse
 import warnings
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ssx_verify.cli.arguments import add_seed, add_workers, whole_number
 from ssx_verify.files.console import print_json, print_table, progress, say
 
 if TYPE_CHECKING:
-    from ssx_verify.finding.worst_case import WorstCase
+    from ssx_verify.claims.cases import Case
+    from ssx_verify.claims.family import Family
+    from ssx_verify.finding.descent import WorstCase
 
-SUMMARY = "look for the instance with the lowest ratio of two values"
+SUMMARY = "look for the instance with the lowest ratio of two values, or of a claim's sides"
 EXAMPLE = "ssx-verify search algorithm1/lp --options 4 --seconds 30"
 
 
@@ -20,45 +23,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "ratio",
         metavar="A/B",
         help="each of A and B is a name that `solve --only` takes, such as optimum, lp, greedy or "
-        "algorithm1, or a policy of your own as FILE.py:name",
+        "algorithm1, or a policy of your own as FILE.py:name; or one claim, by its id or as "
+        "FILE.py:ID",
     )
     parser.add_argument(
         "--options",
         type=whole_number(1),
-        default=4,
         metavar="N",
         help="at most N options (default 4)",
     )
+    parser.add_argument("--seconds", metavar="S", help="how long to search (default 30)")
     parser.add_argument(
-        "--seconds", default="30", metavar="S", help="how long to search (default 30)"
+        "--effort",
+        choices=("quick", "standard", "deep"),
+        help="how hard to search, in the place of --seconds; the seed then fixes the result",
     )
     parser.add_argument(
-        "--iid", action="store_true", help="all options share one service distribution"
+        "--start",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="try this instance, witness or earlier result first; may be repeated",
     )
     parser.add_argument(
         "--latest",
         type=whole_number(2),
-        default=40,
         metavar="T",
         help="the largest service or expiry time (default 40)",
     )
-    parser.add_argument("--deadlines", action="store_true", help="options may have deadlines")
-    parser.add_argument("--releases", action="store_true", help="options may have release times")
-    parser.add_argument(
-        "--capacity",
-        choices=("knapsack", "cardinality"),
-        help="add a knapsack or a cardinality constraint",
-    )
-    parser.add_argument(
-        "--values", choices=("falling", "varying"), default="fixed", help="values change with time"
-    )
-    parser.add_argument(
-        "--decision-makers",
-        type=whole_number(1),
-        default=1,
-        metavar="M",
-        help="up to M decision-makers (default 1)",
-    )
+    add_family_flags(parser)
     parser.add_argument(
         "--out",
         metavar="FILE",
@@ -68,55 +61,96 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_workers(parser)
 
 
+def add_family_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--iid", action="store_true", help="all options share one service distribution"
+    )
+    parser.add_argument("--deadlines", action="store_true", help="options may have deadlines")
+    parser.add_argument("--releases", action="store_true", help="options may have release times")
+    parser.add_argument(
+        "--capacity",
+        choices=("knapsack", "cardinality"),
+        help="add a knapsack or a cardinality constraint",
+    )
+    parser.add_argument("--values", choices=("falling", "varying"), help="values change with time")
+    parser.add_argument(
+        "--decision-makers",
+        type=whole_number(1),
+        metavar="M",
+        help="up to M decision-makers (default 1)",
+    )
+
+
 def _document(case: "WorstCase") -> dict[str, Any]:
     from ssx_verify.files.documents import FORMAT
     from ssx_verify.files.instances import instance_document, number_document, x_document
 
+    is_rational = isinstance(case.ratio, Fraction)
+    parameters = {name: str(value) for name, value in case.parameters.items()}
     return {
         "format": FORMAT,
         "name": case.name,
-        "ratio": number_document(case.ratio),
-        "instance": instance_document(case.instance),
+        "ratio": number_document(case.ratio) if is_rational else str(case.ratio),
+        **({} if is_rational else {"nearly": float(case.nearly)}),
+        "instance": instance_document(case.instance) if case.instance else None,
         "x": x_document(case.x),
+        **({"parameters": parameters} if parameters else {}),
         **({"confirmed_by": list(case.confirmed_by)} if case.confirmed_by else {}),
     }
 
 
-def _show(case: "WorstCase", uses_x: bool) -> None:
+def _show(case: "WorstCase", x: str | None) -> None:
     from ssx_verify.claims.results import confirmation
     from ssx_verify.model.fields import instance_caption, instance_rows
 
     say(str(case))
-    for header, *rows in [instance_rows(case.instance)] + [case.x_rows()] * uses_x:
+    tables = [instance_rows(case.instance)] if case.instance else []
+    for header, *rows in tables + [case.x_rows()] * bool(x):
         say()
         print_table(header, rows)
     say()
-    for line in filter(None, (instance_caption(case.instance), confirmation(case.confirmed_by))):
+    caption = instance_caption(case.instance) if case.instance else ""
+    for line in filter(None, (caption, confirmation(case.confirmed_by))):
         say(line)
-    say("The ratio is exact" + ", on this optimal x" * uses_x + ". A lower one may exist.")
+    say("The ratio is exact" + f", on this {x} x" * bool(x) + ". A lower one may exist.")
+
+
+def family_of(arguments: argparse.Namespace, usual: "Family") -> "Family | None":
+    """The usual family with the extensions that the flags ask for; None if they ask for none."""
+    names = ("deadlines", "releases", "capacity", "values", "decision_makers")
+    asked = {name: vars(arguments)[name] for name in names if vars(arguments)[name]}
+    if arguments.deadlines:
+        asked["deadlines"] = usual.deadlines or "some"
+    return replace(usual, **asked) if asked else None
+
+
+def _start(path: str) -> "Case":
+    """The instance in the file, with its x if the file is a witness or a result."""
+    from ssx_verify.claims.cases import Case
+    from ssx_verify.files.documents import at, read_json
+    from ssx_verify.files.instances import instance_in, x_from
+
+    document = read_json(path)
+    with at(path):
+        return Case(instance_in(document), x_from(document.get("x", [])))
 
 
 def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.documents import to_json
     from ssx_verify.files.output import is_stream, write_file
-    from ssx_verify.finding.worst_case.driver import BASE_MODEL, Search
-    from ssx_verify.finding.worst_case.ratio import Ratio, split, term
+    from ssx_verify.finding.lowest import Search
+    from ssx_verify.finding.ratios import ratio_of
     from ssx_verify.model.errors import Note
     from ssx_verify.model.rationals import approximate
 
-    ratio = Ratio(*map(term, split(arguments.ratio)))
-    settings = {
-        key: vars(arguments)[key] for key in ("options", "seconds", "iid", "seed", "latest")
-    }
-    family = replace(
-        BASE_MODEL,
-        deadlines="some" if arguments.deadlines else False,
-        releases=arguments.releases,
-        capacity=arguments.capacity,
-        values=arguments.values,
-        decision_makers=arguments.decision_makers,
+    quotient = ratio_of(arguments.ratio)
+    names = ("options", "seconds", "effort", "iid", "seed", "latest")
+    search = Search(
+        quotient,
+        over=family_of(arguments, quotient.usual_family),
+        start=[_start(path) for path in arguments.start],
+        **{name: vars(arguments)[name] for name in names},
     )
-    search = Search(ratio, over=family, **settings)
     saved = None
     # A file is kept up to date. A pipe cannot be rewritten, so it gets only the final case.
     save_as_found = arguments.out is not None and not is_stream(arguments.out)
@@ -127,14 +161,16 @@ def run(arguments: argparse.Namespace) -> int:
             write_file(arguments.out, to_json(_document(case)))
             saved = case
 
-    def report(gone: float) -> None:
+    def report(share: float) -> None:
         if search.best:
             if save_as_found:
                 save(search.best)
-            update(gone, f"{approximate(search.best.ratio)} after {search.evaluations:,} instances")
+            update(
+                share, f"{approximate(search.best.nearly)} after {search.evaluations:,} instances"
+            )
 
     try:
-        with progress("search", search.seconds) as update:
+        with progress("search", 1) as update:
             best, code = search.run(arguments.jobs, arguments.scheduler, report), 0
     except KeyboardInterrupt:
         if search.best is None:
@@ -145,5 +181,5 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(_document(best))
     else:
-        _show(best, ratio.uses_x)
+        _show(best, search.space.family.x)
     return code

@@ -25,11 +25,15 @@ def load(path: FilePath) -> Instance:
     """The instance in a JSON file: an instance file, or a witness or search result holding one."""
     document = read_json(path)
     with at(path):
-        if isinstance(document, dict) and "instance" in document and "options" not in document:
-            table_of(document, (), (*document, "format"))
-            with at("instance"):
-                return instance_from(document["instance"])
-        return instance_from(document)
+        return instance_in(document)
+
+
+def instance_in(document: Any) -> Instance:
+    if isinstance(document, dict) and "instance" in document and "options" not in document:
+        table_of(document, (), (*document, "format"))
+        with at("instance"):
+            return instance_from(document["instance"])
+    return instance_from(document)
 
 
 def instance_from(document: Any) -> Instance:

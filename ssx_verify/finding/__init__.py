@@ -1,5 +1,9 @@
-"""The one search, which `check` and `search` share: a space of cases, its moves, and a climber.
+"""The one search, which looks for a claim's counterexample or for the lowest value of a ratio.
 
-Nothing here knows what is being measured. `runner` measures a claim's slack, and `worst_case` a
-ratio of two values.
+what is tried        space (candidates), points (their x), traits and numbers (their fields)
+where it comes from  drawing and by_hypothesis, grid, known; edits, which make neighbours
+how it is judged     evaluator, own_work
+how it is improved   climbing, shrinking
+for `check`          stages, tally, trends
+for `search`         ratios, descent, lowest
 """

@@ -1,259 +1,375 @@
-"""The search for a low score: many short climbs, each of which pays for the work it causes.
+"""The search for a low score: many short climbs, each of which pays for the work that it causes.
 
-A climb starts at the best of a few random candidates, and moves to a neighbour whenever the
-progress is worth the neighbour's cost. Work is dear at first, so the climb finds its shape while
-the instance is small. When it stalls, work gets cheaper and the instance may grow.
+A climb starts at the best of a few random points, or at a good one of an earlier climb. It moves
+to a neighbour if the progress is worth the neighbour's cost. Work is dear at first, so the climb
+finds its shape while the point is small. When it stalls, work gets cheaper and the point may grow.
+
+Nothing here knows what a point is, or what is measured.
 """
 
+from abc import ABC, abstractmethod
+from bisect import insort
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from math import exp, inf, log, log2
-from operator import attrgetter
 from random import Random
+from typing import Generic, NamedTuple, TypeVar
 
-from ssx_verify.finding.edits import one_step_further, tidier
-from ssx_verify.finding.moves import Moves
-from ssx_verify.finding.readings import (
-    SMALL_WORK,
-    WORK_OF_A_MOVE,
-    Found,
-    Measure,
-    Reader,
-    Reading,
-    SearchOver,
-)
-from ssx_verify.finding.scouting import Scouts
-from ssx_verify.finding.space import Candidate, Space
-
-Edits = Callable[[Space, Candidate], Iterator[Candidate]]
+Point = TypeVar("Point", bound=Hashable)
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
-GROWTHS = (0.15, 0.25, 0.5)  # the share of a climb's moves that scale numbers together
 AMBITIONS = (0.0, 0.1, 0.5, 0.5)  # with no goal: how far below the lowest score a climb aims
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
-NEAR = log(6)  # a progress: six times as much of the way is gone as is left
-PATIENCE = range(6, 100)  # a round ends after so many failures: the fewest, if they are costly
-PATIENCE_IN_WORK = range(12_000, 120_000)  # and the most of this, if it is near the goal
-PATIENCE_OF_A_SWEEP = 40_000  # in work
-GROWTH_IN_WORK = 6  # a neighbour may cost so many times what the climb's candidate costs
-BITS_PER_DOUBLING = 80  # so many more bits in a candidate's numbers count as twice the work
-BITS_OF_A_NUMBER = 4  # besides its digits
-FIRST_SCOUTS = 12  # to learn the usual score
-WORTH_TIDYING = 600  # the work of a candidate; and again each time that it has tripled
-SHAKES = (3_000, 8_000, 25_000)  # the work of a random walk from a dead end
+NEAR = log(6)  # a point is near the goal once it has covered six sevenths of the way
+FAILURES = range(6, 100)  # a round ends after so many: the fewest, if they are costly
+PATIENCE = 12_000  # the work that a round may waste; up to ten times more near the goal
+SMALL_WORK = 1_000  # any point may cost this much
+WORK_OF_A_MOVE = 40
+BITS_PER_DOUBLING = 80  # a point that is so much longer to write counts as twice the work
+LONG_WAIT = 250_000  # work without a gain, before the search counts as stuck
 KEPT = 6
 
 
-def best_few(found: list[Found]) -> list[Found]:
-    """One for each level of the score, or the list would fill with copies of one instance."""
-    worst_first = sorted(found, key=lambda entry: entry.reading, reverse=True)
-    levels = {f"{entry.reading.score:.2g}": entry for entry in worst_first}
+class Moves(ABC, Generic[Point]):
+    """How to get about among the points. Only the first three methods are needed."""
+
+    @abstractmethod
+    def fresh(self) -> Point:
+        """A random point."""
+
+    @abstractmethod
+    def neighbour(self, point: Point) -> Point:
+        """A random point nearby."""
+
+    @abstractmethod
+    def length(self, point: Point) -> int:
+        """The bits that it takes to write the point down."""
+
+    def larger(self, point: Point) -> Point:
+        """A neighbour of the same shape at another scale."""
+        return self.neighbour(point)
+
+    def leap(self, point: Point) -> Point:
+        """A point further off, from which a new climb may do better."""
+        return self.neighbour(point)
+
+    def onward(self, before: Point, now: Point) -> Point:
+        """The change from one point to the other, made once more."""
+        return now
+
+    def tidier(self, point: Point) -> Iterator[Point]:
+        """Each way to shed a part."""
+        return iter(())
+
+    def extensions(self, point: Point) -> Iterator[Point]:
+        """Each plain way to go one step further."""
+        return iter(())
+
+
+class Reading(NamedTuple):
+    """All that a climb learns of a point."""
+
+    score: float  # the logarithm of a ratio; infinite where there is none
+    work: int
+    stopped: bool = False  # it needed more work than it was allowed
+    niche: Hashable = None  # if given, it tells apart points that have the same score
+
+
+@dataclass(frozen=True)
+class Found(Generic[Point]):
+    reading: Reading
+    point: Point
+
+    @property
+    def score(self) -> float:
+        return self.reading.score
+
+
+class SearchOver(Exception):
+    """Ends a search from within."""
+
+
+def best_few(found: list[Found[Point]]) -> list[Found[Point]]:
+    """One for each level of the score, or the list would fill with copies of one point."""
+    worst_first = sorted(found, key=lambda entry: entry.reading[:2], reverse=True)
+    levels = {f"{entry.score:.2g}": entry for entry in worst_first}
     return list(reversed(levels.values()))[:KEPT]
 
 
-def _level(reading: Reading) -> str:
-    return f"{reading.score:.3g}"
+def _level(found: Found[Point]) -> str:
+    return f"{found.score:.3g}"
 
 
-class Climber:
+class Climber(Generic[Point]):
     """It tries to get the score below `goal`; with no goal, below the lowest so far.
 
-    `kept` holds the best that its climbs have met. Some climbs set out from those again.
+    `measure` gets a point and the most work that it may spend, which is at most `most_work` unless
+    the goal is near. `kept` holds the best that the climbs have met, and `spent` is all their work.
     """
 
     def __init__(
-        self, space: Space, measure: Measure, random: Random, goal: float | None, most_work: int
+        self,
+        moves: Moves[Point],
+        measure: Callable[[Point, int], Reading],
+        random: Random,
+        goal: float | None = None,
+        most_work: int = 50_000,
     ) -> None:
-        self.random, self.moves = random, Moves(space, random)
-        self.reader = Reader(measure, most_work)
-        self.scouts = Scouts(self.reader, self.moves)
-        self.kept: list[Found] = []
+        self.moves, self.random = moves, random
+        self.kept: list[Found[Point]] = []
+        self.spent = 0
+        self._measure, self._most_work, self._small_work = measure, most_work, SMALL_WORK
+        self._is_over: Callable[[], bool] = lambda: False
         self._has_goal, self._goal, self._ambition = goal is not None, goal or 0.0, 0.0
-        self._usual = inf  # a score that most random candidates reach
-        self._heat, self._growth = HEATS[0], GROWTHS[0]
+        self._heat = HEATS[0]
+        self._readings: dict[int, Reading] = {}
+        self._random_scores: list[float] = []  # in order
+        self._usual = inf  # progress is counted from this score
+        self._lowest, self._last_gain = inf, 0  # and the work that had been spent by then
         self._dead_ends: Counter[str] = Counter()  # how many rounds have ended on each score
-
-    @property
-    def overhead(self) -> int:
-        """The work of the moves, which the measure does not see."""
-        return self.reader.overhead
+        self._niches: dict[Hashable, Found[Point]] = {}
+        self._visits: Counter[Hashable] = Counter()  # the work spent on each niche
+        self._explored = 0
 
     def run(self, is_over: Callable[[], bool]) -> None:
-        self.reader.is_over = is_over
+        self._is_over = is_over
         with suppress(SearchOver):
-            for _ in range(FIRST_SCOUTS):
-                self.keep(self.scouts.scout())
-            self._usual = self.scouts.usual_score()
+            for _ in range(12):
+                self.keep(self._scout())
+            self._usual = self._usual_score()
             self._aim()
-            if self.kept and self._has_goal and self._progress(self.kept[0].reading) > -inf:
-                self._climb(self.kept[0])  # the best small case, if there is time for no other
+            if self.kept and self._progress(self.kept[0]) > -inf:
+                self._climb(self.kept[0])
             while True:
-                self._heat, self._growth = self.random.choice(HEATS), self.random.choice(GROWTHS)
-                self._ambition = 0 if self._has_goal else self.random.choice(AMBITIONS)
+                self._heat, self._usual = self.random.choice(HEATS), self._usual_score()
+                self._ambition = self.random.choice(AMBITIONS)
                 self._aim()
-                self._usual = self.scouts.usual_score()
-                hopeful = [found for found in self.kept if self._progress(found.reading) > -inf]
-                # Where random starts seldom show a slope, these climbs get most of the work.
-                if hopeful and self.random.random() < (0.2 if self._has_goal else 0.4):
-                    odds = [self._odds(rank, f.reading) for rank, f in enumerate(hopeful, 1)]
-                    self._climb(self._shaken(*self.random.choices(hopeful, odds)))
-                elif start := self.scouts.explore() or self._random_start():
+                start = self._earlier_best() or self._explore() or self._random_start()
+                if self._progress(start) > -inf:
                     self._climb(start)
 
-    def improve(self, candidate: Candidate, allowed: int, is_over: Callable[[], bool]) -> None:
-        """Climb from this candidate alone, which may cost the `allowed` work."""
-        self.reader.is_over = is_over
+    def improve(self, point: Point, allowed: int, is_over: Callable[[], bool]) -> None:
+        """Climb from this point alone, which may cost the `allowed` work."""
+        self._is_over = is_over
         with suppress(SearchOver):
-            start = self.reader.read(candidate, allowed)
-            self._usual, self._best_of_climb = start.reading.score + 1, start
-            for price in PRICES[1:] if start.reading.score < inf else ():
-                start, _ = self._round(start, price)
+            here = self._read(point, allowed)
+            self._usual, self._best_of_climb = here.score + 1, here
+            for price in PRICES[1:] if here.score < inf else ():
+                here, _ = self._round(here, price)
 
-    def keep(self, found: Found) -> None:
-        if found.reading.score < inf and not self.scouts.says_nothing(found.reading):
+    def keep(self, found: Found[Point]) -> None:
+        if found.score < inf and not self._is_common_tie(found):
             self.kept = best_few([*self.kept, found])
 
-    def _odds(self, rank: int, reading: Reading) -> float:
-        """Of setting out from one that is kept: the better, cheaper and less tried, the higher."""
-        return 1 / (rank * (reading.work + SMALL_WORK) * (1 + self._dead_ends[_level(reading)]))
+    # What a point is worth
+
+    def _read(self, point: Point, allowed: int) -> Found[Point]:
+        if self._is_over():
+            raise SearchOver
+        self.spent += WORK_OF_A_MOVE
+        key = hash(point)  # a long search meets too many points to keep them
+        if key in self._readings:
+            return Found(self._readings[key], point)
+        found = Found(reading := self._measure(point, allowed), point)
+        self.spent += reading.work
+        if reading.score < inf:
+            self._readings[key] = reading
+        if reading.score + abs(reading.score) / 100 < self._lowest:
+            self._last_gain, self._explored = self.spent, 0
+        self._lowest = min(self._lowest, reading.score)
+        # A newcomer takes the niche unless it costs much more, so that the holder drifts.
+        holder = self._niches.get(reading.niche)
+        if reading.niche and (not holder or reading.work < 1.3 * holder.reading.work):
+            self._niches[reading.niche] = found
+        return found
+
+    def _read_beside(self, here: Found[Point], neighbour: Point) -> Found[Point]:
+        is_near = self._has_goal and self._progress(here) > NEAR
+        most = self._most_work * (3 if is_near else 1)
+        return self._read(neighbour, self._small_work + min(6 * here.reading.work, most))
 
     def _aim(self) -> None:
         if not self._has_goal:
-            lowest = min(self.reader.lowest, *(found.reading.score for found in self.kept), inf)
-            self._goal = lowest - self._ambition
+            self._goal = min([self._lowest, *(found.score for found in self.kept)]) - self._ambition
 
-    def _random_start(self) -> Found | None:
-        """The best of a few random candidates, unless all have the usual score."""
-        scouts = [self.scouts.scout() for _ in range(self.random.choice((4, 10, 25)))]
-        best = min(scouts, key=lambda found: self._height(found, PRICES[0]))
-        if self._height(best, PRICES[0]) == inf:
-            best = self._wander(min(scouts, key=lambda found: found.reading.score == inf))
-        return best if self._height(best, PRICES[0]) < inf else None
+    def _usual_score(self) -> float:
+        """What most random points reach; or often a level at which many of them lie, since climbs
+        toward such a level end on it, at some trivial point."""
+        scores = self._random_scores or [inf]
+        many = max(3, len(scores) // 12)
+        levels = (low for low, high in zip(scores, scores[many:], strict=False) if low == high != 0)
+        usual = scores[len(scores) * 3 // 4]
+        return min(usual, next(levels, inf)) if self.random.random() < 0.7 else usual
 
-    def _shaken(self, here: Found) -> Found:
-        """The more often climbs have ended here, the likelier a random walk away, among candidates
-        that show some progress. Those may be too rare for a random draw to find another."""
-        if self.random.random() * self._dead_ends[_level(here.reading)] < 1:
-            return here
-        last_step = self.reader.work + self.overhead + self.random.choice(SHAKES)
-        allowed = 2 * here.reading.work
-        while self.reader.work + self.overhead < last_step:
-            there = self.reader.read(self.moves.neighbour(here.candidate), allowed)
-            here = there if self._progress(there.reading) > -inf else here
-        return here
+    def _is_common_tie(self, found: Found[Point]) -> bool:
+        """Where the two sides are often equal, a tie is no sign of a violation nearby."""
+        scores = self._random_scores
+        return self._has_goal and found.score == 0 and 10 * scores.count(0) >= len(scores)
 
-    def _wander(self, here: Found) -> Found:
-        """With no slope, a walk finds what random draws miss: large cases, or rare premises."""
-        for _ in range(self.random.choice((0, 0, 0, 10, 40)) if here.reading.score < inf else 0):
-            there = self.reader.read(
-                self.moves.neighbour(here.candidate, growth=0.3), self.reader.small_work
-            )
-            if self._height(there, PRICES[0]) < inf:
-                return there
-            here = there if there.reading.score < inf else here
-        return here
-
-    def _progress(self, reading: Reading) -> float:
-        """The logarithm of the way gone over the way left. A tiny first gain counts, as a last."""
-        gone, left = self._usual - reading.score, reading.score - self._goal
-        if not 0 < gone < inf or self.scouts.says_nothing(reading):
+    def _progress(self, found: Found[Point]) -> float:
+        """The logarithm of the way gone over the way left, so that a tiny first gain counts, and
+        so does a tiny last one."""
+        gone, left = self._usual - found.score, found.score - self._goal
+        if not 0 < gone < inf or self._is_common_tie(found):
             return -inf
         return log(gone) - (log(left + CLOSE) if left > 0 else log(CLOSE) + left / CLOSE)
 
-    def _height(self, found: Found, price: float) -> float:
-        """What a climb lowers."""
-        if (progress := self._progress(found.reading)) == -inf:
+    def _height(self, found: Found[Point], price: float) -> float:
+        """What a climb lowers: the point's cost at this price, less its progress."""
+        if (progress := self._progress(found)) == -inf:
             return inf
-        numbers = self.moves.numbers(found.candidate).values()
-        bits = sum(BITS_OF_A_NUMBER + (a.numerator * a.denominator).bit_length() for a in numbers)
-        burden = log2(found.reading.work + WORK_OF_A_MOVE) + bits / BITS_PER_DOUBLING
-        return price * burden - progress
+        length = self.moves.length(found.point) / BITS_PER_DOUBLING
+        return price * (log2(found.reading.work + WORK_OF_A_MOVE) + length) - progress
 
-    def _climb(self, start: Found) -> None:
+    # Where a climb starts
+
+    def _scout(self) -> Found[Point]:
+        """A random point. If many of them are too costly, the allowance of all points grows."""
+        allowed = self._small_work
+        while self.random.random() < 0.15:
+            allowed *= 3
+        found = self._read(self.moves.fresh(), min(allowed, max(self._most_work, self._small_work)))
+        change = 1.2 if found.reading.stopped else 0.92
+        self._small_work = max(SMALL_WORK, int(self._small_work * change))
+        if found.score < inf:
+            insort(self._random_scores, found.score)
+        return found
+
+    def _random_start(self) -> Found[Point]:
+        """The best of a few random points. If none shows progress, a walk may find what random
+        draws miss: large points, or rare premises."""
+        scouts = [self._scout() for _ in range(self.random.choice((4, 10, 25)))]
+        here = min(scouts, key=lambda found: (self._height(found, PRICES[0]), found.score == inf))
+        for _ in range(self.random.choice((0, 0, 0, 10, 40))):
+            if self._progress(here) > -inf or here.score == inf:
+                break
+            there = self._read(self._move(here.point, growth=0.3), self._small_work)
+            here = there if there.score < inf else here
+        return here
+
+    def _earlier_best(self) -> Found[Point] | None:
+        """At times one that is kept: the better, cheaper and less tried, the likelier. The more
+        often climbs have ended on it, the likelier a leap away from it."""
+        hopeful = [found for found in self.kept if self._progress(found) > -inf]
+        if not hopeful or self.random.random() > (0.2 if self._has_goal else 0.4):
+            return None
+        odds = [
+            1 / (rank * (found.reading.work + SMALL_WORK) * (1 + self._dead_ends[_level(found)]))
+            for rank, found in enumerate(hopeful, 1)
+        ]
+        (here,) = self.random.choices(hopeful, odds)
+        if self.random.random() * self._dead_ends[_level(here)] < 1:
+            return here
+        if self.random.random() < 0.5:
+            leaps = [self._read_beside(here, self.moves.leap(here.point)) for _ in range(20)]
+            new = [found for found in leaps if found.score != here.score]
+            return min(new, key=lambda found: found.score, default=here)
+        last_step, allowed = self.spent + self.random.choice((3, 8, 25)) * 1000, here.reading.work
+        while self.spent < last_step:
+            there = self._read(self.moves.neighbour(here.point), 2 * allowed)
+            here = there if self._progress(there) > -inf else here
+        return here
+
+    def _explore(self) -> Found[Point] | None:
+        """If no climb has beaten a random point, or none has gained for long, the score shows no
+        way on. Half the work then goes to the least tried niches, until a point scores lower."""
+        lowest = self._lowest
+        is_flat = lowest >= min(self._random_scores[:1], default=-inf) > -inf
+        if not self._niches or not (is_flat or self.spent > LONG_WAIT + 2 * self._last_gain):
+            return None
+        while 2 * self._explored < self.spent - self._last_gain:
+            before = self.spent
+            niche = min(self.random.choices(list(self._niches), k=3), key=self._visits.__getitem__)
+            point = self._move(self._niches[niche].point, growth=0.1)
+            found = self._read(point, 2 * self._small_work)
+            self._visits[niche] += self.spent - before
+            self._explored += self.spent - before
+            if found.score < lowest:
+                return found
+        return None
+
+    # One climb
+
+    def _climb(self, here: Found[Point]) -> None:
         """Only its best is kept, or `kept` would fill with the stages of one climb."""
-        self._best_of_climb = start
+        self._best_of_climb = here
         try:
-            self._rounds(start)
+            for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
+                self._aim()
+                here, too_dear = self._round(here, price)
+                is_a_best = sum(found.score <= here.score for found in self.kept) < 2
+                if is_a_best and not self._dead_ends[_level(here)]:
+                    here = self._swept(here, price, self.moves.tidier)
+                    here = self._swept(here, next_price or price, self.moves.extensions)
+                self._dead_ends[_level(here)] += 1
+                is_new = self._dead_ends[_level(here)] <= len(PRICES)
+                cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
+                if not (is_new and cheaper is not here) and self.random.random() > 0.15:
+                    return
+                here = cheaper
         finally:
             self.keep(self._best_of_climb)
 
-    def _rounds(self, here: Found) -> None:
-        for price, next_price in zip(PRICES, (*PRICES[1:], 0), strict=True):
-            self._aim()
-            here, too_dear = self._round(here, price)
-            is_better = sum(found.reading.score <= here.reading.score for found in self.kept) < 2
-            if is_better and not self._dead_ends[_level(here.reading)]:
-                here = self._swept(here, price, tidier)
-                here = self._swept(here, next_price or price, one_step_further)
-            self._dead_ends[_level(here.reading)] += 1
-            is_new = self._dead_ends[_level(here.reading)] <= len(PRICES)
-            cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
-            if not (is_new and cheaper is not here) and self.random.random() > 0.15:
-                return
-            here = cheaper
-
-    def _round(self, here: Found, price: float) -> tuple[Found, list[Found]]:
+    def _round(self, here: Found[Point], price: float) -> tuple[Found[Point], list[Found[Point]]]:
         """Move until stalled. Give the best, and what scored lower but was not worth its price."""
-        best, trail, too_dear = here, [here.candidate], []
+        best, trail, too_dear = here, [here.point], []
         height = lowest = self._height(here, price)
-        failures, work_before, just_gained = 0, self.reader.work, False
-        tidy_at = WORTH_TIDYING
-        while self._is_patient(failures, self.reader.work - work_before, best.reading):
-            candidate = self._next(trail, just_gained, here.reading.work)
-            there = self._read_beside(here, candidate)
+        failures, work_before, just_gained, tidy_at = 0, self.spent, False, 600
+        while self._is_patient(failures, self.spent - work_before, best):
+            there = self._read_beside(here, self._next(trail, just_gained, here.reading.work))
             new_height, failures = self._height(there, price), failures + 1
-            just_gained = there.reading.score < here.reading.score and new_height < height
+            just_gained = there.score < here.score and new_height < height
             # Going a little uphill at times gets a climb out of a dip.
             if new_height < height + price * self._heat * self.random.expovariate(1):
                 if there.reading.work > tidy_at:
-                    there = self._swept(there, price, tidier)
-                    new_height = self._height(there, price)
-                    tidy_at = max(3 * there.reading.work, WORTH_TIDYING)
-                here, height = there, new_height
-                trail.append(there.candidate)
-            elif there.reading.score < best.reading.score:
+                    there = self._swept(there, price, self.moves.tidier)
+                    tidy_at = max(3 * there.reading.work, tidy_at)
+                here, height = there, self._height(there, price)
+                trail.append(there.point)
+            elif there.score < best.score:
                 too_dear.append(there)
             if height < lowest:
                 if height < lowest - price / 3:
-                    failures, work_before = 0, self.reader.work
+                    failures, work_before = 0, self.spent
                 best, lowest = here, height
-                self._best_of_climb = min(self._best_of_climb, best, key=attrgetter("reading"))
-        return best, [found for found in too_dear if found.reading.score < best.reading.score]
+                self._note(best)
+        return best, [found for found in too_dear if found.score < best.score]
 
-    def _swept(self, here: Found, price: float, edits: Edits) -> Found:
-        """Try each edit in turn, and again while it pays. Random moves may never meet it."""
-        space = self.moves.space
-        tried, listed, work_before = 0, list(edits(space, here.candidate)), self.reader.work
-        while tried < len(listed) and self.reader.work - work_before < PATIENCE_OF_A_SWEEP:
-            there = self._read_beside(here, listed[tried])
-            if self._height(there, price) < self._height(here, price):
-                here, work_before = there, self.reader.work
-                listed = list(edits(space, here.candidate))
-                self._best_of_climb = min(self._best_of_climb, here, key=attrgetter("reading"))
-            else:
-                tried += 1
-        return here
+    def _note(self, found: Found[Point]) -> None:
+        self._best_of_climb = min(self._best_of_climb, found, key=lambda f: f.reading[:2])
 
-    def _read_beside(self, here: Found, neighbour: Candidate) -> Found:
-        allowed = self.reader.small_work + GROWTH_IN_WORK * here.reading.work
-        is_near = self._has_goal and self._progress(here.reading) > NEAR
-        return self.reader.read(neighbour, allowed, is_near)
-
-    def _is_patient(self, failures: int, wasted: int, best: Reading) -> bool:
-        promise = exp(min(self._progress(best), 10))
-        allowed = min(PATIENCE_IN_WORK.start * (1 + promise), PATIENCE_IN_WORK.stop)
-        allowed = min(allowed, 4 * self.reader.most_work)  # a short search cannot wait as long
+    def _is_patient(self, failures: int, wasted: int, best: Found[Point]) -> bool:
+        allowed = PATIENCE * min(1 + exp(min(self._progress(best), 10)), 10)
+        allowed = min(allowed, 4 * self._most_work)  # a short search cannot wait as long
         if self._heat < 1:  # a hot climb may still find a way on
             allowed /= 1 + self._dead_ends[_level(best)]
-        return failures < PATIENCE.start or (failures < PATIENCE.stop and wasted < allowed)
+        return failures < FAILURES.start or (failures < FAILURES.stop and wasted < allowed)
 
-    def _next(self, trail: list[Candidate], just_gained: bool, work: int) -> Candidate:
-        """Go on in a direction that has paid, or try a move. A costly case mostly tries to grow."""
-        here, growth = trail[-1], self._growth if work < SMALL_WORK else GROWTHS[-1]
+    def _next(self, trail: list[Point], just_gained: bool, work: int) -> Point:
+        """Go on in a direction that has paid, or try a move. A costly point more often grows."""
+        here, growth = trail[-1], 0.3 if work < SMALL_WORK else 0.5
         if just_gained or self.random.random() < growth / 3:
             before = trail[-2] if just_gained else self.random.choice(trail[-8:])
             if (onward := self.moves.onward(before, here)) != here:
                 return onward
-        return self.moves.neighbour(here, growth)
+        return self._move(here, growth)
+
+    def _move(self, point: Point, growth: float) -> Point:
+        return (self.moves.larger if self.random.random() < growth else self.moves.neighbour)(point)
+
+    def _swept(
+        self, here: Found[Point], price: float, edits: Callable[[Point], Iterator[Point]]
+    ) -> Found[Point]:
+        """Try each edit in turn, and again while it pays. Random moves may never meet it."""
+        tried, listed, work_before = 0, list(edits(here.point)), self.spent
+        while tried < len(listed) and self.spent - work_before < 3 * PATIENCE:
+            there = self._read_beside(here, listed[tried])
+            if self._height(there, price) < self._height(here, price):
+                here, listed, work_before = there, list(edits(there.point)), self.spent
+                self._note(here)
+            else:
+                tried += 1
+        return here

@@ -1,47 +1,26 @@
-"""Small candidates of a family, built from a sequence of choices.
+"""Random candidates of a family.
 
-Hypothesis and the climber both make the choices. The first of any list is the simplest, so
-Hypothesis shrinks by making earlier ones.
+Each instance first draws a style: the ranges from which all its options then draw. Narrow ranges
+make ties and coincidences common, and wide ones make lopsided instances common.
 """
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Protocol, TypeVar
+from typing import Any
 
 from reference.distribution import ONE
-from ssx_verify.claims.family import Family, Parameter
+from ssx_verify.finding.choices import Pick, up_to
 from ssx_verify.finding.points import EVERY_GROUP, SHARINGS, Preference, Recipe
-from ssx_verify.finding.space import Candidate, Group, Space
+from ssx_verify.finding.space import SHARED, Candidate, Group, Space
+from ssx_verify.finding.traits import INSTANCE_TRAITS, OPTION_TRAITS, Drawn, varying
 from ssx_verify.model.instance import Option
 
-T = TypeVar("T")
-
-
-class Pick(Protocol):
-    def __call__(self, choices: Sequence[T], /) -> T: ...
-
-
 SHORT_SERVICE = 12  # the longest that is drawn, unless the family names another
-LONG_SERVICE = 40  # the same in a wide draw
+LONG_SERVICE = 40  # the same in a spread-out style
 MOST_GROUPS = 8
-CROWD_GROUPS = range(3, 8)
-STEPS = 24  # in a crowd's lists of times
-CHANCES = tuple(
-    map(Fraction, ("1/2", "1/4", "3/4", "1/3", "2/3", "1/10", "9/10", "1/100", "99/100"))
-)
-SLIGHT = tuple(map(Fraction, ("1/10", "1/100", "1/1000")))
 
-# Each instance draws all its values from one list, so that ties and lopsidedness are both common.
-_VALUES: tuple[Sequence[int | Fraction], ...] = (
-    (1, 2, 3),
-    (1,),
-    range(1, 10),
-    range(1, 21),
-    (4, 5, 6, 7),
-    (10, 11, 12, 13),
-    (1, 2, 4, 10, 30, 100, 1000),
-    (1, Fraction(1, 2), Fraction(3, 2), Fraction(1, 10), Fraction(1, 100)),
-)
+# The shapes that the distributions of one instance may have. "two" and "three" count outcomes;
+# "rare" has an unlikely one, "lasting" may never expire, and "tailed" ends in a geometric tail.
 _SERVICES = (
     ("sure",),
     ("sure", "two"),
@@ -61,158 +40,165 @@ _EXPIRIES = (
     ("geometric",),
 )
 _FINITE = ("sure", "two", "three")
+_TIMES_IN = {"never": 0, "geometric": 0, "two": 2, "three": 3}  # any other shape has one
 
 
-def draw(space: Space, pick: Pick, wide: bool = False) -> Candidate:
-    """A `wide` draw has longer times, which are seldom equal and so come in more orders."""
+class Style:
+    """The style of a small instance, with short times."""
+
+    def __init__(self, space: Space, pick: Pick) -> None:
+        self.space, self.family, self.pick = space, space.family, pick
+        limit = min(self.family.search_service or SHORT_SERVICE, LONG_SERVICE, space.latest)
+        # Long services cost the most to judge, so they get fewer of the draws.
+        longest = pick(
+            [*range(1, limit + 1), *range(1, min(limit, 6) + 1), *range(1, min(limit, 6) + 1)]
+        )
+        self.durations: Sequence[int] = range(min(longest, pick((1, 1, 2, 3))), longest + 1)
+        # Early expiries inform the DM, and late ones decide the order of service.
+        times = [*range(2, 5), *range(2, 3 + longest), *range(2, 3 + pick((1, 2, 3)) * longest)]
+        self.times = sorted(min(time, space.latest) for time in times)
+        self.services: Sequence[str] = pick(_SERVICES)
+        any_expiry = self.family.expiry == "any"
+        self.expiries = [shape for shape in pick(_EXPIRIES) if any_expiry or shape in _FINITE]
+        self.values = pick(("few", "equal", "whole", "whole", "close", "close", "apart", "parts"))
+        self.scale = 3 + up_to(pick, 31)
+        by_weight = ["weight"] * 3 * (self.family.capacity == "knapsack")
+        self.value_per = pick(["option"] * 6 + ["step", *by_weight])
+        self.longest_odds = pick((1, 3, 9, 15, 999))
+
+    def copies(self) -> list[int]:
+        """How many options each group has."""
+        # One option is seldom of interest, so the larger sizes get more of the draws.
+        left = self.pick([size for size in self.family.sizes for _ in range(min(size, 3))])
+        counts: list[int] = []
+        while left:
+            is_last = len(counts) + 1 == MOST_GROUPS
+            counts.append(left if is_last else min(left, self.pick((1, 1, 1, 1, 1, 2, 4))))
+            left -= counts[-1]
+        return counts
+
+    def option(self) -> Option:
+        drawn: Drawn = {}
+        for field, trait in varying(OPTION_TRAITS, self.family).items():
+            drawn[field] = trait.draw(self, drawn)
+        return Option(**drawn)
+
+    def value(self) -> Fraction:
+        pick = self.pick
+        if self.values == "apart":
+            return Fraction(up_to(pick, 9) * 10 ** pick(range(4)))
+        if self.values == "parts":
+            return Fraction(up_to(pick, 9), up_to(pick, 99))
+        wholes = {
+            "few": range(1, 4),
+            "equal": range(1, 2),
+            "whole": range(1, self.scale + 1),
+            "close": range(self.scale, self.scale + 4),
+        }
+        return Fraction(pick(wholes[self.values]))
+
+    def chance(self) -> Fraction:
+        """A probability strictly between 0 and 1."""
+        odds = Fraction(up_to(self.pick, self.longest_odds), self.pick((1, 1, 1, 2)))
+        return self.pick((odds, ONE)) / (1 + odds)
+
+    def _table(self, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
+        """Probabilities on the outcomes, which may repeat."""
+        table, left = dict.fromkeys(outcomes, Fraction(0)), Fraction(1)
+        for outcome in outcomes[:-1]:
+            table[outcome] += (mass := left * self.chance())
+            left -= mass
+        table[outcomes[-1]] += left
+        return table
+
+    def service(self) -> dict[int, Fraction]:
+        pick, durations = self.pick, self.durations
+        shape = pick(self.services)
+        if shape == "rare" and durations[-1] > durations[0]:
+            slight = Fraction(1, up_to(pick, 9) * 10 ** pick((1, 2)))
+            slight = pick((slight, slight, 1 - slight))
+            return {durations[0]: 1 - slight, self._rare_duration(slight): slight}
+        return self._table([pick(durations) for _ in range(_TIMES_IN.get(shape, 1))])
+
+    def _rare_duration(self, chance: Fraction) -> int:
+        return self.pick(self.durations[1:])
+
+    def expiry(self) -> dict[Any, Any]:
+        shape = self.pick(self.expiries or ["two"])
+        times: list[int | str] = [self.pick(self.times) for _ in range(_TIMES_IN.get(shape, 1))]
+        if times and self.pick(range(5 if shape == "sure" else 3)) == 0:
+            times[0] = self._early_time()
+        if shape in ("geometric", "tailed"):
+            return self._table([*times, "later"]) | {"geometric": self.chance()}
+        return self._table([*times, "never"] if shape in ("never", "lasting") else times)
+
+    def _early_time(self) -> int:
+        """An expiry that comes before any service can end."""
+        return min(self.pick(range(2, self.durations[0] + 2)), self.space.latest)
+
+
+class SpreadOutStyle(Style):
+    """Longer times, which are seldom equal and so come in more orders."""
+
+    def __init__(self, space: Space, pick: Pick) -> None:
+        super().__init__(space, pick)
+        longest = min(pick((LONG_SERVICE // 2, LONG_SERVICE)), space.longest_service)
+        self.durations = range(min(longest, pick((1, 2, 4))), longest + 1)
+        self.times = [min(time, space.latest) for time in range(2, 3 + longest)]
+
+    def _rare_duration(self, chance: Fraction) -> int:
+        """It may be long enough to count, rare as it is."""
+        stretch = self.pick((1, 1 + int(1 / chance)))
+        return min(super()._rare_duration(chance) * stretch, self.space.longest_service)
+
+
+class CrowdStyle(Style):
+    """More options than there is time for, with little left to chance, so that it is cheap."""
+
+    def __init__(self, space: Space, pick: Pick) -> None:
+        super().__init__(space, pick)
+        self._copies = [pick((1, 1, 1, 1, 1, 1, 2, 4)) for _ in range(pick(range(3, MOST_GROUPS)))]
+        self.durations = _geometric_steps(min(pick((3, 5, 10, 30)), space.longest_service))
+        self.services = pick((("sure",), ("sure",), ("sure", "sure", "sure", "two")))
+        self.expiries = pick((["sure"], ["sure"], ["sure", "sure", "two"]))
+        time_for_all = sum(self._copies) * sum(self.durations) // len(self.durations)
+        span = min(max(2, time_for_all // pick((1, 2, 4))), space.latest - 1)
+        uneven = _geometric_steps(span)
+        even = [1 + k * span // len(uneven) for k in range(len(uneven))]
+        self.times = sorted(1 + steps for steps in even + uneven)
+
+    def copies(self) -> list[int]:
+        return self._copies
+
+
+def _geometric_steps(last: int, count: int = 24) -> list[int]:
+    return [round(last ** (k / (count - 1))) for k in range(count)]
+
+
+def draw(space: Space, pick: Pick, in_style: type[Style] = Style) -> Candidate:
     family = space.family
-    parameters = _parameters(family, pick)
+    parameters = tuple((name, pick(values)) for name, values in family.parameters.items())
     if not family.instance:
         return Candidate(parameters=parameters)
-    # One option is seldom of interest, so the larger sizes get more of the draws.
-    left = pick([size for size in family.sizes for _ in range(min(size, 3))])
-    style, groups = Style(space, pick, wide), list[Group]()
-    while left:
-        copies = left if len(groups) + 1 == MOST_GROUPS else min(left, pick((1, 1, 1, 1, 1, 2, 4)))
-        groups.append(Group(style.option(), copies))
-        left -= copies
-    return _completed(space, pick, Candidate(tuple(groups), parameters=parameters))
-
-
-def draw_crowd(space: Space, pick: Pick) -> Candidate:
-    """More options than there is time for, with little left to chance, so that it is cheap."""
-    copies = [pick((1, 1, 1, 1, 1, 1, 2, 4)) for _ in range(pick(CROWD_GROUPS))]
-    style = CrowdStyle(space, pick, sum(copies))
-    groups = tuple(Group(style.option(), count) for count in copies)
-    return _completed(space, pick, Candidate(groups, parameters=_parameters(space.family, pick)))
-
-
-def _parameters(family: Family, pick: Pick) -> tuple[tuple[str, Parameter], ...]:
-    return tuple((name, pick(values)) for name, values in family.parameters.items())
-
-
-def _completed(space: Space, pick: Pick, drawn: Candidate) -> Candidate:
-    """With the capacity, the decision-makers and the x that its family asks for."""
-    family, groups, capacity = space.family, drawn.groups, None
-    if family.capacity:
-        weights = [int(option.weight) for option, copies in groups for _ in range(copies)]
-        capacity = Fraction(pick((max(weights), pick(range(1, sum(weights) + 1)))))
-    decision_makers = pick(range(min(2, family.decision_makers), family.decision_makers + 1))
-    recipe = draw_recipe(len(groups), family.x == "optimal", pick) if family.x else Recipe()
-    return space.fitted(Candidate(groups, capacity, decision_makers, recipe, drawn.parameters))
+    style = in_style(space, pick)
+    groups = tuple(Group(style.option(), copies) for copies in style.copies())
+    candidate = Candidate(groups, parameters=parameters)
+    for field, trait in varying(INSTANCE_TRAITS, family).items():
+        drawn = trait.draw(style, {"options": candidate.instance().options})
+        candidate = candidate.with_fields(SHARED, **{field: drawn})
+    if family.x in ("optimal", "feasible"):
+        recipe = draw_recipe(len(groups), family.x == "optimal", pick)
+        candidate = candidate._replace(recipe=recipe)
+    return space.fitted(candidate)
 
 
 def draw_recipe(groups: int, optimal: bool, pick: Pick) -> Recipe:
     count = pick((0, 1, 1, 2, 2, 3))
     preferences = tuple(draw_preference(groups, optimal, pick) for _ in range(count))
-    return Recipe(pick(SHARINGS), preferences)
+    return Recipe(pick(SHARINGS), preferences, literal=not optimal and pick((False, True)))
 
 
 def draw_preference(groups: int, optimal: bool, pick: Pick) -> Preference:
-    group, time = pick((EVERY_GROUP, *range(groups))), pick((1, 1, 2, 3, 4, 6, 12, 40))
-    weight, span = Fraction(pick((1, 1, 2, 9))), pick((1, 1, 1, 1, 2, 4))
+    group, time = pick((EVERY_GROUP, *range(groups))), up_to(pick, pick((3, 7, 40)))
+    weight, span = Fraction(up_to(pick, pick((1, 9)))), up_to(pick, pick((1, 4)))
     return Preference(group, time, weight, optimal or pick((True, False, False)), span)
-
-
-class Style:
-    """What the options of one instance have in common: ranges, and kinds of distribution."""
-
-    def __init__(self, space: Space, pick: Pick, wide: bool = False) -> None:
-        self.family: Family = space.family
-        self.pick, self.wide, self.longest_service = pick, wide, space.longest_service
-        limit = min(self.family.search_service or SHORT_SERVICE, LONG_SERVICE, space.latest)
-        # Long services cost the most to judge, so they get fewer of the draws.
-        longest = pick(
-            [steps for steps in range(1, limit + 1) for _ in range(1 + 2 * (steps <= 6))]
-        )
-        self.durations: Sequence[int] = range(min(longest, pick((1, 1, 2, 3))), longest + 1)
-        if wide:
-            longest = min(pick((LONG_SERVICE // 2, LONG_SERVICE)), space.longest_service)
-            self.durations = range(min(longest, pick((1, 2, 4))), longest + 1)
-        self.values, self.services = pick(_VALUES), pick(_SERVICES)
-        # Where values follow what an option uses up, the LP has many optima.
-        weighed = ("weight",) * 3 * (self.family.capacity == "knapsack")
-        self.value_per = pick((*("each",) * 6, "step", *weighed))
-        any_expiry = self.family.expiry == "any"
-        self.expiries = [k for k in pick(_EXPIRIES) if any_expiry or k in _FINITE] or ["two"]
-        # Early expiries inform the DM, and late ones decide the order of service.
-        times = [*range(2, 5), *range(2, 3 + longest), *range(2, 3 + pick((1, 2, 3)) * longest)]
-        times = list(range(2, 3 + longest)) if wide else times
-        self.times = sorted(min(time, space.latest) for time in times)
-
-    def option(self) -> Option:
-        service, value = self._service(), self.pick(self.values)
-        weight = self.pick((1, 2, 3, 5, 10)) if self.family.capacity == "knapsack" else 1
-        value *= {"each": 1, "step": min(service), "weight": weight}[self.value_per]
-        extensions = self._extensions(value, min(service))
-        return Option(value, service, self._expiry(), weight=weight, **extensions)
-
-    def _table(self, keys: Sequence[Any]) -> dict[Any, Fraction]:
-        """Probabilities on the keys, which may repeat."""
-        if len(keys) == 1:
-            return {keys[0]: ONE}
-        table: dict[Any, Fraction] = dict.fromkeys(keys, Fraction(0))
-        left = Fraction(1)
-        for key in keys[:-1]:
-            table[key] += (mass := left * self.pick(CHANCES))
-            left -= mass
-        table[keys[-1]] += left
-        return table
-
-    def _service(self) -> dict[int, Fraction]:
-        pick, durations = self.pick, self.durations
-        kind = pick(self.services)
-        if kind == "rare" and len(durations) > 1:
-            slight = pick((*SLIGHT, *SLIGHT, *(1 - s for s in SLIGHT)))
-            long = pick(durations[1:])
-            if self.wide:  # long enough to count, rare as it is
-                long = min(long * pick((1, 1 + int(1 / slight))), self.longest_service)
-            return {durations[0]: 1 - slight, long: slight}
-        return self._table([pick(durations) for _ in range({"two": 2, "three": 3}.get(kind, 1))])
-
-    def _expiry(self) -> dict[Any, Any]:
-        pick, times = self.pick, self.times
-        kind = pick(self.expiries)
-        count = {"never": 0, "geometric": 0, "two": 2, "three": 3}.get(kind, 1)
-        # The earliest expiry time is often the very first.
-        first = range(2, self.durations[0] + 2) if self.wide else [2]
-        early = [*first] * (len(times) // len(first) // (4 if kind == "sure" else 2)) + times
-        keys: list[int | str] = [min(pick(times if k else early), times[-1]) for k in range(count)]
-        if kind in ("geometric", "tailed"):
-            return self._table([*keys, "later"]) | {"geometric": pick(CHANCES)}
-        return self._table([*keys, "never"] if kind in ("never", "lasting") else keys)
-
-    def _extensions(self, value: int | Fraction, shortest: int) -> dict[str, Any]:
-        family, pick, times = self.family, self.pick, self.times
-        extras: dict[str, Any] = {}
-        if family.releases:
-            extras["release"] = pick((1, 1, 2, 3, 5))
-        if family.deadlines is True or (family.deadlines and pick((False, True))):
-            feasible = pick((True, True, False))
-            earliest = extras.get("release", 1) + shortest if feasible else 2
-            extras["deadline"] = earliest + pick([2, 3] * (len(times) // 2) + times) - 2
-        if family.values != "fixed":
-            level, extras["value_from"] = Fraction(value), {}
-            for time in sorted({pick(times) for _ in range(pick(range(3)))}):
-                level *= pick((*(2, 5) * (family.values == "varying"), *CHANCES[:3], SLIGHT[1]))
-                extras["value_from"][time] = level
-        return extras
-
-
-class CrowdStyle(Style):
-    """Short and long services side by side, and expiries that fall before all could be served."""
-
-    def __init__(self, space: Space, pick: Pick, options: int) -> None:
-        super().__init__(space, pick)
-        longest = min(pick((3, 5, 10, 30)), space.longest_service)
-        self.durations = _geometric_steps(longest)
-        self.services = pick((("sure",), ("sure",), ("sure", "sure", "sure", "two")))
-        self.expiries = pick((["sure"], ["sure"], ["sure", "sure", "two"]))
-        time_for_all = options * sum(self.durations) // len(self.durations)
-        span = min(max(2, time_for_all // pick((1, 2, 4))), space.latest - 1)
-        equal_steps = [1 + k * span // STEPS for k in range(STEPS)]
-        self.times = sorted(1 + steps for steps in (*equal_steps, *_geometric_steps(span)))
-
-
-def _geometric_steps(last: int) -> list[int]:
-    return [round(last ** (k / (STEPS - 1))) for k in range(STEPS)]

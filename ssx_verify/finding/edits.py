@@ -1,94 +1,126 @@
-"""Changes to a candidate that involve no chance, so that all of a kind can be tried in turn."""
+"""The one catalogue of edits. The climb picks from it at random; tidying and shrinking try theirs
+in every way. No edit knows of any particular instance."""
 
-from collections.abc import Iterator
-from fractions import Fraction
-from itertools import islice, pairwise
+from collections.abc import Callable, Iterator
+from functools import partial
+from random import Random
+from typing import NamedTuple
 
-from reference.distribution import ONE
-from ssx_verify.finding.numbers import (
-    WHOLE_KINDS,
-    Numbers,
-    Place,
-    distribution_of,
-    numbers_of,
-    outcomes_of,
-    with_numbers,
-)
+from ssx_verify.claims.family import Family
+from ssx_verify.finding import edits_of_numbers as of_numbers
+from ssx_verify.finding import edits_of_parts as of_parts
+from ssx_verify.finding.choices import Pick, every_way
+from ssx_verify.finding.climbing import Moves
+from ssx_verify.finding.drawing import CrowdStyle, SpreadOutStyle, Style, draw
+from ssx_verify.finding.numbers import numbers_of, with_numbers
 from ssx_verify.finding.space import Candidate, Space
-from ssx_verify.model.distribution import Distribution
-from ssx_verify.model.instance import Option
 
-MOST_SWEPT = 30  # numbers of a candidate that are changed one by one
-NEARLY = Fraction(6, 5)  # two numbers within this factor may be meant to be equal
+BITS_OF_A_NUMBER = 4  # besides its digits
 
 
-def tidier(space: Space, candidate: Candidate) -> Iterator[Candidate]:
-    """Each way to shed a part, and then to make two numbers equal that nearly are."""
-    numbers = numbers_of(space, candidate)
-    for index in range(len(candidate.groups) if len(candidate.groups) > 1 else 0):
-        yield space.fitted(candidate.with_group(index))
-    for place, amount in numbers.items():
-        if place.name == "copies" and amount > 2:
-            yield with_numbers(space, candidate, {place: ONE})
-            yield with_numbers(space, candidate, {place: amount / 2})
-        elif place.name.endswith(" odds"):
-            yield without_outcome(space, candidate, place)
-    for index, (option, _) in enumerate(candidate.groups):
-        yield from (candidate.with_option(index, **fields) for fields in plainer(space, option))
-    for kind in ("value", "weight", "time"):
-        amounts = sorted({amount for place, amount in numbers.items() if place.kind == kind})
-        for low, high in pairwise(amounts):
-            if high < NEARLY * low:
-                lower = [p for p in numbers if p.kind == kind and numbers[p] == low]
-                yield with_numbers(space, candidate, dict.fromkeys(lower, high))
+class Edit(NamedTuple):
+    make: Callable[[Space, Candidate, Pick], Candidate]
+    odds: int = 0  # of being a climb's next move
+    tidies: bool = False  # a climb tries it in every way, to shed what it does not need
+    extends: bool = False  # a climb that has stalled tries it in every way
+    shrinks: bool = False  # it is tried in every way on a result; the coarsest stand first
+    needs: Callable[[Family], object] = lambda family: family.instance
+
+    def all_of(self, space: Space, candidate: Candidate) -> Iterator[Candidate]:
+        made = every_way(partial(self.make, space, candidate))
+        return (edited for edited in made if edited != candidate)
 
 
-def one_step_further(space: Space, candidate: Candidate) -> Iterator[Candidate]:
-    """One more option at either end of the values. Then each number doubled, and halved."""
-    order = by_value(candidate)
-    if len(order) > 2:
-        for before, last in ((order[1], order[0]), (order[-2], order[-1])):
-            yield from (continued(space, candidate, before, last, adds) for adds in (True, False))
-    for place, amount in islice(numbers_of(space, candidate).items(), MOST_SWEPT):
-        for changed in (amount * 2, amount / 2):
-            yield with_numbers(space, candidate, {place: changed})
+def _has_many_x(family: Family) -> bool:
+    return family.x in ("optimal", "feasible")
 
 
-def by_value(candidate: Candidate) -> list[int]:
-    """The indices of its groups, from the lowest value to the highest."""
-    groups = candidate.groups
-    return sorted(range(len(groups)), key=lambda index: groups[index].option.value)
+CATALOGUE = (
+    Edit(of_parts.drop_group, odds=2, tidies=True, shrinks=True),
+    Edit(of_parts.drop_copies, tidies=True),
+    Edit(of_parts.simplify_field, odds=3, tidies=True, shrinks=True),
+    Edit(of_numbers.close_gap, tidies=True),
+    Edit(of_numbers.rank_values, shrinks=True),
+    Edit(of_numbers.lower_together, shrinks=True),
+    Edit(of_numbers.shorten_number, shrinks=True),
+    Edit(of_parts.merge_groups, odds=1, shrinks=True),
+    Edit(of_parts.drop_preference, shrinks=True, needs=_has_many_x),
+    Edit(of_numbers.early_parameter, shrinks=True, needs=lambda family: family.parameters),
+    Edit(of_parts.continue_progression, odds=2, extends=True),
+    Edit(of_numbers.double_or_halve, extends=True),
+    Edit(of_numbers.change_number, odds=8),
+    Edit(of_numbers.change_equal_numbers, odds=3),
+    Edit(of_numbers.tie_number, odds=6),
+    Edit(of_numbers.break_tie, odds=2),
+    Edit(of_numbers.scale_together, odds=4),
+    Edit(of_numbers.change_parameter, odds=3, needs=lambda family: family.parameters),
+    Edit(of_parts.add_group, odds=3),
+    Edit(of_parts.move_group, odds=1),
+    Edit(of_parts.copy_field, odds=4),
+    Edit(of_parts.add_outcome, odds=3),
+    Edit(of_parts.extend_values, odds=4, needs=lambda f: f.instance and f.values != "fixed"),
+    Edit(of_parts.change_recipe, odds=6, needs=_has_many_x),
+)
 
 
-def continued(space: Space, candidate: Candidate, before: int, last: int, adds: bool) -> Candidate:
-    """Whole numbers go on by the same step if it `adds`; all others by the same factor."""
-    grown = candidate.with_group(last, *[candidate.groups[last]] * 2)
-    new, before = (last + 1, before) if before < last else (last, before + 1)
-    numbers, changes = numbers_of(space, grown), Numbers()
-    for place, amount in numbers.items():
-        if place.group == new and (earlier := numbers.get(place._replace(group=before))):
-            by_steps = adds and place.kind in WHOLE_KINDS
-            changes[place] = 2 * amount - earlier if by_steps else amount**2 / earlier
-    return with_numbers(space, grown, changes)
+def edits_for(space: Space) -> list[Edit]:
+    return [edit for edit in CATALOGUE if edit.needs(space.family)]
 
 
-def plainer(space: Space, option: Option) -> Iterator[dict[str, object]]:
-    """New fields for the option, each of which leaves one of its features out."""
-    if option.deadline and space.family.deadlines is not True:
-        yield {"deadline": None}
-    if option.value_from:
-        yield {"value_from": option.value_from[:-1]}
-    if option.expiry.hazard:
-        yield {"expiry": Distribution(option.expiry.table)}
-    if option.expiry.leftover:
-        yield {"expiry": 2}
-        yield {"expiry": "never"}
+class CandidateMoves(Moves[Candidate]):
+    """How a climb gets about among the candidates of a space."""
 
+    def __init__(self, space: Space, random: Random) -> None:
+        self.space, self.random, self.pick = space, random, random.choice
+        self._edits = edits_for(space)
+        self._bag = [edit for edit in self._edits for _ in range(edit.odds)]
 
-def without_outcome(space: Space, candidate: Candidate, odds: Place) -> Candidate:
-    """Without the outcome of a service or an expiry whose odds stand at this place."""
-    name = odds.name.removesuffix(" odds")
-    old = getattr(candidate.groups[odds.group].option, name)
-    kept = [outcome for entry, outcome in enumerate(outcomes_of(old)) if entry != odds.entry]
-    changed = candidate.with_option(odds.group, **{name: distribution_of(kept, old.hazard)})
-    return space.fitted(changed, odds.group)
+    def fresh(self) -> Candidate:
+        """Crowded, or small, or grown from a small one by a few moves."""
+        if self.random.random() < 0.15:
+            return draw(self.space, self.pick, CrowdStyle)
+        style = SpreadOutStyle if self.random.random() < 0.35 else Style
+        candidate = draw(self.space, self.pick, style)
+        while self.random.random() < 0.45:
+            candidate = (
+                self.larger(candidate) if self.random.random() < 0.7 else self.neighbour(candidate)
+            )
+        return candidate
+
+    def neighbour(self, candidate: Candidate) -> Candidate:
+        """Mostly one edit away, but some valleys take several to cross."""
+        changed = candidate = candidate.with_recipe(given=())
+        for _ in range(10 if self._bag else 0):
+            changed = self.pick(self._bag).make(self.space, changed, self.pick)
+            if changed != candidate and self.random.random() < 0.7:
+                break
+        return changed
+
+    def larger(self, candidate: Candidate) -> Candidate:
+        if not candidate.groups:
+            return self.neighbour(candidate)
+        return of_numbers.scale_together(self.space, candidate.with_recipe(given=()), self.pick)
+
+    def leap(self, candidate: Candidate) -> Candidate:
+        if not candidate.groups:
+            return self.neighbour(candidate)
+        return of_parts.add_level(self.space, candidate.with_recipe(given=()), self.pick)
+
+    def onward(self, before: Candidate, now: Candidate) -> Candidate:
+        if len(before.groups) != len(now.groups):
+            return now
+        old, new = numbers_of(self.space, before), numbers_of(self.space, now)
+        changed = (place for place in new if old.get(place) and old[place] != new[place])
+        return with_numbers(self.space, now, {p: new[p] ** 2 / old[p] for p in changed})
+
+    def tidier(self, candidate: Candidate) -> Iterator[Candidate]:
+        for edit in self._edits:
+            yield from edit.all_of(self.space, candidate) if edit.tidies else ()
+
+    def extensions(self, candidate: Candidate) -> Iterator[Candidate]:
+        for edit in self._edits:
+            yield from edit.all_of(self.space, candidate) if edit.extends else ()
+
+    def length(self, candidate: Candidate) -> int:
+        numbers = numbers_of(self.space, candidate).values()
+        return sum(BITS_OF_A_NUMBER + (a.numerator * a.denominator).bit_length() for a in numbers)

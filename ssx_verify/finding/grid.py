@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import lru_cache
 from itertools import combinations_with_replacement, product
 from math import comb, prod
 from typing import Any
@@ -12,14 +10,9 @@ from reference import distribution
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.family import Family
 from ssx_verify.finding.space import Candidate
-from ssx_verify.model import display, parsing
+from ssx_verify.finding.traits import INSTANCE_TRAITS, OPTION_TRAITS, varying
+from ssx_verify.model import display
 from ssx_verify.model.instance import Instance, Option
-
-_HALF, _TENTH = Fraction(1, 2), Fraction(1, 10)
-_SERVICES: tuple[Any, ...] = (1, {1: _HALF, 3: _HALF}, 2)
-_EXPIRIES: tuple[Any, ...] = (2, {2: _HALF, "never": _HALF}, 4, {"geometric": _HALF})
-_LASTING: tuple[Any, ...] = ({2: 1 - _TENTH, "never": _TENTH}, "never", {"geometric": _HALF})
-_FINITE: tuple[Any, ...] = (2, {2: _HALF, 5: _HALF}, 4)
 
 Axes = dict[str, tuple[Any, ...]]
 
@@ -41,9 +34,16 @@ class Grid:
         return whole * sum(comb(kinds + n - 1, n) for n in self.sizes)
 
     def candidates(self) -> Iterator[Candidate]:
-        for instance in _instances(self.sizes, _frozen(self.own), _frozen(self.shared)):
-            for parameters in settings(self.parameters):
-                yield Candidate.of(Case(instance, None, parameters))
+        for size, whole in ((n, whole) for n in self.sizes for whole in settings(self.shared)):
+            kinds = list(settings(self.own))
+            if service := whole.pop("service", None):
+                kinds = [fields | {"service": service} for fields in kinds]
+            if total := whole.pop("service_plus_expiry", None):
+                kinds = [fields | {"expiry": total - fields["service"].last} for fields in kinds]
+            options = [Option(**fields) for fields in kinds]
+            for chosen in combinations_with_replacement(options, size):
+                for parameters in settings(self.parameters):
+                    yield Candidate.of(Case(Instance(chosen, **whole), None, parameters))
 
     @property
     def scope(self) -> str:
@@ -86,49 +86,16 @@ def largest_grid(family: Family, budget: int) -> Grid | None:
 
 
 def _axes(family: Family) -> tuple[Axes, Axes]:
-    expiries = _LASTING if family.strict else _FINITE if family.expiry == "finite" else _EXPIRIES
-    own: Axes = {"expiry": tuple(map(parsing.expiry, expiries))}
-    shared: Axes = {}
-    services = (1, 2, 3) if family.expiry == "budget" else _SERVICES
-    (shared if family.iid else own)["service"] = tuple(map(parsing.service, services))
-    own["value"] = (1, 2, 5)
+    own, shared = (
+        {field: trait.on_grid(family) for field, trait in varying(traits, family).items()}
+        for traits in (OPTION_TRAITS, INSTANCE_TRAITS)
+    )
+    if family.iid:
+        shared["service"] = own.pop("service")
     if family.expiry == "budget":
         del own["expiry"]
         shared["service_plus_expiry"] = (5, 6)
-    if family.deadlines:
-        own["deadline"] = (3, 5, 4) if family.deadlines is True else (None, 3, 5)
-    if family.releases:
-        own["release"] = (1, 3, 2) if not (family.strict and family.deadlines) else (1,)
-    if family.values != "fixed":
-        own["value_from"] = ((), ((3, _HALF if family.values == "falling" else Fraction(6)),))
-    if family.capacity == "knapsack":
-        own["weight"] = (1, 2)
-    if family.capacity:
-        shared["capacity"] = (2, 3) if family.capacity == "knapsack" else (1, 2)
-    if family.decision_makers > 1:
-        shared["decision_makers"] = (2,)
     return own, shared
-
-
-_Frozen = tuple[tuple[str, tuple[Any, ...]], ...]
-
-
-def _frozen(axes: Axes) -> _Frozen:
-    return tuple(axes.items())
-
-
-@lru_cache(maxsize=8)
-def _instances(sizes: range, own: _Frozen, shared: _Frozen) -> list[Instance]:
-    """Cached, so that claims meet the very same objects, and with them each other's results."""
-    instances = []
-    for n, whole in ((n, whole) for n in sizes for whole in settings(dict(shared))):
-        service = {"service": whole.pop("service")} if "service" in whole else {}
-        kinds = [fields | service for fields in settings(dict(own))]
-        if total := whole.pop("service_plus_expiry", None):
-            kinds = [fields | {"expiry": total - fields["service"].last} for fields in kinds]
-        options = [Option(**fields) for fields in kinds]
-        instances += [Instance(o, **whole) for o in combinations_with_replacement(options, n)]
-    return instances
 
 
 def settings(axes: Mapping[str, Sequence[Any]]) -> Iterator[dict[str, Any]]:

@@ -13,6 +13,7 @@ from reference import lp
 from reference.distribution import ONE
 from reference.model import Starts
 from reference.work import spend
+from ssx_verify.claims.family import Family
 from ssx_verify.compute import literal
 from ssx_verify.compute.engines.merged_lp import merged_lp
 from ssx_verify.compute.engines.plan import Classes
@@ -50,10 +51,14 @@ class Preference(NamedTuple):
 
 
 class Recipe(NamedTuple):
-    """With no preference and the sharing "apart", x is the solver's own."""
+    """With no preference and the sharing "apart", x is the solver's own.
+
+    A `literal` recipe gives any feasible x: its preferences are the entries of x themselves.
+    """
 
     sharing: Sharing = "apart"
     preferences: tuple[Preference, ...] = ()
+    literal: bool = False
     given: tuple[tuple[tuple[int, int], Fraction], ...] = ()  # an x to keep for as long as it fits
 
 
@@ -68,6 +73,8 @@ def follow(recipe: Recipe, instance: Instance) -> Starts:
     if recipe.sharing == "apart" and not recipe.preferences:
         return own(instance)
     classes = _classes(instance, recipe.sharing)
+    if recipe.literal and recipe.preferences:
+        return _literally(recipe.preferences, instance, classes)
     times = max((preference.span for preference in recipe.preferences), default=0)
     program = merged_lp(instance, classes, times)
     total = sum(preference.weight for preference in recipe.preferences)
@@ -81,6 +88,29 @@ def follow(recipe: Recipe, instance: Instance) -> Starts:
         x = dict(sorted(_in_turn(instance, classes, amounts, recipe.sharing == "a time each")))
     spend(len(x))
     return x
+
+
+def _literally(preferences: tuple[Preference, ...], instance: Instance, classes: Classes) -> Starts:
+    """Entries in proportion to the weights, as large as the rows of the LP allow."""
+    amounts: Starts = defaultdict(Fraction)
+    for preference in (one for wish in preferences for one in wish.one_by_one()):
+        for kind, members in enumerate(classes):
+            option = instance.options[members[0]]
+            times = option.start_times(lp.horizon(instance))
+            if times and preference.group in (kind, EVERY_GROUP):
+                time = min(max(preference.time, times[0]), times[-1])
+                amounts[kind, time] += preference.weight * option.survival(time)
+    x = {start: amount for start, amount in sorted(_evenly(classes, amounts)) if amount}
+    options, times_used = {j for j, _ in x}, {t for _, t in x}
+    spend(len(x) * (1 + len(times_used)) // 2)
+    rows = [lp.usage(instance, x, j) for j in options]
+    rows += [lp.load(instance, x, t) / instance.decision_makers for t in times_used]
+    if weight := instance.capacity is not None and lp.weight(instance, x):
+        if not instance.capacity:
+            return {}
+        rows.append(weight / instance.capacity)
+    fullest = max(rows, default=ONE)
+    return {start: amount / fullest for start, amount in x.items()}
 
 
 def _classes(instance: Instance, sharing: Sharing) -> Classes:
@@ -117,12 +147,14 @@ def _in_turn(instance: Instance, classes: Classes, amounts: Starts, moves_on: bo
                 queue.rotate(-1)
 
 
-def usual_recipes(instance: Instance, optimal: bool = True) -> Iterator[Recipe]:
+def usual_recipes(instance: Instance, family: Family) -> Iterator[Recipe]:
     """The solver's x, other vertices, then mixtures of them."""
     yield Recipe()
+    if family.x not in ("optimal", "feasible"):
+        return
     early, late = (Preference(EVERY_GROUP, time) for time in (1, lp.horizon(instance)))
     liked = [early, late, *(Preference(j, j + 1) for j in range(min(len(instance), 4)))]
-    if not optimal:
+    if family.x == "feasible":
         liked += [preference._replace(optimal=False) for preference in liked]
     yield Recipe("in turn")
     yield from (Recipe("apart", (preference,)) for preference in liked)

@@ -1,28 +1,26 @@
 """Make a candidate small enough to check by hand, while it still does what it was found for."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
 
 from ssx_verify.claims.cases import Case
 from ssx_verify.compute.vertices import is_vertex
-from ssx_verify.finding.edits import plainer, without_outcome
-from ssx_verify.finding.numbers import WHOLE_KINDS, Numbers, numbers_of, with_numbers
+from ssx_verify.finding.edits import edits_for
+from ssx_verify.finding.edits_of_numbers import length
+from ssx_verify.finding.evaluator import Evaluator
 from ssx_verify.finding.points import Recipe, usual_recipes
-from ssx_verify.finding.readings import SearchOver
-from ssx_verify.finding.space import Candidate, Group, Space
+from ssx_verify.finding.space import Candidate, Space
+from ssx_verify.model.distribution import Distribution
+from ssx_verify.model.fields import INSTANCE_FIELDS, OPTION_FIELDS
 from ssx_verify.model.instance import Instance
 
-ENTRY = 20  # one more entry in a table weighs as much as this in the size of its numbers
+ENTRY = 20  # one more entry in a table weighs as much as this in the length of its numbers
 FEW_OPTIONS, FEW_STEPS = 5, 40  # up to here, each edit is tried with many x
-
-Edit = Callable[[], Candidate]
 
 
 def size(case: Case) -> tuple[int, ...]:
     """What a reader must work through: options first, then entries and the size of numbers."""
-    parameters = sum(_length(v) for v in case.parameters.values() if not isinstance(v, str))
+    parameters = sum(length(v) for v in case.parameters.values() if not isinstance(v, str))
     if case.instance is None:
         return (parameters,)
     x = sum(ENTRY + amount.denominator.bit_length() for amount in (case.x or {}).values())
@@ -32,116 +30,59 @@ def size(case: Case) -> tuple[int, ...]:
 
 
 def _bulk(instance: Instance) -> int:
-    numbers: list[Fraction | int] = [instance.capacity or 0, instance.decision_makers]
-    entries = 0
-    for o in instance.options:
-        pairs = [*o.service.table, *o.expiry.table, *o.value_from]
-        entries += len(pairs) + bool(o.expiry.leftover) + 2 * bool(o.expiry.hazard)
-        numbers += [o.value, o.weight, o.release, o.deadline or 0, o.expiry.hazard]
-        numbers += [o.expiry.leftover, *(number for pair in pairs for number in pair)]
-    return ENTRY * entries + sum(map(_length, numbers))
+    shared = [getattr(instance, field) for field in INSTANCE_FIELDS]
+    own = [getattr(option, field) for option in instance.options for field in OPTION_FIELDS]
+    return sum(map(_bulk_of_field, shared + own))
 
 
-def _length(number: Fraction | int) -> int:
-    return abs(number.numerator) + 2 * (number.denominator - 1)
+def _bulk_of_field(held: object) -> int:
+    if isinstance(held, Distribution):
+        tail = [held.leftover, held.hazard, held.hazard]  # a geometric one is the hardest
+        return _bulk_of_field(held.table) + sum(ENTRY + length(p) for p in tail if p)
+    if isinstance(held, tuple):
+        return sum(ENTRY + length(time) + length(amount) for time, amount in held)
+    return length(held) if isinstance(held, Fraction | int) else 0
 
 
 def shrink(
-    space: Space, candidate: Candidate, case: Case, succeeds: Callable[[Candidate], Case | None]
+    evaluator: Evaluator, candidate: Candidate, case: Case, score: float, work: int
 ) -> tuple[Candidate, Case]:
-    """Take each edit that `succeeds` and lowers `size`, until none does or the search is over."""
-    smallest, position, failures = size(case), 0, 0
-    edits = list(_edits(space, candidate))
-    with suppress(SearchOver):
-        while failures < len(edits):
-            for edited in _with_each_x(space, edits[position % len(edits)](), candidate, case):
-                if (found := succeeds(edited)) and size(found) < smallest:
-                    candidate, case, smallest, failures = edited, found, size(found), 0
-                    edits = list(_edits(space, candidate))
-                    break
-            else:
-                position, failures = position + 1, failures + 1
+    """Take each edit that lowers `size` and keeps to the score, until none does or the work is
+    spent."""
+    space, last_step = evaluator.space, evaluator.work + work
+    edits = [edit for edit in edits_for(space) if edit.shrinks]
+
+    def first_smaller(candidates: Iterator[Candidate]) -> tuple[Candidate, Case] | None:
+        smallest = size(case)
+        for edited in (c for each in candidates for c in _with_each_x(space, each, case)):
+            if evaluator.work > last_step:
+                break
+            is_as_low = evaluator.attempt(edited, work // 4).score <= score
+            if is_as_low and evaluator.case and size(evaluator.case) < smallest:
+                return edited, evaluator.case
+        return None
+
+    is_smaller = True
+    while is_smaller:
+        before = candidate
+        for edit in edits:
+            while found := first_smaller(edit.all_of(space, candidate)):
+                candidate, case = found
+        candidate, case = first_smaller(iter([candidate])) or (candidate, case)  # another x
+        is_smaller = candidate is not before
     return candidate, case
 
 
-def _with_each_x(
-    space: Space, edited: Candidate, old: Candidate, case: Case
-) -> Iterator[Candidate]:
-    """The edited candidate, unless it is no smaller; with the x that it had, then with others."""
-    if not edited.groups:
+def _with_each_x(space: Space, edited: Candidate, old: Case) -> Iterator[Candidate]:
+    """The edited candidate with the x that it had, then with others, unless it is no smaller."""
+    if old.instance is None:
         yield edited
         return
     instance = edited.instance()
-    if (len(instance), _bulk(instance)) > (old.size, _bulk(old.instance())):
+    is_larger = (len(instance), _bulk(instance)) > (len(old.instance), _bulk(old.instance))
+    if is_larger and not space.family.make:
         return
     yield edited
-    if case.x and len(instance) <= FEW_OPTIONS and instance.settles_at <= FEW_STEPS:
-        recipes = [Recipe(given=tuple(case.x.items()))]
-        recipes += usual_recipes(instance, space.family.x == "optimal")
+    if old.x and len(instance) <= FEW_OPTIONS and instance.settles_at <= FEW_STEPS:
+        recipes = [Recipe(given=tuple(old.x.items())), *usual_recipes(instance, space.family)]
         yield from (edited._replace(recipe=recipe) for recipe in recipes)
-
-
-def _edits(space: Space, candidate: Candidate) -> Iterator[Edit]:
-    """Coarse edits first. Each is made only when its turn comes."""
-    groups, numbers = candidate.groups, numbers_of(space, candidate)
-    for index in range(len(groups) if len(groups) > 1 else 0):
-        yield partial(space.fitted, candidate.with_group(index))
-    for place in numbers:
-        if place.name.endswith(" odds"):
-            yield partial(without_outcome, space, candidate, place)
-    # The order breaks ties, so it may stand in for a difference in value.
-    all_one = {place: Fraction(1) for place in numbers if place.kind == "value"}
-    for order in (groups, groups[::-1]) if not any(g.option.value_from for g in groups) else ():
-        yield partial(with_numbers, space, candidate._replace(groups=order), all_one)
-    for changes in _smaller_numbers(numbers):
-        yield partial(with_numbers, space, candidate, changes)
-    for index, (option, copies) in enumerate(groups):
-        yield from (
-            partial(candidate.with_option, index, **fields) for fields in plainer(space, option)
-        )
-        if index:  # let one group absorb its neighbour
-            both = Group(option, copies + groups[index - 1].copies)
-            yield partial(candidate.with_group(index, both).with_group, index - 1)
-    recipe = candidate.recipe
-    for index in range(len(recipe.preferences)):
-        fewer = recipe.preferences[:index] + recipe.preferences[index + 1 :]
-        yield partial(candidate._replace, recipe=recipe._replace(preferences=fewer))
-    for index, (name, _) in enumerate(parameters := candidate.parameters):
-        for value in space.family.parameters[name][:20]:
-            changed = (*parameters[:index], (name, value), *parameters[index + 1 :])
-            yield partial(candidate._replace, parameters=changed)
-    yield lambda: candidate  # with another x
-
-
-def _smaller_numbers(numbers: Numbers) -> Iterator[Numbers]:
-    """Lower many numbers together, which keeps their ties; then each alone."""
-    values = {place: amount for place, amount in numbers.items() if place.kind == "value"}
-    ranks = sorted(set(values.values()))
-    for offset in (1, 2, 4):
-        yield {place: Fraction(ranks.index(amount) + offset) for place, amount in values.items()}
-    if ranks and ranks[0]:
-        yield {place: amount / ranks[0] for place, amount in values.items()}
-    everything = {place.kind for place in numbers}
-    for kinds in (everything, WHOLE_KINDS, ("time",), ("value",), ("value", "weight"), ("odds",)):
-        chosen = {place: amount for place, amount in numbers.items() if place.kind in kinds}
-        for threshold in sorted({amount for amount in chosen.values() if amount > 1}):
-            larger = {place: amount for place, amount in chosen.items() if amount >= threshold}
-            for factor in (Fraction(1, 2), Fraction(7, 8)) if threshold > 3 else ():
-                yield {place: Fraction(round(amount * factor)) for place, amount in larger.items()}
-            yield {place: amount - 1 for place, amount in larger.items()}
-    for place, amount in numbers.items():
-        tried = [
-            0,
-            1,
-            2,
-            3,
-            amount // 10,
-            amount // 2,
-            amount * 7 // 8,
-            int(amount) - 1,
-            int(amount),
-        ]
-        shorter = [Fraction(k) for k in dict.fromkeys(tried) if k or place.name == "release"]
-        if place.kind not in WHOLE_KINDS:
-            shorter += [amount.limit_denominator(d) for d in (1, 2, 5, 10)]
-        yield from ({place: new} for new in shorter if new >= 0 and _length(new) < _length(amount))

@@ -13,17 +13,18 @@ from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.comparisons import Undecided
 from ssx_verify.claims.judging import judge
 from ssx_verify.claims.results import Evidence, Finding, Outcome
+from ssx_verify.compute.literal import has_one_optimum
 from ssx_verify.compute.premises import unmet_premise
 from ssx_verify.compute.vertices import is_vertex
 from ssx_verify.explain.composing import working_of
 from ssx_verify.files.modules import explain
 from ssx_verify.finding import points, shrinking
 from ssx_verify.finding.climbing import Climber
+from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.grid import settings
-from ssx_verify.finding.readings import SearchOver
-from ssx_verify.finding.space import Candidate, Space
-from ssx_verify.finding.stages import Stages, full_search, try_cases
-from ssx_verify.finding.tally import Progress, Tally, Violation
+from ssx_verify.finding.space import Candidate
+from ssx_verify.finding.stages import Progress, Stages, full_search, try_cases
+from ssx_verify.finding.tally import VIOLATED, Tally, Violation
 from ssx_verify.judge.confirming import confirm
 from ssx_verify.judge.rounded import require_no_rounding
 from ssx_verify.judge.unyielded import require_all_yielded
@@ -69,14 +70,12 @@ def on_instance(claim: Claim, instance: Instance) -> Outcome:
             raise Undecided(f"the claim does not apply: it needs {premise}")
         if not family.where and family.made(instance) != instance:
             raise Undecided("the claim does not apply: its `make` would change this instance")
+        if family.x == "unique" and not has_one_optimum(instance):
+            raise Undecided("the claim does not apply: it needs an LP with one optimal x")
         small = len(instance) <= SMALL_OPTIONS and lp.horizon(instance) <= SMALL_HORIZON
-        recipes = islice(
-            points.usual_recipes(instance, family.x == "optimal"), None if small else 1
-        )
+        recipes = islice(points.usual_recipes(instance, family), None if small else 1)
         xs = (points.follow(recipe, instance) for recipe in recipes) if family.x else [None]
-        listed = list(
-            islice(settings(family.parameters), 200 if small or not claim.source.vetted else 2)
-        )
+        listed = list(islice(settings(family.parameters), 200 if small else 20))
         count = try_cases(tally, (Case(instance, x, setting) for x in xs for setting in listed))
         scope = f"{tally.calls} choices of x and parameters." if tally.calls > 1 else "As given."
         yield Evidence("instance", scope, count)
@@ -106,6 +105,7 @@ def _conclude(tally: Tally, stages: Stages, searched: bool = True) -> Outcome:
             if tally.violations:
                 break
         tally.settle()
+        tally.case = None
         (_refute if tally.violations else _support)(tally, outcome, searched)
     except Undecided as error:
         outcome.reason = str(error)
@@ -161,35 +161,30 @@ def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
 
 
 def _shrink(tally: Tally) -> Finding:
-    """Simplify by edits. Then climb with one option fewer, and start again if that fails too."""
-    last_step, family = tally.work + SHRINKING_WORK, tally.claim.over
-    finding, candidate = min(tally.violations, key=lambda v: shrinking.size(v.finding.case))
+    """Simplify by edits. Then climb with one option fewer, and start again if that succeeds."""
+    last_step, found = tally.work + SHRINKING_WORK, tally.violations
 
-    def violates(edited: Candidate) -> Case | None:
-        if tally.work > last_step:
-            raise SearchOver
-        known = len(tally.violations)
-        tally.attempt(edited, SHRINKING_WORK // 4)
-        return tally.violations[-1].finding.case if len(tally.violations) > known else None
+    def size(violation: Violation) -> tuple[int, ...]:
+        return shrinking.size(violation.finding.case)
 
-    def with_fewer_options() -> Violation | None:
-        space = Space(replace(family, search_options=candidate.size - 1))
-        climber = Climber(space, tally.attempt, Random(0), goal=0, most_work=SHRINKING_WORK // 4)
-        known = len(tally.violations)
-        climber.improve(
-            space.fitted(candidate),
-            SHRINKING_WORK // 4,
-            lambda: len(tally.violations) > known or tally.work + climber.overhead > last_step,
-        )
-        return tally.violations[-1] if len(tally.violations) > known else None
+    def climb_with_fewer_options(candidate: Candidate) -> None:
+        space, random = tally.space.narrowed(search_options=candidate.size - 1), Random(0)
+        most, known, left = SHRINKING_WORK // 4, len(found), last_step - tally.work
+        climber = Climber(CandidateMoves(space, random), tally.attempt, random, 0, most)
+        start = space.fitted(candidate)
+        climber.improve(start, most, lambda: len(found) > known or climber.spent > left)
 
-    while True:
-        candidate, _ = shrinking.shrink(tally.space, candidate, finding.case, violates)
-        can_drop_one = candidate.size > max(2, family.bounds[0])
-        fewer = with_fewer_options() if can_drop_one else None
-        if fewer is None or fewer.candidate.size >= candidate.size:
-            return min((v.finding for v in tally.violations), key=lambda f: shrinking.size(f.case))
-        finding, candidate = fewer
+    tried = None
+    # The violation stands, so an error on a smaller case only ends the shrinking.
+    with suppress(Exception):
+        while (smallest := min(found, key=size)) is not tried:
+            left = last_step - tally.work
+            shrinking.shrink(tally, smallest.candidate, smallest.finding.case, VIOLATED, left)
+            tried = min(found, key=size)
+            if tried.candidate.size > max(2, tally.space.options[0]):
+                climb_with_fewer_options(tried.candidate)
+    tally.case = None
+    return min(found, key=size).finding
 
 
 def _confirm(claim: Claim, finding: Finding) -> tuple[Finding, list[str]]:
@@ -206,10 +201,10 @@ def _confirm(claim: Claim, finding: Finding) -> tuple[Finding, list[str]]:
 
 
 def _require_one_answer(claim: Claim, finding: Finding, repeats: int) -> None:
-    """Call a user's claim again. One that draws random numbers or keeps state shows nothing."""
+    """Call the claim again. One that draws random numbers or keeps state shows nothing."""
     first = finding.comparison
     with using(purpose=Purpose.SEARCHING), metered(inf) as meter:
-        for _ in range(0 if claim.source.vetted else repeats):
+        for _ in range(repeats):
             again = judge(claim, finding.case).tightest
             where = claim.over.where
             is_same = again is not None and (again.left, again.right) == (first.left, first.right)
@@ -229,7 +224,7 @@ def _at(claim: Claim) -> str:
 
 
 def _blame(tally: Tally, outcome: Outcome, error: BaseException) -> None:
-    claim, case = tally.claim, tally.current
+    claim, case = tally.claim, tally.case
     if isinstance(error, InputError):
         outcome.trouble = "limit" if isinstance(error, LimitError) else "mistake"
     else:

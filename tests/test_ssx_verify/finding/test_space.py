@@ -11,12 +11,13 @@ import ssx_verify as ssx
 from reference import lp
 from ssx_verify.claims.family import is_strict
 from ssx_verify.compute import vertices
+from ssx_verify.finding.edits import CATALOGUE, CandidateMoves, edits_for
 from ssx_verify.finding.grid import largest_grid
-from ssx_verify.finding.moves import Moves
 from ssx_verify.finding.numbers import Place, numbers_of, with_numbers
 from ssx_verify.finding.points import SHARINGS, Preference, Recipe, follow
 from ssx_verify.finding.space import Candidate, Group, Space
-from ssx_verify.model.fields import option_fields
+from ssx_verify.finding.traits import INSTANCE_TRAITS, OPTION_TRAITS
+from ssx_verify.model.fields import INSTANCE_FIELDS, OPTION_FIELDS, option_fields
 from tests.support.instances import examples
 
 FAMILIES = [
@@ -93,11 +94,11 @@ def test_the_hard_corners_are_reached():
 @pytest.mark.parametrize("family", FAMILIES)
 def test_moves_keep_to_the_family_and_its_bounds(family):
     space = Space(replace(family, search_options=7, search_service=9), latest=30)
-    moves, sizes = Moves(space, Random(0)), set()
+    moves, sizes = CandidateMoves(space, Random(0)), set()
     for _ in range(10):
         candidate = moves.fresh()
         for _ in range(40):
-            candidate = moves.neighbour(candidate, growth=0.3)
+            candidate = moves.pick((moves.neighbour, moves.larger, moves.leap))(candidate)
             instance = candidate.instance()
             assert family.unmet(instance) is None
             assert instance.longest_service <= 9
@@ -110,13 +111,56 @@ def test_moves_keep_to_the_family_and_its_bounds(family):
     assert max(sizes) == min(7, family.bounds[1] or 7)
 
 
+def test_the_table_of_traits_misses_no_field():
+    assert set(OPTION_TRAITS) == set(OPTION_FIELDS) - {"name"}
+    assert set(INSTANCE_TRAITS) == set(INSTANCE_FIELDS)
+
+
+EVERYTHING = ssx.Family(
+    deadlines="some", releases=True, capacity="knapsack", values="varying", decision_makers=3
+)
+
+
+@pytest.mark.parametrize("field", [*OPTION_TRAITS, *INSTANCE_TRAITS])
+def test_each_field_is_drawn_and_edited(field):
+    space = Space(EVERYTHING)
+    moves, group = CandidateMoves(space, Random(0)), 0 if field in OPTION_TRAITS else -1
+    drawn = [moves.fresh() for _ in range(20)]
+    assert len({candidate.field(group, field) for candidate in drawn}) > 1
+    assert any(
+        with_numbers(space, c, {place: amount * 3}).field(group, field) != c.field(group, field)
+        for c in drawn
+        for place, amount in numbers_of(space, c).items()
+        if (place.group, place.field) == (group, field)
+    )
+
+
+def test_every_edit_changes_some_candidate_and_keeps_to_the_family():
+    family = replace(EVERYTHING, x="feasible", parameters={"k": range(9)})
+    space, random = Space(family), Random(0)
+    drawn = [CandidateMoves(space, random).fresh() for _ in range(30)]
+    assert edits_for(space) == list(CATALOGUE)
+    for edit in CATALOGUE:
+        edited = [edit.make(space, candidate, random.choice) for candidate in drawn]
+        assert edited != drawn, edit.make
+        assert not any(family.unmet(candidate.instance()) for candidate in edited), edit.make
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_recipe_of_a_feasible_x_is_feasible(family):
+    space = Space(replace(family, x="feasible", search_options=5), latest=9)
+    moves = CandidateMoves(space, Random(0))
+    for case in (space.case(moves.fresh().with_recipe(literal=True)) for _ in range(25)):
+        assert lp.is_feasible(case.instance, case.x)
+
+
 def test_doubling_keeps_an_expiry_one_past_a_service():
     space = Space(ssx.Family())
     pair = Candidate(
         (Group(ssx.Option(1, 5, 2)), Group(ssx.Option(1, 1, {6: "1/6", "never": "5/6"}), 5))
     )
     fives = [place for place, amount in numbers_of(space, pair).items() if amount == 5]
-    assert Place(1, "copies") in fives
+    assert Place(1, "copies", "count") in fives
     doubled = with_numbers(space, pair, dict.fromkeys(fives, Fraction(10))).instance()
     short = ssx.Option(1, 1, {11: "1/11", "never": "10/11"})
     assert doubled == ssx.Instance([ssx.Option(1, 10, 2), *[short] * 10])

@@ -102,7 +102,7 @@ def test_own_code_is_charged_where_its_work_does_not_follow_the_size():
 
     assert check(costly_on_lopsided_values).outcome.verdict == "supported"
     budget = budget_of(ssx.claim("mine")(costly_on_lopsided_values), "quick", blind=False)
-    assert loops < 3 * (budget.small_work + budget.climbing_work)
+    assert loops < 3 * (2 * budget.small_work + budget.climbing_work)
 
 
 def test_progress_rises_within_a_claim():

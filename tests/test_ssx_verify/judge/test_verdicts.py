@@ -61,7 +61,7 @@ def test_parameters_with_equal_hashes_are_both_judged():
 def test_a_seed_repeats_and_another_differs():
     first, again, other = (ssx.check("greedy-iid-half", effort="quick", seed=s) for s in (1, 1, 2))
     assert first.outcome == again.outcome != other.outcome
-    assert [e.kind for e in first.outcome.evidence] == ["grid", "hypothesis", "climb"]
+    assert [e.kind for e in first.outcome.evidence] == ["hypothesis", "grid", "known", "climb"]
     assert first.instances >= 100
 
 

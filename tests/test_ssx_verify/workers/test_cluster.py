@@ -12,7 +12,7 @@ import pytest
 from reference import lp, optimum
 from ssx_verify.compute import workers
 from ssx_verify.compute.workers import run_tasks
-from ssx_verify.finding.worst_case import search
+from ssx_verify.finding.lowest import search
 from ssx_verify.model.context import limit
 from ssx_verify.model.errors import InputError, Note
 from tests.support.cluster import local_cluster

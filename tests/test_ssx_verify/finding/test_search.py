@@ -13,11 +13,9 @@ from reference import lp, optimum, policies
 from ssx_verify.cli import main
 from ssx_verify.compute.policies import NAMED
 from ssx_verify.files.instances import instance_from, x_from
-from ssx_verify.finding.space import LATEST_TIME
-from ssx_verify.finding.worst_case import driver, propose
-from ssx_verify.finding.worst_case.descent import Descent, descend
-from ssx_verify.finding.worst_case.driver import space_for
-from ssx_verify.finding.worst_case.ratio import Ratio, split
+from ssx_verify.finding import lowest
+from ssx_verify.finding.lowest import propose
+from ssx_verify.finding.ratios import split
 
 POLICIES = """
 def last_first(instance, time, available):
@@ -47,14 +45,10 @@ def mine(tmp_path):
     ],
 )
 def test_it_finds_bad_instances_from_scratch(name, iid, target):
-    family, ratio = ssx.Family(iid=iid, expiry="finite", search_options=4), Ratio(*split(name))
-    space = space_for(ratio, family, LATEST_TIME)
-    outcome = descend(Descent(ratio, space, "0", work=150_000))
-    assert outcome.confirmed.ratio <= Fraction(target)
-    for case in (space.case(found.candidate) for found in outcome.kept):
-        assert len(case.instance) <= 4
-        assert family.unmet(case.instance) is None
-        assert lp.is_optimal(case.instance, case.x) if ratio.uses_x else case.x is None
+    found = ssx.search(name, iid=iid, effort="quick")
+    assert found.ratio <= Fraction(target)
+    assert ssx.Family((1, 4), iid=iid, expiry="finite").unmet(found.instance) is None
+    assert lp.is_optimal(found.instance, found.x)
 
 
 def test_proposals_depend_on_the_seed_alone():
@@ -119,13 +113,13 @@ def test_a_function_is_a_side():
 def test_an_interrupt_returns_the_best_so_far(monkeypatch):
     outcomes = []
 
-    def once(task, descend=driver.descend):
+    def once(task, descend=lowest.descend):
         if outcomes:
             raise KeyboardInterrupt
         outcomes.append(descend(task))
         return outcomes[0]
 
-    monkeypatch.setattr(driver, "descend", once)
+    monkeypatch.setattr(lowest, "descend", once)
     assert ssx.search("greedy", "optimum", seconds=600) == outcomes[0].confirmed
 
 
@@ -135,6 +129,8 @@ def test_an_interrupt_returns_the_best_so_far(monkeypatch):
         ("a/b.py:f/optimum", ("a/b.py:f", "optimum")),
         ("lp//a/b.py:f", ("lp", "/a/b.py:f")),
         ("C:/a.py:f/lp/b.py:g", ("C:/a.py:f", "lp/b.py:g")),
+        ("a/b.py:my-claim", None),
+        ("/a/b.py:my-claim", None),
     ],
 )
 def test_paths_may_hold_slashes(text, sides):
@@ -157,6 +153,12 @@ def test_a_policy_file_is_searched_in_processes(mine, tmp_path, capfd):
     [
         ("optimum", "expected a ratio such as"),
         ("optimun/lp", 'did you mean "optimum"?'),
+        ("lp-uper-bound", 'did you mean "lp-upper-bound"?'),
+        ("{mine}", "as FILE.py:ID"),
+        ("{mine}:last_first", "or a claim's id"),
+        ("greedy/lp --seconds 1 --effort quick", "not both"),
+        ("greedy/lp --effort quick --scheduler nowhere", "runs in one process"),
+        ("greedy/lp --start {mine}", "mine.py"),
         ("greedy/lp --seconds nan", "seconds: expected a finite number"),
         ("greedy/lp --seconds -1", "seconds: must not be negative"),
         ("greedy/lp --options 1000000000", "Try --options 500"),

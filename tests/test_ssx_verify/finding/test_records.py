@@ -7,13 +7,13 @@ from random import Random
 import pytest
 
 from reference import lp
+from ssx_verify.claims.cases import Case
 from ssx_verify.compute import vertices
 from ssx_verify.compute.values import summarise
-from ssx_verify.finding.moves import Moves
+from ssx_verify.finding.drawing import draw
+from ssx_verify.finding.known import records
+from ssx_verify.finding.ratios import BASE_MODEL, ratio_of
 from ssx_verify.finding.space import Space
-from ssx_verify.finding.worst_case import records
-from ssx_verify.finding.worst_case.driver import BASE_MODEL
-from ssx_verify.finding.worst_case.ratio import Ratio, split
 from ssx_verify.model.context import reference_only
 from ssx_verify.model.instance import Instance, Option
 
@@ -26,8 +26,8 @@ def by_the_reference():
 
 @pytest.mark.parametrize("record", records(), ids=lambda r: f"{r.name}-{float(r.ratio):.4f}")
 def test_a_record_replays(record):
-    ratio = Ratio(*split(record.name))
-    assert ratio.of(record.instance, record.x) == record.ratio
+    ratio = ratio_of(record.name)
+    assert ratio.of(Case(record.instance, record.x)) == record.ratio
     assert record.instance.iid or not record.iid
     assert lp.is_optimal(record.instance, record.x) if ratio.uses_x else record.x is None
 
@@ -45,9 +45,9 @@ def test_one_long_job_defeats_safe_and_conset(length):
     for start, sign in [(start, sign) for start in x for sign in (1, -1)]:  # the only optimum
         assert vertices.vertex(instance, lambda *at, s=start, sign=sign: sign * (at == s)) == x
     bound = length**2 + length - 1
-    assert Ratio("safe", "lp").of(instance, x) == Fraction(2 * length - 1, bound)
+    assert ratio_of("safe", "lp").of(Case(instance, x)) == Fraction(2 * length - 1, bound)
     conset = Fraction(3 * length**2 - 3 * length + 1, length * bound)
-    assert Ratio("conset", "lp").of(instance, x) == conset
+    assert ratio_of("conset", "lp").of(Case(instance, x)) == conset
 
 
 @pytest.mark.parametrize(("n", "length"), [(2, 4), (3, 9), (5, 17)])
@@ -61,13 +61,13 @@ def test_algorithm1_under_rising_values(n, length):
     blocked = (1 - gap) / 2
     left = 1 - Fraction(n - 1, 2 * n) / (1 - blocked)
     missed = blocked * Fraction(n, n + 1) ** n + (1 - blocked) * (1 - left / (n + 1)) ** n
-    assert Ratio("algorithm1", "lp").of(instance, x) == 1 - missed
+    assert ratio_of("algorithm1", "lp").of(Case(instance, x)) == 1 - missed
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_steps_that_give_algorithm1_a_quarter_over_ln_2(seed):
     random = Random(seed)
-    instance = Moves(Space(BASE_MODEL, latest=9), random).fresh().instance()
+    instance = draw(Space(BASE_MODEL, latest=9), random.choice).instance()
     x = {}
     for _ in range(4):
         for start, share in vertices.vertex(

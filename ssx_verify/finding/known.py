@@ -1,12 +1,15 @@
-"""The record instances, kept as data. The search never reads them."""
+"""Instances that are known to be hard. `check` tries them on a claim; `search` never does."""
 
 from fractions import Fraction
+from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
 from reference.model import Starts
+from ssx_verify.claims.cases import Case
 from ssx_verify.files.documents import parse_json
 from ssx_verify.files.instances import instance_from, x_from
+from ssx_verify.files.witnesses import stored_witnesses
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import rational
 
@@ -22,7 +25,7 @@ class Record(NamedTuple):
 
 
 def records() -> list[Record]:
-    text = files("ssx_verify.finding.worst_case").joinpath("records.json").read_text("utf-8")
+    text = files("ssx_verify.finding").joinpath("records.json").read_text("utf-8")
     return [
         Record(
             entry["name"],
@@ -33,3 +36,10 @@ def records() -> list[Record]:
         )
         for entry in parse_json(text)
     ]
+
+
+@cache
+def hard_cases() -> list[Case]:
+    """The stored counterexamples, and the records."""
+    stored = [witness.case for witness in stored_witnesses() if witness.case.instance]
+    return stored + [Case(record.instance, record.x) for record in records()]
