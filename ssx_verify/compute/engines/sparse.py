@@ -14,7 +14,7 @@ from reference import process
 from reference.process import Started
 from reference.work import spend
 from ssx_verify.compute import limits
-from ssx_verify.compute.engines.plan import Rank, event_times, identical
+from ssx_verify.compute.engines.plan import MOST_KINDS, Rank, event_times, identical
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import as_fraction
 
@@ -44,6 +44,8 @@ class _Recursion:
         self.instance, self.idle, self.rank, self.steps_left = instance, idle, rank, steps
         self.spend(4 + len(instance) // 4)
         self.groups = identical(instance.options, rank)
+        if len(self.groups) > MOST_KINDS:
+            raise _TooLarge
         self.kinds = kinds = [instance.options[group[0]] for group in self.groups]
         self.spend(2 * len(kinds))
         capped = instance.capacity is not None

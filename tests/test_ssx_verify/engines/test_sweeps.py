@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from benchmarks.engines_support import family, plain_numpy, three_classes
 from reference import optimum, policies
-from ssx_verify.compute.by_engines import by_numba, by_numpy
 from ssx_verify.compute.engines import compiled, jit, packed, sparse
 from ssx_verify.compute.engines.plan import Plan
 from ssx_verify.compute.engines.sweep import sweep
+from ssx_verify.compute.engines.sweeps import NUMBA, NUMPY
 from ssx_verify.model.instance import Instance, Option
 from tests.support.instances import examples, instances
 
@@ -33,9 +33,9 @@ def assert_every_engine_gives(expected, instance, **goal):
     # Small chunks put every kind, or some, outside the lanes.
     assert [exactly(plan, bits) for bits in (0, 150, packed.CHUNK_BITS)] == [expected] * 3
     assert sparse.within(10**6, instance, plan.idle, plan.rank) == expected
-    assert by_numpy(plan) == close_to(expected)
+    assert NUMPY.run(plan) == close_to(expected)
     if subsets.rows == 1 and all(subsets.moves):
-        assert by_numba(subsets) == close_to(expected)
+        assert NUMBA.run(subsets) == close_to(expected)
 
 
 @examples(120)
@@ -96,7 +96,7 @@ def test_tables_of_many_blocks_agree_on_three_threads(goal):
     options[3:9] = [replace(o, expiry={"geometric": "1/8"}, deadline=20) for o in options[3:9]]
     plan = Plan(Instance([replace(o, deadline=o.deadline or 18) for o in options]), **goal)
     expected = close_to(exactly(plan))
-    assert by_numpy(plan) == expected
+    assert NUMPY.run(plan) == expected
     with ThreadPoolExecutor(2) as threads, patch.object(compiled, "LEAST_SHARED", 1):
         assert sweep(compiled.Compiled(plan, threads, 3)) == expected
 
@@ -104,9 +104,9 @@ def test_tables_of_many_blocks_agree_on_three_threads(goal):
 @pytest.mark.parametrize("seed", range(3))
 def test_skipping_states_that_cannot_occur_changes_nothing(seed):
     instance = family(14, seed)
-    assert by_numba(Plan(instance)) == close_to(plain_numpy(instance))
+    assert NUMBA.run(Plan(instance)) == close_to(plain_numpy(instance))
     late = Plan(family(14, seed, horizon=60), idle=True)
-    assert by_numba(late) == close_to(by_numpy(late))
+    assert NUMBA.run(late) == close_to(NUMPY.run(late))
 
 
 @pytest.mark.parametrize("idle", [False, True])
@@ -115,7 +115,7 @@ def test_counts_agree_with_subsets(idle):
     by_counts, by_subsets = Plan(instance, idle), Plan(instance, idle, merge=False)
     assert by_counts.columns[-1] == 5 * 5 * 4
     assert exactly(by_counts) == exactly(by_subsets)
-    assert by_numpy(by_counts) == close_to(exactly(by_subsets))
+    assert NUMPY.run(by_counts) == close_to(exactly(by_subsets))
 
 
 def test_a_long_service_costs_only_the_times_that_occur():

@@ -116,7 +116,6 @@ GEOMETRIC = {"geometric": "1/10"}
         (Instance([Option(1, 10**9, GEOMETRIC)] * 2), "lp", "--float"),
         (Instance([Option(1, 10**9, GEOMETRIC)] * 3, decision_makers=2), "greedy", "simulate"),
         (Instance([Option(1, 1, GEOMETRIC, release=10**9)]), "lp", "--float"),
-        (distinct(12, 10**9), "optimum_idle", "coarser"),
         (Instance([Option(1, 1, GEOMETRIC)] * 100_000), "optimum", "simulate"),
     ],
 )
@@ -128,6 +127,10 @@ def test_what_cannot_finish_is_refused_with_what_would(instance, only, advice):
 @pytest.mark.parametrize(("n", "exact"), [(18, True), (24, False)])
 def test_the_default_limits_admit_the_benchmark_sizes(n, exact):
     assert callable(by_engines.optimum(family(n, lasting=True), True, exact).run)
+
+
+def test_few_reachable_states_are_solved_where_the_tables_are_too_long():
+    assert ssx.optimum(distinct(12, 10**9), idle=True) == sum(range(1, 13))
 
 
 def test_the_limit_can_be_raised():
@@ -143,7 +146,7 @@ def test_greedy_follows_many_options_forwards_when_little_is_random():
 def test_a_run_whose_numbers_explode_is_stopped():
     instance = family(10)
     with patch.object(merged_run, "MOST_WORD_STEPS", 100):
-        with pytest.raises(ssx.LimitError, match="--float, --only without it, or simulate"):
+        with pytest.raises(ssx.LimitError, match="--float, or --only without it, or simulate"):
             ssx.algorithm1(instance)
         with pytest.warns(Note, match="which it provably earns"):
             by_proof = ssx.attenuated(instance)
