@@ -267,7 +267,8 @@ Notation actions := (actions may_wait).
 Lemma actionsP t rest a :
   (a \in actions t rest) = if a is Some j then j \in rest else may_wait t || nilp rest.
 Proof.
-rewrite mem_cat; case: a => [j|]; first by rewrite (mem_map (@Some_inj _)); case: ifP; rewrite ?orbF.
+rewrite mem_cat; case: a => [j|]; first by rewrite (mem_map (@Some_inj _)); case: ifP;
+  rewrite ?orbF.
 by rewrite (_ : None \in _ = false); [case: ifP|elim: rest].
 Qed.
 
@@ -342,7 +343,8 @@ Lemma promised_first c last : promised c last 1 0 [::] (options I) = c * optimum
 Proof. by rewrite /promised subn1 add0r. Qed.
 
 (** No policy beats the recursion. *)
-Lemma value_le_optimum P last : admissible I may_wait P -> value I P last <= optimum I may_wait last.
+Lemma value_le_optimum P last : admissible I may_wait P -> value I P last <=
+  optimum I may_wait last.
 Proof.
 move=> fair; rewrite -[optimum _ _ _]mul1r -promised_first; apply: drift_any fair _.
   by move=> until L rest; rewrite /promised subnn mul1r addr0.

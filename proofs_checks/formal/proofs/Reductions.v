@@ -114,7 +114,8 @@ Proof.
 elim: k t b rest => // k IH t b rest once.
 have next b' C : subseq C rest -> Vw k t.+1 b' C <= Vs k t.+1 b' C by move/subseq_uniq/(_ once)/IH.
 case: b => [|b]; last exact/survivors_le/next.
-apply: V_at_most => // a can; have [still|] := boolP (a \in actions (fun t => t < settled)%N t rest).
+apply: V_at_most => // a can; have [still|] :=
+  boolP (a \in actions (fun t => t < settled)%N t rest).
   by apply: le_trans (worth_le_V I _ still); apply: worth_le.
 move: can; rewrite !actionsP; case: a => [j ->//|_ /norP[]]; rewrite -leqNgt => late _.
 apply: le_trans (V_earlier _ _ _ late); apply: le_trans (IH _ _ _ once).
@@ -218,7 +219,8 @@ Qed.
 
 (** A late start needs a long service. *)
 Lemma late_start_chance :
-  mean_after I P last (fun L => (has (fun start => T < start.2)%N L)%:R) <= 1 - all_short (options I).
+  mean_after I P last (fun L => (has (fun start => T < start.2)%N L)%:R) <=
+    1 - all_short (options I).
 Proof.
 pose safe t until (L : log) rest :=
   ~~ has (fun start => T < start.2)%N L && (nilp rest || on_time t until rest).
@@ -239,8 +241,10 @@ apply: le_trans (drift_any base (W := W) _ never_waits _) _; first last.
     by move/(on_time_busy tu sub)->; rewrite orbT.
   have {}can : j \in rest by move: can; rewrite actionsP; case: ifP.
   have {}fine : on_time t until rest by case: (rest) can fine.
-  have law := lawful_S j; rewrite [all_short _](big_rem j can) rem_filter ?filter_uniq ?iota_uniq //.
-  rewrite /= -/(all_short _) -[X in X - service_tail _ _ _](mean_const law) -(meanB law) -(meanZr law).
+  have law := lawful_S j; rewrite [all_short _](big_rem j can) rem_filter ?filter_uniq ?iota_uniq
+      //.
+  rewrite /= -/(all_short _) -[X in X - service_tail _ _ _](mean_const law) -(meanB law)
+    -(meanZr law).
   rewrite -[X in _ <= X - _](mean_const law) -(meanB law); apply: (mean_le law) => d.
   apply: survivors_at_most => // C sub; case: leqP => short; last by rewrite subrr mul0r subr0.
   rewrite /W /safe /= (on_time_now can fine) early (on_time_start can sub short fine) orbT.
@@ -302,7 +306,8 @@ apply: le_trans (drift_any base (W := W) _ never_waits _) _; first last.
   rewrite (meanD law) (mean_const law) (meanD law) !(meanZ law) (meanD law) (mean_const law).
   have : reward I j t + draw (service (I j)) later <= most.
     by apply: (worth_le_V I _ (a := Some j)); rewrite actionsP.
-  move: (_ + draw _ later) (seldom jn) => start; rewrite /service_tail; move: (draw _ _) => long ? ?.
+  move: (_ + draw _ later) (seldom jn) => start; rewrite /service_tail;
+    move: (draw _ _) => long ? ?.
   apply: (le_by_gap ((~~ fine)%:R * (most - start) + most * (risk - long))).
     by rewrite /share /others -/fine; case: (rest) can => //= _ l _; rewrite mulrS; ring.
   by rewrite addr_ge0 ?mulr_ge0 ?subr_ge0 ?V_ge0.
@@ -316,7 +321,8 @@ rewrite /value !(mean_log_sum valid_I legal_P (reward I)).
 rewrite (mean_log_sum valid_I legal_P (fun j t => (T < t)%N%:R * reward I j t)) -sumrB.
 rewrite (sum_times_cut (geq_minr T last)) => [|t range]; last first.
   by rewrite (_ : T < t)%N -?sumrB 1?big1 // => [j _|]; [rewrite mul1r subrr|lia].
-have ge0 (w : nat -> R) t : (forall j, 0 <= w j) -> 0 <= \sum_(j <- options I) w j * selected I P j t.
+have ge0 (w : nat -> R) t : (forall j, 0 <= w j) -> 0 <=
+    \sum_(j <- options I) w j * selected I P j t.
   by move=> w0; apply: sumr_ge0 => j _; rewrite mulr_ge0 ?selected_ge0.
 apply: le_trans (sum_times_grows (geq_minl T last) _) => [|t _].
   by apply: ler_sum => t _; rewrite gerDl oppr_le0 ge0 // => j; rewrite mulr_ge0 ?reward_ge0.
@@ -377,7 +383,8 @@ rewrite addr_ge0 ?mulr_ge0 ?eps01.2 ?(power_chance t).1 ?(survival_chance valid_
 by rewrite subr_ge0 power_le.
 Qed.
 
-Lemma longer_survival j t : (j < n I)%N -> p j t <= survival (J j) t /\ eps ^+ t <= survival (J j) t.
+Lemma longer_survival j t : (j < n I)%N -> p j t <= survival (J j) t /\ eps ^+ t <=
+  survival (J j) t.
 Proof.
 move=> jn; rewrite longer_at //=; have [p0 p1] := survival_chance valid_I j t.
 move: (eps ^+ t) (power_chance t) => y [y0 y1].
@@ -437,7 +444,8 @@ Lemma longer_value P last : legal P ->
 Proof.
 move=> legal_P; apply: (mean_eq (lawful_expiries longer_valid _)) => E.
 have same F : run J P E last F = run I P E last F.
-  elim: last F => // t IH F; rewrite !runS IH; apply: (mean_eq (lawful_run valid_I legal_P _ _)) => s.
+  elim: last F => // t IH F; rewrite !runS IH;
+    apply: (mean_eq (lawful_run valid_I legal_P _ _)) => s.
   rewrite /step /seen /options longer_n; case: ifP => // _.
   apply: (mean_eq (legal_P _ _ _ _)) => -[[j|] m] //; rewrite /follow /=.
   by rewrite (base_available longer_base) // base_available // longer_remaining (longer_same j).1.
@@ -493,7 +501,8 @@ Proof.
 elim: t F => // t IH F vanishes.
 have zero O' s : used (started s) j -> step I (P O') E t.+1 s F = 0.
   move=> gone; rewrite /step; case: ifP => _; last exact: vanishes.
-  apply: (mean_exactly (@legal_P O' _ _ _ _)) => -[[i|] m']; rewrite /follow /=; last exact: vanishes.
+  apply: (mean_exactly (@legal_P O' _ _ _ _)) => -[[i|] m']; rewrite /follow /=;
+    last exact: vanishes.
   case: ifP => _; last exact: vanishes.
   apply: (mean_exactly (lawful_service valid_I i)) => d.
   by apply: vanishes; rewrite used_cons gone orbT.
@@ -582,7 +591,8 @@ Qed.
 
 Lemma bounded_service_proof : bounded_service.
 Proof.
-split=> [|R I P last tau eps base eps0 [tau0 seldom] fair best]; first exact: recursion_is_optimal_proof.
+split=> [|R I P last tau eps base eps0 [tau0 seldom] fair best];
+  first exact: recursion_is_optimal_proof.
 have risk0 : 0 <= eps / (n I)%:R ^+ 2 by rewrite divr_ge0 ?exprn_ge0.
 apply: le_trans (stopping_loss base last fair tau0 risk0 seldom); rewrite best mulrBl mul1r lerB //.
 have [->|l0] := posnP last; first by rewrite !mulr0.

@@ -1,0 +1,16 @@
+(** Each theorem of BeyondStatements.v is applied here to an instance that meets its premises. *)
+From mathcomp Require Import all_ssreflect all_algebra.
+From SSX Require Import Model Policies Team Statements BeyondStatements BeyondTheorems.
+From SSX Require Import Rationals Examples.
+Local Open Scope ring_scope.
+
+Example heuristics_example := heuristics_no_constant_holds Q 2%N isT.
+
+Definition halves (j t : nat) : Q := match j, t with 0, 1 | 0, 2 | 1, 1 => 1 / 2 | _, _ => 0 end.
+Example safe_value : value (tempting Q 2) (safe (tempting Q 2) halves (fun _ _ => None)) 4 = 3 / 2.
+Proof. by_computing. Qed.
+Example conset_value : value (tempting Q 2) (conset (tempting Q 2) halves) 4 = 7 / 4.
+Proof. by_computing. Qed.
+
+Example blocked_example :=
+  at_1_2 (attenuated_blocked_holds Q base 2%N 4%N x base_valid erefl isT isT).
