@@ -1,6 +1,7 @@
 """Write the notebooks, with their outputs, and docs/findings.md: python notebooks/build.py
 
 The tour and the call center are written in sources/. The rest comes from the claims.
+The findings are the review from a run with proofs, so this needs Coq.
 """
 
 import os
@@ -18,18 +19,20 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from proofs_checks.ledger import CLAIMS
-from ssx_verify.claims.results import Result
+from ssx_verify.claims.results import Report, Result
 from ssx_verify.files.output import write_folder
+from ssx_verify.judge.checking import check_all, replay_stored
+from ssx_verify.judge.formal.proving import check_proofs
 from ssx_verify.show.cells import NotebookCell, code, markdown, notebook, notebook_text
-from ssx_verify.show.findings_page import findings_page, replayed
 from ssx_verify.show.notebooks import replay_cells
+from ssx_verify.show.review import review
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
 @cache
 def refutations() -> list[Result]:
-    return [result for claim in CLAIMS.values() if (result := replayed(claim))]
+    return [result for claim in CLAIMS.values() if (result := replay_stored(claim))]
 
 
 def sources() -> dict[str, list[NotebookCell]]:
@@ -88,8 +91,18 @@ def executed(cells: Iterable[NotebookCell], manager: AsyncKernelManager) -> Note
     return made
 
 
+def findings(report: Report) -> str:
+    """The review, for GitHub: within backticks it leaves a formula's backslashes alone."""
+    text = review(report, notebooks="../notebooks/replays", math="$`{}`$")
+    return f"<!-- Written by `python notebooks/build.py`, from proofs_checks/. -->\n\n{text}"
+
+
 def main() -> None:
-    files = {"docs/findings.md": findings_page(refutations())}
+    claims = list(CLAIMS.values())
+    report = check_all(claims, effort="quick", proofs=check_proofs(claims), jobs=None)
+    if surprises := [repr(result) for result in report.results if not result.as_expected]:
+        raise SystemExit("\n".join(surprises))
+    files = {"docs/findings.md": findings(report)}
     with TemporaryDirectory() as folder, kernel(Path(folder)) as manager:
         for name, cells in sources().items():
             print(name)

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from proofs_checks.numbered_statements import STATEMENTS
+from proofs_checks.review import BOTTOM_LINE, REVIEW
 from ssx_verify.claims.paper import Paper
 
 _FILES = {
@@ -34,7 +36,10 @@ _FILES = {
 
 PAPER = Paper(
     "Sequential Selection with Expirations",
-    authors="Xu, Ghuge and Perez-Salazar, arXiv:2406.15691",
+    authors="Xu, Ghuge and Perez-Salazar (arXiv:2406.15691)",
+    statements=STATEMENTS,
+    bottom_line=BOTTOM_LINE,
+    review=REVIEW,
     parts={title: [f"proofs_checks.{name}" for name in names] for title, names in _FILES.items()},
     witnesses=Path(__file__).with_name("witnesses"),
     proofs=Path(__file__).with_name("formal"),

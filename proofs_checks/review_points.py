@@ -1,270 +1,377 @@
-"""How a referee would raise the false claims: which belong together, and how much each matters.
+"""How a referee would raise each fault: which claims belong together, and how much each matters.
 
-What is claimed, what goes wrong and the caveats come from the claims' docstrings, and the
-counterexamples from the run. A refuted claim that is not listed here becomes a point of its own.
+The counterexamples come from the run, and their caveats from the claims. Within each weight, the
+proof of the main theorem comes first.
 """
 
-from typing import Literal, NamedTuple
+from ssx_verify.claims.paper import Point
 
-Weight = Literal["major", "minor", "typo", "question"]
-
-
-class Point(NamedTuple):
-    paper: str  # where it stands
-    weight: Weight
-    claims: str  # their ids. The first leads; the others are the same fault, in other places
-    change: str  # what the authors should do, in a line
-    fix: str = ""  # in place of the first claim's repair, where a later point spells that out
-    instance: str = ""  # the first claim's counterexample, if it is a family or too large to list
-    setting: str = ""  # what a reader needs besides the instance and x, to recompute it
-    # The review's shorter words. The page of findings keeps those of the docstring.
-    brief: str = ""  # for what goes wrong
-    brief_fix: str = ""  # for the repair of a major point
-    sketch: str = ""  # for an `instance` that is long even so
-    criticism: bool = True  # the review leaves out what is none
-
-
-# How a side of a comparison is said, by its name, where "NAME is NUMBER" would not do.
-PHRASES = {
-    "Algorithm 1": "Algorithm 1 earns {}",
-    "Algorithm 1 as printed": "Algorithm 1 earns {}",
-    "the modified algorithm": "the modified algorithm earns {}",
-    "greedy": "greedy earns {}",
-    "ALG^T": "ALG^T earns {}",
-    "ALG' as printed": "ALG' earns {}",
-    "ConSet": "ConSet earns {}",
-    "Safe": "Safe earns {}",
-    "Safe without waiting": "Safe without waiting earns {}",
-    "the best policy that stops at T": "stopping at T earns {}",
-    "the recursion of Section 1.1": "the recursion gives {}",
-    "the best knapsack of size 2": "the best knapsack is worth {}",
-    "the same, given j expired": "given that j expired it is {}",
-    "the claimed bound's limit, (1 - 1/e)/2 of the optimum": "the theorem promises {}",
-    "(1 - 1/e)/2 of what the options of value 1 earn": "the theorem promises {} or more",
-    "(1 - 3 eps)(1 - 1/e)/2 of the valuable option": "the proof promises {} or more",
-    "(1 - 3 eps) of Algorithm 1": "the proof promises {}",
-    "(1 - 1/e) sum v x / (2 Pr(DM free))": "the display's bound is {}",
-    "the limit of Algorithm 1's ratio divided by 1 - exp(-c/n)": (
-        "Algorithm 1's ratio divided by 1 - exp(-c/n) tends to {}"
-    ),
-    "(1 - 1/e)/2": "the claimed bound keeps it at {} or more",
-    "the limit of an upper bound on the ratio": "the ratio is asymptotically at most {}",
-    "the limit of a lower bound on Pr(weight > W)": (
-        "the overflow probability is asymptotically at least {}"
-    ),
-    "the limit of the claimed bound": "the claimed bound tends to {}",
-    "the limit of (1 - 1/n)(1 - a eps)": "(1 - 1/n)(1 - a eps) tends to {}",
-    "the limit of 1 - b eps": "1 - b eps tends to {}",
-    "the number of figures that differ": "the two rows differ in {} figures",
-    "one": "separate experiments should differ in at least {}",
-}
-
-
-POINTS = (
+_MAJOR = (
     Point(
-        "Theorem 3.10",
+        "Claim 3.3(1)",
         "major",
-        "knapsack-guarantee-as-printed",
-        "State it with the exponent of Theorem 1.4, and for another algorithm.",
-        fix="The exponent probably just lacks the square in Theorem 1.4's $w_{max}^2$. But "
-        "Algorithm 1 fails with that too, so restate the theorem for another algorithm: ours "
-        "for Theorem 1.4.",
-        brief="Scaling $W$ and all weights up changes no run, but drives the exponent "
-        "$W^2 / (n w_{max})$ to infinity. So the theorem in effect promises $(1 - 1/e)/2$ of the "
-        "optimum under any knapsack, and Algorithm 1 can earn less.",
+        r"The claim bounds the probability of selecting $i$ at $\tau$ by $x_{i,\tau}/2$, given "
+        "that $j$ is available at $t$. It is false: an available $j$ may keep the DM busy earlier, "
+        r"and so save $i$ for $\tau$.",
+        "Bound the selection of $i$ only on runs that have not yet considered $j$.",
+        false="selection-given-alive survivor-only-hinders sampling-selection-given-alive",
+        numbers="the probability is {left}, against {right}",
+        how="There $j$ has had no effect, and the union bound needs no more.",
     ),
     Point(
-        "Proof of Theorem 1.4",
+        "Proof of Lemma 3.4",
         "major",
-        "knapsack-guarantee",
-        "Prove it for another algorithm, which scales $x$ down and never exceeds the capacity.",
-        brief_fix=r"Use another algorithm. Discard the options with $w_j > W$. Going through the "
-        r"rest in order, select $j$, if it fits, with probability $\gamma x_{j,t}/(2g_{j,t})$ when "
-        r"it is available and the DM is free, an event of probability $g_{j,t}$. The best of three "
-        r"policies attains the ratio: $\gamma = 0.65$; $\gamma = 1/5$ on the options with "
-        r"$w_j \leq W/2$; and the most valuable option alone. We have not shown that this runs in "
-        "polynomial time.",
+        "The proof takes options to be considered independently, given a free DM. But whether "
+        "each is still eligible depends on the same past.",
+        "Condition on the whole history, not just on a free DM.",
+        false="considered-independent",
+        numbers="both are considered with probability {left}, not the product, {right}",
+        how="The options are then independent, and the calculation applies to each history.",
+    ),
+    Point(
+        "Proof of Theorem C.1",
+        "major",
+        "The theorem assumes estimates of Algorithm 1's $f$, but its proof needs those of the "
+        "modified algorithm, whose DM is free more often. Given the former, the first display "
+        "fails, and that algorithm has no constant ratio.",
+        "Estimate the modified algorithm's own $f$.",
+        false="sampling-consideration-original-f",
+        numbers=r"estimates of $(1 - \epsilon) f$ have an option considered with probability "
+        "{left}, against the bound {right}",
+        how=r"That is never below $\epsilon$, so $n^2 T / \epsilon^4$ runs for each estimate give "
+        "Theorem 1.1.",
     ),
     Point(
         "Theorem 3.9",
         "major",
-        "deadline-guarantee-raw-ranking deadline-step-raw-ranking",
-        r"Let Algorithm 1 rank the options by expected reward, $v_j \Pr(S_j \leq D_j - t)$.",
-        instance=r"Let $t_k = 3 \cdot 2^k - 1$ for $k = 0, \ldots, 43$. Take 45 good options "
-        r"$(v, S, E, D)$ = (1, 1, {2: 7/8, never: 1/8}, $2 t_{43}$), and for each $k$ a risky one "
-        r"(2, {1: $10^{-6}$, $t_k + 1$: the rest}, {2: 1/8, never: 7/8}, $t_k + 1$). Let $x$ be 1 "
-        r"for a good option at time 1; and at $t_k$, 1/8 for a new good one and 7/8 for risky $k$.",
-        brief="With deadlines Algorithm 1 can miss the claimed ratio $(1 - 1/e)/2$, because it "
-        "ranks options by $v_j$, even those that will almost surely be late.",
+        "With deadlines, Algorithm 1 misses the ratio $0.316$. It ranks options by value, even "
+        "those that will almost surely be late.",
+        r"Rank the options by expected reward, $v_j \Pr(S_j \leq D_j - t)$.",
+        false="deadline-guarantee-raw-ranking deadline-step-raw-ranking",
+        example=r"For $0 \leq k < K$ let $t_k = 3 \cdot 2^k - 1$. Take $K + 1$ good options "
+        r"(1, 1, {2: 7/8, never: 1/8}) with deadline $2t_{K-1}$. For each $k$, add a risky one "
+        r"(2, {1: $s$, $t_k+1$: $1-s$}, {2: 1/8, never: 7/8}) with deadline $t_k+1$. Let $x$ be 1 "
+        "for a good option at time 1; and at $t_k$, 1/8 for a new good one and 7/8 for risky $k$. "
+        "Algorithm 1 earns $1/2 + K(9/256 + 7s/8)$, and the optimum is at least $1 + K/8$. At "
+        "$K = 44$ and $s = 10^{-6}$ the ratio is below 0.315, and for small $s$ it approaches "
+        "$9/32$. A variant with $K$ more options has only one optimal $x$.",
     ),
     Point(
-        "Claim 3.3(1)",
+        "Theorem 3.10",
         "major",
-        "selection-given-alive survivor-only-hinders sampling-selection-given-alive",
-        "Bound the selection of $i$ only on runs that have not yet considered $j$.",
-        brief=r"The claim bounds the probability of selecting $i$ at $\tau$ by $x_{i,\tau}/2$, "
-        r"given that $j$ is still available. But an available $j$ may keep the DM busy earlier, "
-        r"and so leave $i$ eligible at $\tau$.",
+        "Scaling all weights up changes no run, but drives the exponent $W^2/(n w_{max})$ to "
+        "infinity. So the theorem promises $0.316$ under any knapsack, and is false.",
+        "State it with the exponent of Theorem 1.4, and for another algorithm.",
+        false="knapsack-guarantee-as-printed",
+        numbers="Algorithm 1 earns {left}, but the theorem promises {right}",
+    ),
+    Point(
+        "Proof of Theorem 1.4",
+        "major",
+        "The proof multiplies Algorithm 1's value by its probability of staying within the "
+        "capacity. But the runs that overflow can hold nearly all the value.",
+        "Prove it for another algorithm, which never exceeds the capacity.",
+        false="knapsack-guarantee",
+        example="Take $n - 1$ options (2, 1, never) of weight 1, and one $(W, 1, \\text{never})$ "
+        "of weight $W = 4^n$, which $x$ schedules last. The ratio falls like $2^{-n}$, and the "
+        "claimed bound like $1/n$.",
+        how="This priced policy works. Discard the options with $w_j > W$. Order the pairs "
+        "$e = (j, t)$ by time. For each later $e' = (i, u)$, let $b_{e,e'}$ be "
+        r"$\Pr(S_j > u - t)$, plus $1/p_j(t)$ if $i = j$. Backwards, set "
+        r"$s_e = x_e \max(0, v_j - \sum_{e'} b_{e,e'} s_{e'})$. If $s_e > 0$ and $j$ is available "
+        "and fits, a free DM selects it with probability $x_e/p_j(t)$. Run on $0.9x$, this earns "
+        r"0.316 if $W \geq 6000 w_{max}$ or everything fits. Otherwise $1/9$ suffices. Keep the "
+        r"options with $w_j \leq W/2$ and add $2w_j/W$ to $b$; or keep the others and write 1 for "
+        r"$\Pr(S_j > u - t)$; whichever makes $\sum_e s_e$ larger.",
+    ),
+    Point(
+        "Theorem 1.5",
+        "major",
+        "Neither half has a proof. It is no special case of Theorem 1.4, whose exponent at unit "
+        "weights is $k^2/n$, not $k$.",
+        "Prove the first half with the exponent $W/w_{max}$, for an algorithm that stops at $k$ "
+        "selections. For the second, the proof of Theorem 1.2 carries over.",
+        holds="cardinality-greedy-iid",
+    ),
+    Point(
+        "Section 5",
+        "major",
+        "The tables give SimAlg up to 0.867 of the LP. With the printed probabilities and the "
+        "exact $f$, Eq. (1) holds it to 1/2.",
+        "Say which probabilities the experiments used.",
+        holds="algorithm1-at-most-half",
+    ),
+)
+
+_MINOR = (
+    Point(
+        "Theorem 1.1",
+        "minor",
+        '"Polynomial time" needs $T$ to be polynomial in $n$, as Section 3.1 says and the theorem '
+        "does not. Appendix A shows no hardness there, since a knapsack with small sizes is easy.",
+        "Assume that $T$ is polynomial in $n$.",
+        holds="sampled-theorem",
+    ),
+    Point(
+        "Theorem 3.1",
+        "minor",
+        "The LP ends at time $nT$, but a policy that waits can select an option later. A longer "
+        "horizon does not raise the LP, and the paper does not say why.",
+        "Justify the horizon: moving $x$ earlier, where there is room, loses nothing.",
+        holds="lp-horizon-suffices",
     ),
     Point(
         "Proof of Lemma 3.4",
-        "major",
-        "considered-independent",
-        "Condition on the whole history, not just on a free decision-maker.",
-        brief="The proof takes options to be considered independently, given a free DM. But "
-        "whether each is still eligible depends on the same past run.",
-    ),
-    Point(
-        "Proof of Theorem C.1",
-        "major",
-        "sampling-guarantee-original-f sampling-consideration-original-f",
-        "Assume estimates of the modified algorithm's own $f$.",
-        instance=r"For $k = 1, \ldots, m$, option $k$ has $S = (m + 1)^{m - k}$, and $x = 1/m$ at "
-        r"$m$ times that are $S$ apart: its round. The first round begins at time 2, and each "
-        r"other one step after the last time of the round before. One more option has $x = 1$ at "
-        r"time 1, and ends as a uniformly random round begins. Each option expires just after its "
-        r"last time with probability 1/2, and otherwise never. Option $m$ is worth 1, and each "
-        r"other $10^{-9}$.",
-        brief="The theorem assumes estimates of Algorithm 1's $f$, but its proof needs those of "
-        "the modified algorithm. Given the former, that algorithm has no constant ratio.",
-        setting=r"Let every estimate be $(1 + \epsilon) f$.",
-        sketch="Offer each of $m$ options $m$ times, the last of which blocks all later options.",
-    ),
-    Point(
-        "Section 3.4",
         "minor",
-        "knapsack-failure-probability",
-        "Bound the overflow by Markov's inequality, which gives 1/2.",
-        instance=r"Let $W = u^4$, $d = u^3$ and $m = d (W - 1) + 1$. Take $m + 1$ options with "
-        r"$v = w = 1$ that never expire. One has $S = m + 1$, and $x = 1 - 1/d$ at time 1. The "
-        r"$j$th of the others has $S = 1$, and $x = 1/d$ at time $j + 1$.",
-        brief="The Chernoff bound on the selected weight is false, since selections can be "
-        "positively correlated.",
-        sketch="Let one long option, if selected, block many unit ones.",
-    ),
-    Point(
-        "Proof of Theorem C.1",
-        "minor",
-        "sampling-loss-original-f",
-        "Compare the modified algorithm with the LP, not with Algorithm 1.",
-        instance=r"Let $R$ = {2: 19/20, never: 1/20}. Take $(v, S, E)$ = (1, 1, $R$); ($10^{-9}$, "
-        r"uniform on 1 to 20, never); ($10^{-9}$, $40 - k$, $R$) for $k = 1, \ldots, 19$; and 20 "
-        r"more like the first. Let $x_{j,j}$ be 1 for $j \leq 2$, and 1/20 for the rest.",
-        setting=r"The estimates are $(1 - \epsilon) f$ for options 3 to 21, and $(1 + \epsilon) f$ "
-        "for the rest.",
-        brief=r"The modified algorithm can lose more than the claimed $3 \epsilon$ of "
-        "Algorithm 1's value.",
-        sketch=r"Let $\epsilon = 1/1000$.",
-    ),
-    Point(
-        "Proposition B.2",
-        "minor",
-        "expiry-extension-monotone",
-        r"Weaken the left inequality by a factor $1 - n^2 \epsilon$.",
-        setting=r"Replace each $E$ by $\max(E, G)$, where $\Pr(G > t) = \epsilon^t$.",
-        brief="Contrary to the left inequality, later expirations can lower the optimum.",
-    ),
-    Point(
-        "Proof of Lemma 3.4",
-        "minor",
-        "alive-independent-of-free",
+        "An option's availability is not independent of the DM being free, since it may be the "
+        "one that keeps the DM busy.",
         r"Derive the formula for $\alpha$ from Eq. (1), with no independence.",
-        brief="An option's availability is not independent of the DM being free.",
+        false="alive-independent-of-free",
+        numbers="the DM is free with probability {right}, but {left} if the option is available",
+    ),
+    Point(
+        "Remark 3.1",
+        "minor",
+        r"The remark promises additive errors, and a number of samples that is polynomial in $n$ "
+        r"and $1/\epsilon$. Appendix C treats relative errors, and its number depends on the "
+        "values and on $T$.",
+        r"Use the modified algorithm's own $f$, for which an additive error of $\epsilon^2$ is a "
+        r"relative error of at most $\epsilon$.",
+        holds="sampling-additive-error",
+    ),
+    Point(
+        "Theorem C.1",
+        "minor",
+        "To the letter, the theorem says only that some algorithm does well given the estimates, "
+        "and one may ignore them. So we do not call it false. But the algorithm in its proof has "
+        "no constant ratio.",
+        "State the theorem for that algorithm, with estimates of its own $f$.",
+        false="sampling-guarantee-original-f",
+        example=r"For $k = 1, \ldots, m$, option $k$ has $S = (m + 1)^{m - k}$, and $x = 1/m$ at "
+        "$m$ times that are $S$ apart: its round. The first round begins at time 2, and each "
+        "other one step after the last time of the round before. One more option has $x = 1$ at "
+        "time 1, and ends as a uniformly random round begins. Each option expires just after its "
+        "last time with probability 1/2, and otherwise never. Option $m$ is worth 1, and each "
+        r"other $10^{-9}$. Let every estimate be $(1 + \epsilon) f$. At $m = 67$ and "
+        r"$\epsilon = 1/4$ the ratio is 0.0789, where the proof promises 0.0790, and it tends to 0 "
+        "as $m$ grows.",
+    ),
+    Point(
+        "Proof of Theorem C.1",
+        "minor",
+        r"The modified algorithm can lose more than the claimed $3 \epsilon$ of Algorithm 1's "
+        "value.",
+        "Compare the modified algorithm with the LP, not with Algorithm 1.",
+        false="sampling-loss-original-f",
+        example=r"Let $R$ = {2: 19/20, never: 1/20}. Take (1, 1, $R$); ($10^{-9}$, uniform on 1 to "
+        r"20, never); ($10^{-9}$, $40 - k$, $R$) for $k = 1, \ldots, 19$; and 20 more like the "
+        r"first. Let $x_{j,j}$ be 1 for $j \leq 2$, and 1/20 for the rest. With "
+        r"$\epsilon = 1/1000$, the estimates are $(1 - \epsilon) f$ for options 3 to 21, and "
+        r"$(1 + \epsilon) f$ for the rest. "
+        "Then it earns about 0.9969, where the proof promises about 0.9970.",
     ),
     Point(
         "Appendix C",
         "minor",
-        "sampling-success-factor",
-        r"Sample for a failure probability of $\epsilon$, not $1/n$.",
-        brief=r"The failure probability $1/n$ is not $O(\epsilon)$.",
+        r"Sampling fails with probability $1/n$, which the last line counts as $O(\epsilon)$.",
+        r"Sample for a failure probability of $\epsilon$.",
+        false="sampling-success-factor",
+        numbers="the factor that is kept tends to {left}, not to {right}",
     ),
     Point(
         "Section 1.1",
         "minor",
-        "idling-never-helps",
-        "Let the recursion wait.",
-        brief="The recursion can miss the optimum.",
+        "The recursion for the optimum never waits, while Appendix D allows waiting. The two "
+        "differ, since by waiting the DM learns which options will last.",
+        "Let the recursion wait. No theorem is affected.",
+        false="idling-never-helps",
+        numbers="the recursion gives {left}, but a policy that waits earns {right}",
+    ),
+    Point(
+        "Proposition B.2",
+        "minor",
+        "The left inequality is false: later expirations can lower the optimum, because the DM "
+        "learns less from seeing which options remain.",
+        r"Weaken the left inequality by a factor $1 - n^2 \epsilon$.",
+        false="expiry-extension-monotone",
+        numbers=r"replacing each $E$ by $\max(E, G)$, where $\Pr(G > t) = \epsilon^t$, lowers the "
+        "optimum from {right} to {left}",
     ),
     Point(
         "Theorem 1.3",
         "minor",
-        "deadline-greedy-raw-ranking",
+        "Its i.i.d. half has no proof and names no algorithm, and greedy by value would fail.",
         "Prove the i.i.d. half for greedy by expected reward, as for Theorem 1.2.",
-        brief="Its i.i.d. half has no proof, and greedy by value would fail.",
+        false="deadline-greedy-raw-ranking",
+        numbers="greedy by value earns {left}, but half of the optimum is {right}",
     ),
-    Point("Tables 2 and 3", "minor", "tables-rows-distinct", "Rerun those rows of Table 3."),
+    Point(
+        "Section 3.4",
+        "minor",
+        "The Chernoff bound on the selected weight is false, since selections can be positively "
+        "correlated.",
+        "Bound the overflow by Markov's inequality, which gives 1/2.",
+        false="knapsack-failure-probability",
+        example="Let $W = u^4$, $d = u^3$ and $m = d (W - 1) + 1$. Take $m + 1$ options with "
+        "$v = w = 1$ that never expire. One has $S = m + 1$, and $x = 1 - 1/d$ at time 1. The "
+        "$j$th of the others has $S = 1$, and $x = 1/d$ at time $j + 1$. As $u$ grows, the "
+        "probability of overflow is at least 1/4 in the limit, while the claimed bound tends to 0.",
+    ),
+    Point(
+        "Tables 2 and 3",
+        "minor",
+        "Table 3's rows VR1-16 and VR1-25 repeat Table 2's VR1-200 and VR1-600.",
+        "Rerun those rows of Table 3.",
+        false="tables-rows-distinct",
+        example="All five means and all five variances agree.",
+    ),
+    Point(
+        "The abstract",
+        "minor",
+        "It requires an evaluation to finish before the option expires. The model and the proofs "
+        "require only that it starts before then.",
+        "Make the abstract agree with the model.",
+        holds="lp-upper-bound",
+    ),
+)
+
+_TYPOS = (
+    Point(
+        "Section 1.1",
+        "typo",
+        r"A policy decides only at times $t \leq T$, but $n$ evaluations can take until $nT$.",
+        r"Write $t \leq nT$.",
+        false="decisions-end-at-t",
+        numbers="stopping at $T$ earns {left}, but the optimum is {right}",
+    ),
     Point(
         "Remark 1.1",
         "typo",
-        "time-varying-values-printed-horizon",
+        "If values may rise with time, a policy can wait past the LP's horizon $nT$.",
         "For values that rise, lengthen the LP's horizon.",
-        criticism=False,
+        false="time-varying-values-printed-horizon",
+        numbers="a policy earns {left}, but the LP is {right}",
     ),
     Point(
         "Proof of Lemma 3.4",
         "typo",
-        "key-lemma-last-display",
-        "Condition the last display's left side on a free decision-maker.",
-        brief=r"The last display omits a factor $\Pr(\text{DF}_t)$.",
+        r"The last display omits a factor $\Pr(\text{DF}_t)$.",
+        "Condition the last display's left side on a free DM.",
+        false="key-lemma-last-display",
+        numbers="its left side is {left}, and its right side {right}",
     ),
     Point(
         "Section 4",
         "typo",
-        "greedy-beats-hybrid-at-t",
+        "Greedy need not beat $ALG^T$ if $T$ is the longest evaluation time.",
         "Say that $T$ is here the time of the last selection.",
-        criticism=False,
+        false="greedy-beats-hybrid-at-t",
+        numbers="greedy earns {left}, but $ALG^T$ earns {right}",
     ),
     Point(
         "Appendix A",
         "typo",
-        "knapsack-reduction",
+        "The reduction encodes the budget $C - 1$, not $C$.",
         "Let each option stay one step longer.",
-        brief="The reduction encodes the budget $C - 1$, not $C$.",
+        false="knapsack-reduction",
+        numbers="the optimum is {left}, but the best knapsack is worth {right}",
     ),
     Point(
         "Proof of Proposition B.1",
         "typo",
-        "bounded-service-event",
+        r"As printed, $\Pr(B) \leq \Pr(A)$ can fail.",
         r"In the event $A$, write $\tau$ for $T$.",
-        brief=r"As printed, $\Pr(B) \leq \Pr(A)$ can fail.",
+        false="bounded-service-event",
+        numbers=r"$\Pr(B)$ is {left}, but $\Pr(A)$ is {right}",
     ),
     Point(
         "Appendix B.2",
         "typo",
-        "expiry-tail-bound",
+        "The bound on $p'_j(t)$ is off by one.",
         r"Write $\epsilon^t$ for $\epsilon^{t - 1}$.",
-        brief="The bound on $p'_j(t)$ is off by one.",
+        false="expiry-tail-bound",
+        numbers="$p'_j(t)$ is {left}, below the bound {right}",
     ),
     Point(
         "Appendix C",
         "typo",
-        "sampling-small-x-relative",
-        "Scale the values before dropping small entries of $x$.",
-        brief=r"An additive loss of $\epsilon$ need not be small beside the optimum.",
+        r"Dropping the small entries of $x$ loses an additive $\epsilon$, which need not be small "
+        "beside the optimum.",
+        "Scale the values first. With the modified algorithm's own $f$, no entry need be dropped.",
+        false="sampling-small-x-relative",
+        numbers=r"the loss is {left}, but $\epsilon$ times the LP is {right}",
     ),
     Point(
         "Appendix C",
         "typo",
-        "sampling-sample-size",
-        "Keep the factor $v_j n^2 T$ in the Chernoff bound.",
-        brief=r"The Chernoff display needs $f \geq \epsilon/4$, which can fail.",
+        r"The Chernoff display needs $f \geq \epsilon/4$, which can fail for Algorithm 1's $f$.",
+        r"Use the modified algorithm's own $f$, which is at least $\epsilon$.",
+        false="sampling-sample-size",
+        numbers=r"$f$ is {left}, but $\epsilon/4$ is {right}",
+    ),
+    Point(
+        "Remark D.1",
+        "typo",
+        "A randomised policy need not have a deterministic one with the same value.",
+        'Write "at least the same value".',
+        false="deterministic-same-value",
+        numbers="selecting it with probability 1/2 earns {left}, as no deterministic policy does",
     ),
     Point(
         "Appendix D",
         "typo",
-        "greedy-maximum-includes-selected",
-        "In Appendix D, take the maximum over the options not yet selected.",
-        brief="The greedy choice $i^*$ may have been selected already.",
+        "The greedy choice $i^*$ may have been selected already.",
+        "Take the maximum over the options not yet selected.",
+        false="greedy-maximum-includes-selected",
+        numbers="$ALG'$ earns {left}, but half of the optimum is {right}",
     ),
     Point(
         "Appendix D",
         "typo",
-        "greedy-truncation",
-        "In Appendix D, stop at $nT$, not at $T$.",
-        brief="The cut-off $T$ allows for only one evaluation.",
+        "The cut-off $T$ allows for only one evaluation.",
+        "Stop the optimal policy at $nT$, not at $T$.",
+        false="greedy-truncation",
+        numbers=r"stopping at $T$ earns {left}, but $1 - \epsilon$ of the optimum is {right}",
     ),
-    Point("Algorithm 1 for Theorem 1.5", "question", "cardinality-guarantee", ""),
-    Point("Algorithm 1, if it skips", "question", "capacity-guarantee-repaired", ""),
-    Point("Section 5.3", "question", "conset-guarantee", ""),
-    Point("Section 5.3", "question", "safe-guarantee safe-guarantee-never-waiting", ""),
 )
+
+_QUESTIONS = (
+    Point(
+        "Theorem 1.4",
+        "question",
+        "Would Algorithm 1 do, if it skipped the options that do not fit? No.",
+        "",
+        false="capacity-guarantee-repaired",
+        example="Take $n - 1$ options (2, 1, never) of weight 1, and one $(W, 1, \\text{never})$ "
+        "of weight $W = 4^n$, which $x$ schedules last. Any light option shuts out the heavy one, "
+        "so the ratio falls like $2^{-n}$.",
+    ),
+    Point(
+        "Theorem 1.5",
+        "question",
+        "Does Algorithm 1 approach 0.316 as the cardinality $k$ grows? No.",
+        "",
+        false="cardinality-guarantee",
+        example="Let $m = k (k - 1) + 1$. Take one option $(1, m + 1, \\text{never})$ with "
+        "$x = 1 - 1/k$ at time 1, and $m$ options (1, 1, never), the $j$th with $x = 1/k$ at time "
+        "$j + 1$. In the limit the ratio is at most 1/4.",
+    ),
+    Point(
+        "Section 5.3",
+        "question",
+        "Has ConSet a constant ratio? No.",
+        "",
+        false="conset-guarantee",
+        example="On the options $(L, 1, L + 1)$ and $(1, L, 2)$, its ratio is about $3/L$.",
+    ),
+    Point(
+        "Section 5.3",
+        "question",
+        "Has Safe a constant ratio? No.",
+        "",
+        false="safe-guarantee safe-guarantee-never-waiting",
+        example="On the options $(L, 1, L + 1)$ and $(1, L, 2)$, its ratio is about $2/L$.",
+    ),
+)
+
+POINTS = (*_MAJOR, *_MINOR, *_TYPOS, *_QUESTIONS)

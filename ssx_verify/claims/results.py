@@ -10,6 +10,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.comparisons import Comparison, Decided, Ratio
 from ssx_verify.claims.family import Parameter
+from ssx_verify.claims.ledger import Ledger, builtin_ledger
 from ssx_verify.claims.numbers import Exact, near
 from ssx_verify.layout import latex
 from ssx_verify.layout.working import Working
@@ -29,7 +30,7 @@ MEANINGS: dict[Verdict, str] = {
 }
 
 EVIDENCE = {
-    "stored": "stored witness",
+    "stored": "stored counterexample",
     "grid": "exhaustive grid",
     "hypothesis": "Hypothesis search",
     "known": "known hard instances",
@@ -42,11 +43,17 @@ EVIDENCE = {
     "instance": "the given instance",
 }
 
+SHOULD = {"<=": "be at most", ">=": "be at least", "==": "equal"}
+
+
+def exact_and_rounded(number: Exact) -> tuple[str, str]:
+    text = write(number) if isinstance(number, Fraction) else repr(number)
+    return text, approximate(near(number))
+
 
 def show(number: Exact) -> str:
     """Such as "3", "7/4 (1.75)" or "1/2 - 1/2*exp(-1) (0.31606)"; a very long one is rounded."""
-    text = write(number) if isinstance(number, Fraction) else repr(number)
-    rounded = approximate(near(number))
+    text, rounded = exact_and_rounded(number)
     if len(text) > 60:
         return f"about {approximate(near(number), 12)}"
     return text if text == rounded else f"{text} ({rounded})"
@@ -95,8 +102,7 @@ class Finding:
     @property
     def sentence(self) -> str:
         c = self.comparison
-        relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[c.relation]
-        verb = f"is {show(c.left)}, {'and' if c.holds else 'but'} should {relation}"
+        verb = f"is {show(c.left)}, {'and' if c.holds else 'but'} should {SHOULD[c.relation]}"
         text = f"{c.sides[0]} {verb} {c.sides[1]}, {show(c.right)}"
         if not c.holds and c.slack > Fraction(-1, 1000):
             text += f"; they differ by {approximate(abs(near(c.left - c.right)), 3)}"
@@ -246,8 +252,20 @@ class Result:
         return self.outcome.tightest
 
     @property
+    def checked_by_coq(self) -> bool:
+        """Whether Coq confirmed the verdict in this run: the proof, or the counterexample."""
+        formal = any(evidence.kind == "formal" for evidence in self.outcome.evidence)
+        return formal and self.verdict in ("proved", "refuted")
+
+    @property
     def formally_proved(self) -> bool:
-        return self.verdict == "proved" and any(e.kind == "formal" for e in self.outcome.evidence)
+        return self.verdict == "proved" and self.checked_by_coq
+
+    @property
+    def holds(self) -> bool:
+        """Whether it passed, and is not known to be false on a case that the run missed."""
+        passed = self.verdict in ("proved", "supported") and not self.outcome.trouble
+        return passed and self.claim.expect != "false"
 
     @property
     def as_expected(self) -> bool:
@@ -303,3 +321,4 @@ class Report:
     instance: Instance | None = None  # with --instance
     files: tuple[str, ...] = ()  # the Python files named on the command line
     blind: bool = False
+    ledger: Ledger = field(default_factory=builtin_ledger)  # the paper that it reports on

@@ -59,10 +59,11 @@ def run(arguments: argparse.Namespace) -> int:
     from ssx_verify.files.instances import load
     from ssx_verify.files.output import ensure_writable
     from ssx_verify.judge.checking import check_all
+    from ssx_verify.judge.conclusions import conclusion_of
     from ssx_verify.judge.formal.proving import check_proofs
-    from ssx_verify.judge.selection import select, statements_named
+    from ssx_verify.judge.selection import select
 
-    claims, files = select(arguments.claims)
+    claims, files, ledger, statements = select(arguments.claims)
     instance = None if arguments.instance is None else load(arguments.instance)
     if instance is not None and not arguments.claims:
         claims = [c for c in claims if c.over.instance and not c.over.unmet(instance)]
@@ -89,7 +90,7 @@ def run(arguments: argparse.Namespace) -> int:
             def done(result: Result) -> None:
                 finished.append(result)
                 running.pop(result.claim.id, None)
-                show(f"{result.claim.id}: {result.verdict}")
+                show(f"{result.claim.id}: {conclusion_of(result)}")
 
             report = check_all(
                 claims,
@@ -99,6 +100,7 @@ def run(arguments: argparse.Namespace) -> int:
                 blind=arguments.blind,
                 instance=instance,
                 files=files,
+                ledger=ledger,
                 proofs=proofs,
                 jobs=arguments.jobs,
                 scheduler=arguments.scheduler,
@@ -113,7 +115,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(document)
     else:
-        folder, statements = arguments.out.rstrip("/"), statements_named(arguments.claims)
+        folder = arguments.out.rstrip("/")
         print_report(report, folder, arguments.claims, statements, every_claim=arguments.all)
     return _finish(report.results, arguments.instance)
 

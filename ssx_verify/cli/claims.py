@@ -18,13 +18,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ssx_verify.judge.selection import select, statements_named
+    from ssx_verify.judge.selection import select
     from ssx_verify.show.document import claim_document
     from ssx_verify.show.terminal import print_claims
 
-    claims, _ = select(arguments.claims)
+    claims, _, ledger, statements = select(arguments.claims)
     if arguments.json:
         print_json([claim_document(claim) for claim in claims])
     else:
-        print_claims(claims, statements_named(arguments.claims))
+        print_claims(claims, ledger, statements)
     return 0

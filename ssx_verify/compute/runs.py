@@ -14,8 +14,10 @@ from ssx_verify.compute import literal, policies
 from ssx_verify.compute.asking import held_to_the_rules
 from ssx_verify.compute.limits import MOST_TREE_STEPS
 from ssx_verify.compute.values import GivenStarts, feasible_x
+from ssx_verify.layout.blocks import Table
+from ssx_verify.layout.text import as_text
 from ssx_verify.model import answers
-from ssx_verify.model.display import html_table, short, text_table
+from ssx_verify.model.display import html_table, short
 from ssx_verify.model.errors import InputError, LimitError
 from ssx_verify.model.instance import Instance, require_instance
 from ssx_verify.model.listening import MeanAsked, ProbabilityAsked, RunAsked, RunValueAsked, heard
@@ -88,7 +90,8 @@ class Run(paths.Run):
         return f"{self.name} earns {short(self.value)}, over {count}.{warning}"
 
     def __repr__(self) -> str:
-        return f"{self._caption()}\n{text_table(self._rows())}"
+        header, *rows = self._rows()
+        return f"{self._caption()}\n{as_text([Table(header, rows)])}"
 
     def _repr_html_(self) -> str:
         return html_table(self._rows(), self._caption())

@@ -8,14 +8,12 @@ import shlex
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from time import monotonic
 from typing import Any
 
 from ssx_verify.files.signals import handling_stops
-
-Cell = str | tuple[str, str]  # text, or (text, Rich style)
 
 SECONDS_BETWEEN_LINES = 15.0
 _OUT_OF_MEMORY = "out of memory; try a smaller job"
@@ -122,23 +120,26 @@ def print_json(document: Any) -> None:
     write(to_json(document))
 
 
-def print_table(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-    from rich import box
+def print_table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], styles: Mapping[str, str] | None = None
+) -> None:
+    """In a terminal, each of the words in `styles` takes its Rich style."""
     from rich.console import Console
-    from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for index, title in enumerate(header):
-        table.add_column(Text(plain(title)), overflow="fold", no_wrap=index == 0)
-    for row in rows:
-        styled = ((cell, "") if isinstance(cell, str) else cell for cell in row)
-        table.add_row(*(Text(plain(text), style) for text, style in styled))
+    from ssx_verify.layout.blocks import Table
+    from ssx_verify.layout.text import as_text
+
+    console = Console(highlight=False)
     # A pipe has no width to fit, and a wrapped row cannot be searched.
-    console = Console(width=None if sys.stdout.isatty() else 10**6, highlight=False)
+    width = console.width if sys.stdout.isatty() else 10**6
+    header, *cells = (list(map(plain, row)) for row in (header, *rows))
+    text = Text(as_text([Table(header, cells)], width=width))
+    for words, style in (styles or {}).items():
+        text.highlight_words([words], style)
     with console.capture() as captured:
-        console.print(table)
-    write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
+        console.print(text, soft_wrap=True)
+    write(captured.get())
 
 
 @contextmanager

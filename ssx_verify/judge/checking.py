@@ -8,13 +8,13 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from ssx_verify.claims.claims import Claim, claims_in
-from ssx_verify.claims.ledger import builtin_ledger
+from ssx_verify.claims.ledger import Ledger, builtin_ledger
 from ssx_verify.claims.results import Finding, Outcome, Report, Result
 from ssx_verify.compute.workers import Progress, report_progress, run_tasks
 from ssx_verify.files.documents import at, suggest
 from ssx_verify.files.modules import load_module
 from ssx_verify.files.text import FilePath
-from ssx_verify.files.witnesses import Witness, load_witness, witness_from
+from ssx_verify.files.witnesses import Witness, load_witness, stored_witness, witness_from
 from ssx_verify.finding.stages import EFFORTS
 from ssx_verify.judge import verdicts
 from ssx_verify.judge.formal.proving import Proofs, check_proofs
@@ -64,6 +64,7 @@ def check_all(
     blind: bool = False,
     instance: Instance | None = None,
     files: Mapping[str, tuple[str, str]] | None = None,
+    ledger: Ledger | None = None,
     proofs: Proofs | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
@@ -94,7 +95,8 @@ def check_all(
     named = tuple(dict.fromkeys(path for path, _ in files.values()))
     ordered = [results[claim.id] for claim in claims]
     used = versions() | ({"coq": proofs.version} if proofs else {})
-    return Report(ordered, seed, effort, fresh or blind, used, instance, named, blind)
+    ledger = ledger or builtin_ledger()
+    return Report(ordered, seed, effort, fresh or blind, used, instance, named, blind, ledger)
 
 
 def _run(task: _Task) -> Outcome:
@@ -184,6 +186,17 @@ def replay_loaded(witness: Witness, source: Claim | FilePath | None) -> Result:
     if outcome.trouble in ("limit", "mistake"):
         raise (LimitError if outcome.trouble == "limit" else InputError)(outcome.reason)
     return Result(claim, outcome, one_instance=True)
+
+
+def replay_stored(claim: Claim) -> Result | None:
+    """The refutation that the claim's stored witness gives, if it has one."""
+    witness = stored_witness(claim)
+    if witness is None:
+        return None
+    result = replay_loaded(witness, claim)
+    if result.verdict != "refuted":
+        raise ValueError(f"the stored witness no longer refutes its claim: {result!r}")
+    return Result(claim, result.outcome)
 
 
 def _claim_of(witness: Witness, source: Claim | FilePath | None) -> Claim:

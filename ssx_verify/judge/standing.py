@@ -1,14 +1,15 @@
 """What a fault costs: each claim's standing, read from the graph of `uses` and `repairs`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ssx_verify.claims.ledger import reachable
 from ssx_verify.claims.results import Result
 
 # Worst first.
 STANDINGS = {
     "false": "false as stated",
-    "unrepaired": "no counterexample, but its proof has a faulty step with no repair in this run",
+    "unrepaired": "no counterexample, but not every fault in its proof has a repair in this run",
     "faulty-step": "a faulty step of a proof",
     "repaired": "no counterexample, and each fault in its proof can be repaired",
     "proved-anew": "true: its proof has a faulty step, and Coq checked another proof",
@@ -25,24 +26,31 @@ class Standing(NamedTuple):
     key: str  # of STANDINGS
     faults: tuple[str, ...]  # the refuted claims that its proof uses, at any depth
     repairs: tuple[str, ...]  # the claims that hold, and mend it or those faults
-    affects: tuple[str, ...]  # if it is refuted: the theorems whose proofs use it
+
+
+def repairs_of(ids: Iterable[str], results: Iterable[Result]) -> list[Result]:
+    """The claims that mend any of these, and hold."""
+    mended = set(ids)
+    return [result for result in results if result.holds and mended & set(result.claim.repairs)]
 
 
 def standings(results: Sequence[Result]) -> dict[str, Standing]:
     """Only what was judged in this run counts."""
     by_id = {result.claim.id: result for result in results}
-    refuted = {id for id, result in by_id.items() if result.verdict == "refuted"}
-    sound = [r.claim for r in results if r.verdict in ("proved", "supported")]
-    faults = {id: [i for i in by_id if i in refuted & _used_by(id, by_id)] for id in by_id}
 
-    def menders(ids: Sequence[str]) -> tuple[str, ...]:
-        return tuple(claim.id for claim in sound if set(claim.repairs) & set(ids))
+    def faults_under(id: str) -> tuple[str, ...]:
+        used = reachable([id], lambda user: (i for i in by_id[user].claim.uses if i in by_id))[1:]
+        return tuple(i for i in by_id if i in used and by_id[i].verdict == "refuted")
+
+    def menders(ids: Iterable[str]) -> tuple[str, ...]:
+        return tuple(result.claim.id for result in repairs_of(ids, results))
+
+    faults = {id: faults_under(id) for id in by_id}
 
     def standing(id: str, result: Result) -> Standing:
-        if id in refuted:
+        if result.verdict == "refuted":
             key = _OF_REFUTED.get(result.claim.kind, "false")
-            users = (i for i, r in by_id.items() if id in faults[i] and r.claim.kind == "theorem")
-            return Standing(key, tuple(faults[id]), menders([id]), tuple(users))
+            return Standing(key, faults[id], menders([id]))
         if result.verdict == "inconclusive" or result.claim.expect == "false":
             key = "unsettled"
         elif faults[id] and result.formally_proved:
@@ -51,16 +59,6 @@ def standings(results: Sequence[Result]) -> dict[str, Standing]:
             key = "repaired" if all(menders([fault]) for fault in faults[id]) else "unrepaired"
         else:
             key = "stands"
-        return Standing(key, tuple(faults[id]), menders(faults[id]), ())
+        return Standing(key, faults[id], menders(faults[id]))
 
     return {id: standing(id, result) for id, result in by_id.items()}
-
-
-def _used_by(id: str, by_id: dict[str, Result]) -> set[str]:
-    used: set[str] = set()
-    unread = [id]
-    while unread:
-        new = {other for other in by_id[unread.pop()].claim.uses if other in by_id} - used
-        used |= new
-        unread += new
-    return used - {id}

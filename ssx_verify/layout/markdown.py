@@ -1,10 +1,11 @@
 """Blocks as Markdown, in which no text can turn into markup."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ssx_verify.layout.blocks import Block, Fold, Table, Tree
 from ssx_verify.layout.text import tree_lines
+from ssx_verify.model.display import Rows
 
 
 def escaped(text: str) -> str:
@@ -21,8 +22,9 @@ def as_markdown(blocks: Iterable[Block], folds: bool = True) -> str:
 def _block(block: Block) -> str:
     match block:
         case Table(header, rows, total):
-            body = (_row(cells) for cells in (*rows, total) if cells)
-            return "\n".join([_row(header), "|---" * len(header) + "|", *body])
+            return markdown_table(
+                [list(map(escaped, row)) for row in (header, *rows, total) if row]
+            )
         case Tree():
             drawn = "\n".join(tree_lines(block))
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", drawn))])
@@ -32,5 +34,8 @@ def _block(block: Block) -> str:
     return escaped(block)
 
 
-def _row(cells: Sequence[str]) -> str:
-    return f"| {' | '.join(map(escaped, cells))} |"
+def markdown_table(rows: Rows) -> str:
+    """The first row is the header. The cells are Markdown already."""
+    cells = ([re.sub(r"(?<!\\)\|", r"\\|", cell) for cell in row] for row in rows)
+    header, *body = (f"| {' | '.join(row)} |" for row in cells)
+    return "\n".join([header, "|---" * len(rows[0]) + "|", *body])

@@ -11,20 +11,20 @@ WIDTH = 80
 NARROWEST = 30  # a deep tree stops indenting here
 
 
-def as_text(blocks: Iterable[Block], indent: int = 0) -> str:
+def as_text(blocks: Iterable[Block], indent: int = 0, width: int = WIDTH) -> str:
     """A fold is shown open, since a terminal cannot unfold it."""
-    return "\n\n".join(_block(block, indent) for block in blocks)
+    return "\n\n".join(_block(block, indent, width) for block in blocks)
 
 
-def _block(block: Block, indent: int) -> str:
-    room = WIDTH - indent
+def _block(block: Block, indent: int, width: int) -> str:
+    room = width - indent
     match block:
         case Table():
             lines = list(_table(block, room))
         case Tree():
             lines = list(tree_lines(block, room))
         case Fold(title, blocks):
-            return f"{_block(f'{title}:', indent)}\n\n{as_text(blocks, indent + 2)}"
+            return f"{_block(f'{title}:', indent, width)}\n\n{as_text(blocks, indent + 2, width)}"
         case _:
             lines = wrapped(block, room)
     return "\n".join((" " * indent + line).rstrip() for line in lines)

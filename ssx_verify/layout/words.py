@@ -27,10 +27,19 @@ def name(instance: Instance, option: int) -> str:
     return cut(instance.name(option), LONGEST_NAME)
 
 
-def listed(items: Sequence[str], joint: str = "and") -> str:
-    """Such as "1, 2 and 3"."""
-    if len(items) > LONGEST_LIST:
-        items = [*items[: LONGEST_LIST - 1], f"{len(items) - LONGEST_LIST + 1} more"]
+def capitalised(text: str) -> str:
+    """Unlike str.capitalize, this leaves the rest alone."""
+    return text[:1].upper() + text[1:]
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def listed(items: Sequence[str], joint: str = "and", most: int = LONGEST_LIST) -> str:
+    """Such as "1, 2 and 3", or "1, 2 and 7 more"."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
     return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
 
 

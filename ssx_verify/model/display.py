@@ -7,6 +7,9 @@ from html import escape
 from reference.distribution import Distribution
 from ssx_verify.model.rationals import approximate, write
 
+Rows = Sequence[Sequence[str]]
+LONG_CELL = 36  # characters of a cell that would sooner scroll than be squeezed
+
 
 def describe(distribution: Distribution) -> str:
     """Such as "2 (1/4), never (3/4)": each time, then its probability."""
@@ -19,11 +22,11 @@ def describe(distribution: Distribution) -> str:
     return ", ".join(text if mass == 1 else f"{text} ({write(mass)})" for text, mass in parts)
 
 
-def short(number: Fraction | int) -> str:
-    """The number in full if that is easy to read, and otherwise its leading digits."""
-    if max(abs(number.numerator), number.denominator) < 10**9:
+def short(number: Fraction | int, most: int = 9, digits: int = 6) -> str:
+    """The number in full if neither of its parts has more than `most` digits; or else rounded."""
+    if max(abs(number.numerator), number.denominator) < 10**most:
         return write(number)
-    return f"≈ {approximate(number)}"
+    return f"≈ {approximate(number, digits)}"
 
 
 def html_text(text: str) -> str:
@@ -31,19 +34,19 @@ def html_text(text: str) -> str:
     return escape(text).replace("$", "<span>$</span>")
 
 
-def html_table(rows: Sequence[Sequence[str]], caption: str = "") -> str:
-    """The first row is the header."""
+def html_table(rows: Rows, caption: str = "", total: Sequence[str] = ()) -> str:
+    """The first row is the header. A row of one cell spans the table."""
 
     def line(row: Sequence[str], tag: str) -> str:
-        cells = "".join(f'<{tag} style="text-align:left">{html_text(cell)}</{tag}>' for cell in row)
-        return f"<tr>{cells}</tr>"
+        span = f' colspan="{len(rows[0])}"' * (len(row) == 1 < len(rows[0]))
+        cells = (
+            f'<{tag}{span} style="text-align:left{";min-width:12em" * (len(cell) > LONG_CELL)}">'
+            f"{html_text(cell)}</{tag}>"
+            for cell in row
+        )
+        return f"<tr>{''.join(cells)}</tr>"
 
     title = f"<caption>{html_text(caption)}</caption>" if caption else ""
     body = "".join(line(row, "td") for row in rows[1:])
-    return f"<table>{title}<thead>{line(rows[0], 'th')}</thead><tbody>{body}</tbody></table>"
-
-
-def text_table(rows: Sequence[Sequence[str]]) -> str:
-    """The same table in aligned columns."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    foot = f"<tfoot>{line(total, 'td')}</tfoot>" if total else ""
+    return f"<table>{title}<thead>{line(rows[0], 'th')}</thead><tbody>{body}</tbody>{foot}</table>"

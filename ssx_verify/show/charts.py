@@ -9,21 +9,21 @@ from markupsafe import Markup
 
 from ssx_verify.claims.comparisons import Ratio
 from ssx_verify.claims.numbers import Exact, near
+from ssx_verify.claims.results import Result
 from ssx_verify.model.rationals import approximate
 from ssx_verify.show import figures
-from ssx_verify.show.findings import Entry
 
 WIDTH = 4.0  # inches: one column of the page, or a phone
 BINS = 100
 MOST_STRIPS = 6
 
 
-def seen(entry: Entry) -> list[Ratio]:
-    return [ratio for ratio in entry.outcome.ratios if ratio.at is None]
+def seen(result: Result) -> list[Ratio]:
+    return [ratio for ratio in result.outcome.ratios if ratio.at is None]
 
 
-def sequence(entry: Entry) -> list[Ratio]:
-    return [ratio for ratio in entry.outcome.ratios if ratio.at is not None]
+def sequence(result: Result) -> list[Ratio]:
+    return [ratio for ratio in result.outcome.ratios if ratio.at is not None]
 
 
 def span(ratios: Sequence[Ratio]) -> str:
@@ -36,39 +36,39 @@ def span(ratios: Sequence[Ratio]) -> str:
     return f"{ends([ratio.value for ratio in ratios])}, bound {ends(bounds)}"
 
 
-def guarantee_charts(entries: Sequence[Entry]) -> list[Markup]:
+def guarantee_charts(results: Sequence[Result]) -> list[Markup]:
     """A histogram for each guarantee, a few to a figure, since each figure costs time."""
-    listed = [entry for entry in entries if seen(entry)]
+    listed = [result for result in results if seen(result)]
     count = -(-len(listed) // MOST_STRIPS)
     size = -(-len(listed) // (count or 1))
     return [_strips(listed[start : start + size]) for start in range(0, len(listed), size or 1)]
 
 
-def _strips(entries: Sequence[Entry]) -> Markup:
+def _strips(results: Sequence[Result]) -> Markup:
     from matplotlib.figure import Figure
 
-    height = 0.72 * len(entries) + 0.3
+    height = 0.72 * len(results) + 0.3
     with figures.style():
         figure = Figure(figsize=(WIDTH, height))
         axes = figure.add_axes((0.03, 0.3 / height, 0.94, 1 - 0.3 / height))
-        for row, entry in enumerate(entries):
-            ratios, floor = seen(entry), -row
+        for row, result in enumerate(results):
+            ratios, floor = seen(result), -row
             counts = Counter(_bin(ratio.value) for ratio in ratios)
             # Square roots, so that the one ratio nearest to the bound still shows.
             tops = [floor + 0.06 + 0.34 * sqrt(n / max(counts.values())) for n in counts.values()]
-            colour = figures.RED if entry.refuted else figures.BLUE
+            colour = figures.RED if result.witness else figures.BLUE
             axes.plot([0, 1], [floor, floor], color=figures.RULE, linewidth=0.8)
             axes.vlines(list(counts), floor, tops, color=colour, linewidth=2)
             bounds = sorted({_bin(bound) for bound in {ratio.bound for ratio in ratios}})
             axes.plot(
                 bounds, [floor - 0.06] * len(bounds), "^", color=figures.TEXT_COLOUR, markersize=5
             )
-            place = entry.claim.paper if entry.claim.in_ledger else ""
-            name = (place or entry.claim.id) + " (ours)" * entry.claim.ours
+            place = result.claim.paper if result.claim.source.typeset else ""
+            name = (place or result.claim.id) + " (ours)" * result.claim.ours
             axes.text(0, floor + 0.62, name, fontsize=9, fontweight="bold")
-            told = f"{entry.claim.id}: " * bool(place) + span(ratios)
+            told = f"{result.claim.id}: " * bool(place) + span(ratios)
             axes.text(0, floor + 0.44, told, fontsize=8, color=figures.MUTED)
-        axes.set(xlim=(-0.01, 1.01), ylim=(0.8 - len(entries), 0.8), yticks=[])
+        axes.set(xlim=(-0.01, 1.01), ylim=(0.8 - len(results), 0.8), yticks=[])
         axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "0.25", "0.5", "0.75", "≥ 1"])
         axes.spines["left"].set_visible(False)
         return figures.svg(figure)
@@ -78,11 +78,11 @@ def _bin(number: Exact) -> float:
     return min(max(round(near(number) * BINS), 0), BINS) / BINS
 
 
-def convergence_chart(entry: Entry) -> Markup:
+def convergence_chart(result: Result) -> Markup:
     from matplotlib.figure import Figure
 
     series: dict[Exact, dict[int, Fraction]] = {}
-    for ratio in sequence(entry):
+    for ratio in sequence(result):
         series.setdefault(ratio.bound, {})[ratio.at or 0] = ratio.value
     places = [at for points in series.values() for at in points]
     with figures.style():

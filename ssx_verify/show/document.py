@@ -3,15 +3,14 @@
 from typing import Any
 
 from ssx_verify.claims.claims import Claim
-from ssx_verify.claims.plain import plain_text
 from ssx_verify.claims.results import Report, Result, Trend
 from ssx_verify.files.documents import FORMAT
 from ssx_verify.files.instances import instance_document
 from ssx_verify.files.witnesses import finding_document
+from ssx_verify.judge.assessment import Assessment
+from ssx_verify.judge.conclusions import StatementResult
 from ssx_verify.judge.formal.statements import statements_of
 from ssx_verify.judge.standing import Standing, standings
-from ssx_verify.show.bottom_line import bottom_line
-from ssx_verify.show.conclusions import Row, all_rows
 
 
 def witness_path(result: Result) -> str:
@@ -48,7 +47,7 @@ def _formal_document(claim: Claim) -> dict[str, Any] | None:
 
 
 def report_document(report: Report) -> dict[str, Any]:
-    standing = standings(report.results)
+    standing, assessment = standings(report.results), Assessment(report)
     return {
         "format": FORMAT,
         "seed": report.seed,
@@ -57,22 +56,23 @@ def report_document(report: Report) -> dict[str, Any]:
         "blind": report.blind,
         "versions": report.versions,
         **({"instance": instance_document(report.instance)} if report.instance else {}),
-        "bottom_line": " ".join(bottom_line(report)),
-        "statements": [_statement_document(row) for row in all_rows(report.results)],
+        "bottom_line": " ".join(assessment.bottom_line),
+        "statements": [_statement_document(s, assessment) for s in assessment.statements.values()],
         "claims": [_entry(result, standing[result.claim.id]) for result in report.results],
     }
 
 
-def _statement_document(row: Row) -> dict[str, Any]:
+def _statement_document(row: StatementResult, assessment: Assessment) -> dict[str, Any]:
+    plain = assessment.paper.plain
     return {
-        "paper": row.paper,
-        "says": plain_text(row.statement.says),
+        "paper": row.name,
+        "says": plain(row.statement.says),
         "conclusion": row.conclusion,
-        "grounds": row.grounds,
+        "grounds": plain(row.grounds),
         "proof": row.proof,
         "faults": [fault.claim.id for fault in row.faults],
-        "changes": list(map(plain_text, row.changes)),
-        "caveat": plain_text(row.caveats),
+        "changes": list(map(plain, assessment.changes(row.name))),
+        "caveat": plain(row.caveats),
         "claims": [result.claim.id for result in row.results],
     }
 

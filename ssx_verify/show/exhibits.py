@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from fractions import Fraction
 from typing import NamedTuple
 
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.comparisons import Comparison
 from ssx_verify.claims.numbers import Exact, near
+from ssx_verify.claims.results import exact_and_rounded
 from ssx_verify.layout.words import cut
 from ssx_verify.model import fields
 from ssx_verify.model.instance import Instance
-from ssx_verify.model.rationals import approximate, write
+from ssx_verify.model.rationals import approximate
 
 MOST_OPTIONS = 8
 MOST_STARTS = 12
@@ -66,8 +66,7 @@ class Side(NamedTuple):
 
 def sides(comparison: Comparison) -> tuple[Side, Side]:
     def side(name: str, number: Exact) -> Side:
-        exact = write(number) if isinstance(number, Fraction) else repr(number)
-        rounded = approximate(near(number))
+        exact, rounded = exact_and_rounded(number)
         sign = "=" if Decimal(rounded) == number else "≈"
         return Side(name, exact, "" if rounded == exact else f"{sign} {rounded}")
 

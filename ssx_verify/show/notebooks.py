@@ -90,13 +90,13 @@ def _opening(claim: Claim, standing: str) -> NotebookCell:
         origin = "This project's own result" if claim.ours else claim.source.title
         place = _words(claim, ", ".join(filter(None, [origin, claim.paper])))
         head = [
-            f"# Refuted: {_words(claim, claim.marked_title)}",
+            f"# False: {_words(claim, claim.marked_title)}",
             f"{place} (`{claim.id}`): {standing}.",
         ]
         head.append("## The claim" if claim.statement else "")
     else:
         head = [
-            f"# Refuted: `{claim.id}`",
+            f"# False: `{claim.id}`",
             _words(claim, claim.marked_title),
             _words(claim, claim.paper),
         ]

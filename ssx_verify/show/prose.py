@@ -1,12 +1,12 @@
-"""A claim's words, for a page or for Markdown.
+"""A paper's words, for a page or for Markdown.
 
-In the ledger, LaTeX stands between dollar signs and ids between backticks. Anyone else's text
-has no markup, and gains none.
+If the paper is `typeset`, LaTeX stands between dollar signs and ids between backticks. Any other
+text has no markup, and gains none.
 """
 
 import re
 import textwrap
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Mapping
 from functools import cache
 from html import unescape
 from xml.etree.ElementTree import Element, tostring
@@ -14,42 +14,32 @@ from xml.etree.ElementTree import Element, tostring
 from markupsafe import Markup, escape
 
 _MARKED = re.compile(r"(\$[^$]+\$|`[^`]+`)")
-_ID = r"`[a-z0-9]+(?:-[a-z0-9]+)+`"
-_SENTENCE_END = re.compile(r"\$[^$]+\$|\b(?:Eqs?|al|e\.g|i\.e|i\.i\.d)\.|([.?!])(?= [^a-z])")
 _PUNCTUATED = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:)]+")
 _BREAK_AFTER = {*"=<>+,", "≤", "≥", "≠", "→", "\N{MINUS SIGN}"}
 _UNBROKEN = 6  # a line breaks only with more symbols than this on either side
+_NUMBER = r"\w\.\d+"
+_SEVERAL = re.compile(rf"(\w+)s ({_NUMBER}(?:(?:, | and | to ){_NUMBER})+)")
+# A name in a program's notation: a letter or a Greek word, with any subscript and exponent.
+_GROUP = r"(?:\([^()]*\)|\w+)"
+_SYMBOL = re.compile(
+    rf"(?<![\w'.])(exp\([^()]*\)|(?:eps|tau|alpha|gamma|ALG|[b-zB-HJ-Z])'?"
+    rf"(?:\[[^]]*\]|_{_GROUP})?(?:\^{_GROUP})?)(?!\w|\.\w)"
+)
 
 
-def first_sentence(text: str) -> str:
-    return next((text[: end.end()] for end in _SENTENCE_END.finditer(text) if end[1]), text)
+def with_formulas(text: str) -> str:
+    """A comparison's words, marked up: "x[i, tau]/2" becomes "$x_{i, \\tau}$/2"."""
 
+    def formula(match: re.Match[str]) -> str:
+        latex = re.sub(r"^exp\(", "e^(", match[0])
+        latex = re.sub(r"^([a-z])\[(.*)\]", r"\1_(\2)", latex)
+        latex = re.sub(r"([_^])(?:\(([^()]*)\)|(\w+))", r"\1{\2\3}", latex)
+        latex = re.sub(r"(eps|tau|alpha|gamma)(?![a-z])", r"\\\1 ", latex)
+        return "$" + latex.replace(r"\eps", r"\epsilon").strip() + "$"
 
-def sentences(text: str) -> Iterator[str]:
-    while text:
-        yield (first := first_sentence(text))
-        text = text.removeprefix(first).lstrip()
-
-
-def new_sentences(texts: Iterable[str], after: str = "") -> str:
-    """The texts in a row, less each sentence that is repeated or stands in `after`."""
-    distinct = dict.fromkeys(sentence for text in texts for sentence in sentences(text))
-    return " ".join(sentence for sentence in distinct if sentence not in after)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def listed(items: Sequence[str], joint: str = "and") -> str:
-    """Such as "1, 2 and 3"."""
-    return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
-
-
-def without_ids(text: str) -> str:
-    """For a reader who has only the paper. A pointer goes, and any other id gives way to words."""
-    text = re.sub(rf" \((?:see )?{_ID}\)|[:;,] see {_ID}(?: and {_ID})*(?=\.)", "", text)
-    return re.sub(_ID, "a related check", text)
+    for sign, typeset in {"<=": "≤", ">=": "≥", " - ": " \N{MINUS SIGN} ", "*e": " e"}.items():
+        text = text.replace(sign, typeset)
+    return _SYMBOL.sub(formula, text)
 
 
 def _convert(
@@ -61,15 +51,33 @@ def _convert(
     return "".join(piece(index, part) for index, part in enumerate(_MARKED.split(text)))
 
 
-def ledger_html(text: str, linked: Container[str] = ()) -> Markup:
-    """With typeset mathematics, and a link for each id in `linked`."""
+def linked(text: str, anchors: Mapping[str, str]) -> Markup:
+    """Plain text in which each of these statements is a link, in "Lemmas 1.1 and 1.2" too."""
+
+    def link(name: str, shown: str) -> str:
+        return f'<a href="#{anchors[name]}">{shown}</a>' if name in anchors else shown
+
+    def several(match: re.Match[str]) -> str:
+        return re.sub(_NUMBER, lambda number: link(f"{match[1]} {number[0]}", number[0]), match[0])
+
+    names = "|".join(map(re.escape, sorted(anchors, key=len, reverse=True))) or "(?!)"
+    parts = re.split(rf"(?<!\w)({names})(?!\w|\.\d)", text)
+    pieces = (
+        link(part, escape(part)) if index % 2 else _SEVERAL.sub(several, str(escape(part)))
+        for index, part in enumerate(parts)
+    )
+    return Markup("".join(pieces))
+
+
+def ledger_html(text: str, statements: Mapping[str, str], ids: Mapping[str, object]) -> Markup:
+    """With typeset mathematics, and links to these statements and claims."""
 
     def code(name: str) -> Markup:
-        shape = '<a href="#{0}"><code>{0}</code></a>' if name in linked else "<code>{0}</code>"
+        shape = '<a href="#{0}"><code>{0}</code></a>' if name in ids else "<code>{0}</code>"
         return Markup(shape).format(name)
 
     # A browser would break the line between a formula and its comma.
-    html = _convert(text, escape, mathml, code)
+    html = _convert(text, lambda words: linked(words, statements), mathml, code)
     return Markup(_PUNCTUATED.sub(r'<span class="unbroken">\g<0></span>', html))
 
 
@@ -99,13 +107,13 @@ def mathml(latex: str) -> Markup:
     return Markup("<wbr>".join(written))
 
 
-def ledger_markdown(text: str, math: str = "${}$", code: Callable[[str], str] | None = None) -> str:
-    """`math` is how the reader's Markdown marks a formula, and `code` may turn an id to a link."""
+def ledger_markdown(text: str, math: str = "${}$") -> str:
+    """`math` is how the reader's Markdown marks a formula."""
     return _convert(
         text,
         words=lambda words: re.sub(r"([\\*_<\[\]])", r"\\\1", words),
         math=lambda latex: math.format(re.sub(r"<(?=\S)", "< ", latex.strip())),
-        code=code or "`{}`".format,
+        code="`{}`".format,
     )
 
 

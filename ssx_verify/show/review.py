@@ -1,258 +1,170 @@
-"""A draft of a referee's report, in Markdown. In full, it is the manual's page of findings."""
+"""A draft of a referee's report, in Markdown. It needs nothing but the paper beside it."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count, groupby
 
-from proofs_checks.remarks import Remark
-from proofs_checks.review_points import PHRASES, Point
-from ssx_verify.claims.claims import Claim
-from ssx_verify.claims.numbers import Exact, near
-from ssx_verify.claims.results import Finding, Report, Result
-from ssx_verify.layout.blocks import Table
-from ssx_verify.layout.markdown import as_markdown, escaped
+from ssx_verify.claims.numbers import near
+from ssx_verify.claims.paper import Paper, Weight
+from ssx_verify.claims.results import SHOULD, Finding, Report
+from ssx_verify.judge.assessment import Assessment, Raised, on_its_own
+from ssx_verify.judge.conclusions import MEANINGS, conclusion_of
+from ssx_verify.layout.markdown import escaped, markdown_table
 from ssx_verify.model import fields
+from ssx_verify.model.display import short
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import approximate, write
 from ssx_verify.show import exhibits
-from ssx_verify.show.bottom_line import bottom_line
-from ssx_verify.show.conclusions import in_a_sentence, ledger_results, rows_of
-from ssx_verify.show.points import Raised, Section, sections
-from ssx_verify.show.prose import (
-    first_sentence,
-    ledger_markdown,
-    listed,
-    new_sentences,
-    sentences,
-    without_ids,
-)
+from ssx_verify.show.prose import ledger_markdown, with_formulas
 
-PAPER = "Sequential Selection with Expirations"
-LONGEST_FRACTION = 12  # characters; a longer one is given as a decimal
-_SYMBOLS = {"value": "v", "service": "S", "expiry": "E", "deadline": "D", "weight": "w"}
-_USUAL_SYMBOLS = "v, S, E"
-_MARKS = "†‡§"  # for the caveats that several points share
-_ABOUT = (
-    "A decision-maker (DM) evaluates options one at a time, while the others may expire. The paper "
-    "rounds an LP to earn $(1 - 1/e)/2$ of the optimum, analyses greedy, and adds deadlines and a "
-    "knapsack."
-)
+HEADINGS: dict[Weight, str] = {
+    "major": "Major points",
+    "minor": "Minor points",
+    "typo": "Slips of the pen",
+    "question": "Open questions, answered",
+}
 _NOTATION = (
-    f"Counterexamples are computed exactly. An option is written $({_USUAL_SYMBOLS})$, and "
-    "{2: 1/4, never: 3/4} is a time that is 2 with probability 1/4 and otherwise infinite. Options "
-    "count from 1, and unlisted entries of $x$ are 0."
+    "An option is written $(v, S, E)$: its value, evaluation time and expiration time. "
+    "{2: 1/4, never: 3/4} is a time that is 2 with probability 1/4, and otherwise infinite. "
+    "Options count from 1, and unlisted entries of the LP's solution $x$ are 0."
 )
 
 
-def review(report: Report) -> str:
-    """What `check` writes as review.md."""
-    judged, found = ledger_results(report.results), sections(report.results)
-    # What is no criticism of the paper gives way to anything that is.
-    raised = [kept for section in found if (kept := section.criticisms).size] or found
-    writer = Writer(raised)
-    blocks = [f'# Report on "{PAPER}"' if judged else "# Report on your claims"]
-    blocks += ["*A draft, written by ssx-verify from the verdicts of one run.*"]
-    blocks += [*writer.summary(report), *writer.points(raised)]
-    if own := [r for r in report.results if r.witness and judged.get(r.claim.id) is not r]:
-        blocks += ["## Your claims that are false", *map(writer.users_claim, own)]
-    if undecided := [r for r in report.results if not r.witness and not r.as_expected]:
-        titles = (f"- {writer.place(r.claim)}: {writer.title(r.claim)}" for r in undecided)
-        blocks += ["## Not settled by this run", "\n".join(titles)]
-    return "\n\n".join(blocks) + "\n"
+def review(report: Report, notebooks: str = "", math: str = "${}$") -> str:
+    """`notebooks` is a folder to link to, and `math` is how the reader's Markdown marks LaTeX."""
+    return "\n\n".join(_Writer(Assessment(report), notebooks, math).blocks()) + "\n"
 
 
-class Writer:
-    """The review's form: one counterexample to a point, and none of our ids."""
+@dataclass
+class _Writer:
+    assessment: Assessment
+    notebooks: str
+    math: str
+    numbers: Iterator[int] = field(default_factory=lambda: count(1))
 
-    def __init__(self, raised: Sequence[Section] = ()) -> None:
-        """A caveat that several of these points share is stated once, and marked in each."""
-        caveats = (_caveats(item) for section in raised for item in section.raised)
-        times = Counter(sentence for caveat in caveats for sentence in sentences(caveat))
-        shared = (sentence for sentence, number in times.most_common() if number > 1)
-        self.marks = dict(zip(shared, _MARKS, strict=False))
+    def words(self, text: str, source: Paper | None = None) -> str:
+        typeset = (source or self.assessment.paper).typeset
+        return ledger_markdown(text, self.math) if typeset else escaped(text)
 
-    def words(self, text: str) -> str:
-        """The ledger's prose."""
-        return ledger_markdown(without_ids(text))
+    def blocks(self) -> Iterator[str]:
+        found, paper = self.assessment, self.assessment.paper
+        own = [on_its_own(result) for result in found.others if result.witness]
+        yield f'# Report on "{escaped(paper.title)}"' if found.judged else "# Report on your claims"
+        authors = f"By {escaped(paper.authors)}. " * bool(found.judged and paper.authors)
+        yield f"{authors}*This report is a draft, from one run of the program ssx-verify.*"
+        yield from self.section("Summary", found.said(paper.review.summary) or found.bottom_line)
+        advice = found.said(paper.review.recommendation)
+        yield from self.section("Recommendation (a draft, for the referee to decide)", advice)
+        if any(result.witness for result in found.report.results):
+            yield from ["## Notation", ledger_markdown(_NOTATION, self.math)]
+        by_weight = {w: [p for p in found.points if p.point.weight == w] for w in HEADINGS}
+        yield from self.points(f"## {HEADINGS['major']}", by_weight.pop("major"))
+        yield from self.points("## Your claims that are false", own)
+        if better := found.said(paper.review.improvements):
+            yield "## What would make the paper better"
+            yield "\n".join(f"- {self.words(sentence)}" for sentence in better)
+        if open_claims := [r for r in found.report.results if conclusion_of(r) == "not settled"]:
+            lines = (f"{r.claim.paper or r.claim.id}: {r.claim.title}" for r in open_claims)
+            yield "## Not settled by this run"
+            yield "\n".join(f"- {escaped(line)}" for line in lines)
+        if found.shown or any(by_weight.values()):
+            yield "## Appendix"
+        for weight, raised in by_weight.items():
+            yield from self.points(f"### {HEADINGS[weight]}", raised)
+        if found.shown:
+            yield from self.statements()
 
-    def title(self, claim: Claim) -> str:
-        return self.words(claim.marked_title) if claim.in_ledger else escaped(claim.title)
+    def section(self, heading: str, paragraphs: Sequence[str]) -> list[str]:
+        return [f"## {heading}", *map(self.words, paragraphs)] if paragraphs else []
 
-    def place(self, claim: Claim) -> str:
-        return escaped(claim.paper or claim.id)
+    def points(self, heading: str, raised: Sequence[Raised]) -> Iterator[str]:
+        yield from [heading] * bool(raised)
+        for point, source, refuted, unconfirmed in raised:
+            told = [f"**{next(self.numbers)}. {escaped(point.place)}.**"]
+            told.append(self.words(point.fault, source))
+            if refuted:
+                lead = refuted[0]
+                assert lead.witness is not None
+                example = self.words(point.example, source)
+                told.append(example or self.example(lead.witness, point.numbers, source))
+                told.append(lead.caveat and f"*Caveat:* {self.words(lead.caveat, source)}")
+                told.append("Coq confirmed this." * lead.checked_by_coq)
+                link = f"[The working]({self.notebooks}/{lead.claim.id}.ipynb)."
+                told.append(self.notebooks and link)
+            fix = self.words(f"{point.change} {point.how}".strip(), source)
+            fix = fix and f"*Fix:* {fix}" + " This run did not confirm the fix." * unconfirmed
+            finding = " ".join(filter(None, told))
+            paragraphs = list(filter(None, [finding, fix]))
+            yield from paragraphs if point.weight == "major" else [" ".join(paragraphs)]
 
-    def summary(self, report: Report) -> list[str]:
-        rows = rows_of(report.results)
-        about = [self.words(_ABOUT)] * any(row.statement.main for row in rows)
-        refuted = any(result.witness for result in report.results)
-        verdicts = " ".join(bottom_line(report))
-        shared = [
-            f"*Caveat on the points marked {m}:* {self.words(c)}" for c, m in self.marks.items()
-        ]
-        return ["## Summary", *about, verdicts, *[self.words(_NOTATION)] * refuted, *shared]
+    def example(self, found: Finding, numbers: str, source: Paper) -> str:
+        """The witness, in sentences. `numbers` says what its two sides are."""
 
-    def points(self, raised: Sequence[Section]) -> Iterator[str]:
-        numbers = count(1)
-        for section in raised:
-            yield f"## {section.heading}"
-            for item in section.raised:
-                first, *rest = self.point(item)
-                marks = "".join(m for caveat, m in self.marks.items() if caveat in _caveats(item))
-                heading = f"**{next(numbers)}. {escaped(item.point.paper)}.**{marks}"
-                yield from [f"{heading} {first}", *rest]
-            for remark in section.remarks:
-                yield f"**{next(numbers)}. {remark.paper}.** {self.remark(remark)}"
+        def notation(text: str) -> str:
+            return self.words(with_formulas(text), source) if source.typeset else escaped(text)
 
-    def remark(self, remark: Remark) -> str:
-        return f"{self.words(remark.text)} *Fix:* {self.words(remark.change)}"
-
-    def point(self, item: Raised) -> list[str]:
-        """Its paragraphs: three for a major point, and one for any other."""
-        (lead, *others), point = item.refuted, item.point
-        claim, major = lead.claim, point.weight == "major"
-        objection, repair = (claim.sections.get(name, "") for name in ("Goes wrong", "Repair"))
-        if major:
-            objection, repair = point.brief or objection, point.brief_fix or point.fix or repair
-            found = self.counterexample(lead, point)
+        left, right = _sides(found)
+        if numbers:
+            then = self.words(numbers.replace("{left}", left).replace("{right}", right), source)
         else:
-            # Its first sentence says both what the paper claims and what is wrong with that.
-            objection = point.brief or first_sentence(objection)
-            repair, found = point.change or first_sentence(repair), self.in_brief(lead, point)
-        places = listed([in_a_sentence(other.claim.paper) for other in others])
-        caveat = self.caveat(new_sentences([_caveats(item)], after=" ".join(self.marks)))
-        shown = [found, places and f"The same fault is in {escaped(places)}.", caveat]
-        fix = self.fix(repair) + " This run did not confirm the fix." * item.unconfirmed
-        finding = self.words(objection) or self.claimed(claim)
-        paragraphs = [finding, " ".join(filter(None, shown)), fix]
-        return paragraphs if major else [" ".join(filter(None, paragraphs))]
+            first, second = map(notation, found.comparison.sides)
+            then = f"{first} is {left}, but should {SHOULD[found.relation]} {second}, {right}"
+        given = [notation(f"{name} = {value}") for name, value in found.parameters.items()]
+        given += [ledger_markdown(entries, self.math) for entries in _x(found)]
+        where = found.comparison.where and f" ({notation(found.comparison.where)})"
+        told = [f"Take {escaped(_options(found.instance))}."] if found.instance else []
+        told += [f"Let {', '.join(given)}."] * bool(given)
+        return " ".join([*told, f"{'Then' if told else 'Here'} {then}{where}."])
 
-    def claimed(self, claim: Claim, statement: str = "") -> str:
-        """What is claimed, and what goes wrong with it."""
-        labels = {"reading": "On one reading", "question": "A question, not a claim of the paper"}
-        label = labels.get(claim.kind, "Our own claim" if claim.ours else "Claimed")
-        objection = claim.sections.get("Goes wrong", "")
-        told = [f"*{label}:* {self.title(claim)}", self.words(statement)]
-        return " ".join(filter(None, [*told, objection and f"*But:* {self.words(objection)}"]))
-
-    def caveat(self, text: str) -> str:
-        return text and f"*Caveat:* {self.words(text)}"
-
-    def fix(self, text: str) -> str:
-        return f"*Fix:* {self.words(text)}" if text else "We know no fix."
-
-    def in_brief(self, result: Result, point: Point) -> str:
-        """The counterexample of a lesser point, if it is compact and adds to the first sentence."""
-        found = result.witness
-        assert found is not None
-        if point.sketch:
-            return f"*Counterexample:* {self.words(point.sketch)} Then {escaped(_contrast(found))}."
-        is_told = found.instance is None and not found.parameters
-        if point.change and (is_told or len(found.x or ()) > 1):
-            return "" if is_told else "*Counterexample:* in report.html."
-        return self.counterexample(result, point)
-
-    def counterexample(self, result: Result, point: Point | None = None) -> str:
-        """`point` may describe an instance that cannot be listed."""
-        found = result.witness
-        assert found is not None
-        described, setting = (point.instance, point.setting) if point else ("", "")
-        given = [self.words(described)] if described else []
-        values = [f"{name} = {value}" for name, value in found.parameters.items()]
-        if found.instance is not None and not described:
-            given = [self.words(_symbols(found.instance)), escaped(_options(found.instance))]
-            values += _x(found)
-        given += [escaped(f"Let {', '.join(values)}.")] if values else []
-        given += [self.words(setting)] if setting else []
-        where = found.comparison.where
-        if described:  # no member of a family is shown
-            where = where.partition("; shown at")[0]
-        sides = _contrast(found) if result.claim.in_ledger else _requirement(found)
-        numbers = escaped(sides + f" ({where})" * bool(where) + ".")
-        return " ".join(["*Counterexample:*", *given, *["Then"] * bool(given), numbers])
-
-    def users_claim(self, result: Result) -> str:
-        told = [f"**{self.place(result.claim)}.** *Claimed:* {self.title(result.claim)}"]
-        told += [escaped(result.claim.statement), self.counterexample(result)]
-        told += [f"*{h}:* {escaped(text)}" for h, text in result.claim.sections.items()]
-        return " ".join(filter(None, told))
-
-
-def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """The cells are Markdown already."""
-    lines = ([cell.replace("|", r"\|") for cell in row] for row in rows)
-    return "\n".join([as_markdown([Table(header, [])]), *(f"| {' | '.join(c)} |" for c in lines)])
-
-
-def _caveats(item: Raised) -> str:
-    return new_sentences(result.caveat for result in item.refuted)
-
-
-def _symbols(instance: Instance) -> str:
-    _, *columns = fields.instance_rows(instance)[0]
-    symbols = ", ".join(_SYMBOLS.get(column, rf"\text{{{column}}}") for column in columns)
-    return "Take" if symbols == _USUAL_SYMBOLS else f"Take $({symbols})$ ="
+    def statements(self) -> Iterator[str]:
+        rows = [row for group in self.assessment.groups.values() for row in group]
+        yield "### Each numbered statement"
+        cells = [
+            [row.name, row.statement.says, f"{row.label.capitalize()}. {row.grounds}", row.proof]
+            for row in rows
+        ]
+        header = ["Statement", "It says", "Conclusion", "Printed proof"]
+        yield markdown_table([header, *([self.words(cell) for cell in row] for row in cells)])
+        used = {row.conclusion for row in rows}
+        yield " ".join(
+            f"*{name.capitalize()}:* {m}." for name, m in MEANINGS.items() if name in used
+        )
 
 
 def _options(instance: Instance) -> str:
-    """Such as: (1, 1, 2), (3, {1: 1/2, 4: 1/2}, never), with capacity 2."""
+    """Such as: the options (1, 1, 2) and (3, {1: 1/2, 4: 1/2}, never), with capacity 2."""
 
-    def entry(cell: str) -> str:
-        masses = re.sub(r" \(([^()]+)\)", r": \1", cell)
-        return f"{{{masses}}}" if "," in cell else cell
+    def option(row: Sequence[str], more: Sequence[str]) -> str:
+        masses = [re.sub(r" \(([^()]+)\)", r": \1", cell) for cell in row[1:]]
+        masses = [re.sub(r"([\d/]+) a step after", r"at rate \1 after time", m) for m in masses]
+        cells = [f"{{{cell}}}" if "," in cell else cell for cell in masses]
+        further = (f" with {name} {cell}" for name, cell in zip(more, cells[3:], strict=False))
+        return f"({', '.join(cells[:3])}){''.join(further)}" if cells else row[0]
 
-    _, *rows = exhibits.table(instance)
-    options = (f"({', '.join(map(entry, row[1:]))})" if row[1:] else row[0] for row in rows)
-    runs = [(option, len(list(copies))) for option, copies in groupby(options)]
-    one = "one " * any(copies > 1 for _, copies in runs)
-    shown = (
-        f"{copies} copies of {option}" if copies > 1 else one * option.startswith("(") + option
-        for option, copies in runs
-    )
-    caption = fields.instance_caption(instance)
-    return f"{', '.join(shown)}{f', with {caption}' * bool(caption)}."
+    header, *rows = exhibits.table(instance)
+    runs = ((text, len(list(same))) for text, same in groupby(option(r, header[4:]) for r in rows))
+    shown = [f"{copies} copies of " * (copies > 1) + text for text, copies in runs]
+    names = [option.name for option in instance.options if option.name]
+    called = f"the names are {', '.join(names[: exhibits.MOST_OPTIONS])}" * bool(names)
+    return "; ".join(filter(None, [*shown, fields.instance_caption(instance), called]))
 
 
 def _x(found: Finding) -> list[str]:
     starts = sorted((found.x or {}).items())
     by_amount: dict[Fraction, list[str]] = {}
     for (j, t), amount in starts[: exhibits.MOST_STARTS]:
-        by_amount.setdefault(amount, []).append(f"x[{j + 1},{t}]")
-    entries = [" = ".join([*names, write(amount)]) for amount, names in by_amount.items()]
+        by_amount.setdefault(amount, []).append(f"x_{{{j + 1},{t}}}")
+    entries = [f"${'='.join([*names, write(amount)])}$" for amount, names in by_amount.items()]
     left_out = len(starts[exhibits.MOST_STARTS :])
     return entries + [f"and {left_out:,} more"] * bool(left_out)
 
 
-def _contrast(found: Finding) -> str:
-    """For the ledger, where the sentence before says how the two sides should compare."""
-    left, right = (
-        PHRASES[name].format(number) if name in PHRASES else f"{name} is {number}"
-        for name, number in zip(found.comparison.sides, _numbers(found), strict=True)
-    )
-    return f"{left}, but {right}"
-
-
-def _requirement(found: Finding) -> str:
-    relation = {"<=": "be at most", ">=": "be at least", "==": "equal"}[found.relation]
-    (left, right), (first, second) = found.comparison.sides, _numbers(found)
-    return f"{left} is {first}, but should {relation} {right}, which is {second}"
-
-
-def _numbers(found: Finding) -> tuple[str, str]:
-    digits = _digits_that_differ(found.left, found.right)
-    return _number(found.left, digits), _number(found.right, digits)
-
-
-def _digits_that_differ(left: Exact, right: Exact) -> int:
-    differing = (
-        n for n in range(4, 30) if len({approximate(near(x), n) for x in (left, right)}) > 1
-    )
-    return next(differing, 30)
-
-
-def _number(number: Exact, digits: int) -> str:
-    rational = near(number)
-    if rational == number and len(write(rational)) <= LONGEST_FRACTION:
-        return write(rational)
-    return f"about {approximate(rational, digits)}"
+def _sides(found: Finding) -> tuple[str, str]:
+    """Both numbers, with enough digits to tell them apart."""
+    sides = found.left, found.right
+    apart = (n for n in range(4, 30) if len({approximate(near(side), n) for side in sides}) > 1)
+    digits = next(apart, 30)
+    left, right = (short(near(side), 5, digits).replace("≈", "about") for side in sides)
+    return left, right

@@ -1,26 +1,23 @@
 """The report as the terminal shows it, in 80 columns. Only a command may be longer."""
 
 import re
-import textwrap
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
-from proofs_checks.numbered_statements import Statement
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
-from ssx_verify.claims.plain import plain_text
+from ssx_verify.claims.ledger import Ledger
 from ssx_verify.claims.results import Finding, Report, Result
-from ssx_verify.files.console import Cell, plain, print_table, say, shell_command
+from ssx_verify.files.console import plain, print_table, say, shell_command
+from ssx_verify.judge.assessment import PROOF_COMMAND, Assessment
+from ssx_verify.judge.conclusions import MEANINGS, StatementResult, conclusion_of
 from ssx_verify.judge.formal.statements import statements_of
 from ssx_verify.layout.blocks import Block, Table
-from ssx_verify.layout.text import WIDTH, as_text
-from ssx_verify.layout.words import UNBROKEN, unbroken
+from ssx_verify.layout.text import WIDTH, as_text, wrapped
+from ssx_verify.layout.words import UNBROKEN, counted, listed
 from ssx_verify.model.rationals import write
 from ssx_verify.show import exhibits
-from ssx_verify.show.bottom_line import bottom_line
-from ssx_verify.show.conclusions import MEANINGS, PROOF_COMMAND, Row, holds, ledger_results, rows_of
 from ssx_verify.show.document import witness_path
-from ssx_verify.show.prose import counted, listed
 from ssx_verify.show.users_files import home
 
 _STYLES = {"proved": "bold green", "no counterexample": "green", "false": "red"}
@@ -33,21 +30,23 @@ def print_report(
     report: Report,
     folder: str,
     ids: Collection[str] = (),
-    statements: Sequence[Statement] = (),
+    statements: Sequence[str] = (),
     every_claim: bool = False,
 ) -> None:
     """`ids` and `statements` are what the command line named. They are shown in more detail."""
-    say(paragraph(" ".join(bottom_line(report))))
-    if rows := rows_of(report.results):
-        _print_statements(rows)
-    for row in rows:
-        asked_for = every_claim or row.statement in statements
-        if asked_for or row.conclusion == "false":
-            _print_in_full(row, row.faults_with_caveats if asked_for else [])
-    judged = ledger_results(report.results)
-    named = {*ids, *(id for statement in statements for id in statement.stated_by.split())}
-    chosen = [r for r in report.results if r.claim.id in named or judged.get(r.claim.id) is not r]
-    steps = {id for statement in statements for id in statement.own_claims}
+    assessment = Assessment(report)
+    for sentence in assessment.bottom_line:
+        say(paragraph(assessment.paper.plain(sentence), hanging=2))
+    if assessment.shown:
+        _print_statements(assessment)
+    for row in assessment.shown:
+        is_news = row.conclusion == "false" and not assessment.is_whole
+        if every_claim or is_news or row.name in statements:
+            _print_in_full(row, assessment)
+    stating = (r.claim.id for name in statements for r in assessment.statements[name].stating)
+    named = {*ids, *stating}
+    chosen = [r for r in report.results if r.claim.id in named or r.claim.needs_file]
+    steps = {id for name in statements for id in report.ledger.own_claims(name)}
     shown = [
         result
         for result in report.results
@@ -56,7 +55,7 @@ def print_report(
         or result.claim.id in steps
         or not result.as_expected
         or result.outcome.trouble
-        or ((report.instance is not None or not rows) and result.witness)
+        or ((report.instance is not None or not assessment.shown) and result.witness)
     ]
     if shown:
         say()
@@ -69,43 +68,40 @@ def print_report(
 def paragraph(text: str, indent: int = 0, hanging: int = 0) -> str:
     """Wrapped between words alone, so that an id can be searched for. A command stays whole."""
     whole = re.sub(r"`[^`]+`", lambda command: command[0].replace(" ", UNBROKEN), plain(text))
-    wrapped = textwrap.fill(
-        unbroken(whole),
-        WIDTH,
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + hanging),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return wrapped.replace(UNBROKEN, " ")
+    return "\n".join(" " * indent + line for line in wrapped(whole, WIDTH - indent, " " * hanging))
 
 
-def _print_statements(rows: Sequence[Row]) -> None:
-    def cells(row: Row) -> list[Cell]:
-        conclusion = (row.conclusion, _STYLES.get(row.conclusion, "yellow"))
-        return [row.paper, conclusion, row.proof_in_brief, row.in_coq]
-
+def _print_statements(assessment: Assessment) -> None:
+    rows = [row for group in assessment.groups.values() for row in group]
+    extent = {"": "", "proof of a part": "part"}
+    cells = [[r.name, r.label, r.proof_in_brief, extent.get(r.in_coq, "yes")] for r in rows]
     say()
-    print_table(["statement", "conclusion", "printed proof", "Coq"], list(map(cells, rows)))
+    formal = [row for row in rows if row.in_coq]
+    header = ["statement", "conclusion", "printed proof", *["Coq"] * bool(formal)]
+    print_table(header, [row[: len(header)] for row in cells], _STYLES)
     say()
-    for conclusion, count in Counter(row.conclusion for row in rows).most_common():
-        say(paragraph(f"{count} {conclusion}: {MEANINGS[conclusion]}.", hanging=2))
-    if formal := [row for row in rows if row.in_coq]:
-        checked = all(row.coq_checked for row in formal)
-        told = "This run checked it." if checked else f"`{PROOF_COMMAND}` checks it."
-        say(paragraph(f"Coq: how much of the statement has a machine proof. {told}", hanging=2))
-    if any(fault.caveat for row in rows for fault in row.faults):
-        told = "Some faults need a chosen LP solution, or have another caveat: see review.md."
-        say(paragraph(told, hanging=2))
+    notes = [f"*{limit}" for limit in assessment.limits]
+    counts = Counter(row.conclusion for row in rows)
+    notes += [f"{count} {name}: {MEANINGS[name]}." for name, count in counts.most_common()]
+    notes += [f"{row.name}: {row.reason}" for row in rows if row.reason]
+    if formal:
+        unchecked = f"This run did not check those; `{PROOF_COMMAND}` does."
+        checked = all(row.checked_by_coq for row in formal)
+        told = "This run checked those." if checked else unchecked
+        notes.append(f"Coq: whether the proof or the counterexample is written in Coq. {told}")
+    if any(result.caveat for row in rows for result in (*row.refuted, *row.faults)):
+        notes.append("Some counterexamples have a caveat: see review.md.")
+    for note in notes:
+        say(paragraph(assessment.paper.plain(note), hanging=2))
 
 
-def _print_in_full(row: Row, faults: Sequence[Result]) -> None:
-    say("\n" + paragraph(f"{row.paper}: {row.conclusion}. {row.grounds}", hanging=2))
-    told = {"It says": row.statement.says, "Change": " ".join(row.changes), "Caveat": row.caveats}
-    on_faults = [(f"Caveat ({r.claim.paper})", r.caveat) for r in faults]
-    for heading, text in [*told.items(), *on_faults]:
-        if text:
-            say(paragraph(f"{heading}: {plain_text(text)}", indent=2, hanging=2))
+def _print_in_full(row: StatementResult, assessment: Assessment) -> None:
+    lines = [f"It says: {row.statement.says}", f"Printed proof: {row.proof}."]
+    lines += [f"Change: {change}" for change in assessment.changes(row.name)]
+    lines += [f"Caveat: {row.caveats}"] * bool(row.caveats)
+    say("\n" + paragraph(assessment.paper.plain(f"{row.name}: {row.label}. {row.grounds}"), 0, 2))
+    for line in lines:
+        say(paragraph(assessment.paper.plain(line), indent=2, hanging=2))
 
 
 def claim_heading(claim: Claim) -> str:
@@ -113,35 +109,42 @@ def claim_heading(claim: Claim) -> str:
     return f"{claim.paper} [{claim.id}]" if claim.paper else claim.id
 
 
-def print_claims(claims: Sequence[Claim], statements: Sequence[Statement]) -> None:
+def print_claims(claims: Sequence[Claim], ledger: Ledger, statements: Sequence[str]) -> None:
     """What `ssx-verify claims` shows."""
-    for statement in statements:
-        say(paragraph(f"{statement.paper}: {plain_text(statement.says)}", hanging=2) + "\n")
+    for name in statements:
+        says = ledger.paper.plain(ledger.statements[name].says)
+        say(paragraph(f"{name}: {says}", hanging=2) + "\n")
     for claim in claims:
-        proof = ", with a proof in Coq" * bool(statements_of(claim))
-        say(paragraph(f"{claim_heading(claim)}: {_EXPECTED[claim.expect]}{proof}", hanging=2))
+        formal = f", with a {_in_coq(claim)} in Coq" * bool(statements_of(claim))
+        say(paragraph(f"{claim_heading(claim)}: {_EXPECTED[claim.expect]}{formal}", hanging=2))
         say(paragraph(claim.title, indent=4))
     if any(map(statements_of, claims)):
-        say(f"\n`{PROOF_COMMAND}` checks the proofs in Coq.")
+        say(f"\n`{PROOF_COMMAND}` checks what is in Coq.")
+
+
+def _in_coq(claim: Claim) -> str:
+    return "counterexample" if claim.expect == "false" else "proof"
 
 
 def _print_claim(result: Result, in_full: bool, report: Report, folder: str) -> None:
     claim, outcome = result.claim, result.outcome
-    notes: list[str] = [result.verdict]
-    if result.instances and result.verdict == "supported":
-        notes[0] += f" on {counted(result.instances, 'instance')}"
+    notes: list[str] = [conclusion_of(result)]
+    if result.instances and result.verdict == "supported" and not result.one_instance:
+        notes[0] = f"no counterexample in {counted(result.instances, 'instance')}"
+    if result.checked_by_coq:
+        notes.append("checked by Coq")
     if outcome.trouble:
         notes.append(_TROUBLES[outcome.trouble])
     if not result.as_expected:
         notes.append(f"UNEXPECTED ({_EXPECTED[claim.expect]})")
     say(paragraph(f"{claim_heading(claim)}: {', '.join(notes)}", hanging=2))
-    unchecked_proof = bool(statements_of(claim)) and holds(result) and not result.formally_proved
+    unchecked = bool(statements_of(claim)) and "coq" not in report.versions
     details = [
         claim.title if in_full and claim.title != claim.id else "",
         "" if outcome.trouble else outcome.reason,  # trouble is named on standard error
-        outcome.reach if in_full or outcome.still_falling or not claim.in_ledger else "",
+        outcome.reach if in_full or outcome.still_falling or claim.needs_file else "",
         result.caveat_line,
-        f"It has a proof in Coq, which `{PROOF_COMMAND}` checks." * unchecked_proof,
+        f"It has a {_in_coq(claim)} in Coq, which `{PROOF_COMMAND}` checks." * unchecked,
     ]
     for line in "\n".join(filter(None, details)).splitlines():
         say(paragraph(line, indent=4))
@@ -169,15 +172,13 @@ def _counterexample(found: Finding) -> Iterator[Block]:
 
 
 def _print_closing(report: Report, folder: str, left_out: int) -> None:
-    tally = Counter(result.verdict for result in report.results)
-    counts = listed([f"{count} {verdict}" for verdict, count in sorted(tally.items())])
+    tally = Counter(map(conclusion_of, report.results))
+    counts = listed([f"{tally[name]} {name}" for name in MEANINGS if tally[name]])
     surprises = [result.claim.id for result in report.results if not result.as_expected]
     sentences = [f"{counted(len(report.results), 'claim')}: {counts}."]
-    if tally["supported"]:
-        sentences.append('"Supported" means that a search found no counterexample.')
     if surprises:
         sentences.append(f"Not as expected: {', '.join(surprises)}.")
-    elif not tally["inconclusive"]:
+    elif not tally["not settled"]:
         sentences.append("Every verdict is as expected.")
     if left_out:
         sentences.append("Add --all to list every claim.")
@@ -187,5 +188,5 @@ def _print_closing(report: Report, folder: str, left_out: int) -> None:
 
 
 def replay_command(result: Result, folder: str, files: tuple[str, ...]) -> str:
-    own = [] if result.claim.in_ledger else [home(result.claim, files)]
+    own = [home(result.claim, files)] if result.claim.needs_file else []
     return shell_command(["ssx-verify", "replay", f"{folder}/{witness_path(result)}", *own])

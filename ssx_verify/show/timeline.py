@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from reference.model import Starts
 from ssx_verify.layout.words import cut
+from ssx_verify.model.display import short
 from ssx_verify.model.distribution import Distribution
 from ssx_verify.model.instance import Instance, Option
-from ssx_verify.model.rationals import approximate, write
 from ssx_verify.show.exhibits import shown_options
 
 MOST_COLUMNS = 13
 
 
-class Cell(NamedTuple):
+class Moment(NamedTuple):
     alive: float  # p_j(t), and 0 before the release
     busy: float  # the probability that a service from the option's first start still runs
     x: str
@@ -23,7 +23,7 @@ class Cell(NamedTuple):
 
 class Lane(NamedTuple):
     name: str
-    cells: list[Cell]
+    cells: list[Moment]
 
 
 class Timeline(NamedTuple):
@@ -44,7 +44,7 @@ def timeline(instance: Instance, x: Starts | None) -> Timeline:
         cells = [_cell(instance.options[j], starts[j], time, skip) for time, skip in columns]
         return Lane(cut(instance.name(j), 10), cells)
 
-    times = ["" if skip else _brief(time, 5) for time, skip in columns]
+    times = ["" if skip else _brief(time) for time, skip in columns]
     return Timeline(times, [None if j is None else lane(j) for j in shown])
 
 
@@ -71,12 +71,12 @@ def _columns(events: set[int]) -> list[tuple[int, bool]]:
     return [*(kept[:-1] if kept[-1][1] else kept), (time, True), columns[-1]]
 
 
-def _cell(option: Option, starts: dict[int, Fraction], time: int, skip: bool) -> Cell:
+def _cell(option: Option, starts: dict[int, Fraction], time: int, skip: bool) -> Moment:
     elapsed = time - min(starts, default=option.release)
-    return Cell(
+    return Moment(
         alive=_tail(option.expiry, time) if time >= option.release else 0,
         busy=_tail(option.service, elapsed) if elapsed >= 0 else 0,
-        x=_brief(starts[time], 5) if time in starts and not skip else "",
+        x=_brief(starts[time]) if time in starts and not skip else "",
         deadline=time == option.deadline and not skip,
     )
 
@@ -88,6 +88,7 @@ def _tail(distribution: Distribution, time: int) -> float:
     return float(known) * float(1 - distribution.hazard) ** beyond
 
 
-def _brief(number: Fraction | int, most: int) -> str:
-    exact = write(number)
-    return exact if len(exact) <= most else approximate(number, 2).replace("e+", "e")
+def _brief(number: Fraction | int) -> str:
+    """In about five characters."""
+    most = 5 if number.denominator == 1 else 2
+    return short(number, most, digits=2).removeprefix("≈ ").replace("e+", "e")

@@ -1,7 +1,12 @@
 """Results written down by hand, so that what shows them is tested apart from any search."""
 
+from dataclasses import replace
+from functools import cache
+
 from ssx_verify.claims import claim
-from ssx_verify.claims.results import Outcome, Report, Result
+from ssx_verify.claims.ledger import builtin_ledger
+from ssx_verify.claims.results import Evidence, Outcome, Report, Result
+from ssx_verify.judge.checking import replay_stored
 
 
 def made_up(id, verdict, doc=None, outcome=(), **declared):
@@ -14,3 +19,26 @@ def made_up(id, verdict, doc=None, outcome=(), **declared):
 
 def report_of(results, **fields):
     return Report(list(results), 0, "quick", False, {"ssx-verify": "1"}, **fields)
+
+
+@cache
+def expected(id, proofs=False):
+    """A false claim on its stored witness. Any other is taken to hold, and Coq to accept."""
+    claim = builtin_ledger().claims[id]
+    if not proofs:
+        passed = Outcome("proved" if claim.over.complete else "supported")
+        return replay_stored(claim) or Result(claim, passed)
+    outcome = expected(id).outcome
+    if claim.formal:
+        verdict = "refuted" if outcome.witness else "proved"
+        outcome = replace(outcome, verdict=verdict, evidence=[Evidence("formal", "", 0)])
+    return Result(claim, outcome)
+
+
+def expected_run(changed=(), only=None, proofs=False):
+    """The whole ledger, or some ids. `changed` gives other outcomes."""
+    claims, changed = builtin_ledger().claims, dict(changed)
+    return report_of(
+        Result(claims[id], changed[id]) if id in changed else expected(id, proofs)
+        for id in only or claims
+    )

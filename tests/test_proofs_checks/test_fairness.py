@@ -5,24 +5,21 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from markupsafe import escape
 
 import ssx_verify as ssx
 from proofs_checks import our_heuristic_counterexamples
 from proofs_checks.common import GUARANTEE
 from proofs_checks.ledger import CLAIMS
-from proofs_checks.remarks import REMARKS
 from reference import lp
 from ssx_verify.claims import Excuse
 from ssx_verify.claims.results import Outcome, Result
 from ssx_verify.compute import vertices
 from ssx_verify.files.witnesses import load_witness, stored_witness
 from ssx_verify.judge.standing import standings
-from ssx_verify.show.findings_page import findings_page, replayed
 from ssx_verify.show.html import report_page
 from ssx_verify.show.notebooks import replay_cells
 from tests.support.command_line import ssx_verify
-from tests.support.made_up_results import report_of
+from tests.support.made_up_results import expected, report_of
 
 RELEASED_SAFE = Path(__file__).parent / "released-safe-witness.json"
 
@@ -30,7 +27,7 @@ RELEASED_SAFE = Path(__file__).parent / "released-safe-witness.json"
 @pytest.fixture(scope="module")
 def results():
     """Each false claim on its stored witness; the others are taken to hold."""
-    return {id: replayed(c) or Result(c, Outcome("supported")) for id, c in CLAIMS.items()}
+    return {id: expected(id) for id in CLAIMS}
 
 
 def excused(case):
@@ -120,15 +117,11 @@ def test_the_constant_guarantee_needs_the_options_that_do_not_fit_left_out():
 
 def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
     id, words = "deadline-guarantee-raw-ranking", "The counterexample needs 133 options"
-    first_screen, card = report_page(report_of([results[id]])).split("<article")
-    refutations = [result for result in results.values() if result.witness]
-    table, details = findings_page(refutations).split("## Major points")
+    first_screen, card = report_page(report_of([results[id]])).split('id="_claims"')
     checked = ssx_verify("check", id, "--jobs", "1", "--out", tmp_path)
     places = {
         "first screen": first_screen,
         "card": card,
-        "table of findings": table,
-        "details of findings": details,
         "notebook": next(replay_cells(results[id])).source,
         "check": " ".join(checked.out.split()),
         "review": (tmp_path / "review.md").read_text(),
@@ -142,11 +135,3 @@ def test_a_caveat_shows_wherever_its_finding_does(results, tmp_path):
 
 def test_a_caveat_is_not_shown_without_its_finding():
     assert Result(CLAIMS["safe-guarantee"], Outcome("supported")).caveat == ""
-
-
-@pytest.mark.parametrize("remark", REMARKS, ids=lambda remark: remark.about)
-def test_a_remark_is_in_the_findings_and_in_a_report_on_its_claim(results, remark):
-    ending = remark.text.rsplit(". ", 1)[1]
-    assert ending in findings_page([])
-    assert escape(ending) in report_page(report_of([results[remark.about]]))
-    assert ending not in report_page(report_of([results["guarantee-constant"]]))

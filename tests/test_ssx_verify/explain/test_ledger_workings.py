@@ -15,7 +15,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.results import Report
 from ssx_verify.explain.premise import step_for_x
 from ssx_verify.explain.sheet import Sheet
-from ssx_verify.show.findings_page import replayed
+from ssx_verify.judge.checking import replay_stored
 from ssx_verify.show.html import report_page
 from tests.support.command_line import ssx_verify
 from tests.support.tex import compiled
@@ -33,7 +33,7 @@ FALSE = [id for id, claim in CLAIMS.items() if claim.expect == "false"]
 
 @cache
 def refuted(id):
-    return replayed(CLAIMS[id])
+    return replay_stored(CLAIMS[id])
 
 
 @pytest.mark.parametrize("id", FALSE)

@@ -9,12 +9,11 @@ from matplotlib.figure import Figure
 
 from ssx_verify.claims import at_least, at_most, exp
 from ssx_verify.claims.cases import Case
+from ssx_verify.claims.ledger import reachable
 from ssx_verify.model.instance import Instance, Option
 from ssx_verify.show import exhibits, figures
-from ssx_verify.show.findings import entries
-from ssx_verify.show.proofs import DEEPEST, proof_trees
+from ssx_verify.show.graph import clusters
 from ssx_verify.show.timeline import MOST_COLUMNS, timeline
-from tests.support.made_up_results import made_up
 
 HALF = Fraction(1, 2)
 
@@ -78,26 +77,15 @@ def test_sides_that_round_alike_are_told_apart():
 
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=60)
-@given(
-    st.sets(st.tuples(st.integers(0, 8), st.integers(0, 8), st.booleans()), max_size=14),
-    st.sets(st.integers(0, 8)),
-)
-def test_the_trees_hold_each_edge_of_any_graph_once(edges, theorems):
-    results = [
-        made_up(
-            f"c{i}",
-            "supported",
-            kind="theorem" if i in theorems else "step",
-            uses=[f"c{b}" for a, b, repair in edges if a == i and not repair],
-            repairs=[f"c{a}" for a, b, repair in edges if b == i and repair],
-        )
-        for i in range(9)
-    ]
+@given(st.sets(st.tuples(st.sampled_from("abcdefgh"), st.sampled_from("abcdefgh")), max_size=14))
+def test_the_drawing_of_any_graph_keeps_its_paths_and_gives_each_node_a_place(edges):
+    def below(node, pairs):
+        return set(reachable([node], lambda a: [b for above, b in pairs if above == a]))
 
-    def walk(node, depth=1):
-        for child in node.children:
-            assert depth <= DEEPEST
-            yield int(node.entry.claim.id[1]), int(child.entry.claim.id[1]), child.repairs
-            yield from walk(child, depth + 1)
-
-    assert sorted(e for tree in proof_trees(entries(results)) for e in walk(tree)) == sorted(edges)
+    drawn = clusters({a: sorted(b for above, b in edges if above == a) for a in "abcdefgh"})
+    assert sorted(node for cluster in drawn for node in cluster.places) == list("abcdefgh")
+    for cluster in drawn:
+        assert len(set(cluster.places.values())) == len(cluster.places)
+        assert all(below(node, cluster.edges) == below(node, edges) for node in cluster.places)
+        for a, b in cluster.edges:
+            assert cluster.places[a][1] < cluster.places[b][1] or a in below(b, edges)

@@ -8,29 +8,42 @@ from markdown_it import MarkdownIt
 
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.show.cells import literal, quoted
-from ssx_verify.show.prose import fenced, first_sentence, ledger_html, ledger_markdown, mathml
+from ssx_verify.show.prose import (
+    fenced,
+    ledger_html,
+    ledger_markdown,
+    linked,
+    mathml,
+    with_formulas,
+)
 
 FEW = settings(derandomize=True, database=None, deadline=None, max_examples=100)
 AWKWARD = st.text("'\"\\\n\r\t`$<>[]()*#! a\0\u2028é", max_size=30) | st.text(max_size=10)
 
 
 @pytest.mark.parametrize(
-    ("text", "first"),
+    ("text", "marked"),
     [
-        ("One. Two.", "One."),
-        ("Eq. (1) fails. So does the rest.", "Eq. (1) fails."),
-        ("Theorem 3.2 gives 0.316. It is tight.", "Theorem 3.2 gives 0.316."),
-        ("With i.i.d. $S$ it fails. $T$ is short.", "With i.i.d. $S$ it fails."),
-        ("It is $n! + 1$ at most. More.", "It is $n! + 1$ at most."),
-        ("No full stop", "No full stop"),
+        ("x[i, tau]/2", r"$x_{i, \tau }$/2"),
+        ("eps^(t-1) of a policy's value", r"$\epsilon ^{t-1}$ of a policy's value"),
+        ("Pr(a selection after T), i.e. f_(j,t)", "Pr(a selection after $T$), i.e. $f_{j,t}$"),
+        ("1/2*exp(-1)", "1/2 $e^{-1}$"),
     ],
 )
-def test_first_sentence(text, first):
-    assert first_sentence(text) == first
+def test_a_programs_notation_is_typeset(text, marked):
+    assert with_formulas(text) == marked
+
+
+def test_a_statements_name_is_a_link_only_if_it_is_whole():
+    anchors = {"Lemma 1.1": "a", "Lemma 1.2": "b"}
+    assert linked("Lemmas 1.1 and 1.2 <, Lemma 1.10, Lemma 1.1.", anchors) == (
+        'Lemmas <a href="#a">1.1</a> and <a href="#b">1.2</a> &lt;, Lemma 1.10, '
+        '<a href="#a">Lemma 1.1</a>.'
+    )
 
 
 def test_only_ids_in_the_run_are_linked():
-    assert ledger_html("`here` < `absent`", {"here"}) == (
+    assert ledger_html("`here` < `absent`", {}, {"here": 1}) == (
         '<a href="#here"><code>here</code></a> &lt; <code>absent</code>'
     )
 
@@ -50,7 +63,7 @@ def test_a_long_formula_can_break_and_loses_nothing():
 def test_every_formula_of_the_ledger_is_typeset():
     for claim in CLAIMS.values():
         for text in (claim.marked_title, claim.statement, *claim.sections.values()):
-            assert not set("\\$`") & set(ledger_html(text)), claim.id
+            assert not set("\\$`") & set(ledger_html(text, {}, {})), claim.id
 
 
 def test_markdown_escapes_words_and_leaves_formulas():
