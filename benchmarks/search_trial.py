@@ -39,9 +39,10 @@ def verdict(claim: Claim, job: Job) -> str:
         plain_hypothesis.run_until_refuted(claim, job["seed"])
         return "refuted"
     settings = {"effort": job["effort"], "seed": job["seed"], "fresh": True}
-    if claim.in_ledger and job["search"] == "this":
+    of_the_paper = claim.function.__module__.startswith("proofs_checks.")
+    if of_the_paper and job["search"] == "this":
         settings["blind"] = True
-    elif claim.in_ledger:  # the release has no `blind`, so its hints are taken off the claim
+    elif of_the_paper:  # the release has no `blind`, so its hints are taken off the claim
         claim = replace(claim, expect="open", ratio=None)
     return ssx.check(claim, **settings).verdict
 

@@ -44,6 +44,5 @@ PAPER = Paper(
     witnesses=Path(__file__).with_name("witnesses"),
     proofs=Path(__file__).with_name("formal"),
     typeset=True,
-    vetted=True,
     search_share=1 / 5,
 )

@@ -73,10 +73,6 @@ class Claim:
         return self.source is not builtin_paper()
 
     @property
-    def in_ledger(self) -> bool:
-        return not self.needs_file
-
-    @property
     def file(self) -> str:
         return inspect.unwrap(self.function).__code__.co_filename  # type: ignore[no-any-return]
 

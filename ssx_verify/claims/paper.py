@@ -79,7 +79,6 @@ class Paper:
     witnesses: Path | None = None  # a folder with ID.json for each false claim
     proofs: Path | None = None  # a folder of Coq sources
     typeset: bool = False  # whether its words have LaTeX between dollar signs
-    vetted: bool = False  # whether its code is known to be cheap and repeatable
     search_share: float = 1  # of a search's budget, for a claim that should hold
     bottom_line: Sequence[Sentence] = ()  # for a whole run that goes as expected
     review: Review = field(default_factory=Review)
