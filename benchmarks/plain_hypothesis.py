@@ -97,7 +97,7 @@ def try_one(claim: Claim, data: st.DataObject) -> None:
         return
     more = {name: data.draw(st.sampled_from(values)) for name, values in family.parameters.items()}
     if family.x:
-        more["x"] = data.draw(ssx.strategies.lp_points(instance, optimal=family.x == "optimal"))
+        more["x"] = data.draw(ssx.strategies.lp_points(instance, optimal=family.x != "feasible"))
     slacks = [step.slack for step in claim(instance, **more) if isinstance(step, Comparison)]
     if slacks and min(slacks) < 0:
         raise Refuted

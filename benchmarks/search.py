@@ -1,4 +1,4 @@
-"""How strong and how costly the search is, beside release 1.0.0 and plain Hypothesis.
+"""How strong and how costly the search is, beside plain Hypothesis.
 
     python benchmarks/search.py                  every row: several hours
     python benchmarks/search.py tuning costs     those rows alone
@@ -13,24 +13,21 @@ import json
 import os
 import subprocess
 import sys
-import tarfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from io import BytesIO
 from pathlib import Path
 from statistics import mean, median
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from proofs_checks.ledger import CLAIMS
+from ssx_verify.claims.ledger import builtin_ledger
 from ssx_verify.judge.checking import claims_of_file
 
-RELEASE = "fe9bc47"
 HERE = Path(__file__).resolve().parent
 CONJECTURES = HERE / "conjectures"
-SEARCHES = ("this", "release", "hypothesis")
+SEARCHES = ("this", "hypothesis")
 EFFORTS = ("quick", "standard", "deep")
 MOST_CPU_SECONDS = {"quick": 60, "standard": 180, "deep": 900}  # then a trial counts as a miss
 RATIOS = (
@@ -46,7 +43,7 @@ Rows = Iterator[tuple[str, dict[str, str]]]  # a title, and a cell for each sear
 
 @dataclass
 class Bench:
-    checkouts: dict[str, Path]  # of the searches that are measured
+    searches: list[str]  # those that are measured
     settings: argparse.Namespace
 
     def efforts(self, *usual: str) -> list[str]:
@@ -54,19 +51,17 @@ class Bench:
 
     @property
     def versions(self) -> list[str]:
-        return [search for search in self.checkouts if search != "hypothesis"]
+        return [search for search in self.searches if search != "hypothesis"]
 
-    def python(self, search: str, *arguments: str, folder: str) -> subprocess.Popen[bytes]:
-        environment = os.environ | {"PYTHONPATH": str(self.checkouts[search])}
+    def python(self, *arguments: str, folder: str) -> subprocess.Popen[bytes]:
+        environment = os.environ | {"PYTHONPATH": str(HERE.parent)}
         command = [sys.executable, *arguments]
         return subprocess.Popen(command, stdout=subprocess.PIPE, env=environment, cwd=folder)
 
     def trial(self, search: str, **job: Any) -> Trial:
-        job |= {"search": search, "checkout": str(self.checkouts[search])}
+        job |= {"search": search}
         with TemporaryDirectory() as folder:
-            process = self.python(
-                search, str(HERE / "search_trial.py"), json.dumps(job), folder=folder
-            )
+            process = self.python(str(HERE / "search_trial.py"), json.dumps(job), folder=folder)
             output, _ = process.communicate()
         if process.returncode:
             raise SystemExit(f"this trial failed: {job}")
@@ -81,7 +76,7 @@ class Bench:
             search: [self.trial(search, id=id, effort=effort, seconds=seconds, **job) for id in ids]
             for search in self.versions
         }
-        if "hypothesis" in self.checkouts:
+        if "hypothesis" in self.searches:
             spent = [t["seconds"] for t in trials.get("this", [])] or [self.settings.seconds] * len(
                 ids
             )
@@ -113,7 +108,9 @@ def conjectures(bench: Bench, file: Path) -> Rows:
 
 
 def blind(bench: Bench) -> Rows:
-    ids = [c.id for c in CLAIMS.values() if c.expect == "false" and c.over.instance]
+    ids = [
+        c.id for c in builtin_ledger().claims.values() if c.expect == "false" and c.over.instance
+    ]
     for effort in bench.efforts("standard", "deep"):
         for seed in range(bench.settings.seeds if effort == "standard" else 1):
             trials = bench.judge(ids, effort, seed=bench.settings.seed + seed)
@@ -124,7 +121,7 @@ def blind(bench: Bench) -> Rows:
 
 
 def costs(bench: Bench) -> Rows:
-    versions = Bench({search: bench.checkouts[search] for search in bench.versions}, bench.settings)
+    versions = Bench(bench.versions, bench.settings)
     for effort in bench.efforts(*EFFORTS):
         cells = {}
         for search, trials in versions.judge_file(CONJECTURES / "true_claims.py", effort).items():
@@ -143,7 +140,7 @@ def ledger(bench: Bench) -> Rows:
         flags = ("--effort", effort, "--jobs", str(bench.settings.jobs), "--json")
         with TemporaryDirectory() as folder:
             began = time.perf_counter()
-            process = bench.python(search, "-m", "ssx_verify", "check", *flags, folder=folder)
+            process = bench.python("-m", "ssx_verify", "check", *flags, folder=folder)
             output = process.stdout.read()
             _, status, usage = os.wait4(process.pid, 0)
         if status:
@@ -200,15 +197,6 @@ ROWS = {
 }
 
 
-def check_out_release(folder: Path) -> Path:
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=HERE.parent, capture_output=True)
-    if archive.returncode:
-        raise SystemExit(f"git cannot give the commit {RELEASE}: use a full clone, or --only this")
-    with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
 def read_settings() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -242,16 +230,11 @@ def read_settings() -> argparse.Namespace:
 def main() -> None:
     settings = read_settings()
     searches = [search for search in SEARCHES if search in settings.only]
-    with TemporaryDirectory() as folder:
-        checkouts = {
-            search: check_out_release(Path(folder)) if search == "release" else HERE.parent
-            for search in searches
-        }
-        bench = Bench(checkouts, settings)
-        print(f"| | {' | '.join(searches)} |\n|---{'|---' * len(searches)}|", flush=True)
-        for row in settings.rows or ROWS:
-            for title, cells in ROWS[row](bench) if row in ROWS else conjectures(bench, Path(row)):
-                print(f"| {title} | {' | '.join(cells.get(s, '') for s in searches)} |", flush=True)
+    bench = Bench(searches, settings)
+    print(f"| | {' | '.join(searches)} |\n|---{'|---' * len(searches)}|", flush=True)
+    for row in settings.rows or ROWS:
+        for title, cells in ROWS[row](bench) if row in ROWS else conjectures(bench, Path(row)):
+            print(f"| {title} | {' | '.join(cells.get(s, '') for s in searches)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,10 @@
-"""One trial for search.py: a job in JSON as the argument, and its result in JSON as the output.
-
-It runs against the release too, so it keeps to names that both versions have.
-"""
+"""One trial for search.py: a job in JSON as the argument, and its result in JSON as the output."""
 
 import json
 import runpy
 import signal
 import sys
-from dataclasses import replace
 from importlib import import_module
-from pathlib import Path
 from time import process_time
 from typing import Any
 
@@ -17,6 +12,7 @@ import plain_hypothesis
 
 import ssx_verify as ssx
 from ssx_verify.claims.claims import Claim
+from ssx_verify.judge.checking import ledger_claim
 
 Job = dict[str, Any]
 
@@ -29,22 +25,15 @@ def claim_of(job: Job) -> Claim:
     if "file" in job:
         names = runpy.run_path(job["file"]).values()
         return next(c for c in names if isinstance(c, Claim) and c.id == job["id"])
-    from proofs_checks.ledger import CLAIMS
-
-    return CLAIMS[job["id"]]
+    return ledger_claim(job["id"])
 
 
 def verdict(claim: Claim, job: Job) -> str:
     if job["search"] == "hypothesis":
         plain_hypothesis.run_until_refuted(claim, job["seed"])
         return "refuted"
-    settings = {"effort": job["effort"], "seed": job["seed"], "fresh": True}
-    of_the_paper = claim.function.__module__.startswith("proofs_checks.")
-    if of_the_paper and job["search"] == "this":
-        settings["blind"] = True
-    elif of_the_paper:  # the release has no `blind`, so its hints are taken off the claim
-        claim = replace(claim, expect="open", ratio=None)
-    return ssx.check(claim, **settings).verdict
+    settings = {"effort": job["effort"], "seed": job["seed"]}
+    return ssx.check(claim, fresh=True, blind="file" not in job, **settings).verdict
 
 
 def judge(job: Job) -> dict[str, Any]:
@@ -76,6 +65,4 @@ def lowest_ratio(job: Job) -> dict[str, Any]:
 
 if __name__ == "__main__":
     job = json.loads(sys.argv[1])
-    if Path(ssx.__file__).resolve().parents[1] != Path(job["checkout"]).resolve():
-        raise SystemExit(f"{ssx.__file__} was imported, not the version in {job['checkout']}")
     print(json.dumps(lowest_ratio(job) if "sides" in job else judge(job)))

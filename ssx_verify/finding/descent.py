@@ -13,7 +13,7 @@ from ssx_verify.claims.family import Family, Parameter
 from ssx_verify.claims.judging import Judgement
 from ssx_verify.claims.numbers import exact, near
 from ssx_verify.compute.premises import unmet_by_x
-from ssx_verify.finding.climbing import Climber, Found
+from ssx_verify.finding.climbing import SMALL_WORK, Climber, Found, Reading
 from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.evaluator import Evaluator
 from ssx_verify.finding.points import Recipe, follow
@@ -89,7 +89,7 @@ class _Lowest(Evaluator):
     def __init__(self, task: Descent) -> None:
         super().__init__(task.space, task.quotient.metered_judge())
         self.ratio = task.to_beat
-        self.best: tuple[Candidate, Case, float] | None = None
+        self.best: tuple[Found[Candidate], Case] | None = None
         self.has_tie = task.to_beat == 1
 
     def score(self, judgement: Judgement, case: Case, candidate: Candidate) -> float:
@@ -99,7 +99,7 @@ class _Lowest(Evaluator):
         # With a tie in hand, only the comparisons that do not tie can show the way past it.
         score = _logarithm(next((r for r in ratios if r != 1 or not self.has_tie), ratios[0]))
         if ratios[0] < self.ratio:
-            self.ratio, self.best = ratios[0], (candidate, case, score)
+            self.ratio, self.best = ratios[0], (Found(Reading(score, SMALL_WORK), candidate), case)
         return score
 
 
@@ -112,23 +112,28 @@ def _logarithm(ratio: Fraction) -> float:
 
 def descend(task: Descent) -> Descended:
     lowest, random, deadline = _Lowest(task), Random(task.seed), monotonic() + task.seconds
-    goal = 0 if lowest.has_tie else None
-    climber = Climber(CandidateMoves(task.space, random), lowest.attempt, random, goal)
+    moves, spent = CandidateMoves(task.space, random), 0
+    climber = Climber(moves, lowest.attempt, random)
     climber.kept = list(task.kept)
     for candidate in task.given:
         climber.keep(Found(lowest.attempt(candidate, MOST_WORK), candidate))
 
-    def is_over() -> bool:
-        is_past_the_tie = lowest.has_tie and lowest.ratio < 1
-        return climber.spent >= task.work or monotonic() > deadline or is_past_the_tie
+    def is_over(work: int) -> bool:
+        return work >= task.work or monotonic() > deadline
 
-    climber.run(is_over)
-    confirmed = None
-    if lowest.best:
-        case = lowest.best[1]
-        _, simpler = shrink(lowest, *lowest.best, SHRINKING_WORK)
-        confirmed = confirm(task.quotient, task.space.family, simpler)
-        confirmed = confirmed or confirm(task.quotient, task.space.family, case)
+    if lowest.has_tie:  # first look for anything below 1, as `check` would
+        past = Climber(moves, lowest.attempt, random, goal=0)
+        past.run(lambda: is_over(past.spent) or lowest.ratio < 1)
+        spent = past.spent
+        if lowest.best:
+            climber.keep(lowest.best[0])
+    climber.run(lambda: is_over(spent + climber.spent))
+    if not lowest.best:
+        return Descended(climber.kept, None, lowest.calls)
+    (found, case), family = lowest.best, task.space.family
+    candidate, simpler = shrink(lowest, found.point, case, found.score, SHRINKING_WORK)
+    climber.keep(Found(lowest.attempt(candidate, MOST_WORK), candidate))
+    confirmed = confirm(task.quotient, family, simpler) or confirm(task.quotient, family, case)
     return Descended(climber.kept, confirmed, lowest.calls)
 
 
