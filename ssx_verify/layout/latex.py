@@ -40,6 +40,7 @@ _SIGNS = {
     "…": r"\dots ",
 }
 _SIGN = "|".join(re.escape(sign) + "(?![A-Za-z])" * sign.isalpha() for sign in _SIGNS)
+_FRACTION = r"(?<![\d./])(\d{1,9})/(\d{1,9})(?![\d.{^_])"
 _OPERAND = r"\d+(?:\.\d+)?(?:e[-+]?\d+)?|[A-Za-z](?![A-Za-z])"
 _FORMULA_WORD = re.compile(rf"(?:{_SIGN}|{_OPERAND}|[-+/=<>|()\[\],]|[_^](?=[\w(-]))++", re.ASCII)
 # These look like formulas, and are none if they stand alone.
@@ -131,7 +132,9 @@ def _width_wanted(cells: Sequence[str]) -> float:
 
 
 def _length(cell: str) -> int:
-    return len(cell) + 7 * sum(character > "\u3000" for character in cell)  # as its code point
+    """In characters, as it is set: a fraction is stacked, and a rare character is spelt out."""
+    stacked = re.sub(_FRACTION, lambda parts: max(parts.groups(), key=len) + ".", cell)
+    return len(stacked) + 7 * sum(character > "\u3000" for character in cell)
 
 
 def _tree(tree: Tree, depth: int, names: Collection[str]) -> Iterator[str]:
@@ -178,9 +181,11 @@ def _math(text: str) -> str:
     text = re.sub(_SIGN, lambda sign: _SIGNS[sign[0]], text)
     text = re.sub(r"(?<=\d)e\+?(-?\d+)", r"\\times 10^(\1)", text)
     text = re.sub(r"([_^])(?:\(([^()_^]{1,24})\)|(-?\d{1,9}\b|\\[a-z]+ |[A-Za-z]))?", _script, text)
-    text = re.sub(r"(?<![\d./])(\d{1,9})/(\d{1,9})(?![\d.{])", r"\\tfrac{\1}{\2}", text)
+    text = re.sub(_FRACTION, r"\\tfrac{\1}{\2}", text)
     text = re.sub(r"(?<![\w ])\(([a-dg-h])\)|(?<= )\(([a-h])\)", r"\\text{(\1\2)}", text)
-    return re.sub(r"\d{8}(?=\d{3})|/(?=\d{5})", r"\g<0>\\allowbreak ", text).replace("~", r"\ ")
+    return re.sub(r"\d{8}(?=\d{7})|\d{8}~|/(?=\d{5})", r"\g<0>\\allowbreak ", text).replace(
+        "~", r"\ "
+    )
 
 
 def _script(match: re.Match[str]) -> str:

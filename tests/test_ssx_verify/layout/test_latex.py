@@ -16,6 +16,7 @@ from tests.support.tex import compiled
         ("It earns 1/2 + 1/3 = 5/6.", r"It earns $\tfrac{1}{2} + \tfrac{1}{3} = \tfrac{5}{6}$."),
         ("By Theorem 3.10, a policy earns 1,000", "By Theorem 3.10, a policy earns 1,000"),
         ("so x[2, t=4] <= 2^10 eps", r"so $x_{2,4} \le  2^{10}\ \varepsilon $"),
+        ("1/2^3 and (1/2)^3", r"$1/2^{3}$ and $(\tfrac{1}{2})^{3}$"),
         ("gpt-4 is $5 & 10%", r"gpt-4 is \$5 \& 10\%"),
         ("#{x} Zoë 中", r"\#\{x\} Zo\"{e} (U+4E2D)"),
     ],
