@@ -204,6 +204,7 @@ def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
     FINITE,
     expect="false",
     paper="Proposition B.2, left",
+    formal="not_expiry_extension_monotone",
 )
 def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     r"""Making options expire later never lowers the optimum.

@@ -141,6 +141,7 @@ def sampling_consideration(instance: Instance, x: Starts, eps: Fraction, errors:
     expect="false",
     paper="proof of Theorem C.1",
     kind="step",
+    formal="not_sampling_consideration_original_f",
 )
 def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     r"""With estimates of Algorithm 1's $f$, option $j$ is considered at $t$ with probability at
@@ -177,6 +178,7 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     expect="false",
     paper="proof of Theorem C.1, item 1",
     kind="step",
+    formal="not_sampling_selection_given_alive",
 )
 def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     r"""The bound of Claim 3.3(1) holds for the modified algorithm, with an extra factor

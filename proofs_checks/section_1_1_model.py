@@ -129,6 +129,7 @@ def never_expires(instance: Instance) -> bool:
     expect="false",
     paper="Remark D.1",
     kind="slip",
+    formal="not_deterministic_same_value",
 )
 def deterministic_same_value(instance: Instance) -> Steps:
     """For each randomised policy, some deterministic policy has the same value.

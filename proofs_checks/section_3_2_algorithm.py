@@ -56,7 +56,14 @@ def pair_place(instance: Instance, j: int, i: int, tau: int) -> str:
     )
 
 
-@claim("survivor-only-hinders", OPTIMAL, expect="false", paper="proof of Claim 3.3(1)", kind="step")
+@claim(
+    "survivor-only-hinders",
+    OPTIMAL,
+    expect="false",
+    paper="proof of Claim 3.3(1)",
+    kind="step",
+    formal="not_survivor_only_hinders",
+)
 def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
     r"""Option $i$ is no more likely to be selected when option $j$ is available than when $j$ has
     expired.
@@ -98,6 +105,7 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
     uses="consideration-probability survivor-only-hinders",
     paper="Claim 3.3(1)",
     kind="step",
+    formal="not_selection_given_alive",
 )
 def selection_given_alive(instance: Instance, x: Starts) -> Steps:
     r"""Given that option $j$ is available later, $i$ is selected at $\tau$ with probability at most

@@ -89,7 +89,14 @@ def best_considered_selected(instance: Instance, x: Starts) -> Steps:
     yield equal(twice, 0, sides=("Pr(an option is considered twice)", "zero"))
 
 
-@claim("alive-independent-of-free", OPTIMAL, expect="false", paper=PROOF, kind="step")
+@claim(
+    "alive-independent-of-free",
+    OPTIMAL,
+    expect="false",
+    paper=PROOF,
+    kind="step",
+    formal="not_alive_independent_of_free",
+)
 def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
     r"""Whether an option is available is independent of whether the DM is free.
 
@@ -147,7 +154,14 @@ def alpha_formula(instance: Instance, x: Starts) -> Steps:
         yield at_most(sum(alphas.values()), 1, f"time {t}", sides=("the sum of alpha", "its bound"))
 
 
-@claim("considered-independent", OPTIMAL, expect="false", paper=PROOF, kind="step")
+@claim(
+    "considered-independent",
+    OPTIMAL,
+    expect="false",
+    paper=PROOF,
+    kind="step",
+    formal="not_considered_independent",
+)
 def considered_independent(instance: Instance, x: Starts) -> Steps:
     r"""Given that the DM is free, options enter the consideration set independently.
 

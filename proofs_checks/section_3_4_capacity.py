@@ -72,6 +72,7 @@ def scaling_reaches_the_limit() -> Steps:
     expect="false",
     uses="algorithm1-guarantee knapsack-failure-probability",
     paper="Theorem 3.10",
+    formal="not_knapsack_full_ratio",
 )
 def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     r"""Under a knapsack constraint, Algorithm 1 achieves the ratio of Theorem 3.10, with exponent

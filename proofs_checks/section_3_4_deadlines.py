@@ -133,6 +133,7 @@ def distance_to_crowding(instance: Instance, x: Starts) -> Fraction:
     expect="false",
     paper="proof of Theorem 3.9",
     kind="step",
+    formal="not_deadline_step_raw_ranking",
 )
 def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, Lemma 3.4 holds for Algorithm 1 exactly as printed.
@@ -193,6 +194,7 @@ def crowding_with_one_optimum(rounds: int) -> tuple[Instance, Starts]:
     expect="false",
     uses="deadline-step-raw-ranking",
     paper="Theorem 3.9",
+    formal="not_deadline_guarantee_raw_ranking",
 )
 def deadline_guarantee_raw_ranking() -> Steps:
     r"""With deadlines, Algorithm 1 exactly as printed earns $(1 - 1/e)/2$ of the optimum, on any
@@ -239,6 +241,7 @@ def deadline_guarantee_raw_ranking() -> Steps:
     paper="Theorem 3.9, how far it fails",
     kind="example",
     ours=True,
+    formal="deadline_raw_ranking_limit",
 )
 def deadline_raw_ranking_limit(rounds: int, rare: Fraction) -> Steps:
     r"""With deadlines, the ratio of Algorithm 1 as printed can tend to $9/32$, and even to $1/4$.

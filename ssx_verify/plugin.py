@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Generator
+from dataclasses import replace
 from pathlib import Path
 from types import FunctionType
 from typing import TYPE_CHECKING, Any
@@ -17,8 +18,11 @@ import pytest
 if TYPE_CHECKING:
     from ssx_verify.claims.claims import Claim
     from ssx_verify.claims.results import Result
+    from ssx_verify.judge.formal.proving import Proofs
+    from ssx_verify.model.errors import InputError
 
 _COLLECTED = pytest.StashKey[bool]()
+_PROOFS: pytest.StashKey[Proofs | InputError] = pytest.StashKey()
 _MARKS_FOR_FUNCTIONS_ONLY = ("parametrize", "usefixtures")
 
 
@@ -32,6 +36,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         action="store_true",
         help="ignore the stored counterexamples, and search anew",
     )
+    add("--ssx-proofs", action="store_true", help="have Coq check the formal proofs too")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -79,6 +84,22 @@ def pytest_terminal_summary(terminalreporter: Any) -> None:
             terminalreporter.line(text)
 
 
+def _proofs(session: pytest.Session) -> Proofs:
+    """Coq is asked once, about all the claims that were selected."""
+    from ssx_verify.judge.formal.proving import check_proofs
+    from ssx_verify.model.errors import InputError
+
+    if _PROOFS not in session.stash:
+        claims = [item.claim for item in session.items if isinstance(item, ClaimItem)]
+        try:
+            session.stash[_PROOFS] = check_proofs(claims)
+        except InputError as error:
+            session.stash[_PROOFS] = error
+    if isinstance(answer := session.stash[_PROOFS], InputError):
+        raise answer
+    return answer
+
+
 class ClaimItem(pytest.Item):
     """Passes when the verdict is the expected one: a false claim, by being refuted."""
 
@@ -105,12 +126,15 @@ class ClaimItem(pytest.Item):
 
         option = self.config.option
         try:
+            proofs = _proofs(self.session) if option.ssx_proofs else None
             result = check(
                 self.claim, effort=option.ssx_effort, seed=option.ssx_seed, fresh=option.ssx_fresh
             )
         except InputError as error:
             self._record("inconclusive", str(error))
             raise pytest.fail.Exception(str(error), pytrace=False) from None
+        if proofs:
+            result = replace(result, outcome=proofs.applied(self.claim, result.outcome))
         self.result = result
         self._record(result.verdict, repr(result))
         if not result.as_expected:
@@ -131,8 +155,7 @@ class ClaimItem(pytest.Item):
         own = [str(self.path)] if self.claim.needs_file else []
         again = [*(own or [self.claim.id]), "--effort", option.ssx_effort]
         again += ["--seed", str(option.ssx_seed)]
-        if option.ssx_fresh:
-            again.append("--fresh")
+        again += ["--fresh"] * option.ssx_fresh + ["--proofs"] * option.ssx_proofs
         folders = self._import_folders() if own else []
         lines = [repr(result), "", "To get the report, with any witness and its notebook:"]
         lines.append(f"  {shell_command(['ssx-verify', 'check', *again], folders)}")

@@ -6,9 +6,12 @@ from functools import cache
 
 import pytest
 
+from proofs_checks import PAPER
+from ssx_verify.judge.formal import terms
 from ssx_verify.judge.formal.building import build
-from ssx_verify.judge.formal.statements import SOURCES
 from ssx_verify.model.errors import InputError
+
+SOURCES = PAPER.proofs
 
 
 @cache
@@ -26,6 +29,16 @@ def needs_coq():
         pytest.skip(_lacking())
 
 
+def needs_built(*files):
+    """Skip unless `make proofs` has left these in the cache, since they take minutes."""
+
+    def skip(*_):
+        pytest.skip("the proofs are not built: run `make proofs`")
+
+    with build(SOURCES) as coq:
+        coq.compile(files, update=skip)
+
+
 def rational(number):
     number = Fraction(number)
     return f"(fraction ({number.numerator}) {number.denominator} : Q)"
@@ -35,23 +48,9 @@ def listed(terms):
     return f"[:: {'; '.join(terms)}]"
 
 
-def _optional(number, term):
-    return "None" if number is None else f"(Some {term(number)})"
-
-
-def _table(rows):
-    return listed(f"({time}%N, {rational(number)})" for time, number in rows)
-
-
 def instance_term(instance):
-    options = (
-        f"@Option Q {rational(o.value)} {_table(o.service.table)} "
-        f"(@table_then Q {_table(o.expiry.table)} {rational(o.expiry.hazard)}) "
-        f"{_optional(o.deadline, '{}%N'.format)} {rational(o.weight)} {o.release} "
-        f"{_table(o.value_from)}"
-        for o in instance.options
-    )
-    return f"(@Instance Q {listed(options)} {_optional(instance.capacity, rational)})"
+    """As a witness reaches Coq, so that the tests of the definitions test that route too."""
+    return f"(read_instance {terms.instance_term(instance)})"
 
 
 def x_term(x):
@@ -65,7 +64,7 @@ def assert_agreement(questions, modules="", definitions=""):
     lines = [
         "From Coq Require Import ZArith.",
         "From mathcomp Require Import all_ssreflect all_algebra.",
-        f"From SSX Require Import Model Policies Rationals {modules}.",
+        f"From SSX Require Import Model Policies Rationals Witness {modules}.",
         "Local Open Scope ring_scope. Set Printing Depth 100000.",
         definitions,
     ]

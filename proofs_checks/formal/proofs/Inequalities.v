@@ -13,7 +13,7 @@ Variable R : realFieldType.
 Lemma product_le_mean (l : seq R) : all (>= 0) l ->
   \prod_(a <- l) a <= ((\sum_(a <- l) a) / (size l)%:R) ^+ size l.
 Proof.
-move=> /(all_nthP 0) ge0; rewrite !(big_nth 0) !big_mkord.
+move=> /(all_nthP 0) ge0; rewrite !(big_nth (0 : R)) !big_mkord.
 by have [] := @leif_AGM R _ predT (fun i : 'I_(size l) => l`_i) (fun i _ => ge0 i (ltn_ord i));
   rewrite card_ord.
 Qed.

@@ -1,1 +1,1 @@
-"""The proofs in `proofs_checks/formal/`: what they state, and having Coq check them."""
+"""A paper's proofs: what they state, and having Coq check them."""

@@ -2,22 +2,26 @@
 
 import sys
 
-from ssx_verify.files.console import complain, progress, say
+from ssx_verify.claims.ledger import builtin_ledger
+from ssx_verify.files.console import complain, exit_code, progress, say
 from ssx_verify.judge.formal.auditing import audit
 from ssx_verify.judge.formal.building import LOAD_PATH, build
 from ssx_verify.judge.formal.installation import command
-from ssx_verify.judge.formal.statements import SOURCES, statements
-from ssx_verify.model.errors import InputError
+from ssx_verify.judge.formal.proving import witness_terms
+from ssx_verify.judge.formal.statements import statements
 
 
 def main() -> int:
     command("coqchk")  # if it is missing, say so before the long wait
-    stated = list(statements(SOURCES).values())
-    with build(SOURCES) as coq:
+    ledger = builtin_ledger()
+    folder = ledger.paper.proofs
+    assert folder
+    stated, witnesses = list(statements(folder).values()), witness_terms(ledger.claims.values())
+    with build(folder) as coq:
         with progress("compiling", 1) as update:
             coq.compile(coq.files, update)
         faults = [*dict.fromkeys(coq.errors.values())] or [
-            f"{name}: {fault}" for name, fault in audit(coq, stated).items()
+            f"{name}: {fault}" for name, fault in audit(coq, stated, witnesses).items()
         ]
         for fault in faults:
             complain("error", fault)
@@ -35,8 +39,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except InputError as error:
-        complain("error", error)
-        sys.exit(2)
+    sys.exit(exit_code(main))

@@ -1,6 +1,6 @@
 """Whether a theorem proves its statement, and from what."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ssx_verify.judge.formal.building import Build, Update
 from ssx_verify.judge.formal.statements import Definition
@@ -15,37 +15,61 @@ _COMPILING = 0.9  # its share of the progress
 
 
 def audit(
-    coq: Build, statements: Sequence[Definition], update: Update = lambda *_: None
+    coq: Build,
+    statements: Sequence[Definition],
+    witnesses: Mapping[str, str],
+    update: Update = lambda *_: None,
 ) -> dict[str, str]:
-    """Why each statement that is not proved is not. Coq is asked afresh in every run."""
+    """Why each statement that is not proved is not. Coq is asked afresh in every run.
+
+    `witnesses` has a term of Coq for each statement that takes one, by the statement's name.
+    """
     modules = {statement.theorem_module for statement in statements}
     coq.compile(modules, lambda share, text: update(_COMPILING * share, text))
     faults = {s.name: coq.errors.get(s.theorem_module, "") for s in statements}
+    for statement in statements:
+        if statement.takes_witness and statement.name not in witnesses:
+            faults[statement.name] = "No claim with a stored instance names it."
     compiled = [statement for statement in statements if not faults[statement.name]]
-    update(_COMPILING, "what the theorems rest on")
+    update(_COMPILING, "the witnesses, and what the theorems rest on")
     # Theorems share most of their lemmas, so one question about them all is far cheaper.
-    if compiled and _ask(coq, {"All": compiled})["All"]:
-        faults |= _ask(coq, {statement.name: [statement] for statement in compiled})
+    if compiled and _ask(coq, {"All": compiled}, witnesses)["All"]:
+        faults |= _ask(coq, {statement.name: [statement] for statement in compiled}, witnesses)
     update(1, "done")
     return {name: fault for name, fault in faults.items() if fault}
 
 
-def _ask(coq: Build, groups: dict[str, list[Definition]]) -> dict[str, str]:
+def _ask(
+    coq: Build, groups: dict[str, list[Definition]], witnesses: Mapping[str, str]
+) -> dict[str, str]:
     """What is wrong with each group of theorems; "" if nothing."""
     files = {name: f"Audit{len(coq.printed) + len(coq.errors)}_{name}" for name in groups}
     for name, group in groups.items():
-        # Nothing is imported, so no notation of the sources can change what is asked or printed.
+        # No source is imported, so no notation of theirs can change what is asked or printed.
         modules = " ".join(sorted({m for s in group for m in (s.module, s.theorem_module)}))
-        typed = (f"(SSX.{s.theorem_module}.{s.theorem} : SSX.{s.module}.{s.name})" for s in group)
-        coq.add(
-            files[name],
-            f"From SSX Require {modules}.\nDefinition audited := (tt, {', '.join(typed)}).\n"
-            "Print Assumptions audited.\n",
-        )
+        lines = [
+            f"From Coq Require Import BinInt. From SSX Require {modules}.",
+            *(_lemma(statement, witnesses) for statement in group),
+            f"Definition audited := (tt, {', '.join(s.name for s in group)}).",
+            "Print Assumptions audited.",
+        ]
+        coq.add(files[name], "\n".join(lines))
     coq.compile(files.values())
     return {
         name: coq.errors.get(file) or _forbidden(coq.printed[file]) for name, file in files.items()
     }
+
+
+def _lemma(statement: Definition, witnesses: Mapping[str, str]) -> str:
+    name, theorem = statement.name, f"SSX.{statement.theorem_module}.{statement.theorem}"
+    stated = f"Lemma {name} : SSX.{statement.module}.{name}."
+    if not statement.takes_witness:
+        return f"{stated} Proof. exact {theorem}. Qed."
+    # At Qed the kernel runs the theorem's test on the witness.
+    return (
+        f"Definition witness_of_{name} := {witnesses[name]}.\n{stated}\n"
+        f"Proof. refine ({theorem} witness_of_{name} _). vm_cast_no_check (eq_refl true). Qed."
+    )
 
 
 def _forbidden(assumptions: str) -> str:

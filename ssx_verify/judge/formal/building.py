@@ -10,8 +10,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ssx_verify.compute.workers import usable_cores
+from ssx_verify.files.console import sigterm_as_ctrl_c
 from ssx_verify.judge.formal.cache import Cache, digest
-from ssx_verify.judge.formal.installation import blame_an_unsupported, command, not_installed
+from ssx_verify.judge.formal.installation import (
+    blame_an_unsupported,
+    command,
+    not_installed,
+    version,
+)
 from ssx_verify.model.errors import InputError
 
 LOAD_PATH = ("-Q", ".", "SSX")
@@ -30,7 +36,7 @@ class Build:
         self.jobs = min(jobs or usable_cores(), MOST_JOBS)
         self.printed: dict[str, str] = {}  # by each file that Coq accepted
         self.errors: dict[str, str] = {}  # of each file that it did not, or of one that this needs
-        self.version = self.tool("coqc", "--print-version").stdout.partition(" ")[0]
+        self.version = version()
         self._libraries, mathcomp = self._load_libraries()
         # The few files that differ between versions of MathComp have a folder for each.
         for path in list(folder.glob("mathcomp-*/*.v")):
@@ -147,7 +153,7 @@ class Build:
 def build(sources: Path, jobs: int | None = None) -> Iterator[Build]:
     """Nothing is written beside the sources, and no compiled file that lies there is believed."""
     try:
-        with TemporaryDirectory(prefix="ssx-proofs-") as folder:
+        with sigterm_as_ctrl_c(), TemporaryDirectory(prefix="ssx-proofs-") as folder:
             for source in sources.rglob("*.v"):
                 copy = Path(folder, source.relative_to(sources))
                 copy.parent.mkdir(parents=True, exist_ok=True)

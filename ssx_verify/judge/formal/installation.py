@@ -1,6 +1,7 @@
 """Finding Coq, under either of its names, and saying which versions work."""
 
 import shutil
+import subprocess
 
 from ssx_verify.model.errors import InputError
 
@@ -22,6 +23,15 @@ def command(program: str) -> list[str]:
     if shutil.which("rocq"):
         return ["rocq", _IN_ROCQ[program]]
     raise not_installed(f"there is neither {program} nor rocq on the PATH")
+
+
+def version() -> str:
+    line = [*command("coqc"), "--print-version"]
+    try:
+        ran = subprocess.run(line, capture_output=True, encoding="utf-8", errors="replace")
+    except OSError as error:
+        raise not_installed(f"{line[0]} cannot be run: {error.strerror}") from None
+    return ran.stdout.partition(" ")[0]
 
 
 def not_installed(cause: str) -> InputError:

@@ -1,7 +1,8 @@
 """The formal statements, read from the Coq sources as text. This needs no Coq.
 
 A statement is a `Definition NAME : Prop` in a file `...Statements.v`. Its theorem is `NAME_holds`,
-in the file `...Theorems.v` whose name starts in the same way.
+in the file `...Theorems.v` whose name starts in the same way. A statement that starts with `~`
+refutes its claim. The theorems of `CounterexampleStatements.v` take the claim's stored witness.
 """
 
 import re
@@ -10,11 +11,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-import proofs_checks
 from ssx_verify.claims.claims import Claim
+from ssx_verify.claims.ledger import ledger_of
 from ssx_verify.model.errors import InputError
-
-SOURCES = Path(proofs_checks.__file__).parent / "formal"
 
 _COMMENT = r"\(\*\*(?:(?!\*\)).)*\*\)\n"
 _IMPORT = re.compile(r"^From SSX Require (?:Import|Export) ([\w\s]+)\.", re.MULTILINE)
@@ -30,6 +29,14 @@ class Definition(NamedTuple):
     text: str  # as written, with the comment above it
     is_statement: bool  # otherwise it is a word that statements use
     uses: tuple["Definition", ...]
+
+    @property
+    def refutes(self) -> bool:
+        return f"Definition {self.name} : Prop := ~" in self.text
+
+    @property
+    def takes_witness(self) -> bool:
+        return self.module == "CounterexampleStatements"
 
     @property
     def theorem(self) -> str:
@@ -69,13 +76,13 @@ def _read(path: Path) -> dict[str, Definition]:
 def statements_of(claim: Claim) -> list[Definition]:
     """The statements that together cover the claim. Only the ledger's own object has any: a copy
     with another family or function asserts something else."""
-    if not claim.formal:
+    folder = claim.source.proofs
+    if not (claim.formal and folder and ledger_of(claim.source).has(claim)):
         return []
-    from proofs_checks.ledger import CLAIMS
-
-    if CLAIMS.get(claim.id) is not claim:
-        return []
-    return [statements(SOURCES)[name] for name in claim.formal]
+    for name in claim.formal:
+        if name not in statements(folder):
+            raise InputError(f"{claim.id}: {folder} has no statement {name}")
+    return [statements(folder)[name] for name in claim.formal]
 
 
 def spelt_out(definitions: Iterable[Definition]) -> list[Definition]:

@@ -13,10 +13,11 @@ from proofs_checks.our_capacity_guarantees import (
     chance_of_no_room,
     chances_of_copies,
 )
+from proofs_checks.section_3_4_deadlines import crowding_family
 from reference import lp, optimum, policies, process
 from reference.algorithm1 import algorithm1
 from reference.beyond.attenuated import ATTENUATED
-from reference.rounding import ALGORITHM1, SIMALG_HALF, with_estimates
+from reference.rounding import ALGORITHM1, ALGORITHM1_RAW, SIMALG_HALF, with_estimates
 from ssx_verify.compute.summary import summary_of
 from ssx_verify.model.instance import Instance, Option
 from tests.support.coq import (
@@ -259,3 +260,18 @@ def test_the_attenuated_policy_of_a_team_has_the_same_coins_and_value():
             expected[f"team_g I 2 {last} coin {j}%N {t}%N"] = offer.g
         questions.append((names, expected))
     assert_agreement(questions, "ImprovementStatements")
+
+
+def test_the_family_against_theorem_3_9_is_the_ledgers():
+    questions = []
+    for rounds in (1, 2):
+        instance, x = crowding_family(rounds, Fraction(1, 8), Fraction(1, 10**6))
+        family = f"{rational(Fraction(1, 8))} {rational(Fraction(1, 10**6))} {rounds}"
+        run = summary_of(algorithm1(instance, x, ALGORITHM1_RAW))
+        expected = {
+            "(horizon I)%:R": lp.horizon(instance),
+            "objective I (horizon I) x": lp.lp(instance).value,
+            "value I (algorithm1_by_value I x) (horizon I)": run.value,
+        }
+        questions.append(({"I": f"crowding {family}", "x": f"crowding_x {family}"}, expected))
+    assert_agreement(questions, "DeadlineStatements")

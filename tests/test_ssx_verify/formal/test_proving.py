@@ -1,24 +1,30 @@
 """What makes a claim `proved`, and what does not. Most tests stand a tiny development in for the
 real one, so that they take a second each."""
 
+import os
+import shlex
 import shutil
+import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
 
 import ssx_verify as ssx
+from proofs_checks import PAPER
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims.results import Outcome
 from ssx_verify.judge.formal import __main__ as make_proofs
-from ssx_verify.judge.formal import proving, statements
+from ssx_verify.judge.formal import statements
 from ssx_verify.judge.formal.auditing import audit
 from ssx_verify.judge.formal.building import build
 from ssx_verify.judge.formal.installation import PACKAGES
 from ssx_verify.judge.formal.proving import Proofs, check_proofs
 from ssx_verify.model.errors import Note
 from tests.support.command_line import ssx_verify
-from tests.support.coq import needs_coq  # noqa: F401
+from tests.support.coq import SOURCES, needs_built, needs_coq  # noqa: F401
 
 HALF, BOUND = "greedy-iid-half", "lp-upper-bound"
 STATEMENTS = """\
@@ -40,15 +46,16 @@ def tiny(needs_coq, tmp_path, monkeypatch):  # noqa: F811
     (folder / "Statements.v").write_text(STATEMENTS)
     (folder / "Theorems.v").write_text(THEOREMS)
     (folder / "proofs/Lemmas.v").write_text(HONEST)
-    for module in (make_proofs, proving, statements):
-        monkeypatch.setattr(module, "SOURCES", folder)
+    monkeypatch.setitem(vars(PAPER), "proofs", folder)
+    for id, claim in CLAIMS.items():
+        monkeypatch.setattr(claim, "formal", claim.formal if id in (HALF, BOUND) else ())
     monkeypatch.setenv("SSX_VERIFY_CACHE", str(tmp_path / "cache"))
     return folder
 
 
 def outcomes(*ids):
     """What the proofs make of searches that found nothing."""
-    proofs = check_proofs(CLAIMS[id] for id in ids)
+    proofs = check_proofs([CLAIMS[id] for id in ids])
     return [proofs.applied(CLAIMS[id], Outcome("supported")) for id in ids]
 
 
@@ -60,7 +67,7 @@ def compiled():
     """The files on which coqc ran, in a check that must succeed."""
     seen = set()
     proofs = check_proofs([CLAIMS[HALF]], 1, lambda _, text: seen.add(text))
-    assert proofs.faults == {"greedy_iid_half": ""}
+    assert proofs.faults == {CLAIMS[HALF]: ""}
     return {text for text in seen if text.endswith(".v")}
 
 
@@ -183,6 +190,76 @@ def test_without_coq_it_says_what_to_install(tmp_path, monkeypatch):
     assert not (tmp_path / "report.json").exists()
 
 
+def fake_programs(folder, monkeypatch, **scripts):
+    """Leave only these on the PATH."""
+    folder.mkdir()
+    for name, script in scripts.items():
+        (folder / name).write_text(f"#!/bin/sh\nPATH={shlex.quote(os.environ['PATH'])}\n{script}\n")
+        (folder / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(folder))
+
+
+def test_rocq_is_used_where_coqc_is_missing(tiny, tmp_path, monkeypatch):
+    rocq = """case $1 in compile) old=coqc;; dep) old=coqdep;; check) old=coqchk;; esac
+shift; exec $old "$@" """
+    fake_programs(tmp_path / "bin", monkeypatch, rocq=rocq)
+    assert make_proofs.main() == 0
+
+
+def test_an_unsupported_version_may_try_and_is_blamed_if_it_fails(tiny, tmp_path, monkeypatch):
+    coqc = '[ "$1" = --print-version ] && echo 8.9.1 4.05 || exec coqc "$@"'
+    fake_programs(tmp_path / "bin", monkeypatch, coqc=coqc, coqdep='exec coqdep "$@"')
+    assert verdict(HALF) == "proved"
+    (tiny / "proofs/Lemmas.v").write_text(HONEST.replace("auto", "newer_tactic"))
+    ran = check(tmp_path / "out", HALF, "--proofs")
+    assert ran.code == 2
+    for words in ("Coq 8.9.1 is not supported", "Coq 8.16 with", "Coq 8.20 with", "newer_tactic"):
+        assert words in " ".join(ran.err.split())
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_leaves_no_coqc_and_no_folder(needs_coq, tmp_path, stop):  # noqa: F811
+    (tmp_path / "sources").mkdir()
+    (tmp_path / "sources/Endless.v").write_text("Goal True. do 10000 do 100000 idtac. Abort.")
+    (tmp_path / "scratch").mkdir()
+    script = """
+import pathlib, signal
+from ssx_verify.judge.formal.building import build
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+with build(pathlib.Path("sources")) as coq:
+    coq.compile(["Endless"], lambda *_: print("started", flush=True))
+"""
+    with subprocess.Popen(
+        [sys.executable, "-c", script],
+        cwd=tmp_path,
+        env=os.environ | {"TMPDIR": str(tmp_path / "scratch")},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as process:
+        assert process.stdout.readline() == b"started\n"
+        process.send_signal(stop)  # to Python alone, where a terminal would signal coqc too
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+    assert list((tmp_path / "scratch").iterdir()) == []
+
+
+def test_under_pytest_the_option_does_what_the_flag_does(tiny, pytester):
+    pytester.makepyfile(
+        test_paper=f"from proofs_checks.ledger import CLAIMS\nhalf = CLAIMS[{HALF!r}]"
+    )
+
+    def run(*options):
+        return pytester.runpytest_inprocess("-v", "--ssx-effort=quick", *options).stdout.str()
+
+    assert "PASSED (proved)" in run("--ssx-proofs")
+    (tiny / "proofs/Lemmas.v").write_text("Lemma lemma : forall n, n + 0 = n. Admitted.")
+    failed = run("--ssx-proofs")
+    assert "1 failed" in failed
+    assert "Lemmas.lemma" in failed
+    assert "--seed 0 --proofs" in failed
+
+
 def test_a_counterexample_to_a_proved_claim_is_a_crash(tiny, tmp_path, monkeypatch):
     def wrong(instance):
         yield ssx.at_least(len(instance), 2)
@@ -196,7 +273,7 @@ def test_a_counterexample_to_a_proved_claim_is_a_crash(tiny, tmp_path, monkeypat
 
 def test_a_proof_does_not_hide_a_search_that_crashed():
     crashed = Outcome(trouble="crash", reason="why")
-    outcome = Proofs("8.16.1", {"greedy_iid_half": ""}).applied(CLAIMS[HALF], crashed)
+    outcome = Proofs("8.16.1", {CLAIMS[HALF]: ""}).applied(CLAIMS[HALF], crashed)
     assert (outcome.verdict, outcome.trouble, outcome.reason) == ("inconclusive", "crash", "why")
 
 
@@ -204,7 +281,8 @@ def test_a_users_claim_cannot_borrow_a_theorem():
     with pytest.raises(ssx.InputError, match="only a claim of the ledger"):
         ssx.claim("mine", formal="greedy_iid_half")(lambda instance: [])
     wider = replace(CLAIMS[HALF], over=ssx.Family())
-    proofs = Proofs("8.16.1", {"greedy_iid_half": ""})
+    assert statements.statements_of(wider) == []
+    proofs = Proofs("8.16.1", {CLAIMS[HALF]: ""})
     assert proofs.applied(wider, Outcome("supported")) == Outcome("supported")
 
 
@@ -234,7 +312,7 @@ def test_without_the_flag_the_report_says_how_to_check_the_proof(tmp_path):
 
 @pytest.mark.usefixtures("needs_coq")
 def test_the_real_proofs(tmp_path):
-    """One test, so that two workers do not both compile them."""
+    needs_built("Theorems", "ImprovementTheorems")
     ids = [HALF, "greedy-maximum-includes-selected", "algorithm1-better-guarantee"]
     ran = check(tmp_path / "out", *ids, "--proofs", "--json")
     half, slip, better = ran.json["claims"]
@@ -245,11 +323,11 @@ def test_the_real_proofs(tmp_path):
     assert "coq" in ran.json["versions"]
     assert "which this run did not check" not in (tmp_path / "out/report.html").read_text()
 
-    planted = shutil.copytree(statements.SOURCES, tmp_path / "planted")
+    planted = shutil.copytree(SOURCES, tmp_path / "planted")
     theorems = (planted / "Theorems.v").read_text()
     (planted / "Theorems.v").write_text(
         theorems.replace("Proof. exact greedy_iid_half_proof. Qed.", "Admitted.", 1)
     )
     with build(planted) as coq:
-        faults = audit(coq, statements.statements_of(CLAIMS[HALF]))
+        faults = audit(coq, statements.statements_of(CLAIMS[HALF]), {})
     assert "unproved assumptions: Theorems.greedy_iid_half_holds" in faults["greedy_iid_half"]

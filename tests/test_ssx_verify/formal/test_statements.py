@@ -8,7 +8,9 @@ import pytest
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims import Family
 from ssx_verify.judge.formal.installation import PACKAGES
-from ssx_verify.judge.formal.statements import SOURCES, spelt_out, statements, statements_of
+from ssx_verify.judge.formal.proving import witness_terms
+from ssx_verify.judge.formal.statements import spelt_out, statements, statements_of
+from tests.support.coq import SOURCES
 
 # The ways in which a family can differ from the base model, and the premises that forbid some.
 EXTENSIONS = {"deadlines", "releases", "values", "capacity"}
@@ -17,9 +19,20 @@ RULED_OUT_BY = {
     "no_releases": {"releases"},
     "values_never_rise": {"values"},
 }
+FORMAL = {id: claim for id, claim in CLAIMS.items() if claim.formal}
 
 
-@pytest.mark.parametrize("id", [id for id, claim in CLAIMS.items() if claim.formal])
+def test_just_the_false_claims_name_a_negation():
+    for id, claim in FORMAL.items():
+        assert any(s.refutes for s in statements_of(claim)) == (claim.expect == "false"), id
+
+
+def test_each_statement_that_takes_a_witness_gets_one():
+    waiting = [name for name, statement in statements(SOURCES).items() if statement.takes_witness]
+    assert sorted(witness_terms(FORMAL.values())) == sorted(waiting)
+
+
+@pytest.mark.parametrize("id", [id for id, claim in FORMAL.items() if claim.expect != "false"])
 def test_a_claims_family_lies_within_the_premises_of_its_statements(id):
     """A guard against a family that is widened later. It is no substitute for reading both."""
     claim, base = CLAIMS[id], Family()
@@ -54,4 +67,5 @@ def test_an_alias_is_followed_by_what_it_stands_for():
 
 
 def test_ci_installs_the_packages_that_the_error_names():
-    assert PACKAGES in (Path(__file__).parents[3] / ".ci/run").read_text()
+    for file in (".ci/run", ".ci/proofs", "docs/coq.md"):
+        assert PACKAGES in (Path(__file__).parents[3] / file).read_text()
