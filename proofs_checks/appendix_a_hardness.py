@@ -70,6 +70,7 @@ def knapsack_reduction(instance: Instance) -> Steps:
     repairs="knapsack-reduction",
     paper="Appendix A, repaired",
     kind="step",
+    formal="knapsack_reduction_repaired",
 )
 def knapsack_reduction_repaired(instance: Instance) -> Steps:
     """The instance of Appendix A has the same optimum as the knapsack with budget $C - 1$."""
@@ -82,6 +83,7 @@ def knapsack_reduction_repaired(instance: Instance) -> Steps:
     uses="clairvoyant-gap-limit",
     paper="Example A.1",
     kind="example",
+    formal="clairvoyant_gap",
 )
 def clairvoyant_gap(n: int) -> Steps:
     r"""A clairvoyant DM can earn $n/4$ times as much as the best online policy.

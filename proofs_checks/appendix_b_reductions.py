@@ -26,7 +26,13 @@ TRUNCATED = Family(parameters={"eps": fractions("1/2 9/10 1/10")})
 FINITE = Family(expiry="finite", parameters={"eps": fractions("1/10 1/2 1/100")})
 
 
-@claim("best-value-at-most-optimum", Family(), paper="proofs of B.1 and B.2", kind="step")
+@claim(
+    "best-value-at-most-optimum",
+    Family(),
+    paper="proofs of B.1 and B.2",
+    kind="step",
+    formal="best_value_at_most_optimum",
+)
 def best_value_at_most_optimum(instance: Instance) -> Steps:
     """The optimum lies between the highest value $v_{max}$ and $n v_{max}$."""
     highest = max(option.value for option in instance.options)
@@ -103,6 +109,7 @@ def bounded_service_event(instance: Instance, eps: Fraction) -> Steps:
     repairs="bounded-service-event",
     paper="proof of B.1, repaired",
     kind="step",
+    formal="bounded_service_event_repaired recursion_is_optimal",
 )
 def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
     r"""The optimal policy selects an option after $T$ no more often than some evaluation time
@@ -121,6 +128,7 @@ def bounded_service_event_repaired(instance: Instance, eps: Fraction) -> Steps:
     TRUNCATED,
     uses="bounded-service-event best-value-at-most-optimum",
     paper="Proposition B.1",
+    formal="bounded_service",
 )
 def bounded_service(instance: Instance, eps: Fraction) -> Steps:
     r"""Stopping the optimal policy at time $T$ keeps $1 - \epsilon$ of its value.
@@ -185,6 +193,7 @@ def expiry_tail_bound(instance: Instance, eps: Fraction) -> Steps:
     repairs="expiry-tail-bound",
     paper="Appendix B.2, repaired",
     kind="step",
+    formal="expiry_tail_bound_repaired",
 )
 def expiry_tail_bound_repaired(instance: Instance, eps: Fraction) -> Steps:
     r"""The modified expiration times have tails of at least $\epsilon^t$, and seldom differ from
@@ -240,6 +249,7 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     uses="expiry-tail-bound best-value-at-most-optimum",
     repairs="expiry-extension-monotone",
     paper="Proposition B.2, right, and the left repaired",
+    formal="expiry_extension_close",
 )
 def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
     r"""The modified expiration times change the optimum by a factor within $1 \pm n^2 \epsilon$.

@@ -115,7 +115,14 @@ def earns_exactly_half(instance: Instance, x: Starts) -> Steps:
         yield equal(run.value, value / 2, sides=("the attenuated policy", "half of the value of x"))
 
 
-@claim("attenuated-selected-earlier", EXTENDED, paper=BEYOND, kind="step", ours=True)
+@claim(
+    "attenuated-selected-earlier",
+    EXTENDED,
+    paper=BEYOND,
+    kind="step",
+    ours=True,
+    formal="attenuated_selected_earlier",
+)
 def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
     r"""Under our attenuated policy, an unexpired option has been selected before with probability
     at most $1/2$.
@@ -135,7 +142,12 @@ def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
 
 
 @claim(
-    "attenuated-blocked", replace(EXTENDED, decision_makers=3), paper=BEYOND, kind="step", ours=True
+    "attenuated-blocked",
+    replace(EXTENDED, decision_makers=3),
+    paper=BEYOND,
+    kind="step",
+    ours=True,
+    formal="attenuated_blocked",
 )
 def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     """Under our attenuated policy, an option is unselected and finds the DM busy with probability

@@ -160,6 +160,7 @@ def safe_never_waiting(instance: Instance, x: Starts) -> Fraction:
     paper="Section 5.3",
     kind="example",
     ours=True,
+    formal="heuristics_no_constant",
 )
 def heuristics_no_constant(length: int) -> Steps:
     """Neither Safe nor ConSet earns any constant fraction of the optimum.

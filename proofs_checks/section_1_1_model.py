@@ -98,6 +98,7 @@ def distance_to_a_change(one: Worth, other: Worth) -> Fraction:
     repairs="idling-never-helps deterministic-same-value",
     paper="Section 1.1, repaired",
     kind="step",
+    formal="recursion_with_waiting deterministic_suffices",
 )
 def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     """Once waiting is one of its choices, the recursion for $V(t, R)$ gives the best value of any
@@ -176,7 +177,11 @@ def decisions_end_at_t(instance: Instance) -> Steps:
 
 
 @claim(
-    "decisions-end-at-nt", repairs="decisions-end-at-t", paper="Section 1.1, repaired", kind="step"
+    "decisions-end-at-nt",
+    repairs="decisions-end-at-t",
+    paper="Section 1.1, repaired",
+    kind="step",
+    formal="decisions_end_at_nt recursion_is_optimal",
 )
 def decisions_end_at_nt(instance: Instance) -> Steps:
     """The recursion of Section 1.1, which never waits, loses nothing by stopping at time $nT$."""
@@ -188,6 +193,7 @@ def decisions_end_at_nt(instance: Instance) -> Steps:
     "uncertain-values",
     Family(parameters={"luck": fractions("1/2 1/10 9/10")}),
     paper="Remark 1.1",
+    formal="uncertain_values",
 )
 def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
     """Random values may be replaced by their expectations.

@@ -31,6 +31,7 @@ GREEDY_TIGHT = (1 + E) / (2 + E)
     uses="greedy-iid-tight-limit",
     paper="Example 1.1",
     kind="example",
+    formal="greedy_iid_tight greedy_iid_tight_limit",
 )
 def greedy_iid_tight(eps: Fraction) -> Steps:
     r"""On two options, greedy can earn as little as half of the optimum, in the limit.
@@ -44,7 +45,13 @@ def greedy_iid_tight(eps: Fraction) -> Steps:
         yield equal(ratio, formula, sides=("greedy/optimum", "(1 + eps)/(2 + eps)")).on(instance)
 
 
-@claim("greedy-iid-tight-limit", DECIDED, paper="Example 1.1", kind="example")
+@claim(
+    "greedy-iid-tight-limit",
+    DECIDED,
+    paper="Example 1.1",
+    kind="example",
+    formal="greedy_iid_tight_limit",
+)
 def greedy_iid_tight_limit() -> Steps:
     r"""The ratio in Example 1.1 tends to $1/2$ as $\epsilon$ tends to 0."""
     yield tends_to(GREEDY_TIGHT, E, 0, sympy.Rational(1, 2), "Example 1.1")
@@ -57,6 +64,7 @@ def greedy_iid_tight_limit() -> Steps:
     uses="greedy-examples-limit",
     paper="Example 1.2",
     kind="example",
+    formal="greedy_by_value_example greedy_examples_limit",
 )
 def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
     r"""Without i.i.d. evaluation times, greedy by value can lose a factor of about $n$.
@@ -75,6 +83,7 @@ def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
     uses="greedy-examples-limit",
     paper="Example 1.3",
     kind="example",
+    formal="greedy_by_ratio_example greedy_examples_limit",
 )
 def greedy_by_ratio_example(k: int, eps: Fraction) -> Steps:
     r"""Greedy by the ratio of value to expected evaluation time can lose any factor.
@@ -89,7 +98,13 @@ def greedy_by_ratio_example(k: int, eps: Fraction) -> Steps:
     yield equal(value, 1 + eps, sides=("greedy by ratio", "1 + eps")).on(instance)
 
 
-@claim("greedy-examples-limit", DECIDED, paper="Examples 1.2 and 1.3", kind="example")
+@claim(
+    "greedy-examples-limit",
+    DECIDED,
+    paper="Examples 1.2 and 1.3",
+    kind="example",
+    formal="greedy_examples_limit",
+)
 def greedy_examples_limit() -> Steps:
     """In Examples 1.2 and 1.3, greedy's share of the optimum tends to 0 as $n$ and $K$ grow."""
     yield tends_to((1 + E) / (N + E), N, oo, 0, "Example 1.2")

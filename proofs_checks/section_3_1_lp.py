@@ -36,7 +36,13 @@ def lp_upper_bound(instance: Instance) -> Steps:
     yield from lp_bounds_optimum(instance)
 
 
-@claim("later-survival-irrelevant", ANY_POLICY, paper="proof of Theorem 3.1", kind="step")
+@claim(
+    "later-survival-irrelevant",
+    ANY_POLICY,
+    paper="proof of Theorem 3.1",
+    kind="step",
+    formal="later_survival_irrelevant",
+)
 def later_survival_irrelevant(instance: Instance, policy: int) -> Steps:
     r"""A policy's decision at time $\tau$ does not depend on how long after $\tau$ an option
     expires.

@@ -153,6 +153,7 @@ def selected_while_unconsidered(run: Run, i: int, tau: int, j: int, t: int) -> F
     repairs="selection-given-alive survivor-only-hinders sampling-selection-given-alive",
     paper="Claim 3.3(1), repaired",
     kind="step",
+    formal="selection_given_alive_repaired",
 )
 def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     r"""The bound of Claim 3.3(1) holds for the runs that have not yet considered option $j$.
@@ -178,6 +179,7 @@ def selection_given_alive_repaired(instance: Instance, x: Starts) -> Steps:
     uses="consideration-probability",
     paper="Claim 3.3(2)",
     kind="step",
+    formal="consideration_given_alive",
 )
 def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
     r"""Given that $j$ is available later, it is considered at $\tau$ with probability at most
@@ -201,6 +203,7 @@ def consideration_given_alive(instance: Instance, x: Starts) -> Steps:
     uses="selection-given-alive consideration-given-alive",
     paper="proof of Theorem 3.2",
     kind="step",
+    formal="f_union_bound",
 )
 def f_union_bound(instance: Instance, x: Starts) -> Steps:
     r"""The union bound on $1 - f_{j,t}$ holds, line by line, once Claim 3.3(1) is repaired.

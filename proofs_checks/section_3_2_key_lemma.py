@@ -73,6 +73,7 @@ def sets_given_each_history(run: Run, time: int) -> list[Sets]:
     replace(ON_THE_TREE, deadlines="some"),
     paper="Algorithm 1, as Lemma 3.4 uses it",
     kind="step",
+    formal="best_considered_selected",
 )
 def best_considered_selected(instance: Instance, x: Starts) -> Steps:
     r"""Algorithm 1 considers each option at most once, and selects the best option that it
@@ -134,6 +135,7 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
     repairs="alive-independent-of-free",
     paper=PROOF,
     kind="step",
+    formal="alpha_formula",
 )
 def alpha_formula(instance: Instance, x: Starts) -> Steps:
     r"""The paper's formula for $\alpha_{j,t}$ is correct, and these probabilities sum to at most 1.
@@ -231,6 +233,7 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
     repairs="considered-independent key-lemma-last-display alive-independent-of-free",
     paper="proof of Lemma 3.4, repaired",
     kind="step",
+    formal="key_lemma_repaired key_lemma",
 )
 def key_lemma_repaired(instance: Instance, x: Starts) -> Steps:
     r"""Given the whole history, options are considered independently, and Lemma 3.4 follows.

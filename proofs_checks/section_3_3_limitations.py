@@ -30,6 +30,7 @@ GAP_OPTIMUM = 1 + (1 - (1 - 1 / C) ** (C - 1)) + (M - 1) * (1 - (1 - 1 / C) ** C
     uses="algorithm1-tight-limit",
     paper="Lemma 3.6",
     kind="example",
+    formal="algorithm1_tight_example algorithm1_tight_limit",
 )
 def algorithm1_tight_example(n: int) -> Steps:
     r"""On $n$ identical options, Algorithm 1 can earn as little as $1 - 1/\sqrt{e}$ of the LP, in
@@ -54,7 +55,13 @@ def algorithm1_tight_example(n: int) -> Steps:
     yield at_least(value, limit, sides=("Algorithm 1", "its limit")).on(instance, x)
 
 
-@claim("algorithm1-tight-limit", DECIDED, paper="Lemma 3.6", kind="example")
+@claim(
+    "algorithm1-tight-limit",
+    DECIDED,
+    paper="Lemma 3.6",
+    kind="example",
+    formal="algorithm1_tight_limit",
+)
 def algorithm1_tight_limit() -> Steps:
     r"""The value of Algorithm 1 in Lemma 3.6 tends to $1 - 1/\sqrt{e}$."""
     limit = 1 - exp(-sympy.S.Half)
@@ -68,6 +75,7 @@ def algorithm1_tight_limit() -> Steps:
     uses="lp-gap-limit",
     paper="Lemma 3.7",
     kind="example",
+    formal="lp_gap_example lp_gap_limit",
 )
 def lp_gap_example(types: int, copies: int) -> Steps:
     """The optimum can be as little as $1 - 1/e$ of the LP, in the limit.
@@ -87,7 +95,7 @@ def lp_gap_example(types: int, copies: int) -> Steps:
     yield equal(earned(instance, x), types, sides=("the value of x", "m")).on(instance, x)
 
 
-@claim("lp-gap-limit", DECIDED, paper="Lemma 3.7", kind="example")
+@claim("lp-gap-limit", DECIDED, paper="Lemma 3.7", kind="example", formal="lp_gap_limit")
 def lp_gap_limit() -> Steps:
     """The optimum in Lemma 3.7, divided by $m$, tends to $1 - 1/e$."""
     inner = 1 + M * (1 - exp(-1))

@@ -45,6 +45,7 @@ def knapsack_lp_upper_bound(instance: Instance) -> Steps:
     repairs="knapsack-failure-probability",
     paper="Section 3.4",
     kind="step",
+    formal="knapsack_expected_weight",
 )
 def knapsack_expected_weight(instance: Instance, x: Starts) -> Steps:
     """Algorithm 1 selects an expected weight of at most $W/2$, and exceeds $W$ with probability at

@@ -51,7 +51,7 @@ DEADLINES = Family(deadlines=True)
 ROUNDED = replace(DEADLINES, x="optimal")
 
 
-@claim("deadline-reward", DEADLINES, paper="Section 3.4", kind="step")
+@claim("deadline-reward", DEADLINES, paper="Section 3.4", kind="step", formal="deadline_reward")
 def deadline_reward(instance: Instance) -> Steps:
     r"""With deadlines, the LP's coefficient of $x_{j,t}$ is the expected reward of selecting $j$ at
     $t$.

@@ -62,6 +62,7 @@ def boosted(instance: Instance, path: CoupledPath, until: int) -> Fraction:
     replace(COUPLED, parameters={"policy": range(100)}),
     paper="proof of Proposition D.1",
     kind="step",
+    formal="greedy_row_step",
 )
 def greedy_row_step(instance: Instance, policy: int) -> Steps:
     """On each coupled sample path, the row sums in the table of Appendix D never decrease.
@@ -86,7 +87,14 @@ def greedy_row_step(instance: Instance, policy: int) -> Steps:
             )
 
 
-@claim("greedy-hybrid-bound", COUPLED, uses="greedy-row-step", paper="Lemma 4.1", kind="step")
+@claim(
+    "greedy-hybrid-bound",
+    COUPLED,
+    uses="greedy-row-step",
+    paper="Lemma 4.1",
+    kind="step",
+    formal="greedy_hybrid_bound",
+)
 def greedy_hybrid_bound(instance: Instance) -> Steps:
     """Twice the value of $ALG^t$ up to time $t$, plus its value after $t$, is at least the optimum.
 
@@ -149,6 +157,7 @@ def greedy_maximum_includes_selected(instance: Instance) -> Steps:
     repairs="greedy-maximum-includes-selected",
     paper="Proposition D.1",
     kind="step",
+    formal="greedy_intermediate_half",
 )
 def greedy_intermediate_half(instance: Instance) -> Steps:
     r"""The intermediate policy $ALG'$ earns half of the optimum, on every coupled sample path and
@@ -175,6 +184,7 @@ def greedy_intermediate_half(instance: Instance) -> Steps:
     repairs="greedy-beats-hybrid-at-t",
     paper="Proposition D.2",
     kind="step",
+    formal="greedy_beats_intermediate",
 )
 def greedy_beats_intermediate(instance: Instance) -> Steps:
     r"""Greedy earns at least as much as the intermediate policy $ALG'$.
@@ -258,6 +268,7 @@ def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
     repairs="greedy-truncation",
     paper="Appendix D, repaired",
     kind="step",
+    formal="greedy_truncation_repaired recursion_is_optimal",
 )
 def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
     r"""Stopping the optimal policy of Section 1.1 at time $nT$ loses at most an $\epsilon$ fraction

@@ -26,6 +26,7 @@ REPEATED = {("VR1-200", "VR1-16"), ("VR1-600", "VR1-25")}
     uses="consideration-probability",
     paper="Eq. (1) against Section 5",
     kind="step",
+    formal="algorithm1_at_most_half",
 )
 def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
     """Algorithm 1 never earns more than half of the LP, and nor does SimAlg with the same

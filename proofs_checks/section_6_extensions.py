@@ -49,6 +49,7 @@ def as_arrivals(instance: Instance) -> Instance:
     uses="release-times attenuated-exactly-half",
     paper="Section 6, beyond the paper",
     ours=True,
+    formal="independent_arrivals",
 )
 def independent_arrivals(instance: Instance, x: Starts) -> Steps:
     """If options arrive independently, our attenuated policy earns half of the optimum.

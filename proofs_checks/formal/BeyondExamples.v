@@ -14,3 +14,11 @@ Proof. by_computing. Qed.
 
 Example blocked_example :=
   at_1_2 (attenuated_blocked_holds Q base 2%N 4%N x base_valid erefl isT isT).
+
+(** That instance has an optimal x, and so meets the premises. *)
+Example arrivals_example : exists x, let I := tempting Q 2 in
+  value I (greedy I) 4 / 2 <= value I (attenuated I (horizon I) x) (horizon I).
+Proof.
+have [[valid_I uncapped _] _ [x best] _] := heuristics_example; exists x.
+exact (independent_arrivals_holds Q _ x _ 4%N valid_I uncapped best (greedy_legal _)).
+Qed.

@@ -1,5 +1,5 @@
-(** Two more of this project's results: the heuristics of Section 5 have no constant guarantee, and
-    a step in the analysis of the attenuated policy for several DMs. *)
+(** More of this project's results: the heuristics of Section 5 have no constant guarantee, and two
+    facts on the attenuated policy. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From SSX Require Import Model Policies Team Statements Optimum ImprovementStatements.
 Set Implicit Arguments.
@@ -33,6 +33,13 @@ Definition heuristics_no_constant : Prop := forall (R : realFieldType) L, (2 <= 
       [/\ objective I last x = L%:R + 1 - 1 / L%:R,
           forall otherwise, value I (safe I x otherwise) last = 2 - 1 / L%:R
         & value I (conset I x) last = 2 - 1 / L%:R + (1 - 1 / L%:R) ^+ 2]].
+
+(** Section 6. On an optimal x the attenuated policy earns half as much as any policy, whatever the
+    releases and the expiries. An independent arrival is an option that may expire at its
+    release. *)
+Definition independent_arrivals : Prop := forall R (I : instance R) x P last,
+  valid I -> capacity I = None -> optimal I (horizon I) x -> legal P ->
+  value I P last / 2 <= value I (attenuated I (horizon I) x) (horizon I).
 
 (** Given that j is alive at t, it is unselected and finds all the DMs busy with probability at most
     half of the load that the other options' earlier offers put on t, per DM. That is at most

@@ -36,6 +36,7 @@ have gone u : (3 <= u)%N -> survival (short_lived j) u = 0.
 by rewrite /stays !gone ?mul0r // ltnW.
 Qed.
 
+Example end_example := decisions_end_at_nt_holds Q base 9%N base_is_plain isT.
 Example deterministic_example := deterministic_suffices_holds Q base _ 4%N base_is_plain
   (algorithm1_legal base 4 x).
 Example best_value_example :=

@@ -28,6 +28,13 @@ Definition recursion_with_waiting : Prop := recursion_is_optimal /\
   let enough := (settled + n I * longest_service I)%N in (enough <= last)%N ->
   optimum I with_waiting last = optimum I (fun t => t < settled)%N enough.
 
+(** Section 1.1, repaired: a policy that never waits has earned all of its value by time nT, and so
+    has the recursion. *)
+Definition decisions_end_at_nt : Prop := forall R (I : instance R) last,
+  base_model I -> let nT := (n I * longest_service I)%N in (0 < nT <= last)%N ->
+  (forall P, admissible I without_waiting P -> value I P last = value I P nT) /\
+  optimum I without_waiting last = optimum I without_waiting nT.
+
 (** Remark D.1, repaired: some deterministic policy earns at least as much as a randomised one. *)
 Definition deterministic_suffices : Prop := forall R (I : instance R) P last,
   base_model I -> legal P -> exists rule, value I P last <= value I (by_rule I rule) last.

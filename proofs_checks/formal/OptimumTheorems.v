@@ -7,6 +7,9 @@ Proof. exact recursion_is_optimal_proof. Qed.
 Theorem recursion_with_waiting_holds : recursion_with_waiting.
 Proof. exact recursion_with_waiting_proof. Qed.
 
+Theorem decisions_end_at_nt_holds : decisions_end_at_nt.
+Proof. exact decisions_end_at_nt_proof. Qed.
+
 Theorem deterministic_suffices_holds : deterministic_suffices.
 Proof. exact deterministic_suffices_proof. Qed.
 

@@ -10,6 +10,8 @@ Local Open Scope ring_scope.
 Example later_survival_example :=
   later_survival_irrelevant_holds Q base _ 1%N 1%N 2%N base_valid (greedy_legal base) isT isT isT.
 
+Example reward_example := deadline_reward_holds Q with_deadlines 0%N 1%N 2%N deadlines_valid erefl.
+
 Example considered_value : considered_if_alive base 4 x 1 2 1 = 1 / 4. Proof. by_computing. Qed.
 Example considered_example :=
   consideration_given_alive_holds Q base 4%N x 1%N 1%N 2%N base_x isT isT isT isT.

@@ -12,6 +12,13 @@ Definition later_survival_irrelevant : Prop := forall R (I : instance R) P j u t
   expiries I t (fun E => run I P E u (fun s => (alive E t j && ((j, u) \in started s))%:R))
   / survival (I j) t = selected I P j u / survival (I j) u.
 
+(** Section 3.4: a start at t pays v if t + S <= D, so it earns v Pr(S <= D - t) on average. That is
+    the [reward] that the LP and every policy's value use. *)
+Definition deadline_reward : Prop := forall R (I : instance R) j t D,
+  valid I -> deadline (I j) = Some D ->
+  draw (service (I j)) (fun s => if (t + s <= D)%N then value_at I j t else 0) = reward I j t /\
+  reward I j t = value_at I j t * (1 - service_tail I j (D - t)).
+
 (** * Claim 3.3, and the union bound *)
 
 Section Events.

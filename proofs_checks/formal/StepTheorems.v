@@ -4,6 +4,9 @@ From SSX Require Import StepStatements Steps Histories.
 Theorem later_survival_irrelevant_holds : later_survival_irrelevant.
 Proof. exact later_survival_irrelevant_proof. Qed.
 
+Theorem deadline_reward_holds : deadline_reward.
+Proof. exact deadline_reward_proof. Qed.
+
 Theorem consideration_given_alive_holds : consideration_given_alive.
 Proof. exact consideration_given_alive_proof. Qed.
 

@@ -5,7 +5,8 @@ From SSX Require Import Model Policies Team Statements Optimum ImprovementStatem
   BeyondStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Flips Rounding Tuning
   Greedy.
-From SSX Require Import HalfGap Offers TeamAttenuated Recursion Schedules.
+From SSX Require Import Marginals Horizon Attenuated HalfGap Offers TeamAttenuated Recursion
+  Schedules.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -251,6 +252,13 @@ move/feasibleP: feas => feas x [/feasibleP feas_x /(_ _ feas)]; rewrite best => 
 have same : objective I (2 * L) x = L%:R + 1 - 1 / L%:R by apply/le_anti; rewrite tempting_dual.
 have [long short] := tempting_unique two feas_x same.
 by split=> // [otherwise|]; [apply: safe_value|apply: conset_value].
+Qed.
+
+Lemma independent_arrivals_proof : independent_arrivals.
+Proof.
+move=> R I x P last valid_I uncapped [/feasibleP feas best] legal_P.
+have [y /best better bound] := horizon_suffices valid_I (lp_bounds_value valid_I legal_P last).
+by rewrite attenuated_value // ler_pM2r ?invr_gt0 // (le_trans bound).
 Qed.
 
 Lemma attenuated_blocked_proof : attenuated_blocked.

@@ -551,6 +551,18 @@ split=> [|R I last base]; first exact: recursion_is_optimal_proof.
 by split=> [|settled same]; [apply: V_le_waiting|apply: optimum_settles].
 Qed.
 
+Lemma decisions_end_at_nt_proof : decisions_end_at_nt.
+Proof.
+move=> R I last base nT /andP[]; rewrite muln_gt0 => /andP[_ T0] long.
+have valid_I := base_valid base; split=> [P fair|]; last first.
+  by apply/le_anti; rewrite !(@enough_steps _ _ base 0) // size_iota.
+have never : every_option I (fun j => service_tail I j (longest_service I) <= 0).
+  by move=> j /(service_tail_longest valid_I)->.
+have := stopping_loss base last fair T0 (lexx 0) never; rewrite mulr0 mul0r subr0 => kept.
+apply/le_anti; rewrite kept !(value_selected valid_I fair.1) !objectiveE sum_times_grows // => t _.
+by apply: sumr_ge0 => j _; rewrite mulr_ge0 ?reward_ge0 // (selected_ge0 valid_I fair.1).
+Qed.
+
 Lemma deterministic_suffices_proof : deterministic_suffices.
 Proof.
 move=> R I P last base legal_P; exists (best_action I with_waiting last).

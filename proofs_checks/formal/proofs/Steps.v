@@ -31,6 +31,15 @@ rewrite (mean_eq (lawful_expiries valid_I t) (g := fun E => (alive E t j)%:R * g
 by rewrite -(meanZ (law _ _)); apply: (mean_eq (law _ _)) => s; rewrite indicator_and.
 Qed.
 
+Lemma deadline_reward_proof : deadline_reward.
+Proof.
+move=> R I j t D valid_I due; have law := lawful_service valid_I j; rewrite /reward due; split.
+  by rewrite -(meanZ law); apply: (mean_eq law) => s; case: ifP; rewrite ?mulr1 ?mulr0.
+congr (_ * _); rewrite -[X in X - _](mean_const law) -(meanB law); apply: draw_eq_in => row.
+case: (valid_at valid_I j) => /allP rows _ _ _ _ /rows/andP[lasts _].
+by rewrite -indicator_not -leqNgt leq_psubRL.
+Qed.
+
 (** The best reward in a part of the ranking is that of its first option. *)
 Lemma best_is_first R (I : instance R) t C : valid I -> subseq C (highest_reward I t) ->
   best_reward I t C = \sum_(j <- options I) reward I j t * (ohead C == Some j)%:R.

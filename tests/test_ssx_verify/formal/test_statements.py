@@ -43,7 +43,8 @@ def test_a_claims_family_lies_within_the_premises_of_its_statements(id):
     added = {name for name in EXTENSIONS if getattr(claim.over, name) != getattr(base, name)}
     if id != "time-varying-values":  # one of its parts is about falling values alone
         assert not any(added & RULED_OUT_BY.get(word, set()) for word in words)
-    assert claim.over.iid or "iid_service" not in words
+    assert not (added and "base_model" in text)
+    assert claim.over.iid or "iid_service" not in words or not claim.over.instance
     assert claim.over.capacity == "cardinality" or "unit_weights" not in words
     assert claim.over.capacity or "within" not in words or not claim.over.instance
     assert not (claim.over.capacity and "capacity I = None" in text)
