@@ -310,7 +310,7 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
     Repair: Name the algorithm: greedy by the expected reward $v_j \Pr(S_j \leq D_j - t)$. That
     reward never rises with time, so the proof of Theorem 1.2 carries over.
 
-    Caveat: Theorem 1.3 names no algorithm, so it is not refuted.
+    Caveat: Theorem 1.3 names no algorithm, so this does not make it false.
     """
     yield from greedy_gets_half(instance, printed_optimum(instance), policies.greedy_by_raw_value)
     rule = Asker(instance, policies.greedy_by_raw_value)

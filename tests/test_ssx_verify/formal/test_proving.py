@@ -293,7 +293,7 @@ def test_proofs_do_not_go_with_one_instance():
 
 def test_without_the_flag_the_report_says_how_to_check_the_proof(tmp_path):
     ran = check(tmp_path, "deadline-greedy-iid")
-    assert "supported" in ran.out
+    assert "no counterexample" in ran.out
     assert "`ssx-verify check --proofs`" in ran.out
     page = (tmp_path / "report.html").read_text()
     for shown in (

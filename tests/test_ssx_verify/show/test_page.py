@@ -107,7 +107,7 @@ def test_every_claim_has_a_card_and_every_link_leads_somewhere(visit, html, ledg
     assert files <= links <= files | {f"#{id}" for id in ids}
     found = page.eval_on_selector_all(".points a", "all => all.map(a => a.hash.slice(1))")
     assert set(false) <= set(found)
-    assert page.locator("#_ratios ~ details .plot").count() == 2
+    assert page.locator("#_ratios ~ details:has(.plot)").count() == 2
 
 
 def test_the_keyboard_leads_from_the_graph_to_a_definition_in_coq(visit, html):

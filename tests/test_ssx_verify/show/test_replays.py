@@ -39,7 +39,7 @@ def written(tmp_path_factory):
     folder = tmp_path_factory.mktemp("theirs")
     (folder / "their claims.py").write_text(THEIRS, "utf-8")
     (folder / "their_policies.py").write_text("last_first = lambda _, t, available: max(available)")
-    claims, files = select([str(folder / "their claims.py")])
+    claims, files, _, _ = select([str(folder / "their claims.py")])
     report = check_all(claims, files=files, effort="quick")
     text = replay_notebook(report.results[0], report)
     assert replay_notebook(report.results[0], report) == text
