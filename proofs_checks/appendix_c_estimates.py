@@ -11,7 +11,15 @@ from fractions import Fraction
 import sympy
 
 import ssx_verify as ssx
-from proofs_checks.common import GUARANTEE, arbitrary_number, fractions, optimal_by_duality, place
+from proofs_checks.common import (
+    GUARANTEE,
+    arbitrary_number,
+    fractions,
+    lasts_until,
+    only_optimum,
+    optimal_by_duality,
+    place,
+)
 from proofs_checks.section_3_2_algorithm import (
     OPTIMAL,
     coins_at_most_one,
@@ -163,8 +171,7 @@ def sampling_consideration_original_f(instance: Instance, x: Starts, eps: Fracti
     $(1 - \epsilon)^2 x_{j,t} f_{j,t} / \bar f_{j,t}$, so Section 3.2 applies to it. This changes
     the theorem's premise; on the printed premise the algorithm has no constant ratio.
 
-    Caveat: This takes $f$ as the paper defines it, by the run of Algorithm 1. The LP can have
-    several optimal $x$, and our counterexample chooses one.
+    Caveat: This takes $f$ as the paper defines it, by the run of Algorithm 1.
     """
     run = ssx.run(instance, modified(instance, x, eps, ALL_LOW, original=True), x=x)
     for j, t in run.offers:
@@ -199,8 +206,7 @@ def sampling_selection_given_alive(instance: Instance, x: Starts, eps: Fraction)
     considered up to and including $\tau$. On it $j$ has had no effect on the run, so the
     unconditional bound applies, and the union bound on $1 - f_{j,t}$ needs no more.
 
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one. For Theorem C.1
-    we take estimates of the modified algorithm's own $f$.
+    Caveat: For Theorem C.1 we take estimates of the modified algorithm's own $f$.
     """
     run = ssx.run(instance, modified(instance, x, eps, ALL_LOW), x=x)
     for j, i, tau in pairs(instance, x):
@@ -296,6 +302,19 @@ def keeps_value(run: Summary, exact: Summary, eps: Fraction) -> Comparison:
     return at_least(run.value, (1 - 3 * eps) * exact.value, f"eps = {eps}", sides=sides)
 
 
+def blocking_family(m: int) -> tuple[Instance, Starts]:
+    """One option for each time: a valuable one, a cheap one of random length, m - 1 cheap ones that
+    would block all later times, and m more valuable ones."""
+    share, cheap = Fraction(1, m), Fraction(1, 10**9)
+    options = [
+        Option(1, 1, lasts_until(1, share)),
+        Option(cheap, dict.fromkeys(range(1, m + 1), share), lasts_until(2)),
+        *(Option(cheap, 2 * m + 2 - t, lasts_until(t, share)) for t in range(3, m + 2)),
+        *(Option(1, 1, lasts_until(t, share)) for t in range(m + 2, 2 * m + 2)),
+    ]
+    return Instance(options), {(j, j + 1): o.survival(j + 1) for j, o in enumerate(options)}
+
+
 @claim(
     "sampling-loss-original-f",
     WRITTEN_DOWN,
@@ -323,17 +342,15 @@ def sampling_loss_original_f() -> Steps:
     its own $f_{j,t}$ it earns $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP, which is
     the bound that Theorem 1.1 needs.
 
-    Caveat: The counterexample needs 41 options, a chosen optimal $x$ and chosen errors in the
-    estimates. It refutes the constant 3, and not the theorem, which names no constant.
+    Caveat: The counterexample needs 41 options and chosen errors in the estimates. It refutes the
+    constant 3, and not the theorem, which names no constant.
+
+    Note: Its LP has one optimal $x$, since each option can be used in full only up to its own time,
+    and the earlier options leave no room before that.
     """
-    m, eps, cheap = 20, Fraction(1, 1000), Fraction(1, 10**9)
-    share = Fraction(1, m)
-    rare = {2: 1 - share, "never": share}
-    valuable = Option(1, 1, rare)
-    first_cheap = Option(cheap, dict.fromkeys(range(1, m + 1), share), "never")
-    blockers = [Option(cheap, 2 * m - k, rare) for k in range(1, m)]
-    instance = Instance([valuable, first_cheap, *blockers, *[valuable] * m])
-    x = {(j, j + 1): share if j > 1 else Fraction(1) for j in range(len(instance))}
+    m, eps = 20, Fraction(1, 1000)
+    yield only_optimum(*blocking_family(3))
+    instance, x = blocking_family(m)
     yield from optimal_by_duality(instance, x)
     exact = summarise(instance, x)
 

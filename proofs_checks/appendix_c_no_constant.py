@@ -9,7 +9,14 @@ from math import ceil, prod
 
 from proofs_checks import explanations
 from proofs_checks.appendix_c_estimates import ALL_HIGH, estimated
-from proofs_checks.common import GUARANTEE, fractions, over_parameters, supporting_fact
+from proofs_checks.common import (
+    GUARANTEE,
+    fractions,
+    lasts_until,
+    only_optimum,
+    over_parameters,
+    supporting_fact,
+)
 from reference import lp
 from reference.model import Starts
 from reference.rounding import with_estimates
@@ -25,15 +32,15 @@ TINY = Fraction(1, 10**9)
 def smaller_coins_family(m: int) -> tuple[Instance, Starts]:
     """A first option that ends as one of m rounds begins, and an option for each round. That one
     is offered m times, and a start at its last offer outlasts all later rounds."""
-    share, half = Fraction(1, m), Fraction(1, 2)
+    share = Fraction(1, m)
     options, x, round_begins = [], {(0, 1): Fraction(1)}, [2]
     for k in range(1, m + 1):
         service = (m + 1) ** (m - k)
         times = [round_begins[-1] + i * service for i in range(m)]
-        options.append(Option(1 if k == m else TINY, service, {times[-1] + 1: half, "never": half}))
+        options.append(Option(1 if k == m else TINY, service, lasts_until(times[-1])))
         x |= {(k, t): share for t in times}
         round_begins.append(times[-1] + 1)
-    first = Option(TINY, {t - 1: share for t in round_begins[:m]}, {2: half, "never": half})
+    first = Option(TINY, {t - 1: share for t in round_begins[:m]}, lasts_until(1))
     return Instance([first, *options]), x
 
 
@@ -113,6 +120,7 @@ def sampling_guarantee_original_f(m: int, eps: Fraction) -> Steps:
     check holds equal to the exact run for small $m$ (`sampling-original-f-no-constant`).
     """
     scale = (1 - eps) ** 2 / (1 + eps)
+    yield only_optimum(*smaller_coins_family(2))
     for size in (3, 4):
         exact = estimated(*smaller_coins_family(size), eps, ALL_HIGH, original=True).value
         yield given(equal(exact, closed_form(size, scale), sides=("the run", "its closed form")))

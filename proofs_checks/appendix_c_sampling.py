@@ -64,12 +64,18 @@ def sampling_small_x_relative(instance: Instance, x: Starts, eps: Fraction) -> S
 
     Repair: First scale the values so that the highest is 1. The optimum is then at least 1, so an
     additive loss of $\epsilon$ is at most an $\epsilon$ fraction of it.
+
+    Caveat: This vanishes under our repair of Theorem C.1, which need drop no entry of $x$.
     """
     yield at_most(
         dropped(instance, x, eps),
         eps * earned(instance, x),
         sides=("the value dropped", "eps of the LP"),
     )
+
+
+def with_values_times(factor: Fraction, instance: Instance) -> Instance:
+    return instance.replace(options=[o.replace(value=factor * o.value) for o in instance.options])
 
 
 @claim(
@@ -88,12 +94,11 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     """
     yield at_most(dropped(instance, x, eps), eps, sides=("the value dropped", "eps"))
     if highest := max(option.value for option in instance.options):
-        scaled = Instance(replace(o, value=o.value / highest) for o in instance.options)
+        scaled = with_values_times(1 / highest, instance)
         sides = ("the value dropped after scaling", "eps of the LP")
         yield at_most(dropped(scaled, x, eps), eps * earned(scaled, x), sides=sides)
         # The first bound is tight only for values just under eps, and x is optimal in any unit.
-        unit = eps * Fraction(999, 1000)
-        cheap = Instance(replace(o, value=o.value * unit) for o in scaled.options)
+        cheap = with_values_times(eps * Fraction(999, 1000), scaled)
         yield at_most(dropped(cheap, x, eps), eps, sides=("the loss with small values", "eps"))
 
 
@@ -151,7 +156,8 @@ def sampling_sample_size(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     stated sample size has the same factor, so the conclusion stands with
     $N = 6 v_j n^2 T \log(2 n^3 T) / \epsilon^3$.
 
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
+    Caveat: This takes Algorithm 1's $f$. It vanishes under our repair of Theorem C.1, where the
+    modified algorithm's own $f$ is large enough.
     """
     for start, offer in summarise(instance, large_entries(instance, x, eps)).offers.items():
         yield at_least(offer.f, eps / 4, place(instance, *start), sides=("f", "eps/4"))

@@ -134,7 +134,7 @@ def best_until(instance: Instance, last_start: int) -> Fraction:
 
 def with_option(instance: Instance, index: int, **changes: object) -> Instance:
     options = list(instance.options)
-    options[index] = replace(options[index], **changes)  # type: ignore[arg-type]
+    options[index] = options[index].replace(**changes)
     return instance.replace(options=options)
 
 
@@ -148,6 +148,14 @@ def service_quantile(instance: Instance, tail: Fraction) -> int:
     return max(
         next(s for s, _ in o.service.table if o.service.tail(s) <= tail) for o in instance.options
     )
+
+
+def lasts_until(time: int, chance: Fraction = ONE) -> dict[int | str, Fraction]:
+    """An expiry that holds x in place. The option is alive with this chance from time 2 to that
+    time, and with half of it afterwards, so the LP would lose by starting it later."""
+    masses: dict[int | str, Fraction] = defaultdict(Fraction, {2: 1 - chance, "never": chance / 2})
+    masses[time + 1] += chance / 2
+    return {at: mass for at, mass in masses.items() if mass}
 
 
 def optimal_by_duality(instance: Instance, x: Starts) -> Steps:

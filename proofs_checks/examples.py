@@ -1,7 +1,6 @@
 """The paper's instances and constructions, as functions of their parameters."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from reference.distribution import ONE
@@ -59,5 +58,5 @@ def longer_lives(instance: Instance, eps: Fraction) -> Instance:
         table = tuple((t, gone[t] - gone[t - 1]) for t in gone if t > 1 and gone[t])
         return Distribution(table, hazard=1 - eps)
 
-    options = [replace(option, expiry=extended(option.expiry)) for option in instance.options]
+    options = [option.replace(expiry=extended(option.expiry)) for option in instance.options]
     return instance.replace(options=options)

@@ -141,8 +141,7 @@ def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     Argument: The independently packed options weigh at most $13 W / 14$ on average, and must exceed
     $W - w_{max}$ to leave no room. A Chernoff bound gives the exponent $(z/14 - 1)^2 / (2 z)$.
 
-    Caveat: The policy needs its exact probabilities $g$, and we have not analysed the time needed
-    to estimate them.
+    Caveat: The policy needs its exact probabilities $g$, so this shows no running time.
 
     Note: The proof in Coq includes the Chernoff bound. The search compares that bound with the
     exact probability on a few instances.
@@ -176,7 +175,7 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     only the most valuable option. The other is our attenuated policy on $x/5$, over the options
     with $w_j \leq W/2$. Together with the policy for large $W / w_{max}$, they achieve the ratios
     of Theorems 1.4 and 1.5. This does not show their polynomial running time, since the attenuated
-    policy needs the exact probabilities $g_{j,t}$.
+    policy needs the exact probabilities $g_{j,t}$; `knapsack-theorem` needs none.
 
     Argument: The $x_{j,t}$ of the options with $w_j > W/2$ sum to at most 2, so the most valuable
     option earns half of their part of the LP. For the others, Markov's inequality bounds the

@@ -47,13 +47,8 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     the long one $x = 1 - 1/L$ at time 1. So ConSet almost surely selects the long option, the
     valuable one expires meanwhile, and the ratio is about $3/L$.
 
-    Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
-    so earns half of the LP. At each time it goes through the options in order; if the DM is free
-    and $j$ is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$,
-    where $g_{j,t}$ is the probability of that state.
-
-    Caveat: Our small counterexample chooses one of several optimal $x$. The family with a parameter
-    $L$ needs no such choice.
+    Repair: Use instead Algorithm 1, or our attenuated policy, which selects $j$ at $t$ with
+    probability exactly $x_{j,t} / 2$ and so earns half of the LP.
     """
     value = summarise(instance, x, CONSET).value
     yield from guarantee(value, GUARANTEE, earned(instance, x), ("ConSet", OF_THE_LP))
@@ -81,13 +76,11 @@ def safe_guarantee(instance: Instance, x: Starts) -> Steps:
     options with $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$. Safe selects the long option first
     with probability $1 - 1/L$, the valuable one expires meanwhile, and the ratio is about $2/L$.
 
-    Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
-    so earns half of the LP. At each time it goes through the options in order; if the DM is free
-    and $j$ is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$,
-    where $g_{j,t}$ is the probability of that state.
+    Repair: Use instead Algorithm 1, or our attenuated policy, which selects $j$ at $t$ with
+    probability exactly $x_{j,t} / 2$ and so earns half of the LP.
 
     Caveat: The paper says that Safe selects an option whenever the DM is free, and ours may wait.
-    Our small counterexample holds on both readings, for one of several optimal $x$.
+    Our counterexample holds on both readings.
     """
     value = ssx.value(instance, "safe", x=x)
     yield from guarantee(value, GUARANTEE, earned(instance, x), ("Safe", OF_THE_LP))
@@ -117,13 +110,8 @@ def safe_guarantee_never_waiting(instance: Instance, x: Starts) -> Steps:
     option of little value first, and by the end of that evaluation the valuable option has almost
     surely expired.
 
-    Repair: Use instead a policy that selects $j$ at $t$ with probability exactly $x_{j,t} / 2$, and
-    so earns half of the LP. At each time it goes through the options in order; if the DM is free
-    and $j$ is unexpired and unselected, it selects $j$ with probability $x_{j,t} / (2 g_{j,t})$,
-    where $g_{j,t}$ is the probability of that state.
-
-    Caveat: Our small counterexample chooses one of several optimal $x$. The two options
-    $(v, S, E) = (L, 1, L + 1)$ and $(1, L, 2)$ need no such choice.
+    Repair: Use instead Algorithm 1, or our attenuated policy, which selects $j$ at $t$ with
+    probability exactly $x_{j,t} / 2$ and so earns half of the LP.
     """
     value = safe_never_waiting(instance, x)
     sides = ("Safe without waiting", OF_THE_LP)

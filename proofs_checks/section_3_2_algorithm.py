@@ -84,8 +84,6 @@ def survivor_only_hinders(instance: Instance, x: Starts) -> Steps:
     $A_{j,t}$ its probability is at most $\Pr(\text{Select}_{i,\tau}) \leq x_{i,\tau} / 2$. The
     union bound on $1 - f_{j,t}$ needs no more, since its second sum covers the runs that have
     considered $j$.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = ssx.run(instance, "algorithm1", x=x)
     for j, i, tau in pairs(instance, x):
@@ -129,8 +127,6 @@ def selection_given_alive(instance: Instance, x: Starts) -> Steps:
     $A_{j,t}$ its probability is at most $\Pr(\text{Select}_{i,\tau}) \leq x_{i,\tau} / 2$. The
     union bound on $1 - f_{j,t}$ needs no more, since its second sum covers the runs that have
     considered $j$.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = ssx.run(instance, "algorithm1", x=x)
     for j, i, tau in pairs(instance, x):

@@ -115,8 +115,6 @@ def alive_independent_of_free(instance: Instance, x: Starts) -> Steps:
     directly from Eq. (1). An option is considered only when the DM is free, so
     $\Pr(C_{j,t} \mid \text{DF}_t) = \Pr(C_{j,t}) / \Pr(\text{DF}_t)$, and no independence is
     needed.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = ssx.run(instance, "algorithm1", x=x)
     for j, t in sorted(x):
@@ -184,8 +182,6 @@ def considered_independent(instance: Instance, x: Starts) -> Steps:
     probabilities $q_j \leq x_{j,t} / (2 f_{j,t})$. These sum to at most 1, since the union bound on
     $1 - f_{j,t}$ also gives $2 f_{j,t} \geq \sum_i x_{i,t}$. The paper's calculation then applies
     to each history, and averaging over histories gives Lemma 3.4.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = ssx.run(instance, "algorithm1", x=x)
     for t, options in by_time(x).items():
@@ -215,8 +211,6 @@ def key_lemma_last_display(instance: Instance, x: Starts) -> Steps:
 
     Repair: Write $E[X_t \mid \text{DF}_t]$ in place of $E[X_t]$. Multiplying by $\Pr(\text{DF}_t)$
     then gives exactly Lemma 3.4.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     run = summarise(instance, x)
     for t in by_time(x):

@@ -93,22 +93,14 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     theorem, and in ours every $w_j \leq W$.
 
     Repair: State the theorem with the exponent $W^2 / (n w_{max}^2)$ of Theorem 1.4, and for
-    another algorithm, since Algorithm 1 fails with that exponent too. Discard the options with
-    $w_j > W$, and solve the LP. At each time $t$, go through the options in order; if the DM is
-    free and $j$ is unexpired and unselected, select $j$ with probability
-    $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the probability of
-    finding the DM and $j$ in that state. Use the best of three policies: this one with
-    $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the most
-    valuable option alone. This achieves the ratio of Theorem 1.4 with $c = 1/47040$. We take the
-    $g_{j,t}$ as given, and have not analysed the time needed to estimate them.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
+    another algorithm, since Algorithm 1 fails with that exponent too. One is our priced policy,
+    which takes the room that an option needs into account, and never exceeds the capacity.
     """
     if printed_optimum(instance) == 0:
         return
-    heavier = (replace(option, weight=1000 * option.weight) for option in instance.options)
+    heavier = [option.replace(weight=1000 * option.weight) for option in instance.options]
+    scaled = instance.replace(options=heavier, capacity=1000 * (instance.capacity or 0))
     value = summarise(instance, x).value
-    scaled = Instance(heavier, 1000 * (instance.capacity or 0))
     yield from scaling_reaches_the_limit()
     given(
         equal(

@@ -7,14 +7,15 @@ limit that SymPy decides. A supporting step that fails leaves the claim undecide
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from math import comb
-from typing import NamedTuple
 
 import sympy
 from sympy import oo
 
 import ssx_verify as ssx
-from proofs_checks.common import GUARANTEE, HALF, printed_optimum, supporting_fact
+from proofs_checks.common import GUARANTEE, HALF, lasts_until, only_optimum, printed_optimum
+from reference.distribution import ZERO, total
 from reference.events import overweight
 from reference.model import Starts
 from reference.rounding import (
@@ -22,9 +23,7 @@ from reference.rounding import (
 )
 from ssx_verify.claims import WRITTEN_DOWN, Ratio, Steps, at_least, at_most, claim, equal, given
 from ssx_verify.claims.comparisons import Step
-from ssx_verify.claims.symbolic import Expression, limit_of, rational, tends_to
-from ssx_verify.compute import vertices
-from ssx_verify.compute.values import is_optimal
+from ssx_verify.claims.symbolic import Expression, limit_of, number, rational, tends_to
 from ssx_verify.model.instance import Instance, Option
 
 # HIDDEN is the constant that the paper's Omega hides.
@@ -35,9 +34,7 @@ def agrees_with_closed_form(
     instance: Instance, x: Starts, found: Fraction, formula: Fraction, name: str
 ) -> Steps:
     where = f"the instance with {len(instance)} options"
-    yield supporting_fact(
-        is_optimal(instance, x) and vertices.is_vertex(instance, x), "x is an optimal vertex"
-    )
+    yield only_optimum(instance, x)
     yield given(equal(found, formula, where, sides=(name, "its closed form")))
 
 
@@ -49,10 +46,10 @@ def limit_is(expression: Expression, symbol: Expression, limit: Fraction | int, 
 def heavy_option_family(n: int) -> tuple[Instance, Starts]:
     """n - 1 light, dense options; then one that fills the knapsack, and is worth far more."""
     room = 4**n
-    light = Option(2, 1, "never")
+    light = [Option(2, 1, lasts_until(t)) for t in range(1, n)]
     heavy = Option(room, 1, "never", weight=room)
     x = {(j, j + 1): Fraction(1) for j in range(n - 1)} | {(n - 1, n): 1 - Fraction(n - 1, room)}
-    return Instance([*[light] * (n - 1), heavy], capacity=room), x
+    return Instance([*light, heavy], capacity=room), x
 
 
 _HEAVY_COIN = (1 - (N - 1) / 4**N) / 2  # the chance that the heavy option is considered
@@ -98,23 +95,18 @@ def knapsack_guarantee() -> Steps:
     Goes wrong: Section 3.4 multiplies Algorithm 1's expected value by the probability that it stays
     within the capacity, but the runs that exceed the capacity can hold nearly all of that value.
     Take $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that $x$ schedules
-    last, all with $S = 1$ and no expiration. The heavy option pays only if no light one was
-    selected, so the ratio falls like $2^{-n}$ while the claimed bound falls like $1/n$.
+    last, all with $S = 1$ and sure to last until their turn. The heavy option pays only if no light
+    one was selected, so the ratio falls like $2^{-n}$ while the claimed bound falls like $1/n$.
 
-    Repair: Prove Theorem 1.4, which names no algorithm, for an algorithm that scales $x$ down and
-    never exceeds the capacity. Discard the options with $w_j > W$, and solve the LP. At each time
-    $t$, go through the options in order; if the DM is free and $j$ is unexpired and unselected,
-    select $j$ with probability $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here
-    $g_{j,t}$ is the probability of finding the DM and $j$ in that state. Use the best of three
-    policies: this one with $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with
-    $w_j \leq W/2$; and the most valuable option alone. This attains the theorem's ratio with
-    $c = 1/47040$. We take the $g_{j,t}$ as given, so we have not shown the polynomial running time
-    that the theorem also claims.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
+    Repair: Prove Theorem 1.4, which names no algorithm, for one that never exceeds the capacity.
+    Discard the options with $w_j > W$, and
+    solve the LP. From the last entry of $x$ to the first, give each a price: what a selection there
+    may cost the later ones. Where $v_j$ exceeds the price, and $j$ is available and fits, select it
+    with probability $x_{j,t} / p_j(t)$. This is our priced policy, which needs no sampling. It
+    achieves the ratio of Theorem 1.4 with $c = 1/18000$.
 
     Note: The paper never states this exponent for Algorithm 1. It only derives Theorem 1.4 from the
-    analysis of that algorithm.
+    analysis of that algorithm. Our family's LP has one optimal $x$.
     """
     yield from heavy_option_refutes((1 - _HEAVY_COIN) * (N - 1) + _HEAVY_PAYS, skip=False)
 
@@ -139,66 +131,60 @@ def capacity_guarantee_repaired() -> Steps:
     Goes wrong: Letting Algorithm 1 skip options that do not fit does not give the ratio of
     Theorem 1.4, since a light option can shut out a heavy one that holds nearly all the value. Take
     $n - 1$ options with $v = 2$ and $w = 1$, and one with $v = w = W = 4^n$ that $x$ schedules
-    last, all with $S = 1$ and no expiration. The ratio still falls like $2^{-n}$.
+    last, all with $S = 1$ and sure to last until their turn. The ratio still falls like $2^{-n}$.
 
-    Repair: Scale $x$ down as well, and let the most valuable option alone be a candidate. Discard
-    the options with $w_j > W$, and solve the LP. At each time $t$, go through the options in order;
-    if the DM is free and $j$ is unexpired and unselected, select $j$ with probability
-    $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the probability of
-    finding the DM and $j$ in that state. Use the best of three policies: this one with
-    $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the most
-    valuable option alone. This achieves the ratio of Theorem 1.4. We take the $g_{j,t}$ as given,
-    and have not analysed the time needed to estimate them. Under a cardinality constraint, we do
-    not know whether skipping alone earns a constant fraction.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
+    Repair: Keep to the options with $w_j \leq W/2$ or to the heavier ones, whichever promise more,
+    as our priced policy does. It achieves the ratio of Theorem 1.4. Under a cardinality constraint,
+    we do not know whether skipping alone earns a constant fraction.
     """
     yield from heavy_option_refutes(N - 1 + _HEAVY_PAYS, skip=True)
 
 
 def long_job_family(k: int, d: int) -> tuple[Instance, Starts]:
-    """A long job that blocks m unit jobs: when it is not selected, their coins nearly double."""
-    m = d * (k - 1) + 1
-    options = [Option(1, m + 1, "never"), *[Option(1, 1, "never")] * m]
-    x = {(0, 1): 1 - Fraction(1, d)} | {(j, j + 1): Fraction(1, d) for j in range(1, m + 1)}
+    """A long job that blocks m short ones: when it is not selected, their coins nearly double."""
+    m, rare = d * (k - 2), Fraction(1, d)
+    jobs = [(1, 1, rare), (2, m + 1, 1 - rare), *((t, 1, rare) for t in range(2, m + 3))]
+    options = [Option(1, service, lasts_until(t, chance)) for t, service, chance in jobs]
+    x = {(j, t): options[j].survival(t) for j, (t, _, _) in enumerate(jobs)}
     return Instance(options, capacity=k), x
 
 
-class UnitJobs(NamedTuple):
-    """If the long job is not selected, B ~ Bin(m, 1/(d + 1)) unit jobs are."""
-
-    fit: Fraction  # Pr(B <= k)
-    earn: Fraction  # E[B; B <= k]
-
-
 @cache
-def unit_jobs(k: int, d: int) -> UnitJobs:
-    m = d * (k - 1) + 1
-    ways = [comb(m, b) * d ** (k - b) for b in range(k + 1)]
-    chance = Fraction(d, d + 1) ** m / d**k
-    return UnitJobs(chance * sum(ways), chance * sum(b * count for b, count in enumerate(ways)))
+def counts_that_fit(k: int, d: int) -> list[Fraction]:
+    """The chances of 0 to k selections, if the long job is not selected. Those after time 2 number
+    B ~ Bin(m, 1/(d + 1)), and the times 1 and 2 may each add one."""
+    m = d * (k - 2)
+    chances = [comb(m, b) * Fraction(d, d + 1) ** m / d**b for b in range(k + 1)]
+    for one_more in (HALF, HALF / d):
+        chances = [p * one_more + q * (1 - one_more) for p, q in pairwise([ZERO, *chances])]
+    return chances
 
 
 def long_job_value(k: int, d: int) -> Fraction:
-    return Fraction(d - 1, 2 * d) + Fraction(d + 1, 2 * d) * unit_jobs(k, d).earn
+    blocked, unblocked = Fraction(d - 1, 2 * d), Fraction(d + 1, 2 * d)
+    earns = total(count * chance for count, chance in enumerate(counts_that_fit(k, d)))
+    return blocked * (1 + HALF) + unblocked * earns
 
 
 QUARTER = Fraction(1, 4)
-SMALL_MEMBERS = ((2, 2), (2, 3), (3, 2), (3, 3))
-_MEAN = (D * (K - 1) + 1) / (D + 1)  # of B
+SMALL_MEMBERS = ((3, 2), (3, 3), (4, 2))
+_MEAN = D * (K - 2) / (D + 1)  # of B
 _UNBLOCKED = (D + 1) / (2 * D)  # the chance that the long job is not selected
-# Pr(B <= k) is at most this. By Berry and Esseen it is within 1/(2 sigma) of Phi(z) at
-# z = (k - mean)/sigma >= 0, and Phi(z) <= 1/2 + 2z/5.
+# The selections then fit only if B <= k. By Berry and Esseen, the chance of that is within
+# 1/(2 sigma) of Phi(z) at z = (k - mean)/sigma >= 0, and Phi(z) <= 1/2 + 2z/5.
 _CHANCE_OF_FITTING = sympy.S.Half + sympy.factor(
     (2 * (K - _MEAN) / 5 + sympy.S.Half) / sympy.sqrt(_MEAN * D / (D + 1))
 )
+# Select the first job, and each short one that is available at its time. The number of those has
+# a mean over k - 2, and a variance under k.
+_LEAST_OPTIMUM = K - 1 - sympy.sqrt(K) / 2
 
 
 def berry_esseen_holds(k: int, d: int) -> Steps:
     """A spot check of the cited bound. It is squared, to stay rational."""
-    excess = max(unit_jobs(k, d).fit - HALF, Fraction(0))
+    excess = max(total(counts_that_fit(k, d)) - HALF, Fraction(0))
     bound = rational((_CHANCE_OF_FITTING - sympy.S.Half) ** 2, {K: k, D: d})
-    sides = ("(Pr(B <= k) - 1/2)^2", "its Berry-Esseen bound")
+    sides = ("(Pr(the selections fit) - 1/2)^2", "its Berry-Esseen bound")
     yield given(at_most(excess**2, bound, f"k = {k}, d = {d}", sides=sides))
 
 
@@ -222,24 +208,25 @@ def knapsack_failure_probability() -> Steps:
 
     Goes wrong: Section 3.4 applies a Chernoff bound to the weight that Algorithm 1 selects, but the
     selections can be positively correlated and the bound is false. Take $W = k$ and
-    $m = d(k - 1) + 1$, with unit values and weights and no expirations. One option has $S = m + 1$,
-    and $x = 1 - 1/d$ at time 1; for $j = 1, \ldots, m$ another has $S = 1$, and $x = 1/d$ at time
-    $j + 1$. About half of the time the long option blocks all the others. Otherwise they are
-    considered about twice as often to make up for it, and fill the knapsack on average. With
-    $k = u^4$ and $d = u^3$ the exponent grows like $u$, yet the probability of exceeding $W$ stays
-    near $1/4$.
+    $m = d(k - 2)$, with unit values and weights. A first option has $x = 1$ at time 1. A long one
+    has $S = m + 1$, and $x = 1 - 1/d$ at time 2. At each of the times 2 to $m + 2$, a short one has
+    $x = 1/d$. Each option is available at its time with probability $x$, and half as often later,
+    so this is the only optimal $x$. About half of the time the long option blocks the short ones.
+    Otherwise they are considered about twice as often to make up for it, and fill the knapsack on
+    average. With $k = u^4$ and $d = u^3$ the exponent grows like $u$, yet the probability of
+    exceeding $W$ stays near $1/4$.
 
     Repair: Replace the Chernoff bound by Markov's inequality, which bounds the probability of
     exceeding $W$ by $1/2$. An exponential bound needs another algorithm. If $x$ is first scaled
     down by a constant, the selections can be dominated by independent ones that weigh less than $W$
     on average, and a Chernoff bound applies to those.
 
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one. Its limit cites
-    the Berry-Esseen theorem, which we check at a few sizes and do not prove.
+    Caveat: Our limit cites the Berry-Esseen theorem, which we check at a few sizes and do not
+    prove.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
-        formula = Fraction(d + 1, 2 * d) * (1 - unit_jobs(k, d).fit)
+        formula = Fraction(d + 1, 2 * d) * (1 - total(counts_that_fit(k, d)))
         yield from agrees_with_closed_form(
             instance,
             x,
@@ -250,14 +237,14 @@ def knapsack_failure_probability() -> Steps:
     yield from berry_esseen_holds(16, 8)
     yield from berry_esseen_holds(81, 27)
     growing = {K: U**4, D: U**3}
-    bound = sympy.exp(-HIDDEN * K**2 / (D * (K - 1) + 2)).subs(growing)
+    bound = sympy.exp(-HIDDEN * K**2 / (D * (K - 2) + 3)).subs(growing)
     failure = (_UNBLOCKED * (1 - _CHANCE_OF_FITTING)).subs(growing)
     yield limit_is(bound, U, 0, "the claimed bound, for any c > 0")
     yield limit_is(failure, U, QUARTER, "a lower bound on Pr(weight > W)")
     sides = ("the limit of a lower bound on Pr(weight > W)", "the limit of the claimed bound")
-    where = "as u grows; shown at k = d = 2"
+    where = "as u grows; shown at k = 3, d = 2"
     found, claimed = limit_of(failure, U, oo), limit_of(bound, U, oo)
-    yield at_most(found, claimed, where, sides=sides).on(*long_job_family(2, 2))
+    yield at_most(found, claimed, where, sides=sides).on(*long_job_family(3, 2))
 
 
 @claim(
@@ -279,26 +266,17 @@ def cardinality_guarantee() -> Steps:
     Looks right: It selects at most $k/2$ options on average, so more than $k$ should be rare.
 
     Goes wrong: Algorithm 1 does not achieve the ratio of Theorem 1.5: under a cardinality
-    constraint $k$, its ratio can tend to $1/4$ as $k$ grows. Take $m = d(k - 1) + 1$, with unit
-    values and no expirations. One option has $S = m + 1$, and $x = 1 - 1/d$ at time 1; for
-    $j = 1, \ldots, m$ another has $S = 1$, and $x = 1/d$ at time $j + 1$. Either the long option
-    blocks all the others, or about $k$ of them are selected, which is too many half of the time. At
-    $k = d = 100$ the ratio is 0.2852.
+    constraint $k$, its ratio can tend to $1/4$ as $k$ grows. Take unit values, one long option
+    and about $d k$ short ones that are each available with probability $1/d$, as in our
+    counterexample to the Chernoff bound of Section 3.4. Either the long option blocks the short
+    ones, or about $k$ of them are selected, which is too many half of the time. The optimum is at
+    least $k - 1 - \sqrt{k} / 2$. At $k = d = 100$, Algorithm 1 earns $0.2961 k$.
 
-    Repair: Prove Theorem 1.5, which names no algorithm, for an algorithm that scales $x$ down and
-    stops at $k$ selections. Treat the constraint as a knapsack with unit weights and $W = k$.
-    Discard the options with $w_j > W$, and solve the LP. At each time $t$, go through the options
-    in order; if the DM is free and $j$ is unexpired and unselected, select $j$ with probability
-    $\gamma x_{j,t} / (2 g_{j,t})$, unless it does not fit. Here $g_{j,t}$ is the probability of
-    finding the DM and $j$ in that state. Use the best of three policies: this one with
-    $\gamma = 0.65$; this one with $\gamma = 1/5$ on the options with $w_j \leq W/2$; and the most
-    valuable option alone. This attains the theorem's ratio with $c = 1/47040$. We take the
-    $g_{j,t}$ as given, so we have not shown the polynomial running time that the theorem also
-    claims.
+    Repair: Prove Theorem 1.5, which names no algorithm, for one that stops at $k$ selections. Our
+    priced policy does, and achieves the theorem's ratio with $c = 1/18000$.
 
     Caveat: The paper never says that Algorithm 1 attains Theorem 1.5, and gives that theorem no
-    proof. The LP can have several optimal $x$, and our counterexample chooses one. Its limit cites
-    the Berry-Esseen theorem, which we check at a few sizes and do not prove.
+    proof. Our limit cites the Berry-Esseen theorem, which we check at a few sizes and do not prove.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
@@ -309,13 +287,14 @@ def cardinality_guarantee() -> Steps:
             long_job_value(k, d),
             "Algorithm 1",
         )
-        yield given(equal(printed_optimum(instance), k, sides=("the optimum", "k")))
+        floor = number(_LEAST_OPTIMUM.subs(K, k))
+        yield given(at_least(printed_optimum(instance), floor, sides=("the optimum", "its bound")))
     for k in (3, 5, 10, 20, 50, 100):
         yield from berry_esseen_holds(k, k)
         yield Ratio(Fraction(round(long_job_value(k, k) / k, 12)), QUARTER, k)
-    ratio = (1 / (2 * K) + _UNBLOCKED * _CHANCE_OF_FITTING).subs(D, K)
+    ratio = ((1 + K * _UNBLOCKED * _CHANCE_OF_FITTING) / _LEAST_OPTIMUM).subs(D, K)
     yield limit_is(1 - sympy.exp(-HIDDEN * K), K, 1, "the first factor, for any c > 0")
     yield limit_is(ratio, K, QUARTER, "an upper bound on the ratio, at d = k")
     sides = ("the limit of an upper bound on the ratio", "the limit of the claimed bound")
-    where = "as k = d grows; shown at k = d = 2"
-    yield at_least(limit_of(ratio, K, oo), GUARANTEE, where, sides=sides).on(*long_job_family(2, 2))
+    where = "as k = d grows; shown at k = 3, d = 2"
+    yield at_least(limit_of(ratio, K, oo), GUARANTEE, where, sides=sides).on(*long_job_family(3, 2))

@@ -151,8 +151,6 @@ def deadline_step_raw_ranking(instance: Instance, x: Starts) -> Steps:
 
     Repair: Let Algorithm 1 select the considered option with the highest expected reward
     $v_j \Pr(S_j \leq D_j - t)$. The analysis of Section 3.2 then applies unchanged.
-
-    Caveat: The LP can have several optimal $x$, and our counterexample chooses one.
     """
     yield from each_time_earns_its_share(instance, x, summarise(instance, x, ALGORITHM1_RAW))
     yield from excuses_for_raw_ranking(instance, x)

@@ -181,6 +181,7 @@ class Outcome:
     confirmed_by: list[str] = field(default_factory=list)  # fast routes, where one had to stand in
     working: Working | None = None  # of the witness
     mixture: bool = False  # whether the witness's x is no vertex
+    chosen_x: bool = False  # whether it is one of several optima
     decided: list[Decided] = field(default_factory=list)
     ratios: list[Ratio] = field(default_factory=list)
     trouble: Trouble | None = None
@@ -280,7 +281,9 @@ class Result:
     def caveat(self) -> str:
         """The claim's caveat, unless this run lacks the finding that it qualifies."""
         lacking = self.witness is None and self.claim.expect == "false"
-        return "" if lacking or self.verdict == "inconclusive" else self.claim.caveat
+        own = "" if lacking or self.verdict == "inconclusive" else self.claim.caveat
+        chosen = "The LP has several optimal solutions, and this counterexample chooses one."
+        return f"{own} {chosen}".strip() if self.outcome.chosen_x else own
 
     @property
     def caveat_line(self) -> str:

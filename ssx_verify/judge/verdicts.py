@@ -14,6 +14,7 @@ from ssx_verify.claims.comparisons import Undecided
 from ssx_verify.claims.judging import judge
 from ssx_verify.claims.results import Evidence, Finding, Outcome
 from ssx_verify.compute.literal import has_one_optimum
+from ssx_verify.compute.literal import has_one_optimum
 from ssx_verify.compute.premises import unmet_premise
 from ssx_verify.compute.vertices import is_vertex
 from ssx_verify.explain.composing import working_of
@@ -157,6 +158,9 @@ def _refute(tally: Tally, outcome: Outcome, searched: bool) -> None:
     outcome.verdict, outcome.witness = "refuted", witness
     instance, x = smallest.case.instance, smallest.case.x
     outcome.mixture = bool(instance and x and not is_vertex(instance, x))
+    if instance and claim.over.x == "optimal":
+        with suppress(LimitError):
+            outcome.chosen_x = not has_one_optimum(instance)
     outcome.working = working_of(witness, partial(judge, claim))
 
 

@@ -13,7 +13,6 @@ from proofs_checks.ledger import CLAIMS
 from reference import lp
 from ssx_verify.claims import Excuse
 from ssx_verify.claims.results import Outcome, Result
-from ssx_verify.compute import vertices
 from ssx_verify.files.witnesses import load_witness, stored_witness
 from ssx_verify.judge.standing import standings
 from ssx_verify.show.html import report_page
@@ -21,7 +20,8 @@ from ssx_verify.show.notebooks import replay_cells
 from tests.support.command_line import ssx_verify
 from tests.support.made_up_results import expected, report_of
 
-RELEASED_SAFE = Path(__file__).parent / "released-safe-witness.json"
+RELEASED = Path(__file__).parent / "released-witnesses"
+RELEASED_SAFE = RELEASED / "safe-guarantee-first.json"
 
 
 @pytest.fixture(scope="module")
@@ -83,29 +83,36 @@ def test_the_figures_in_the_caveats(results):
     assert f"{len(loss.witness.instance)} options" in loss.caveat
 
 
-def is_the_only_optimum(instance, x):
-    """Whether an arbitrary objective has both its extremes over the optima at x."""
-    objectives = (lambda j, t, sign=sign: sign * (1 + 37 * j + t * t) for sign in (1, -1))
-    return all(vertices.vertex(instance, objective) == x for objective in objectives)
-
-
-def test_a_reading_or_a_chosen_x_has_a_caveat(results):
+def test_every_counterexample_has_only_one_optimal_x(results):
     for id, result in results.items():
         found = result.witness
-        if found and found.x:
-            large = len(found.instance) > 10
-            if large or not is_the_only_optimum(found.instance, found.x):
-                argued = "one optimal $x$" in result.claim.sections.get("Note", "")
-                assert "optimal $x$" in result.caveat or (large and argued), id
-        if result.claim.kind == "reading":
-            assert result.caveat, id
+        if found and found.x and len(found.instance) > 10:  # the claim tries its small members
+            assert "one optimal $x$" in result.claim.sections["Note"], id
+        elif found and found.x:
+            solution = ssx.lp(found.instance)
+            assert (solution.x, solution.unique) == (found.x, True), id
+        assert "several optimal" not in result.caveat, id
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.iterdir()), ids=lambda path: path.stem)
+def test_a_released_witness_replays_and_says_if_its_x_was_chosen(path):
+    result, stored = ssx.replay(path), load_witness(path)
+    assert result.verdict == "refuted"
+    if stored.case.instance:
+        assert result.witness.comparison.rationals()[0] == Fraction(stored.recorded["left"])
+        assert ("chooses one" in result.caveat) != ssx.lp(stored.case.instance).unique
+
+
+def test_a_reading_has_a_caveat(results):
+    for id, result in results.items():
+        assert result.caveat or result.claim.kind != "reading", id
         assert "\\" not in result.caveat, f"{id}: the terminal cannot typeset this"
 
 
 @pytest.mark.parametrize("length", [2, 5, 10])
 def test_the_family_against_the_heuristics_needs_no_chosen_x(length):
     instance = ssx.Instance([ssx.Option(length, 1, length + 1), ssx.Option(1, length, 2)])
-    assert is_the_only_optimum(instance, lp.lp(instance).x)
+    assert ssx.lp(instance).unique
 
 
 def test_the_constant_guarantee_needs_the_options_that_do_not_fit_left_out():

@@ -87,7 +87,7 @@ def test_the_witnesses_about_the_optimum_by_brute_force():
 
 def test_the_cardinality_family_at_100():
     ratio = section_3_4_capacity_limits.long_job_value(100, 100) / 100
-    assert round(ratio, 4) == Fraction("0.2852")
+    assert round(ratio, 4) == Fraction("0.2961")
 
 
 def test_the_ratios_seen_for_theorem_1_1_are_shares_of_the_lp():
