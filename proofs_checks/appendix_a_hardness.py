@@ -7,15 +7,11 @@ from sympy import oo
 
 import ssx_verify as ssx
 from proofs_checks import examples, explanations
-from proofs_checks.common import (
-    optimum_with_waiting,
-    over_parameters,
-    printed_optimum,
-)
+from proofs_checks.common import over_parameters
 from reference.work import spend
-from ssx_verify.claims import DECIDED, Family, Steps, at_least, at_most, claim, equal
+from ssx_verify import Family, Instance, at_least, at_most, claim, equal
+from ssx_verify.claims import DECIDED, Steps
 from ssx_verify.claims.symbolic import identity, tends_to
-from ssx_verify.model.instance import Instance
 from ssx_verify.model.listening import explained
 
 ITEMS = Family(expiry="budget")
@@ -38,7 +34,7 @@ def against_knapsack(instance: Instance, spare: int) -> Steps:
     values = [o.value for o in instance.options]
     sizes = [o.service.last for o in instance.options]
     budget = sizes[0] + instance.options[0].expiry.last - 1
-    reduced = printed_optimum(examples.from_knapsack(values, sizes, budget))
+    reduced = ssx.optimum(examples.from_knapsack(values, sizes, budget))
     packed = best_knapsack(values, sizes, budget - spare)
     sides = ("the optimum", f"the best knapsack of size {budget - spare}")
     yield equal(reduced, packed, f"C = {budget}", sides=sides)
@@ -92,7 +88,7 @@ def clairvoyant_gap(n: int) -> Steps:
     all evaluation times in advance earns at least $n/2$.
     """
     instance = examples.clairvoyant_gap(n)
-    online = optimum_with_waiting(instance)
+    online = ssx.optimum(instance, idle=True)
     knowing = ssx.value(instance, "clairvoyant")
     yield equal(online, 2 - Fraction(4, 2**n), sides=("the optimum", "2 - 2^(2 - n)")).on(instance)
     yield at_most(online, 2, sides=("the optimum", "its bound")).on(instance)

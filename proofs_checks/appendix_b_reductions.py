@@ -4,22 +4,15 @@ from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
+import ssx_verify as ssx
 from proofs_checks import examples, explanations
-from proofs_checks.common import (
-    fractions,
-    optimal_rule,
-    optimum_with_waiting,
-    place,
-    printed_optimum,
-    service_quantile,
-    stopped_optimum,
-)
+from proofs_checks.common import fractions, optimal_rule, place, service_quantile, stopped_optimum
 from reference import process
 from reference.distribution import total
 from reference.work import spend
-from ssx_verify.claims import Family, Steps, at_least, at_most, claim
+from ssx_verify import Family, Instance, at_least, at_most, claim
+from ssx_verify.claims import Steps
 from ssx_verify.compute import literal
-from ssx_verify.model.instance import Instance
 from ssx_verify.model.listening import explained
 
 TRUNCATED = Family(parameters={"eps": fractions("1/2 9/10 1/10")})
@@ -36,9 +29,9 @@ FINITE = Family(expiry="finite", parameters={"eps": fractions("1/10 1/2 1/100")}
 def best_value_at_most_optimum(instance: Instance) -> Steps:
     """The optimum lies between the highest value $v_{max}$ and $n v_{max}$."""
     highest = max(option.value for option in instance.options)
-    yield at_most(highest, printed_optimum(instance), sides=("the highest value", "the optimum"))
+    yield at_most(highest, ssx.optimum(instance), sides=("the highest value", "the optimum"))
     yield at_most(
-        printed_optimum(instance),
+        ssx.optimum(instance),
         len(instance) * highest,
         sides=("the optimum", "n times the highest value"),
     )
@@ -140,7 +133,7 @@ def bounded_service(instance: Instance, eps: Fraction) -> Steps:
     sides = ("the stopped optimum", "(1 - eps) of the optimum")
     yield at_least(
         stopped_optimum(instance, last),
-        (1 - eps) * printed_optimum(instance),
+        (1 - eps) * ssx.optimum(instance),
         f"T = {last}",
         sides=sides,
     )
@@ -237,8 +230,8 @@ def expiry_extension_monotone(instance: Instance, eps: Fraction) -> Steps:
     """
     sides = ("the optimum with later expirations", "the original optimum")
     yield at_least(
-        printed_optimum(longer_lives(instance, eps)),
-        printed_optimum(instance),
+        ssx.optimum(longer_lives(instance, eps)),
+        ssx.optimum(instance),
         sides=sides,
     )
 
@@ -263,10 +256,11 @@ def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
     """
     longer = longer_lives(instance, eps)
     margin = len(instance) ** 2 * eps
-    for optimum in (printed_optimum, optimum_with_waiting):
-        change = abs(optimum(longer) - optimum(instance))
+    for idle in (False, True):
+        optimum = ssx.optimum(instance, idle=idle)
+        change = abs(ssx.optimum(longer, idle=idle) - optimum)
         yield at_most(
             change,
-            margin * optimum(instance),
+            margin * optimum,
             sides=("the change in the optimum", "n^2 eps of the optimum"),
         )

@@ -20,35 +20,17 @@ from proofs_checks.common import (
     optimal_by_duality,
     place,
 )
-from proofs_checks.section_3_2_algorithm import (
-    OPTIMAL,
-    coins_at_most_one,
-    pair_place,
-    pairs,
-)
+from proofs_checks.section_3_2_algorithm import OPTIMAL, coins_at_most_one, pair_place, pairs
 from reference.events import alive, considered, selected
 from reference.model import Starts
-from reference.rounding import (
-    Offer,
-    Rounding,
-    with_estimates,
-)
-from ssx_verify.claims import (
-    DECIDED,
-    WRITTEN_DOWN,
-    Family,
-    Steps,
-    at_least,
-    at_most,
-    claim,
-    guarantee,
-)
+from reference.rounding import Offer, Rounding, with_estimates
+from ssx_verify import Family, Instance, Option, at_least, at_most, claim
+from ssx_verify.claims import DECIDED, WRITTEN_DOWN, Steps, guarantee
 from ssx_verify.claims.comparisons import Comparison
 from ssx_verify.claims.symbolic import no_less
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.summary import Summary
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance, Option
 
 # `errors` picks the end of the allowed range for each estimate. The third pattern leaves the last
 # offers least likely; the patterns after it are arbitrary.

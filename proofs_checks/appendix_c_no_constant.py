@@ -7,6 +7,7 @@ is named by m, its x is optimal because it earns every value, and its run has a 
 from fractions import Fraction
 from math import ceil, prod
 
+import ssx_verify as ssx
 from proofs_checks import explanations
 from proofs_checks.appendix_c_estimates import ALL_HIGH, estimated
 from proofs_checks.common import (
@@ -20,10 +21,10 @@ from proofs_checks.common import (
 from reference import lp
 from reference.model import Starts
 from reference.rounding import with_estimates
-from ssx_verify.claims import Steps, at_least, at_most, claim, equal, given
+from ssx_verify import Instance, Option, at_least, at_most, claim, equal
+from ssx_verify.claims import Steps, given
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.listening import explained
 
 TINY = Fraction(1, 10**9)
@@ -161,7 +162,7 @@ def sampling_original_f_no_constant(m: int, eps: Fraction) -> Steps:
     yield supporting_fact(earns_every_value(instance, x), "x is feasible and earns every value")
     offers, scale = summarise(instance, x).offers, (1 - eps) ** 2
     modified = with_estimates(eps, lambda offer: offers[offer.option, offer.time].f)
-    value = summarise(instance, x, modified).value
+    value = ssx.value(instance, modified, x=x)
     yield equal(value, closed_form(m, scale), sides=("the modified algorithm", "its closed form"))
     for size in (m, 10 * m):
         growing = 1 + (1 - scale) * sum(Fraction(1, i) for i in range(2, size + 1))

@@ -4,12 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-from proofs_checks.appendix_c_estimates import (
-    ANY_EPS,
-    analysis_holds,
-    estimated,
-    sign_of_error,
-)
+from proofs_checks.appendix_c_estimates import ANY_EPS, analysis_holds, estimated, sign_of_error
 from proofs_checks.common import fractions, place, supporting_fact
 from reference import sampling
 from reference.model import Starts

@@ -14,11 +14,11 @@ from proofs_checks.section_3_2_algorithm import OPTIMAL
 from reference import sampling
 from reference.distribution import total
 from reference.model import Starts
-from ssx_verify.claims import DECIDED, Family, Steps, at_least, at_most, claim, exp, given
+from ssx_verify import Family, Instance, at_least, at_most, claim, exp
+from ssx_verify.claims import DECIDED, Steps, given
 from ssx_verify.claims.symbolic import Expression, identity, limit_of, no_less, once
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance
 from ssx_verify.model.listening import explained
 
 APPENDIX = "Appendix C"

@@ -1,4 +1,8 @@
-"""What several files of the ledger share: constants, optima and recurring comparisons."""
+"""What several files of the ledger share: constants and recurring comparisons.
+
+`ssx.optimum` is the recursion of Section 1.1, which never waits. A refutation is held to that, and
+a bound or a guarantee to the larger optimum with `idle=True`.
+"""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -9,18 +13,15 @@ import ssx_verify as ssx
 from reference import lp, policies, process
 from reference.distribution import ONE, ZERO
 from reference.model import Starts
-from reference.policies import Greedy
 from reference.process import Action, Rule, State
-from reference.rounding import (
-    Rounding,
-)
-from ssx_verify.claims import Family, Steps, at_most, equal, exp, given, guarantee
+from reference.rounding import Rounding
+from ssx_verify import Family, Instance, at_most, equal, exp
+from ssx_verify.claims import Steps, given, guarantee
 from ssx_verify.claims.comparisons import Comparison
 from ssx_verify.compute import literal
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.summary import Summary
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance
 
 HALF = Fraction(1, 2)
 ONE_MINUS_1_OVER_E = 1 - exp(-1)
@@ -32,30 +33,18 @@ def fractions(text: str) -> tuple[Fraction, ...]:
     return tuple(map(Fraction, text.split()))
 
 
-def printed_optimum(instance: Instance) -> Fraction:
-    """The recursion of Section 1.1, which never idles."""
-    return ssx.optimum(instance, idle=False)
-
-
-def optimum_with_waiting(instance: Instance) -> Fraction:
-    """The optimum over policies that may wait. Bounds and guarantees are held to this one."""
-    return ssx.optimum(instance, idle=True)
-
-
 def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
     sides = ("the optimum with waiting", "the LP")
-    yield at_most(optimum_with_waiting(instance), literal.lp(instance, last).value, sides=sides)
+    yield at_most(ssx.optimum(instance, idle=True), literal.lp(instance, last).value, sides=sides)
 
 
 def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
-    value = summarise(instance, x).value
+    value = ssx.value(instance, "algorithm1", x=x)
     sides = ("Algorithm 1", "(1 - 1/e)/2 of the LP")
     yield from guarantee(value, GUARANTEE, earned(instance, x), sides)
 
 
-def greedy_gets_half(
-    instance: Instance, benchmark: Fraction, policy: Greedy = policies.greedy
-) -> Steps:
+def greedy_gets_half(instance: Instance, benchmark: Fraction, policy: str = "greedy") -> Steps:
     sides = ("greedy", "half of the optimum")
     yield from guarantee(ssx.value(instance, policy), HALF, benchmark, sides)
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from reference.distribution import ONE
 from reference.model import Starts
+from ssx_verify import Instance, Option
 from ssx_verify.model.distribution import Distribution
-from ssx_verify.model.instance import Instance, Option
 
 
 def greedy_iid(eps: Fraction) -> Instance:

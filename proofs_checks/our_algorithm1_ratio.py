@@ -2,12 +2,13 @@
 
 from fractions import Fraction
 
+import ssx_verify as ssx
 from proofs_checks.common import place
 from reference.model import Starts
-from ssx_verify.claims import Family, Steps, at_least, claim, exp, guarantee
+from ssx_verify import Family, Instance, at_least, claim, exp
+from ssx_verify.claims import Steps, guarantee
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance
 
 
 @claim(
@@ -25,7 +26,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
 
     On any optimal $x$ it earns at least $1 - 1/\sqrt{e} \approx 0.393$ of the LP's value.
     """
-    value = summarise(instance, x).value
+    value = ssx.value(instance, "algorithm1", x=x)
     sides = ("Algorithm 1", "1 - 1/sqrt(e) of the LP")
     yield from guarantee(value, 1 - exp(Fraction(-1, 2)), earned(instance, x), sides)
 

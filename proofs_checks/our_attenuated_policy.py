@@ -11,26 +11,17 @@ from itertools import permutations
 import sympy
 
 import ssx_verify as ssx
-from proofs_checks.common import (
-    HALF,
-    PLOTTED_SIZES,
-    given_alive,
-    optimum_with_waiting,
-    place,
-    printed_optimum,
-)
+from proofs_checks.common import HALF, PLOTTED_SIZES, given_alive, place
 from proofs_checks.section_3_2_algorithm import coins_at_most_one
 from reference import lp
 from reference.beyond.attenuated import ATTENUATED
 from reference.model import Starts
-from reference.rounding import (
-    Offer,
-)
-from ssx_verify.claims import DECIDED, Family, Ratio, Steps, at_least, at_most, claim, equal
+from reference.rounding import Offer
+from ssx_verify import Family, Instance, Option, at_least, at_most, claim, equal
+from ssx_verify.claims import DECIDED, Ratio, Steps
 from ssx_verify.claims.symbolic import Expression, identity, no_less, rational, tends_to
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance, Option
 
 BEYOND = "beyond the paper"
 EXTENDED = Family(deadlines="some", releases=True, x="feasible")
@@ -77,7 +68,7 @@ def lp_gap_half() -> Steps:
         instance = Instance([Option(1, *times) for times in half_gap_times(size)])
         formula = rational(2 - 1 / length, {spare: size - 1})
         yield equal(ssx.lp(instance).value, formula, sides=("the LP", "2 - 1/L")).on(instance)
-        for value in (printed_optimum(instance), optimum_with_waiting(instance)):
+        for value in (ssx.optimum(instance), ssx.optimum(instance, idle=True)):
             yield equal(value, 1, sides=("the optimum", "its stated value")).on(instance)
     yield from (Ratio(1 / (2 - Fraction(1, size)), HALF, size) for size in PLOTTED_SIZES)
 

@@ -7,28 +7,21 @@ from fractions import Fraction
 import sympy
 from gmpy2 import mpq
 
-from proofs_checks.common import (
-    GUARANTEE,
-    HALF,
-    fractions,
-    place,
-    supporting_fact,
-)
+import ssx_verify as ssx
+from proofs_checks.common import GUARANTEE, HALF, fractions, place, supporting_fact
 from proofs_checks.section_3_4_capacity import CARDINALITY, KNAPSACK
 from reference import lp
 from reference.beyond.attenuated import ATTENUATED
 from reference.distribution import ZERO
 from reference.model import Starts
-from reference.rounding import (
-    ALGORITHM1,
-)
+from reference.rounding import ALGORITHM1
 from reference.work import spend
-from ssx_verify.claims import Family, Steps, at_least, at_most, claim, exp, guarantee
+from ssx_verify import Family, Instance, Option, at_least, at_most, claim, exp
+from ssx_verify.claims import Steps, guarantee
 from ssx_verify.claims.symbolic import no_less, once
 from ssx_verify.compute.literal import earned
 from ssx_verify.compute.summary import Summary
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.rationals import as_fraction
 
 
@@ -222,6 +215,6 @@ def cardinality_guarantee_skipping(instance: Instance, x: Starts) -> Steps:
     The paper does not claim this. The constant is our guess: the ratio of Theorem 3.2, times the
     $1/2$ that Markov's inequality gives for staying within $k$.
     """
-    value = summarise(instance, x, replace(ALGORITHM1, skip=True)).value
+    value = ssx.value(instance, replace(ALGORITHM1, skip=True), x=x)
     sides = ("Algorithm 1", "(1 - 1/e)/4 of the LP")
     yield from guarantee(value, GUARANTEE / 2, earned(instance, x), sides)

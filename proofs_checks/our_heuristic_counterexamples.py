@@ -6,20 +6,16 @@ from functools import cache
 import sympy
 
 import ssx_verify as ssx
-from proofs_checks.common import GUARANTEE, over_parameters, printed_optimum
+from proofs_checks.common import GUARANTEE, over_parameters
 from reference import policies, process
 from reference.distribution import total
 from reference.model import Starts
 from reference.process import State
-from reference.rounding import (
-    CONSET,
-)
-from ssx_verify.claims import Excuse, Family, Steps, claim, equal, guarantee
+from ssx_verify import Family, Instance, Option, claim, equal
+from ssx_verify.claims import Excuse, Steps, guarantee
 from ssx_verify.claims.symbolic import rational, tends_to
 from ssx_verify.compute import limits
 from ssx_verify.compute.literal import earned
-from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance, Option
 
 LONG_SERVICES = Family(x="optimal", strict=True, search_options=3)
 OF_THE_LP = "(1 - 1/e)/2 of the LP"
@@ -50,7 +46,7 @@ def conset_guarantee(instance: Instance, x: Starts) -> Steps:
     Repair: Use instead Algorithm 1, or our attenuated policy, which selects $j$ at $t$ with
     probability exactly $x_{j,t} / 2$ and so earns half of the LP.
     """
-    value = summarise(instance, x, CONSET).value
+    value = ssx.value(instance, "conset", x=x)
     yield from guarantee(value, GUARANTEE, earned(instance, x), ("ConSet", OF_THE_LP))
 
 
@@ -162,11 +158,11 @@ def heuristics_no_constant(length: int) -> Steps:
     safe = 2 - 1 / size
     conset = safe + (1 - 1 / size) ** 2
     for name, value, formula in (
-        ("the optimum", printed_optimum(instance), size),
+        ("the optimum", ssx.optimum(instance), size),
         ("the LP", solution.value, size + 1 - 1 / size),
         ("Safe", ssx.value(instance, "safe", x=solution.x), safe),
         ("Safe without waiting", safe_never_waiting(instance, solution.x), safe),
-        ("ConSet", summarise(instance, solution.x, CONSET).value, conset),
+        ("ConSet", ssx.value(instance, "conset", x=solution.x), conset),
     ):
         closed = rational(formula, {size: length})
         yield equal(value, closed, sides=(name, "its closed form")).on(instance, solution.x)

@@ -9,10 +9,10 @@ from proofs_checks.our_capacity_guarantees import chance_of_no_room
 from reference.beyond import priced
 from reference.distribution import total
 from reference.model import Starts
-from reference.policies import earned
 from reference.rounding import Rounding
 from ssx_verify import Family, Instance, at_least, claim
 from ssx_verify.claims import Steps, given, guarantee
+from ssx_verify.compute.literal import earned
 
 BEYOND = "beyond the paper"
 ANY_REWARDS = Family(x="feasible", deadlines="some", releases=True, values="varying")

@@ -13,8 +13,6 @@ from proofs_checks.common import (
     fractions,
     lp_bounds_optimum,
     optimal_rule,
-    optimum_with_waiting,
-    printed_optimum,
     starts_under,
     stopped_optimum,
 )
@@ -23,11 +21,11 @@ from reference.distribution import ONE, ZERO, total
 from reference.model import Starts
 from reference.process import Action, State
 from reference.work import spend
-from ssx_verify.claims import Family, Steer, Steps, at_least, at_most, claim, equal
+from ssx_verify import Family, Instance, at_least, at_most, claim, equal
+from ssx_verify.claims import Steer, Steps
 from ssx_verify.claims.family import falls
 from ssx_verify.compute import limits, literal
 from ssx_verify.compute.literal import earned
-from ssx_verify.model.instance import Instance
 from ssx_verify.model.work import afford
 
 
@@ -60,7 +58,7 @@ def idling_never_helps(instance: Instance) -> Steps:
     may.
     """
     sides = ("the recursion of Section 1.1", "the optimum with waiting")
-    yield equal(printed_optimum(instance), optimum_with_waiting(instance), sides=sides)
+    yield equal(ssx.optimum(instance), ssx.optimum(instance, idle=True), sides=sides)
     yield Steer(distance_to_a_useful_wait(instance))
 
 
@@ -113,11 +111,11 @@ def recursion_with_waiting(instance: Instance, policy: int) -> Steps:
     """
     own = earned(instance, starts_under(instance, optimal_rule(instance, idle=True)))
     other = earned(instance, starts_under(instance, arbitrary_rule(instance, policy)))
-    value = optimum_with_waiting(instance)
+    value = ssx.optimum(instance, idle=True)
     name = "the recursion with waiting"
     yield equal(value, own, sides=(name, "the value of the policy that follows it"))
     yield at_least(value, other, sides=(name, "an arbitrary policy"))
-    yield at_least(value, printed_optimum(instance), sides=(name, "the recursion of Section 1.1"))
+    yield at_least(value, ssx.optimum(instance), sides=(name, "the recursion of Section 1.1"))
 
 
 def never_expires(instance: Instance) -> bool:
@@ -171,9 +169,7 @@ def decisions_end_at_t(instance: Instance) -> Steps:
     Repair: Write $t \leq nT$, as the LP of Section 3.1 does.
     """
     last, sides = instance.longest_service, ("the best policy that stops at T", "the optimum")
-    yield at_least(
-        best_until(instance, last), printed_optimum(instance), f"T = {last}", sides=sides
-    )
+    yield at_least(best_until(instance, last), ssx.optimum(instance), f"T = {last}", sides=sides)
 
 
 @claim(
@@ -186,7 +182,7 @@ def decisions_end_at_t(instance: Instance) -> Steps:
 def decisions_end_at_nt(instance: Instance) -> Steps:
     """The recursion of Section 1.1, which never waits, loses nothing by stopping at time $nT$."""
     stopped = stopped_optimum(instance, len(instance) * instance.longest_service)
-    yield equal(stopped, printed_optimum(instance), sides=("the stopped optimum", "the optimum"))
+    yield equal(stopped, ssx.optimum(instance), sides=("the stopped optimum", "the optimum"))
 
 
 @claim(
@@ -218,7 +214,7 @@ def uncertain_values(instance: Instance, luck: Fraction) -> Steps:
     cost = limits.recursion_steps(instance, idle=False) * 2 ** len(instance)
     afford(cost, limits.MOST_RECURSION_STEPS, "The optimum with random values")
     sides = ("the optimum with random values", "the optimum with their means")
-    yield equal(value(process.start(instance), frozenset()), printed_optimum(instance), sides=sides)
+    yield equal(value(process.start(instance), frozenset()), ssx.optimum(instance), sides=sides)
 
 
 @claim(
@@ -271,7 +267,7 @@ def time_varying_values_printed_horizon(instance: Instance) -> Steps:
     """
     printed = literal.lp(instance, len(instance) * instance.longest_service).value
     yield at_most(
-        optimum_with_waiting(instance),
+        ssx.optimum(instance, idle=True),
         printed,
         sides=("the optimum with waiting", "the LP with horizon nT"),
     )

@@ -7,16 +7,9 @@ from sympy import oo
 
 import ssx_verify as ssx
 from proofs_checks import examples
-from proofs_checks.common import (
-    HALF,
-    PLOTTED_SIZES,
-    fractions,
-    optimum_with_waiting,
-    over_parameters,
-    printed_optimum,
-)
-from reference import policies
-from ssx_verify.claims import DECIDED, Ratio, Steps, claim, equal
+from proofs_checks.common import HALF, PLOTTED_SIZES, fractions, over_parameters
+from ssx_verify import claim, equal
+from ssx_verify.claims import DECIDED, Ratio, Steps
 from ssx_verify.claims.symbolic import rational, tends_to
 
 N, E = sympy.symbols("n epsilon", positive=True)
@@ -39,8 +32,8 @@ def greedy_iid_tight(eps: Fraction) -> Steps:
     On Example 1.1 the ratio of greedy's value to the optimum is $(1 + \epsilon) / (2 + \epsilon)$.
     """
     instance = examples.greedy_iid(eps)
-    for value in (printed_optimum(instance), optimum_with_waiting(instance)):
-        ratio = ssx.value(instance, policies.greedy) / value
+    for value in (ssx.optimum(instance), ssx.optimum(instance, idle=True)):
+        ratio = ssx.value(instance, "greedy") / value
         formula = rational(GREEDY_TIGHT, {E: eps})
         yield equal(ratio, formula, sides=("greedy/optimum", "(1 + eps)/(2 + eps)")).on(instance)
 
@@ -72,8 +65,8 @@ def greedy_by_value_example(n: int, eps: Fraction) -> Steps:
     On Example 1.2 it earns $1 + \epsilon$, and the optimum is $n + \epsilon$.
     """
     instance = examples.greedy_by_value(n, eps)
-    yield equal(printed_optimum(instance), n + eps, sides=("the optimum", "n + eps")).on(instance)
-    value = ssx.value(instance, policies.greedy)
+    yield equal(ssx.optimum(instance), n + eps, sides=("the optimum", "n + eps")).on(instance)
+    value = ssx.value(instance, "greedy")
     yield equal(value, 1 + eps, sides=("greedy", "1 + eps")).on(instance)
 
 
@@ -91,8 +84,8 @@ def greedy_by_ratio_example(k: int, eps: Fraction) -> Steps:
     On Example 1.3 it earns $1 + \epsilon$, and the optimum is $K + 1 + \epsilon$.
     """
     instance = examples.greedy_by_ratio(k, eps)
-    value = ssx.value(instance, policies.greedy_by_ratio)
-    yield equal(printed_optimum(instance), k + 1 + eps, sides=("the optimum", "K + 1 + eps")).on(
+    value = ssx.value(instance, "greedy_by_ratio")
+    yield equal(ssx.optimum(instance), k + 1 + eps, sides=("the optimum", "K + 1 + eps")).on(
         instance
     )
     yield equal(value, 1 + eps, sides=("greedy by ratio", "1 + eps")).on(instance)

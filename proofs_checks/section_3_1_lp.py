@@ -5,17 +5,16 @@ from proofs_checks.common import (
     arbitrary_rule,
     lp_bounds_optimum,
     optimal_rule,
-    optimum_with_waiting,
     place,
     starts_under,
     with_option,
 )
 from reference import lp
 from reference.model import Starts
-from ssx_verify.claims import Family, Steps, at_most, claim, equal
+from ssx_verify import Family, Instance, at_most, claim, equal
+from ssx_verify.claims import Steps
 from ssx_verify.compute import literal
 from ssx_verify.compute.literal import earned
-from ssx_verify.model.instance import Instance
 
 ANY_POLICY = Family(parameters={"policy": range(100)})
 
@@ -98,7 +97,7 @@ def policy_marginals_feasible(instance: Instance, policy: int) -> Steps:
     for x in (arbitrary, optimal):
         yield from rows_hold(instance, x, {t for _, t in x})
     sides = ("the objective", "the optimum")
-    yield equal(earned(instance, optimal), optimum_with_waiting(instance), sides=sides)
+    yield equal(earned(instance, optimal), ssx.optimum(instance, idle=True), sides=sides)
 
 
 @claim(

@@ -9,10 +9,10 @@ from reference import lp
 from reference.events import alive, both, considered, expired, selected, unconsidered_through
 from reference.model import Starts
 from reference.paths import Run
-from ssx_verify.claims import Family, Steps, at_least, at_most, claim, equal
+from ssx_verify import Family, Instance, at_least, at_most, claim, equal
+from ssx_verify.claims import Steps
 from ssx_verify.compute.summary import Summary, summary_of
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance
 
 # The arguments need only feasibility. A refutation must use an optimal x.
 FEASIBLE = Family(x="feasible")

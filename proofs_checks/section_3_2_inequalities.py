@@ -6,7 +6,8 @@ import sympy
 from sympy import exp
 
 from proofs_checks.common import GUARANTEE
-from ssx_verify.claims import DECIDED, Steps, at_least, claim
+from ssx_verify import at_least, claim
+from ssx_verify.claims import DECIDED, Steps
 from ssx_verify.claims.symbolic import identity, no_less, tends_to
 
 PROOF = "proof of Lemma 3.4"

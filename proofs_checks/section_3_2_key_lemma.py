@@ -20,11 +20,11 @@ from reference.distribution import ZERO, total
 from reference.events import alive, both, considered, free
 from reference.model import Starts
 from reference.paths import Path
-from ssx_verify.claims import Family, Steps, at_least, at_most, claim, equal
+from ssx_verify import Family, Instance, at_least, at_most, claim, equal
+from ssx_verify.claims import Steps
 from ssx_verify.compute.runs import Run
 from ssx_verify.compute.summary import Summary
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance
 
 PROOF = "proof of Lemma 3.4"
 Sets = dict[frozenset[int], Fraction]  # the probability of each consideration set

@@ -5,19 +5,13 @@ from sympy import exp, oo
 
 import ssx_verify as ssx
 from proofs_checks import examples
-from proofs_checks.common import (
-    HALF,
-    PLOTTED_SIZES,
-    is_true,
-    optimum_with_waiting,
-    over_parameters,
-    printed_optimum,
-)
+from proofs_checks.common import HALF, PLOTTED_SIZES, is_true, over_parameters
 from reference import lp
-from ssx_verify.claims import DECIDED, Ratio, Steps, at_least, claim, equal
+from ssx_verify import at_least, claim, equal
+from ssx_verify.claims import DECIDED, Ratio, Steps
 from ssx_verify.claims.symbolic import number, rational, tends_to
 from ssx_verify.compute.literal import earned
-from ssx_verify.compute.values import is_optimal, summarise
+from ssx_verify.compute.values import is_optimal
 
 N, M, C = sympy.symbols("n m c", positive=True)
 ALGORITHM1_TIGHT = 1 - (1 - 1 / (2 * N)) ** N
@@ -44,12 +38,12 @@ def algorithm1_tight_example(n: int) -> Steps:
     solver returns, Algorithm 1 earns $1/2$.
     """
     instance, x = examples.algorithm1_tight(n)
-    value, formula = summarise(instance, x).value, rational(ALGORITHM1_TIGHT, {N: n})
+    value, formula = ssx.value(instance, "algorithm1", x=x), rational(ALGORITHM1_TIGHT, {N: n})
     yield equal(value, formula, sides=("Algorithm 1", "the formula")).on(instance, x)
     solution = ssx.lp(instance)
     yield equal(solution.value, 1, sides=("the LP", "its stated value")).on(instance)
     yield is_true(is_optimal(instance, x), "x is optimal").on(instance, x)
-    on_vertex, sides = summarise(instance, solution.x).value, ("Algorithm 1 on a vertex", "a half")
+    on_vertex, sides = ssx.algorithm1(instance), ("Algorithm 1 on a vertex", "a half")
     yield equal(on_vertex, HALF, sides=sides).on(instance, solution.x)
     limit = number(1 - exp(-sympy.S.Half))
     yield at_least(value, limit, sides=("Algorithm 1", "its limit")).on(instance, x)
@@ -89,7 +83,7 @@ def lp_gap_example(types: int, copies: int) -> Steps:
     """
     instance, x = examples.lp_gap(types, copies)
     formula = rational(GAP_OPTIMUM, {M: types, C: copies})
-    for value in (printed_optimum(instance), optimum_with_waiting(instance)):
+    for value in (ssx.optimum(instance), ssx.optimum(instance, idle=True)):
         yield equal(value, formula, sides=("the optimum", "the closed form")).on(instance)
     yield is_true(lp.is_feasible(instance, x), "x is feasible").on(instance, x)
     yield equal(earned(instance, x), types, sides=("the value of x", "m")).on(instance, x)

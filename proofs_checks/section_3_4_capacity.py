@@ -4,20 +4,14 @@ from dataclasses import replace
 
 import sympy
 
-from proofs_checks.common import (
-    GUARANTEE,
-    HALF,
-    greedy_gets_half,
-    lp_bounds_optimum,
-    optimum_with_waiting,
-    printed_optimum,
-)
+import ssx_verify as ssx
+from proofs_checks.common import GUARANTEE, HALF, greedy_gets_half, lp_bounds_optimum
 from reference import lp
 from reference.model import Starts
-from ssx_verify.claims import Family, Steps, at_most, claim, equal, given, guarantee
+from ssx_verify import Family, Instance, at_most, claim, equal
+from ssx_verify.claims import Steps, given, guarantee
 from ssx_verify.claims.symbolic import once, tends_to
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance
 
 KNAPSACK = Family(capacity="knapsack")
 CARDINALITY = Family(capacity="cardinality")
@@ -96,21 +90,21 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     another algorithm, since Algorithm 1 fails with that exponent too. One is our priced policy,
     which takes the room that an option needs into account, and never exceeds the capacity.
     """
-    if printed_optimum(instance) == 0:
+    if ssx.optimum(instance) == 0:
         return
     heavier = [option.replace(weight=1000 * option.weight) for option in instance.options]
     scaled = instance.replace(options=heavier, capacity=1000 * (instance.capacity or 0))
-    value = summarise(instance, x).value
+    value = ssx.value(instance, "algorithm1", x=x)
     yield from scaling_reaches_the_limit()
     given(
         equal(
-            summarise(scaled, x).value,
+            ssx.value(scaled, "algorithm1", x=x),
             value,
             sides=("the value with scaled weights", "the value with the original ones"),
         )
     )
     sides = ("Algorithm 1", "the claimed bound's limit, (1 - 1/e)/2 of the optimum")
-    yield from guarantee(value, GUARANTEE, printed_optimum(instance), sides)
+    yield from guarantee(value, GUARANTEE, ssx.optimum(instance), sides)
 
 
 @claim(
@@ -123,4 +117,4 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
 def cardinality_greedy_iid(instance: Instance) -> Steps:
     """With a cardinality constraint and i.i.d. evaluation times, greedy earns at least half of the
     optimum."""
-    yield from greedy_gets_half(instance, optimum_with_waiting(instance))
+    yield from greedy_gets_half(instance, ssx.optimum(instance, idle=True))

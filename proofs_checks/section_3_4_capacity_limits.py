@@ -14,17 +14,15 @@ import sympy
 from sympy import oo
 
 import ssx_verify as ssx
-from proofs_checks.common import GUARANTEE, HALF, lasts_until, only_optimum, printed_optimum
+from proofs_checks.common import GUARANTEE, HALF, lasts_until, only_optimum
 from reference.distribution import ZERO, total
 from reference.events import overweight
 from reference.model import Starts
-from reference.rounding import (
-    ALGORITHM1,
-)
-from ssx_verify.claims import WRITTEN_DOWN, Ratio, Steps, at_least, at_most, claim, equal, given
+from reference.rounding import ALGORITHM1
+from ssx_verify import Instance, Option, at_least, at_most, claim, equal
+from ssx_verify.claims import WRITTEN_DOWN, Ratio, Steps, given
 from ssx_verify.claims.comparisons import Step
 from ssx_verify.claims.symbolic import Expression, limit_of, number, rational, tends_to
-from ssx_verify.model.instance import Instance, Option
 
 # HIDDEN is the constant that the paper's Omega hides.
 N, K, D, U, HIDDEN = sympy.symbols("n k d u c", positive=True)
@@ -63,7 +61,7 @@ def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
         yield from agrees_with_closed_form(
             instance, x, found, rational(value, {N: n}), "Algorithm 1"
         )
-        yield given(equal(printed_optimum(instance), 4**n, sides=("the optimum", "W")))
+        yield given(equal(ssx.optimum(instance), 4**n, sides=("the optimum", "W")))
     # W = w_max, so the exponent is c/n.
     share = value / 4**N / (1 - sympy.exp(-HIDDEN / N))
     yield limit_is(share, N, 0, "the ratio, over the bound's first factor, for any c > 0")
@@ -288,7 +286,7 @@ def cardinality_guarantee() -> Steps:
             "Algorithm 1",
         )
         floor = number(_LEAST_OPTIMUM.subs(K, k))
-        yield given(at_least(printed_optimum(instance), floor, sides=("the optimum", "its bound")))
+        yield given(at_least(ssx.optimum(instance), floor, sides=("the optimum", "its bound")))
     for k in (3, 5, 10, 20, 50, 100):
         yield from berry_esseen_holds(k, k)
         yield Ratio(Fraction(round(long_job_value(k, k) / k, 12)), QUARTER, k)

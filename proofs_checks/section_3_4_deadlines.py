@@ -18,34 +18,19 @@ from proofs_checks.common import (
     lp_bounds_optimum,
     only_optimum,
     optimal_by_duality,
-    optimum_with_waiting,
     over_parameters,
     place,
-    printed_optimum,
     starts_under,
 )
 from proofs_checks.section_3_2_key_lemma import each_time_earns_its_share
 from reference import policies
 from reference.distribution import total
 from reference.model import Starts
-from reference.rounding import (
-    ALGORITHM1_RAW,
-)
-from ssx_verify.claims import (
-    WRITTEN_DOWN,
-    Excuse,
-    Family,
-    Steer,
-    Steps,
-    at_least,
-    at_most,
-    claim,
-    equal,
-    given,
-)
+from reference.rounding import ALGORITHM1_RAW
+from ssx_verify import Family, Instance, Option, at_least, at_most, claim, equal
+from ssx_verify.claims import WRITTEN_DOWN, Excuse, Steer, Steps, given
 from ssx_verify.compute.asking import Asker
 from ssx_verify.compute.values import summarise
-from ssx_verify.model.instance import Instance, Option
 
 DEADLINES = Family(deadlines=True)
 ROUNDED = replace(DEADLINES, x="optimal")
@@ -225,10 +210,10 @@ def deadline_guarantee_raw_ranking() -> Steps:
         small, x = crowding_with_one_optimum(rounds)
         yield only_optimum(small, x)
         sides = ("the optimum", "what the options of value 1 earn")
-        yield given(at_least(printed_optimum(small), 1 + Fraction(rounds, 8), sides=sides))
+        yield given(at_least(ssx.optimum(small), 1 + Fraction(rounds, 8), sides=sides))
     instance, x = crowding_with_one_optimum(44)
     yield from optimal_by_duality(instance, x)
-    value, good = summarise(instance, x, ALGORITHM1_RAW).value, 1 + Fraction(44, 8)
+    value, good = ssx.value(instance, "algorithm1_raw", x=x), 1 + Fraction(44, 8)
     sides = ("Algorithm 1 as printed", "(1 - 1/e)/2 of what the options of value 1 earn")
     yield at_least(value, GUARANTEE * good, sides=sides).on(instance, x)
 
@@ -261,7 +246,7 @@ def deadline_raw_ranking_limit(rounds: int, rare: Fraction) -> Steps:
     yield at_most(value, bound, sides=("Algorithm 1 as printed", "its bound")).on(instance, x)
     if rounds <= 2:
         sides = ("the optimum", "1 + K q")
-        yield at_least(printed_optimum(instance), 1 + rounds * rare, sides=sides).on(instance)
+        yield at_least(ssx.optimum(instance), 1 + rounds * rare, sides=sides).on(instance)
 
 
 @claim(
@@ -282,7 +267,7 @@ def deadline_greedy_iid(instance: Instance) -> Steps:
     never rises with time. So each selection of greedy pays for the optimal policy's selection at
     the same time, and for that policy's later selection of the same option.
     """
-    yield from greedy_gets_half(instance, optimum_with_waiting(instance))
+    yield from greedy_gets_half(instance, ssx.optimum(instance, idle=True))
 
 
 @claim(
@@ -310,6 +295,6 @@ def deadline_greedy_raw_ranking(instance: Instance) -> Steps:
 
     Caveat: Theorem 1.3 names no algorithm, so this does not make it false.
     """
-    yield from greedy_gets_half(instance, printed_optimum(instance), policies.greedy_by_raw_value)
+    yield from greedy_gets_half(instance, ssx.optimum(instance), "greedy_raw")
     rule = Asker(instance, policies.greedy_by_raw_value)
     yield from excuses_for_raw_ranking(instance, starts_under(instance, rule))

@@ -15,8 +15,6 @@ from proofs_checks.common import (
     best_until,
     fractions,
     greedy_gets_half,
-    optimum_with_waiting,
-    printed_optimum,
     service_quantile,
     starts_under,
     stopped_optimum,
@@ -25,10 +23,10 @@ from reference import coupling
 from reference.coupling import CoupledPath
 from reference.distribution import total
 from reference.work import spend
-from ssx_verify.claims import Family, Steps, at_least, claim, equal, guarantee
+from ssx_verify import Family, Instance, at_least, claim, equal
+from ssx_verify.claims import Steps, guarantee
 from ssx_verify.compute import literal
 from ssx_verify.compute.literal import earned
-from ssx_verify.model.instance import Instance
 from ssx_verify.model.listening import explained
 
 COUPLED = Family(iid=True)
@@ -106,7 +104,7 @@ def greedy_hybrid_bound(instance: Instance) -> Steps:
         value = total(chance * boosted(instance, path, t) for path, chance in paths.items())
         yield at_least(
             value,
-            optimum_with_waiting(instance),
+            ssx.optimum(instance, idle=True),
             f"t = {t}",
             sides=("ALG^t, counted twice up to time t", "the optimum"),
         )
@@ -147,7 +145,7 @@ def greedy_maximum_includes_selected(instance: Instance) -> Steps:
     """
     value = printed_hybrid_value(instance, optimal_paths(instance))
     sides = ("ALG' as printed", "half of the optimum")
-    yield at_least(value, HALF * optimum_with_waiting(instance), sides=sides)
+    yield at_least(value, HALF * ssx.optimum(instance, idle=True), sides=sides)
 
 
 @claim(
@@ -174,7 +172,7 @@ def greedy_intermediate_half(instance: Instance) -> Steps:
         yield at_least(greedy, HALF * optimal, "one sample path", sides=("ALG'", "half of OPT"))
     value = hybrid_value(instance, paths, last)
     yield from guarantee(
-        value, HALF, optimum_with_waiting(instance), ("ALG'", "half of the optimum")
+        value, HALF, ssx.optimum(instance, idle=True), ("ALG'", "half of the optimum")
     )
 
 
@@ -256,7 +254,7 @@ def greedy_truncation(instance: Instance, eps: Fraction) -> Steps:
     sides = ("the best policy that stops at T", "(1 - eps) of the optimum")
     yield at_least(
         best_until(instance, last),
-        (1 - eps) * printed_optimum(instance),
+        (1 - eps) * ssx.optimum(instance),
         f"T = {last}",
         sides=sides,
     )
@@ -282,7 +280,7 @@ def greedy_truncation_repaired(instance: Instance, eps: Fraction) -> Steps:
     that waits could earn too.
     """
     last = len(instance) * service_quantile(instance, eps / len(instance))
-    kept = printed_optimum(instance) - eps * optimum_with_waiting(instance)
+    kept = ssx.optimum(instance) - eps * ssx.optimum(instance, idle=True)
     sides = ("the stopped policy", "the optimum, less eps of it")
     yield at_least(stopped_optimum(instance, last), kept, f"nT = {last}", sides=sides)
 
@@ -302,4 +300,4 @@ def greedy_iid_half(instance: Instance) -> Steps:
     Whenever the DM is free, greedy selects the available option of highest value. The optimum is
     over policies that may wait.
     """
-    yield from greedy_gets_half(instance, optimum_with_waiting(instance))
+    yield from greedy_gets_half(instance, ssx.optimum(instance, idle=True))

@@ -1,15 +1,11 @@
 """Section 6: release times, and several decision-makers."""
 
 import ssx_verify as ssx
-from proofs_checks.common import (
-    HALF,
-    algorithm1_guarantee,
-    lp_bounds_optimum,
-)
+from proofs_checks.common import HALF, algorithm1_guarantee, lp_bounds_optimum
 from reference.model import Starts
-from ssx_verify.claims import Family, Steps, claim, guarantee
+from ssx_verify import Family, Instance, Option, claim
+from ssx_verify.claims import Steps, guarantee
 from ssx_verify.model.distribution import Distribution
-from ssx_verify.model.instance import Instance, Option
 
 
 @claim(

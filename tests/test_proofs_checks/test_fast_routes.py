@@ -8,7 +8,6 @@ import pytest
 
 import ssx_verify as ssx
 from proofs_checks.appendix_a_hardness import best_knapsack
-from proofs_checks.common import printed_optimum
 from proofs_checks.our_capacity_guarantees import chance_of_no_room
 from reference import optimum
 from ssx_verify.compute.engines import sparse
@@ -31,9 +30,9 @@ def test_a_claim_reaches_forty_options():
 def test_a_wrong_engine_steers_but_does_not_decide(monkeypatch):
     monkeypatch.setattr(sparse, "within", lambda *_: Fraction(-1))
     instance = ssx.Instance([*crowd(5).options, ssx.Option(Fraction(7, 1234), 1, 2)])
-    assert printed_optimum(instance) == -1
+    assert ssx.optimum(instance) == -1
     with reference_only() as stand_ins:
-        assert printed_optimum(instance) == optimum.optimum(instance) > 0
+        assert ssx.optimum(instance) == optimum.optimum(instance) > 0
     assert not stand_ins
 
 
