@@ -227,6 +227,7 @@ def sampling_well_defined(instance: Instance, x: Starts, eps: Fraction, errors: 
     uses="sampling-consideration-original-f",
     paper="proof of Theorem C.1",
     kind="step",
+    formal="sampling_well_defined_original_f",
 )
 def sampling_well_defined_original_f(
     instance: Instance, x: Starts, eps: Fraction, errors: int

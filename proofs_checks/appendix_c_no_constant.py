@@ -4,7 +4,10 @@ The times of this family grow like m^m, which is past the limits of files and of
 is named by m, its x is optimal because it earns every value, and its run has a closed form.
 """
 
+from collections import defaultdict
 from fractions import Fraction
+from functools import cache
+from itertools import accumulate
 from math import ceil, prod
 
 import ssx_verify as ssx
@@ -48,18 +51,18 @@ def smaller_coins_family(m: int) -> tuple[Instance, Starts]:
 def earns_every_value(instance: Instance, x: Starts) -> bool:
     """Whether x is feasible and earns the sum of all values, which no x and no policy can exceed.
 
-    These are the rows of `lp.is_feasible`, but each load leaves out what has surely ended.
+    These are the rows of `lp.is_feasible`, with the loads found in one pass over the times.
     """
-    running: Starts = {}
-    for j, t in sorted(x, key=lambda start: start[1]):
-        running = {
-            (i, s): a for (i, s), a in running.items() if t - s < instance.options[i].service.last
-        }
-        running[j, t] = x[j, t]
-        if t > lp.horizon(instance) or lp.load(instance, running, t) > 1:
-            return False
-    rows_hold = all(lp.usage(instance, x, j) <= 1 for j in range(len(instance)))
-    return rows_hold and earned(instance, x) == sum(o.value for o in instance.options)
+    change_of_load: dict[int, Fraction] = defaultdict(Fraction)
+    usage: dict[int, Fraction] = defaultdict(Fraction)
+    for (j, t), amount in x.items():
+        usage[j] += amount / instance.options[j].survival(t)
+        change_of_load[t] += amount
+        for service, chance in instance.options[j].service.table:
+            change_of_load[t + service] -= chance * amount
+    loads = accumulate(change_of_load[t] for t in sorted(change_of_load))
+    is_feasible = max(*usage.values(), *loads) <= 1 and max(t for _, t in x) <= lp.horizon(instance)
+    return is_feasible and earned(instance, x) == sum(o.value for o in instance.options)
 
 
 def reaches_last_offer(m: int, scale: Fraction) -> Fraction:
@@ -67,6 +70,7 @@ def reaches_last_offer(m: int, scale: Fraction) -> Fraction:
     return prod((1 - scale / r for r in range(3, m + 2)), start=Fraction(1))
 
 
+@cache
 def closed_form(m: int, scale: Fraction) -> Fraction:
     """The value of the run whose coins are `scale` times those of Algorithm 1."""
     reaches = reaches_last_offer(m, scale)
@@ -90,7 +94,7 @@ def rounded_up(m: int, scale: Fraction) -> Fraction:
     over_parameters(m=(2, 5, 20, 67), eps=fractions("1/4 1/10")),
     expect="false",
     uses="sampling-well-defined-original-f sampling-loss-original-f",
-    paper="Theorem C.1",
+    paper="Theorem C.1, for the algorithm in its proof",
 )
 def sampling_guarantee_original_f(m: int, eps: Fraction) -> Steps:
     r"""With estimates of Algorithm 1's $f$, the modified algorithm keeps $1 - 3 \epsilon$ of the

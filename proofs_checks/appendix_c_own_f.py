@@ -24,6 +24,7 @@ SEEDS = range(100)
     repairs="sampling-sample-size sampling-small-x-relative",
     paper="Appendix C, repaired",
     kind="step",
+    formal="sampling_own_f_floor",
 )
 def sampling_own_f_floor(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""With estimates within $1 \pm \epsilon$ of its own $f$, the modified algorithm's $f$ is never
@@ -45,6 +46,7 @@ def sampling_own_f_floor(instance: Instance, x: Starts, eps: Fraction, errors: i
     uses="sampling-own-f-floor sampling-guarantee",
     paper="Remark 3.1, repaired",
     kind="step",
+    formal="sampling_additive_error",
 )
 def sampling_additive_error(instance: Instance, x: Starts, eps: Fraction, errors: int) -> Steps:
     r"""An additive error of $\epsilon^2$ in the modified algorithm's own $f$ leaves the analysis
@@ -83,6 +85,7 @@ def sampled_run(instance: Instance, x: Starts, eps: Fraction, seed: int) -> Summ
     uses="sampling-own-f-floor sampling-guarantee",
     repairs="sampling-success-factor",
     paper="Remark 3.1, repaired",
+    formal="sampled_guarantee sampled_few_runs",
 )
 def sampled_guarantee(instance: Instance, x: Starts, eps: Fraction, seed: int) -> Steps:
     r"""With $M / \epsilon^4$ runs for each of its $M$ estimates, the modified algorithm keeps
@@ -91,7 +94,8 @@ def sampled_guarantee(instance: Instance, x: Starts, eps: Fraction, seed: int) -
     Go through the entries of any feasible $x$ in order of time. Estimate each $f_{j,t}$ from runs
     of the modified algorithm itself, in which $j$ does not expire. All the estimates are within
     $1 \pm \epsilon$ of its own $f$, except with probability $\epsilon$. On average over these runs
-    too, it earns $(1 - 4 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the value of $x$.
+    too, it earns $(1 - 4 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the value of $x$. By a Chernoff
+    bound, $3 \log(2 M / \epsilon) / \epsilon^3$ runs are enough too.
 
     Argument: While the earlier estimates are accurate, $f \geq \epsilon$. So by Chebyshev's
     inequality, the mean of $N$ runs is inaccurate with probability at most

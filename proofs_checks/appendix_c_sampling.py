@@ -84,6 +84,7 @@ def with_values_times(factor: Fraction, instance: Instance) -> Instance:
     repairs="sampling-small-x-relative",
     paper=APPENDIX,
     kind="step",
+    formal="sampling_small_x",
 )
 def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     r"""Dropping the tiny entries of $x$ loses at most $\epsilon$, which is an $\epsilon$ fraction
@@ -114,6 +115,7 @@ def sampling_small_x(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     ),
     paper=APPENDIX,
     kind="step",
+    formal="sampling_chernoff",
 )
 def sampling_chernoff(samples: int, f: Fraction, eps: Fraction) -> Steps:
     r"""The Chernoff bound of Appendix C holds for the mean of $N$ samples.
@@ -187,6 +189,7 @@ def the_sample_size_suffices() -> Steps:
     repairs="sampling-sample-size",
     paper="Appendix C, repaired",
     kind="step",
+    formal="sampling_sample_size_repaired",
 )
 def sampling_sample_size_repaired(instance: Instance, x: Starts, eps: Fraction) -> Steps:
     r"""The sample size of Appendix C suffices, with 6 as its hidden constant.
@@ -248,9 +251,6 @@ def sampling_success_repaired() -> Steps:
     is $\epsilon / (2 v_j n^2 T)$, the bounds $2 \exp(-\epsilon^2 N f / 3)$ of the $n^2 T$ estimates
     sum to $\epsilon$. Together with the loss in Theorem C.1, this leaves
     $(1 - \epsilon)(1 - 3 \epsilon) \geq 1 - 4 \epsilon$ of the ratio.
-
-    Caveat: The Chernoff bound and the lower bound on $f$ are only searched for counterexamples
-    here, and not proved (`sampling-chernoff`, `sampling-sample-size-repaired`).
     """
     estimates = OPTIONS**2 * LONGEST
     failure = chance_of_a_bad_estimate(sympy.log(2 * estimates / EPSILON))
@@ -264,19 +264,19 @@ def sampling_success_repaired() -> Steps:
     uses="sampling-guarantee sampling-small-x-relative sampling-sample-size "
     "sampling-success-factor guarantee-constant",
     paper="Theorem 1.1",
+    formal="sampled_guarantee sampling_own_f_floor",
 )
 def sampling_simulation(instance: Instance, x: Starts, seed: int) -> Steps:
     r"""With $f$ estimated by simulation, the modified algorithm earns $0.316 - O(\epsilon)$ of the
     LP.
 
-    The check estimates each $f_{j,t}$ from 500 seeded runs of the modified algorithm, at
-    $\epsilon = 1/4$, and requires each estimate to lie within $1/6$ of the exact value. Whenever
-    all lie within $1 \pm \epsilon$ of it, the algorithm is well defined, it considers each option
-    with a probability within the bounds of Appendix C, and its exact expected value is at least
+    The simulation estimates the modified algorithm's own $f$. Whenever all the estimates lie within
+    $1 \pm \epsilon$ of it, the algorithm is well defined, it considers each option with a
+    probability within the bounds of Appendix C, and it earns
     $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP.
 
-    Caveat: The simulation estimates the modified algorithm's own $f$. It is run at one accuracy,
-    with fewer samples than Appendix C asks for.
+    Note: The search takes 500 seeded runs for each estimate, at $\epsilon = 1/4$, and requires it
+    to lie within $1/6$ of the exact value. How many runs are enough is in `sampled-guarantee`.
     """
     eps = Fraction(1, 4)
     found = sampling.estimates(instance, x, eps, SAMPLES, Random(seed))

@@ -40,6 +40,7 @@ def earns_its_surplus(form: priced.Form, instance: Instance, x: Starts, share: F
     ratio="priced/lp",
     paper=BEYOND,
     ours=True,
+    formal="priced_earns_a_third",
 )
 def priced_earns_a_third(instance: Instance, x: Starts) -> Steps:
     r"""Our priced policy earns a third of the value of any feasible $x$, with no sampling.
@@ -66,6 +67,7 @@ def priced_earns_a_third(instance: Instance, x: Starts) -> Steps:
     uses="priced-earns-a-third multi-dm-upper-bound",
     paper="Section 6, beyond the paper",
     ours=True,
+    formal="priced_several_dms",
 )
 def priced_several_dms(instance: Instance, x: Starts) -> Steps:
     r"""With several decision-makers too, our priced policy earns a third of the value of $x$.
@@ -82,6 +84,7 @@ def priced_several_dms(instance: Instance, x: Starts) -> Steps:
     uses="priced-earns-a-third",
     paper=BEYOND,
     ours=True,
+    formal="priced_cardinality",
 )
 def priced_cardinality(instance: Instance, x: Starts) -> Steps:
     """With at most $k$ selections, our priced policy earns a quarter of the value of $x$.
@@ -92,7 +95,14 @@ def priced_cardinality(instance: Instance, x: Starts) -> Steps:
     yield from earns_its_surplus(priced.best_form(instance, x), instance, x, Fraction(1, 4))
 
 
-@claim("priced-light-options", KNAPSACK, uses="priced-earns-a-third", paper=BEYOND, ours=True)
+@claim(
+    "priced-light-options",
+    KNAPSACK,
+    uses="priced-earns-a-third",
+    paper=BEYOND,
+    ours=True,
+    formal="priced_light_options",
+)
 def priced_light_options(instance: Instance, x: Starts) -> Steps:
     r"""Under a knapsack constraint, our priced policy can earn a fifth of the light part of $x$.
 
@@ -107,7 +117,14 @@ def priced_light_options(instance: Instance, x: Starts) -> Steps:
     yield from earns_its_surplus(form, instance, x, Fraction(1, 5))
 
 
-@claim("priced-heavy-options", KNAPSACK, uses="priced-earns-a-third", paper=BEYOND, ours=True)
+@claim(
+    "priced-heavy-options",
+    KNAPSACK,
+    uses="priced-earns-a-third",
+    paper=BEYOND,
+    ours=True,
+    formal="priced_heavy_options",
+)
 def priced_heavy_options(instance: Instance, x: Starts) -> Steps:
     r"""Under a knapsack constraint, our priced policy can earn a quarter of the heavy part of $x$.
 
@@ -127,6 +144,7 @@ def priced_heavy_options(instance: Instance, x: Starts) -> Steps:
     uses="priced-light-options priced-heavy-options priced-cardinality",
     paper=BEYOND,
     ours=True,
+    formal="priced_knapsack priced_cardinality",
 )
 def priced_knapsack(instance: Instance, x: Starts) -> Steps:
     """Under any knapsack constraint, our priced policy earns a ninth of $x$ over the options that
@@ -151,7 +169,14 @@ def share_at(z: Fraction | int) -> Fraction:
     return (1 - Fraction(90) * z / (z - 10) ** 2) * Fraction(9, 28)
 
 
-@claim("priced-large-capacity", KNAPSACK, uses="priced-earns-a-third", paper=BEYOND, ours=True)
+@claim(
+    "priced-large-capacity",
+    KNAPSACK,
+    uses="priced-earns-a-third",
+    paper=BEYOND,
+    ours=True,
+    formal="priced_large_capacity",
+)
 def priced_large_capacity(instance: Instance, x: Starts) -> Steps:
     r"""Under a large capacity, our priced policy on $0.9 x$ earns more than $(1 - 1/e)/2$ of $x$.
 

@@ -74,7 +74,8 @@ _MAJOR = (
         false="knapsack-guarantee",
         example="Take $n - 1$ options (2, 1, never) of weight 1, and one $(W, 1, \\text{never})$ "
         "of weight $W = 4^n$, which $x$ schedules last. The ratio falls like $2^{-n}$, and the "
-        "claimed bound like $1/n$.",
+        "claimed bound like $1/n$. If each light option may expire just after its turn, $x$ is the "
+        "only optimum.",
         how="This priced policy works. Discard the options with $w_j > W$. Order the pairs "
         "$e = (j, t)$ by time. For each later $e' = (i, u)$, let $b_{e,e'}$ be "
         r"$\Pr(S_j > u - t)$, plus $1/p_j(t)$ if $i = j$. Backwards, set "
@@ -168,7 +169,8 @@ _MINOR = (
         r"first. Let $x_{j,j}$ be 1 for $j \leq 2$, and 1/20 for the rest. With "
         r"$\epsilon = 1/1000$, the estimates are $(1 - \epsilon) f$ for options 3 to 21, and "
         r"$(1 + \epsilon) f$ for the rest. "
-        "Then it earns about 0.9969, where the proof promises about 0.9970.",
+        "Then it earns about 0.9969, where the proof promises about 0.9970. If each option may "
+        "also expire just after its time, $x$ is the only optimum.",
     ),
     Point(
         "Appendix C",
@@ -212,10 +214,11 @@ _MINOR = (
         "correlated.",
         "Bound the overflow by Markov's inequality, which gives 1/2.",
         false="knapsack-failure-probability",
-        example="Let $W = u^4$, $d = u^3$ and $m = d (W - 1) + 1$. Take $m + 1$ options with "
-        "$v = w = 1$ that never expire. One has $S = m + 1$, and $x = 1 - 1/d$ at time 1. The "
-        "$j$th of the others has $S = 1$, and $x = 1/d$ at time $j + 1$. As $u$ grows, the "
-        "probability of overflow is at least 1/4 in the limit, while the claimed bound tends to 0.",
+        example="Let $W = u^4$, $d = u^3$, $m = d (W - 2)$ and $v = w = 1$. One option has "
+        "$S = m + 1$, and $x = 1 - 1/d$ at time 2. The others have $S = 1$: one has $x = 1$ at "
+        "time 1, and one has $x = 1/d$ at each of the times 2 to $m + 2$. Each lasts to its time "
+        "with probability $x$, and for ever with half that. As $u$ grows, the probability of "
+        "overflow is at least 1/4 in the limit, while the claimed bound tends to 0.",
     ),
     Point(
         "Tables 2 and 3",
@@ -352,9 +355,8 @@ _QUESTIONS = (
         "Does Algorithm 1 approach 0.316 as the cardinality $k$ grows? No.",
         "",
         false="cardinality-guarantee",
-        example="Let $m = k (k - 1) + 1$. Take one option $(1, m + 1, \\text{never})$ with "
-        "$x = 1 - 1/k$ at time 1, and $m$ options (1, 1, never), the $j$th with $x = 1/k$ at time "
-        "$j + 1$. In the limit the ratio is at most 1/4.",
+        example="Take the family for the Chernoff bound of Section 3.4, with $W = d = k$. In the "
+        "limit the ratio is at most 1/4.",
     ),
     Point(
         "Section 5.3",

@@ -25,6 +25,7 @@ def approximates(instance: Instance, value: Fraction, ratio: Exact, algorithm: s
     Family(x="optimal", parameters={"eps": [Fraction(1, 5)], "seed": SEEDS}),
     uses="sampled-guarantee lp-upper-bound",
     paper="Theorem 1.1, by sampling",
+    formal="sampled_theorem",
 )
 def sampled_theorem(instance: Instance, x: Starts, eps: Fraction, seed: int) -> Steps:
     r"""With $f$ estimated by simulation, the modified algorithm earns $0.316 - 2 \epsilon$ of the
@@ -49,6 +50,7 @@ def sampled_theorem(instance: Instance, x: Starts, eps: Fraction, seed: int) -> 
     ratio="priced/optimum_idle",
     paper="Theorem 1.1, by another algorithm",
     ours=True,
+    formal="priced_theorem lp_has_optimum",
 )
 def priced_theorem(instance: Instance, x: Starts) -> Steps:
     """With no sampling, our priced policy earns a third of the optimum.
@@ -66,6 +68,7 @@ def priced_theorem(instance: Instance, x: Starts) -> Steps:
     uses="priced-earns-a-third deadline-lp-upper-bound deadline-greedy-iid",
     paper="Theorem 1.3, by another algorithm",
     ours=True,
+    formal="deadline_theorem",
 )
 def deadline_theorem(instance: Instance, x: Starts) -> Steps:
     r"""With deadlines, our priced policy earns a third of the optimum, and greedy earns half if
@@ -103,6 +106,7 @@ def priced_within_capacity(instance: Instance, exponent: Fraction, floor: Fracti
     repairs="knapsack-guarantee-as-printed knapsack-guarantee capacity-guarantee-repaired",
     paper="Theorem 1.4, by another algorithm",
     ours=True,
+    formal="knapsack_theorem cardinality_theorem",
 )
 def knapsack_theorem(instance: Instance) -> Steps:
     r"""Under a knapsack constraint, our priced policy achieves the ratio of Theorem 1.4.
@@ -128,6 +132,7 @@ def knapsack_theorem(instance: Instance) -> Steps:
     repairs="cardinality-guarantee",
     paper="Theorem 1.5, by another algorithm",
     ours=True,
+    formal="cardinality_theorem",
 )
 def cardinality_theorem(instance: Instance) -> Steps:
     r"""With at most $k$ selections, our priced policy achieves the ratio of Theorem 1.5, and greedy

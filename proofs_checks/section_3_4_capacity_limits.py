@@ -158,6 +158,7 @@ def counts_that_fit(k: int, d: int) -> list[Fraction]:
     return chances
 
 
+@cache
 def long_job_value(k: int, d: int) -> Fraction:
     blocked, unblocked = Fraction(d - 1, 2 * d), Fraction(d + 1, 2 * d)
     earns = total(count * chance for count, chance in enumerate(counts_that_fit(k, d)))

@@ -14,7 +14,6 @@ from ssx_verify.claims.comparisons import Undecided
 from ssx_verify.claims.judging import judge
 from ssx_verify.claims.results import Evidence, Finding, Outcome
 from ssx_verify.compute.literal import has_one_optimum
-from ssx_verify.compute.literal import has_one_optimum
 from ssx_verify.compute.premises import unmet_premise
 from ssx_verify.compute.vertices import is_vertex
 from ssx_verify.explain.composing import working_of

@@ -59,7 +59,7 @@ def test_the_released_safe_witness_replays_but_needs_the_wait():
         ("deadline-guarantee-raw-ranking", "Theorem 3.9", "false"),
         ("deadline-step-raw-ranking", "proof of Theorem 3.9", "faulty-step"),
         ("cardinality-guarantee", "Theorem 1.5, if Algorithm 1 is meant", "answered"),
-        ("sampling-guarantee-original-f", "Theorem C.1", "false"),
+        ("sampling-guarantee-original-f", "Theorem C.1, for the algorithm in its proof", "false"),
         ("sampling-consideration-original-f", "proof of Theorem C.1", "faulty-step"),
         ("greedy-maximum-includes-selected", "Appendix D, the choice of i*", "slip"),
         ("greedy-iid-half", "Theorem 1.2", "repaired"),
