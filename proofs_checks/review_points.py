@@ -164,13 +164,12 @@ _MINOR = (
         "value.",
         "Compare the modified algorithm with the LP, not with Algorithm 1.",
         false="sampling-loss-original-f",
-        example=r"Let $R$ = {2: 19/20, never: 1/20}. Take (1, 1, $R$); ($10^{-9}$, uniform on 1 to "
-        r"20, never); ($10^{-9}$, $40 - k$, $R$) for $k = 1, \ldots, 19$; and 20 more like the "
-        r"first. Let $x_{j,j}$ be 1 for $j \leq 2$, and 1/20 for the rest. With "
-        r"$\epsilon = 1/1000$, the estimates are $(1 - \epsilon) f$ for options 3 to 21, and "
-        r"$(1 + \epsilon) f$ for the rest. "
-        "Then it earns about 0.9969, where the proof promises about 0.9970. If each option may "
-        "also expire just after its time, $x$ is the only optimum.",
+        example=r"Take these $(v, S)$: (1, 1); ($10^{-9}$, uniform on 1 to 20); ($10^{-9}$, "
+        r"$40 - k$) for $k = 1, \ldots, 19$; and 20 more like the first. Let $x_{j,j}$ be 1 for "
+        r"$j \leq 2$, and 1/20 for the rest. Option $j$ lasts to time $j$ with probability 1/20 "
+        r"(option 2 surely), and for ever with half that. With $\epsilon = 1/1000$, the estimates "
+        r"are $(1 - \epsilon) f$ for options 3 to 21, and $(1 + \epsilon) f$ for the rest. "
+        "Then it earns about 0.9969, where the proof promises about 0.9970.",
     ),
     Point(
         "Appendix C",

@@ -255,11 +255,12 @@ def test_the_family_against_theorem_3_9_is_as_the_review_describes_it():
 
 def test_the_counterexample_for_theorem_c_1_is_as_the_review_describes_it():
     found, cheap = expected("sampling-loss-original-f").witness, Fraction(1, 10**9)
-    rare = {2: "19/20", "never": "1/20"}
-    uniform = Option(cheap, dict.fromkeys(range(1, 21), "1/20"), "never")
-    blockers = [Option(cheap, 40 - k, rare) for k in range(1, 20)]
-    first = Option(1, 1, rare)
-    assert found.instance == Instance([first, uniform, *blockers, *[first] * 20])
+    rare = {j: {2: "19/20", j + 1: "1/40", "never": "1/40"} for j in range(3, 42)}
+    first = Option(1, 1, {2: "39/40", "never": "1/40"})
+    uniform = Option(cheap, dict.fromkeys(range(1, 21), "1/20"), {3: "1/2", "never": "1/2"})
+    blockers = [Option(cheap, 40 - k, rare[k + 2]) for k in range(1, 20)]
+    last = [Option(1, 1, rare[j]) for j in range(22, 42)]
+    assert found.instance == Instance([first, uniform, *blockers, *last])
     assert found.x == {(j - 1, j): 1 if j <= 2 else Fraction(1, 20) for j in range(1, 42)}
 
 
