@@ -110,7 +110,7 @@ def test_progress_comes_from_a_cluster(start, tmp_path):
         process = start("--scheduler", dask.scheduler_address)
         wait_until_nine_tenths(process)
         (tmp_path / "go").touch()
-        assert "supported" in process.communicate()[0]
+        assert "no counterexample" in process.communicate()[0].lower()
 
 
 def test_a_terminal_shows_the_running_claim(start):
