@@ -177,6 +177,8 @@ STATEMENTS = {
         stated_by="bounded-service",
         steps="bounded-service-event best-value-at-most-optimum",
         existence=True,
+        note="Our evaluation times have finitely many values. $T$ depends only on their tails, so "
+        "the bound carries over to unbounded ones; that last step is not in Coq.",
     ),
     "Proposition B.2": Statement(
         "A small chance of expiring later never lowers the optimum (left), and raises it by a "
