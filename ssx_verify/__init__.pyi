@@ -24,6 +24,8 @@ from .experiments.entry import fit as fit
 from .experiments.entry import reproduce as reproduce
 from .files.instances import load as load
 from .files.saving import save as save
+from .finding.families import closed_form as closed_form
+from .finding.families import hard_family as hard_family
 from .finding.lowest import search as search
 from .judge.checking import check as check
 from .judge.checking import replay as replay

@@ -17,6 +17,7 @@ COMMANDS: tuple[str, ...] = (
     "replay",
     "solve",
     "search",
+    "hard-family",
     "export",
     "simulate",
     "fit",
@@ -31,7 +32,7 @@ _EXIT_CODES = """exit codes:
 
 
 def _parser() -> argparse.ArgumentParser:
-    modules = {name: import_module(f"{__name__}.{name}") for name in COMMANDS}
+    modules = {name: import_module(f"{__name__}.{name.replace('-', '_')}") for name in COMMANDS}
     examples = "".join(f"  {module.EXAMPLE}\n" for module in modules.values())
     parser = argparse.ArgumentParser(
         prog="ssx-verify",

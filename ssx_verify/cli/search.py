@@ -18,7 +18,8 @@ SUMMARY = "look for the instance with the lowest ratio of two values, or of a cl
 EXAMPLE = "ssx-verify search algorithm1/lp --options 4 --seconds 30"
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_ratio(parser: argparse.ArgumentParser, options: str, default: str) -> None:
+    """What `hard-family` takes too. The two texts say what holds without the flags."""
     parser.add_argument(
         "ratio",
         metavar="A/B",
@@ -30,9 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--options",
         type=whole_number(1),
         metavar="N",
-        help="at most N options (default 4)",
+        help=f"at most N options (default {options})",
     )
-    parser.add_argument("--seconds", metavar="S", help="how long to search (default 30)")
+    parser.add_argument("--seconds", metavar="S", help=f"how long to search (default {default})")
     parser.add_argument(
         "--effort",
         choices=("quick", "standard", "deep"),
@@ -45,13 +46,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="try this instance, witness or earlier result first; may be repeated",
     )
+    add_family_flags(parser)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_ratio(parser, options="4", default="30")
     parser.add_argument(
         "--latest",
         type=whole_number(2),
         metavar="T",
         help="the largest service or expiry time (default 40)",
     )
-    add_family_flags(parser)
     parser.add_argument(
         "--out",
         metavar="FILE",
@@ -124,7 +129,7 @@ def family_of(arguments: argparse.Namespace, usual: "Family") -> "Family | None"
     return replace(usual, **asked) if asked else None
 
 
-def _start(path: str) -> "Case":
+def case_in(path: str) -> "Case":
     """The instance in the file, with its x if the file is a witness or a result."""
     from ssx_verify.claims.cases import Case
     from ssx_verify.files.documents import at, read_json
@@ -148,7 +153,7 @@ def run(arguments: argparse.Namespace) -> int:
     search = Search(
         quotient,
         over=family_of(arguments, quotient.usual_family),
-        start=[_start(path) for path in arguments.start],
+        start=[case_in(path) for path in arguments.start],
         **{name: vars(arguments)[name] for name in names},
     )
     saved = None

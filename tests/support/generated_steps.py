@@ -239,10 +239,10 @@ def distances(arguments, point):
             first, last = (interval(value(expression, point | {symbol: x})) for x in (near, nearer))
             if target in (oo, -oo):
                 way = int(sympy.sign(target))
-                yield (way * last).b > 1e6 or (way * (last - first)).b > 0.01
+                yield (way * last).b > 1e6 or (way * (last - first)).b > 1e-18
             else:
                 first, last = (abs(x - interval(value(target, point))) for x in (first, last))
-                yield last.a < 1e-9 or last.a < 0.999 * first.b
+                yield last.a < 1e-9 or (first - last).b > 1e-18
 
 
 def agreement(name, arguments, answer):

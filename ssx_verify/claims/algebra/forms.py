@@ -56,15 +56,15 @@ class Atom:
 
 
 class Algebra:
-    """The atoms of one argument, what is known of them, and the work that it has cost."""
+    """The atoms of one argument, what is known of them, and the work that it may still do."""
 
-    def __init__(self) -> None:
+    def __init__(self, allowed: int = MOST_WORK) -> None:
         self.atoms: list[Atom] = []
         self.divisors: list[Form] = []  # what was read is undefined where one of these is 0
         self.written: dict[Form, tuple[type, list[Form]]] = {}  # as a sum or a product
         self.signs: dict[Form, tuple[Signs, int]] = {}  # and the depth at which they were sought
         self.known: dict[Any, Any] = {}
-        self.work = self.depth = 0
+        self.allowed, self.depth = allowed, 0
 
     def number(self, value: Any) -> Form:
         return Form(self, _RING.constant(fmpq(value.numerator, value.denominator)))
@@ -93,8 +93,8 @@ class Algebra:
         return self.add(Atom(shape, arguments, **facts))
 
     def spend(self, work: int) -> None:
-        self.work += work
-        if self.work > MOST_WORK:
+        self.allowed -= work
+        if self.allowed < 0:
             raise TooLarge
 
 

@@ -74,13 +74,15 @@ def _found(form: Form) -> Signs:
         found = limits.final_signs(form, newest)
     if found != ANY or not form.is_real:
         return found
+    top, bottom = form.halves()
+    if len(found := times(_by_terms(top), _raised(_by_terms(bottom), -1))) == 1:
+        return found
     seen = {sign for sample in range(SAMPLES if newest else 1) for sign in _seen(form, sample)}
     if len(seen) == 2 or (seen and not newest):
         return ANY if newest else frozenset(seen)
-    for rule in _rules(form):
+    rules = _rules(form)
+    while found >= NOT_ZERO and (rule := next(rules, None)) is not None:
         found &= rule
-        if not found >= NOT_ZERO:
-            break
     return found
 
 
@@ -112,15 +114,17 @@ def value(form: Form, sample: int = 0) -> Any:
         return arb.nan()
 
 
+def _by_terms(polynomial: Form) -> Signs:
+    return plus(
+        times(POSITIVE if c > 0 else NEGATIVE, *(_raised(_of_atom(a), p) for a, p in powers))
+        for c, powers in polynomial.monomials()
+    )
+
+
 def _rules(form: Form) -> Iterator[Signs]:
     top, bottom = form.halves()
-    if form.bottom.is_one():
-        yield plus(
-            times(POSITIVE if c > 0 else NEGATIVE, *(_raised(_of_atom(a), p) for a, p in powers))
-            for c, powers in form.monomials()
-        )
-        if len(form.atoms) == 1 and form.atoms[0].variables:
-            yield _between_roots(form)
+    if form.bottom.is_one() and len(form.atoms) == 1 and form.atoms[0].variables:
+        yield _between_roots(form)
     if form in form.algebra.written:
         kind, parts = form.algebra.written[form]
         yield plus(map(of, parts)) if kind is sympy.Add else times(*map(of, parts))

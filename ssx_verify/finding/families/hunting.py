@@ -1,0 +1,194 @@
+"""The search for a family: climb among patterns, then close the best few and choose one."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from math import inf, log
+from random import Random
+from time import monotonic
+
+from reference.work import spend
+from ssx_verify.claims.cases import Case
+from ssx_verify.claims.family import Family
+from ssx_verify.claims.numbers import near
+from ssx_verify.finding.climbing import Climber, Found, Reading
+from ssx_verify.finding.families.closing import Closed, Members, closed, with_x
+from ssx_verify.finding.families.moves import PatternMoves
+from ssx_verify.finding.families.patterns import NoMember, Pattern, filled, formulas, shared_evenly
+from ssx_verify.finding.families.terms import lifted
+from ssx_verify.finding.lowest import Search
+from ssx_verify.model.errors import InputError, LimitError
+from ssx_verify.model.work import metered
+
+EFFORTS = {
+    "quick": (2, 150_000),
+    "standard": (4, 400_000),
+    "deep": (12, 1_200_000),
+}  # climbers, work
+FLOOR = 0.03  # added to a ratio, so that the race toward 0 ends and the simplest family wins
+# The k at which a climb looks, and those by which its results are compared.
+CLIMBING_KS, CHOOSING_KS, INDEXED_KS = (4, 10), (6, 12, 24, 48, 96), (2, 4, 8)
+WORK_OF_A_LOOK, WORK_OF_POLISHING, FINALISTS = 6_000, 80_000, 3
+LARGEST = Fraction(1000)  # ratio that is told apart from others
+SAME = 0.002  # two estimates of a limit that are this close may be the same
+
+
+class Hunt:
+    def __init__(self, search: Search, over: Family) -> None:
+        self.search, self.quotient, self.over = search, search.quotient, over
+        self.random = Random(search.seed)
+        self.moves = PatternMoves(self.over, self.random)
+        self.spent = 0
+        self._limits: dict[Pattern, float] = {}
+
+    def case(self, pattern: Pattern, k: int, is_exact: bool = False) -> Case:
+        """Unless the pattern's x `is_exact`, its amounts are shares of the room that is left."""
+        instance = pattern.instance(k)
+        spend(10 + 8 * len(pattern.groups) + len(instance))
+        instance, x = self.over.made(instance), None
+        if self.over.x and (self.over.make or not pattern.has_x):
+            x = shared_evenly(instance)
+        elif self.over.x:
+            x = pattern.x(k) if is_exact else filled(pattern, instance, k)
+        return Case(instance, x, dict(pattern.parameters))
+
+    def members(self, pattern: Pattern, allowed: int) -> Members:
+        return Members(self.quotient, self.over, partial(self.case, pattern), allowed)
+
+    def reading(self, pattern: Pattern, _: int = 0) -> Reading:
+        """The ratio at the larger of two k, less half the fall that an error of 1/k implies."""
+        low, high = INDEXED_KS[:2] if _is_indexed(pattern) else CLIMBING_KS
+        members, ratio = self.members(pattern, WORK_OF_A_LOOK), inf
+        with metered(inf) as meter:
+            if members.has(low):
+                ratio = first = _float(members, low)
+                if first != 1 and _grows(pattern) and members.has(high):
+                    ratio = _float(members, high)
+                    ratio -= max(first - ratio, 0) * low / (high - low) / 2
+                elif high in members.lacking:
+                    ratio = inf
+        self.spent += meter.done
+        # The climb's patience and prices are set for single instances, which cost far less.
+        return Reading(log(max(ratio, 0) + FLOOR), meter.done // 6)
+
+    def limit(self, pattern: Pattern) -> float:
+        """A closer estimate: that of the function (a k + b)/(k + c) through three values."""
+        if pattern not in self._limits:
+            members, ks = self.members(pattern, 3 * WORK_OF_A_LOOK), []
+            for k in INDEXED_KS if _is_indexed(pattern) else CHOOSING_KS:
+                with metered(inf) as meter:
+                    ks += [k] if members.has(k) else []
+                self.spent += meter.done
+                if len(ks) >= 3 and meter.done > WORK_OF_A_LOOK // 8:
+                    break
+            is_family = ks and max(members.lacking, default=0) < ks[0]
+            points = [(k, _float(members, k)) for k in ks[-3:]]
+            self._limits[pattern] = max(_tends_to(points), 0) if is_family else inf
+        return self._limits[pattern]
+
+    def rank(self, pattern: Pattern) -> float:
+        return self.limit(pattern) + SAME * self.moves.length(pattern) / 40
+
+    def polished(self, pattern: Pattern) -> Pattern:
+        """Edit by edit: simpler while the limit stays, or with k for a constant if it falls."""
+        last = self.spent + WORK_OF_POLISHING
+        while True:
+            score = self.reading(pattern).score
+            edits = [*self.moves.extensions(pattern), *self.moves.tidier(pattern)]
+            for edit in sorted(dict.fromkeys(edits), key=self.moves.length):
+                if self.spent > last:
+                    return pattern
+                if self.reading(edit).score < score + 0.8 and self.rank(edit) < self.rank(pattern):
+                    pattern = edit
+                    break
+            else:
+                return pattern
+
+    def climbs(self, starts: list[Pattern], report: Callable[[float], None]) -> list[Pattern]:
+        many, work = EFFORTS[self.search.effort or "standard"]
+        found: list[Found[Pattern]] = []
+
+        def is_over() -> bool:
+            return self.spent + climber.spent > last if self.search.effort else monotonic() > end
+
+        for number in range(many):
+            climber = Climber(self.moves, self.reading, self.random)
+            # The first sets out from plain search's instance, and the last from the best so far.
+            for start in {many - 1: [f.point for f in found], 0: starts}.get(number, []):
+                climber.keep(Found(self.reading(start), start))
+            last, end = self.spent + work, monotonic() + 2 * self.search.seconds / many
+            climber.run(is_over)
+            found += climber.kept[:3]
+            report((number + 1) / (many + 1))
+        return [f.point for f in sorted(found, key=lambda f: f.score)]
+
+    def close(self, pattern: Pattern) -> Closed | None:
+        make: Callable[[int], Case] = partial(self.case, pattern)
+        bare = pattern._replace(groups=tuple(group._replace(starts=()) for group in pattern.groups))
+        if (
+            self.over.x
+            and not self.over.make
+            and (written := with_x(bare, lambda k: make(k).x or {}, 2))
+        ):
+            bare, make = written, partial(self.case, written, is_exact=True)
+        members = Members(self.quotient, self.over, make)
+        with suppress(NoMember):  # a premise may hold only while k is small
+            large = self.over.where and pattern.instance(30 if _is_indexed(pattern) else 500)
+            with suppress(LimitError), metered(members.allowed):
+                if large and self.over.unmet(self.over.made(large)):
+                    return None
+        return closed(members, bare)
+
+    def run(self, report: Callable[[float], None]) -> Closed:
+        best = self.search.run(1, None, lambda _: None)
+        plain = Case(best.instance, best.x, best.parameters)
+        starts = [
+            lifted(case, k, self.over.x == "feasible")
+            for case in (plain, *self.search.starts)
+            for k in (None, 5, 10, 20, 40)
+        ]
+        patterns = dict.fromkeys([*self.climbs(starts, report), *starts])
+        finalists = map(self.polished, sorted(patterns, key=self.rank)[:FINALISTS])
+        results: list[Closed] = []
+        for pattern in sorted(dict.fromkeys(finalists), key=self.rank):
+            leader = min(results, key=self.merit, default=None)
+            if (
+                leader
+                and leader.status == "proved"
+                and float(leader.limit) < self.limit(pattern) + SAME
+            ):
+                break
+            results += filter(None, [self.close(pattern)])
+        if not results:
+            raise InputError(
+                f"{self.quotient.name}: no family was found that has a ratio at every large k"
+            )
+        return min(results, key=self.merit)
+
+    def merit(self, result: Closed) -> float:
+        """The limit; a form is worth a little, and so are a proof and a short pattern."""
+        assert result.pattern
+        doubt = {"proved": 0, "confirmed": SAME / 2, "numeric": 5 * SAME}[result.status]
+        return float(result.limit) + doubt + SAME * len(list(formulas(result.pattern))) / 100
+
+
+def _float(members: Members, k: int) -> float:
+    return float(max(-LARGEST, min(near(members.ratio(k)), LARGEST)))
+
+
+def _grows(pattern: Pattern) -> bool:
+    return any(number.of_k or number.has_index for _, number in formulas(pattern))
+
+
+def _is_indexed(pattern: Pattern) -> bool:
+    return any(group.is_indexed for group in pattern.groups)
+
+
+def _tends_to(points: list[tuple[int, float]]) -> float:
+    if len(points) < 3:
+        return points[-1][1]
+    (a, first), (b, second), (c, last) = points
+    if not (second - last) * (first - second) > 0 or not abs(second - last) < abs(first - second):
+        return last  # the values do not settle, so nothing is read into them
+    return second + (c - a) / ((c - b) / (last - second) - (b - a) / (second - first))

@@ -1,0 +1,73 @@
+"""The pattern of a user's function of k, found by calling it on a k that stands for all."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from types import CellType, FunctionType, SimpleNamespace
+from typing import Any, NamedTuple
+
+import ssx_verify
+from ssx_verify.finding.families.large import Large, expression, for_large_k
+from ssx_verify.finding.families.patterns import ONE, Block, Formula, Group, Pattern, group_of
+from ssx_verify.model.fields import option_fields
+from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.rationals import rational
+
+
+def formula_of(number: Any) -> Formula:
+    return Formula(expression(number if isinstance(number, Large) else rational(number, "")))
+
+
+class _Options(NamedTuple):
+    group: Group
+
+    def times(self, count: Any) -> "_Options":
+        return _Options(
+            self.group._replace(count=Formula(self.group.count.expression * expression(count)))
+        )
+
+
+def _option(value: Any, service: Any, expiry: Any, **others: Any) -> _Options:
+    return _Options(
+        group_of({"value": value, "service": service, "expiry": expiry} | others, formula_of)
+    )
+
+
+def _instance(options: Any, capacity: Any = None, *, decision_makers: int = 1) -> Pattern:
+    recorded = (_option(**option_fields(o)) if isinstance(o, Option) else o for o in options)
+    room = None if capacity is None else formula_of(capacity)
+    return Pattern(tuple(entry.group for entry in recorded), room, int(decision_makers))
+
+
+def _fraction(top: Any = 0, bottom: Any = 1) -> Any:
+    return (top if isinstance(top, Large) else Fraction(top)) / bottom
+
+
+def _stand_in(thing: Any) -> Any:
+    """What the function sees in the place of a name that would refuse such a k."""
+    recorders = SimpleNamespace(Option=_option, Instance=_instance)
+    pairs = (ssx_verify, recorders), (Option, _option), (Instance, _instance), (Fraction, _fraction)
+    return next((stand_in for real, stand_in in pairs if thing is real), thing)
+
+
+def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
+    """The pattern, and the k from which the function follows it. None if it loops over k, say."""
+
+    def pattern_of(k: Large) -> Pattern:
+        names = {name: _stand_in(thing) for name, thing in function.__globals__.items()}
+        cells = tuple(
+            CellType(_stand_in(cell.cell_contents)) for cell in function.__closure__ or ()
+        )
+        made = FunctionType(function.__code__, names, None, function.__defaults__, cells)(k)
+        pattern, x = (made, {}) if isinstance(made, Pattern) else made
+        groups = list(pattern.groups)
+        for (j, time), amount in x.items():
+            if any(group.count != ONE for group in groups):
+                raise TypeError("an option's number is not that of its group")
+            block = Block(formula_of(time), ONE, formula_of(amount))
+            groups[j] = groups[j]._replace(starts=(*groups[j].starts, block))
+        return Pattern(tuple(groups), *pattern[1:])
+
+    try:
+        return for_large_k(pattern_of, 1)
+    except Exception:  # the user's code met a k that is no int; it is still called on real ones
+        return None

@@ -1,0 +1,194 @@
+"""Closed forms of given families. Each expected form was worked out on paper."""
+
+from fractions import Fraction
+from random import Random
+
+import pytest
+import sympy
+from sympy import Rational, exp
+
+import ssx_verify as ssx
+from ssx_verify import Instance, Option
+from ssx_verify.claims.numbers import Undecided
+from ssx_verify.compute import policies
+from ssx_verify.finding.families import guessing
+from ssx_verify.finding.families.large import expression, for_large_k
+from ssx_verify.finding.families.moves import PatternMoves
+from ssx_verify.finding.families.patterns import K, NoMember
+from ssx_verify.finding.families.proving import value
+from ssx_verify.finding.families.recursion import Run
+from tests.support.tex import compiled
+
+
+def alike(k):
+    return Instance([Option(1, 1, 2)] * k)
+
+
+def blocked(k):
+    return Instance([Option(1, k, 2)] + [Option(1, 1, k + 1)] * k)
+
+
+def two_lengths(k):
+    return Instance([Option(k, 1, k + 1), Option(1, k, 2)])
+
+
+def coin(factor):
+    return ssx.Rounding(lambda offer: Fraction(factor) * offer.x / (offer.survival * offer.f))
+
+
+def cheapest(instance, time, available):
+    return min(available, key=lambda j: instance.options[j].value)
+
+
+def late_start(k):
+    instance = Instance([Option(1, 2, 2), Option(1, 1, {2: 1 - Fraction(1, k), 3: Fraction(1, k)})])
+    return instance, {(0, 1): 1 - Fraction(1, k), (1, 2): Fraction(1, k)}
+
+
+def in_a_loop(k):
+    return Instance([Option(1, 1, 2) for _ in range(k)])
+
+
+def falling(k):
+    return Instance([Option(1, k, 2), *(Option(Fraction(1, i), 1, k + 1) for i in range(1, k + 1))])
+
+
+def unequal(k):
+    return Instance([Option(1, 1, 2), Option(k, 1, 2)])
+
+
+def hit(c):
+    """The chance that one of k coins, each c/k, shows heads; and its limit."""
+    return 1 - (1 - Rational(c) / K) ** K, 1 - exp(-Rational(c))
+
+
+@pytest.mark.parametrize(
+    ("family", "sides", "ratio", "limit", "status"),
+    [
+        (blocked, ("greedy", "optimum"), 1 / K, 0, "proved"),
+        (alike, ("algorithm1", "lp"), *hit("1/2"), "proved"),
+        (two_lengths, ("safe", "lp"), (2 * K - 1) / (K**2 + K - 1), 0, "proved"),
+        (unequal, (cheapest, "lp"), 1 / K, 0, "proved"),
+        (
+            late_start,
+            (coin("3/5"), "optimum"),
+            (3 - 1 / K + 3 / K**2) / 5,
+            Rational(3, 5),
+            "proved",
+        ),
+        (in_a_loop, (coin("57/100"), "lp"), *hit("57/100"), "confirmed"),
+        (falling, ("greedy", "optimum"), 1 / sympy.harmonic(K), 0, "confirmed"),
+    ],
+)
+def test_known_forms(family, sides, ratio, limit, status):
+    found = ssx.closed_form(family, *sides)
+    assert (found.status, found.limit) == (status, limit)
+    assert all((found.ratio - ratio).subs(K, k) == 0 for k in range(found.holds_from, 40))
+    above, below = (ssx.value(found.instance(7), side, x=found.x(7)) for side in sides)
+    assert above / below == ratio.subs(K, 7)
+
+
+@pytest.mark.parametrize("opaque", [False, True])
+def test_a_family_that_changes_its_ways_late_gets_its_last_form(opaque):
+    def family(k):
+        return Instance([Option(70, 1, 2), Option(int(k) if opaque else k, 2 * k, 2)])
+
+    found = ssx.closed_form(family, "greedy_by_ratio", "optimum")
+    assert (found.ratio, found.holds_from, found.limit) == (70 / K, 70, 0)
+    assert found.status == ("confirmed" if opaque else "proved")
+
+
+def test_an_exception_at_one_k_is_not_proved_away():
+    def family(k):
+        return Instance([Option(1, 1, 2), Option(2 if k == 777 else k, k, 2)])
+
+    assert ssx.closed_form(family, "greedy_by_ratio", "optimum").holds_from == 778
+
+
+def test_a_policy_that_looks_k_up_in_a_set_is_not_proved():
+    def superstitious(instance, time, available):
+        return available[-1 if instance.options[1].value in {777, 778} else 0]
+
+    found = ssx.closed_form(
+        lambda k: Instance([Option(1, 1, 2), Option(k, 1, 2)]), superstitious, "lp"
+    )
+    assert (found.ratio, found.status) == (1 / K, "confirmed")
+    assert "no proof" in repr(found)
+
+
+def test_with_no_form_there_is_a_table_and_an_extrapolation():
+    def family(k):
+        return Instance([Option(1, 1, 2), Option(2 + Fraction(1, sympy.prime(k)), 3, 2)])
+
+    found = ssx.closed_form(family, "greedy_by_ratio", "optimum")
+    assert (found.ratio, found.status) == (None, "numeric")
+    assert found.limit == pytest.approx(0.5, abs=0.01)
+    assert "only an extrapolation" in repr(found)
+
+
+def test_a_claim_with_an_irrational_side():
+    @ssx.claim("mine", over=ssx.Family(x="optimal"))
+    def mine(instance, x):
+        yield ssx.at_least(ssx.algorithm1(instance, x), ssx.exp(-1) * ssx.lp(instance).value)
+
+    found = ssx.closed_form(alike, mine)
+    assert ssx.equal(found.limit, sympy.E - exp(Rational(1, 2))).holds
+
+
+def test_it_prints_as_text_page_and_latex(tmp_path):
+    found = ssx.closed_form(alike, "algorithm1", "lp")
+    assert "1/k at time 1" in repr(found)
+    assert "<svg" in found._repr_html_()
+    compiled(found.latex(), tmp_path)
+
+
+@pytest.mark.parametrize("family", [3, lambda k: k, lambda k: Instance([Option(0, 1, 2)])])
+def test_what_is_no_family_is_refused(family):
+    with pytest.raises(ssx.InputError):
+        ssx.closed_form(family, "greedy", "optimum")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        (K + 2) / (3 * K**2 + 1),
+        2 - K * Rational(2, 3) ** K,
+        1 - (1 - 2 / (3 * K + 1)) ** K / K,
+        Rational(1, 2) ** K + Rational(1, 3) ** K,
+        (2**K - 1) / (2**K + K),
+    ],
+)
+def test_a_shape_is_read_off_the_values(form):
+    guess = guessing.formula({k: Fraction(form.subs(K, k)) for k in range(4, 20)}, [])
+    assert (guess - form).subs(K, 57) == 0
+
+
+def disagreements(seeds):
+    """Of the recursion on symbols with the values of real instances, and how many were compared."""
+    over = ssx.Family(deadlines="some", releases=True, values="varying", x="feasible")
+    names = ["optimum", "optimum_idle", "greedy", "greedy_by_ratio", "lp", "clairvoyant"]
+    wrong, compared = [], 0
+    for seed in seeds:
+        random = Random(seed)
+        family = random.choice([ssx.Family(), ssx.Family(capacity="knapsack"), over])
+        moves = PatternMoves(family, random)
+        pattern = moves.neighbour(moves.fresh())
+        name = random.choice(["safe", "algorithm1", "conset", "attenuated"] if family.x else names)
+        try:
+            defined = policies.definition(name)
+            form, start = for_large_k(lambda k: expression(value(Run(pattern, k), defined)), 4)  # noqa: B023
+            for k in (start, start + 1, start + 4) if start < 30 else ():
+                x = pattern.x(k) if family.x else None
+                wrong += [(seed, k)] * (
+                    ssx.value(pattern.instance(k), name, x=x) != form.subs(K, k)
+                )
+                compared += 1
+        except (Undecided, NoMember, ssx.InputError, TypeError, ZeroDivisionError):
+            continue
+    return wrong, compared
+
+
+def test_the_recursion_on_symbols_agrees_with_real_instances():
+    wrong, compared = disagreements(range(25))
+    assert not wrong
+    assert compared > 20
