@@ -20,7 +20,7 @@ from ssx_verify.model.instance import Instance
 
 PAPER_RUNS = 100
 EVENLY = "x shared evenly"
-OTHER_POLICIES = ("simalg_half", "algorithm1", "attenuated")
+OTHER_POLICIES = ("simalg_half", "algorithm1", "attenuated", "priced")
 
 RowDone = Callable[[float, str], None]  # (the share done, the latest row)
 

@@ -33,7 +33,7 @@ EXAMPLES = {
     "decision_makers": (PLAIN, 2),
 }
 NAMES = [name for name in (*OPTION_FIELDS, *INSTANCE_FIELDS) if name != "name"]
-VALUES = "optimum", "optimum_idle", "greedy", "lp", "clairvoyant", "attenuated"
+VALUES = "optimum", "optimum_idle", "greedy", "lp", "clairvoyant", "attenuated", "priced"
 
 
 def without_and_with(name):

@@ -52,6 +52,10 @@ class FloatSolution:
     x: FloatStarts = field(repr=False)
     bound: float
 
+    @property
+    def unique(self) -> bool:
+        raise InputError("unique: floats cannot tell a tie, so it needs the exact LP")
+
     def _repr_html_(self) -> str:
         rows = [[str(j), str(t), f"{amount:.6g}"] for (j, t), amount in self.x.items()]
         return display.html_table([["index", "time", "x"], *rows], f"LP = {self.value:.9g}")

@@ -55,6 +55,7 @@ NUMBERS = {
     "heads is 3/5": lambda i: ssx.value(i, BOLD, x=X),
     "the highest score": lambda i: ssx.value(i, BY_TIME, x=X),
     "x / (2 ": lambda i: ssx.attenuated(i),
+    "each gets a price": lambda i: ssx.value(i, "priced", x=X),
     "The value of Safe": lambda i: ssx.value(i, "safe", x=X),
     "(run 2)": lambda i: ssx.algorithm1(i, X) + ssx.algorithm1(i),
     "The optimum with waiting = 3": lambda i: ssx.optimal_policy(i, idle=True).value,

@@ -17,7 +17,8 @@ from tests.support.seeded_instances import seeded_instance
 
 BOLD = ssx.Rounding(lambda offer: Fraction(3, 5) * offer.x / offer.g, order=lambda i, j, t: j)
 PLAIN = ssx.Rounding(lambda offer: offer.x / offer.survival, skip=True)
-FOLLOWERS = ["simalg", "simalg_half", "conset", "algorithm1", "attenuated", "safe", BOLD, PLAIN]
+FOLLOWERS = ["simalg", "simalg_half", "conset", "algorithm1", "attenuated", "priced", "safe"]
+FOLLOWERS += [BOLD, PLAIN]
 CHOOSERS = ["greedy", "greedy_raw", "greedy_by_ratio", "ens"]
 
 
@@ -46,7 +47,7 @@ def test_policies_that_follow_x(name, seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-@pytest.mark.parametrize("policy", ["attenuated", BOLD, PLAIN])
+@pytest.mark.parametrize("policy", ["attenuated", "priced", BOLD, PLAIN])
 def test_roundings_with_several_decision_makers(policy, seed):
     instance = seeded_instance(seed, decision_makers=2)
     assert_close(simulate(instance, policy, runs=8_000), ssx.value(instance, policy))
