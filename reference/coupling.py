@@ -14,7 +14,7 @@ from reference.model import Instance
 from reference.process import Action, State
 
 
-class Start(NamedTuple):
+class CoupledStart(NamedTuple):
     """The base policy starts `option`. `alive` holds every unexpired option, selected or not."""
 
     time: int
@@ -22,7 +22,7 @@ class Start(NamedTuple):
     alive: tuple[int, ...]
 
 
-CoupledPath = tuple[Start, ...]
+CoupledPath = tuple[CoupledStart, ...]
 
 
 def paths(instance: Instance, base: Callable[[State], Action]) -> dict[CoupledPath, Fraction]:
@@ -39,7 +39,7 @@ def paths(instance: Instance, base: Callable[[State], Action]) -> dict[CoupledPa
         action = base(State(time, remaining))
         if isinstance(action, int):
             steps = instance.options[action].service.table
-            longer = (*path, Start(time, action, alive))
+            longer = (*path, CoupledStart(time, action, alive))
         else:
             steps, longer = ((1, ONE),), path
         if len(longer) == len(instance):

@@ -166,7 +166,8 @@ class Assessment:
 def on_its_own(result: Result) -> Raised:
     """The point that a false claim makes, in the words of its docstring."""
     claim = result.claim
-    fault = claim.sections.get("Goes wrong") or f"This is false: {claim.marked_title}"
+    told = ["Claimed:", claim.marked_title, claim.statement, "This is false."]
+    fault = " ".join(filter(None, [*told, claim.sections.get("Goes wrong")]))
     weight = _WEIGHT_OF_KIND.get(claim.kind, "major")
     point = Point(
         capitalised(claim.paper) or claim.id, weight, fault, claim.sections.get("Repair", "")

@@ -85,9 +85,8 @@ class StatementResult:
     @property
     def label(self) -> str:
         """Whoever shows the star must show `limit` beside it."""
-        in_part = self.conclusion == "false" and len(self.statement.stated_by.split()) > len(
-            self.refuted
-        )
+        parts = len(self.statement.stated_by.split())
+        in_part = self.conclusion == "false" and len(self.refuted) < parts
         return self.conclusion + "*" * bool(self.limit) + " in part" * in_part
 
     @property
@@ -111,7 +110,7 @@ class StatementResult:
         if self.conclusion != "not settled":
             return ""
         if self.refuted:
-            return "It says only that something exists; the one that its proof offers fails."
+            return "The construction in its proof fails, but it says only that one exists."
         return "A claim that states it decided nothing, or is known to fail elsewhere."
 
     @property
@@ -119,7 +118,8 @@ class StatementResult:
         """What to add to the conclusion."""
         told = [self.reason]
         if self.label == "false in part":
-            told.append(f"Only this part: {listed([r.claim.paper for r in self.refuted])}.")
+            places = [result.claim.paper or result.claim.id for result in self.refuted]
+            told.append(f"The false part: {listed(places)}.")
         if self.conclusion == "false" and self.is_repaired(self.refuted):
             told.append("It can be repaired.")
         if self.checked_by_coq:
@@ -143,6 +143,11 @@ class StatementResult:
     @property
     def own_faults(self) -> list[Result]:
         return [r for r in self.faults if r.claim.id in self.ledger.own_claims(self.name)]
+
+    @property
+    def is_flagged(self) -> bool:
+        """Whether its own proof has a fault that is no slip, though it is not false itself."""
+        return self.conclusion != "false" and any(r.claim.kind != "slip" for r in self.own_faults)
 
     def is_repaired(self, faults: Sequence[Result]) -> bool:
         return all(repairs_of([fault.claim.id], self.judged.values()) for fault in faults)
@@ -188,7 +193,8 @@ class StatementResult:
         """For a narrow column."""
         if self.own_proof == "no fault of its own":
             only_slips = all(fault.claim.kind == "slip" for fault in self.faults)
-            return "inherits a slip" if only_slips else "inherits a faulty step"
+            noun = "slip" if only_slips else "faulty step"
+            return f"inherits {noun}s" if self.faults[1:] else f"inherits a {noun}"
         return self.own_proof.replace(" and ", ", ")
 
     def _count(self, faults: Sequence[Result]) -> str:

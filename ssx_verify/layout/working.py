@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from ssx_verify.layout import latex
 from ssx_verify.layout.blocks import Block, document
 from ssx_verify.layout.html import STYLE, as_html
-from ssx_verify.layout.markdown import as_markdown, escaped
 from ssx_verify.layout.text import as_text
 from ssx_verify.model.display import html_text
 
@@ -49,13 +48,6 @@ class Working:
 
     def _repr_html_(self) -> str:
         return f"<style>{STYLE}</style>{self.html(given=False)}"
-
-    def markdown(self, given: bool = True, folds: bool = True) -> str:
-        """It has no headings, so it fits under any. Without `folds` it is far shorter."""
-        parts = [as_markdown(self.given, folds)] if given else []
-        for step in self.steps:
-            parts += [f"**{escaped(step.title)}**", as_markdown(step.blocks, folds)]
-        return "\n\n".join(filter(None, [*parts, as_markdown(self.conclusion)]))
 
     def latex(self, title: str, names: Collection[str], closing: str = "") -> str:
         """`names` are those of the options, which stay text."""

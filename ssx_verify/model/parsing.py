@@ -21,11 +21,11 @@ class SciPyDistribution(Protocol):
     def pmf(self, k: Any, /) -> Any: ...
 
 
-class Series(Protocol):
+class PandasSeries(Protocol):
     def to_dict(self) -> Any: ...
 
 
-Written = Distribution | int | str | Mapping[Any, Any] | SciPyDistribution | Series
+Written = Distribution | int | str | Mapping[Any, Any] | SciPyDistribution | PandasSeries
 
 
 def service(written: Written) -> Distribution:

@@ -39,9 +39,7 @@ def span(ratios: Sequence[Ratio]) -> str:
 def guarantee_charts(results: Sequence[Result]) -> list[Markup]:
     """A histogram for each guarantee, a few to a figure, since each figure costs time."""
     listed = [result for result in results if seen(result)]
-    count = -(-len(listed) // MOST_STRIPS)
-    size = -(-len(listed) // (count or 1))
-    return [_strips(listed[start : start + size]) for start in range(0, len(listed), size or 1)]
+    return [_strips(listed[at : at + MOST_STRIPS]) for at in range(0, len(listed), MOST_STRIPS)]
 
 
 def _strips(results: Sequence[Result]) -> Markup:

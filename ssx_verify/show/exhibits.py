@@ -55,14 +55,6 @@ class Side(NamedTuple):
     exact: str
     rounded: str  # such as "≈ 0.333333"; empty where it would repeat `exact`
 
-    @property
-    def is_short(self) -> bool:
-        return len(self.exact) <= LONGEST_INLINE
-
-    @property
-    def is_printable(self) -> bool:
-        return len(self.exact) <= LONGEST_FOLDED
-
 
 def sides(comparison: Comparison) -> tuple[Side, Side]:
     def side(name: str, number: Exact) -> Side:

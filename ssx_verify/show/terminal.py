@@ -2,21 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
-from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.ledger import Ledger
-from ssx_verify.claims.results import Finding, Report, Result
+from ssx_verify.claims.results import Report, Result
+from ssx_verify.explain.sheet import given_blocks
 from ssx_verify.files.console import plain, print_table, say, shell_command
 from ssx_verify.judge.assessment import PROOF_COMMAND, Assessment
 from ssx_verify.judge.conclusions import MEANINGS, StatementResult, conclusion_of
 from ssx_verify.judge.formal.statements import statements_of
-from ssx_verify.layout.blocks import Block, Table
 from ssx_verify.layout.text import WIDTH, as_text, wrapped
 from ssx_verify.layout.words import UNBROKEN, counted, listed
-from ssx_verify.model.rationals import write
-from ssx_verify.show import exhibits
 from ssx_verify.show.document import witness_path
 from ssx_verify.show.users_files import home
 
@@ -97,7 +94,7 @@ def _print_statements(assessment: Assessment) -> None:
 
 def _print_in_full(row: StatementResult, assessment: Assessment) -> None:
     lines = [f"It says: {row.statement.says}", f"Printed proof: {row.proof}."]
-    lines += [f"Change: {change}" for change in assessment.changes(row.name)]
+    lines += [f"Fix: {change}" for change in assessment.changes(row.name)]
     lines += [f"Caveat: {row.caveats}"] * bool(row.caveats)
     say("\n" + paragraph(assessment.paper.plain(f"{row.name}: {row.label}. {row.grounds}"), 0, 2))
     for line in lines:
@@ -149,26 +146,11 @@ def _print_claim(result: Result, in_full: bool, report: Report, folder: str) -> 
     for line in "\n".join(filter(None, details)).splitlines():
         say(paragraph(line, indent=4))
     if in_full and result.witness:
-        say("\n" + as_text(_counterexample(result.witness), indent=4) + "\n")
+        blocks = [*given_blocks(result.witness.shown), result.witness.sentence]
+        say("\n" + as_text(blocks, indent=4) + "\n")
         if outcome.confirmation:
             say(paragraph(outcome.confirmation, indent=4))
         say(f"    {replay_command(result, folder, report.files)}\n")
-
-
-def _counterexample(found: Finding) -> Iterator[Block]:
-    instance = found.instance
-    if instance is not None:
-        header, *rows = ([plain(cell) for cell in row] for row in exhibits.table(instance))
-        yield Table(header, [row if row[1:] else ["..."] * len(header) for row in rows])
-        if len(instance) > exhibits.MOST_OPTIONS:
-            yield f"There are {len(instance):,} options in all."
-    yield from exhibits.settings(Case(instance, None, found.parameters))
-    if instance is not None and found.x:
-        starts = sorted(found.x.items())
-        entries = [[plain(instance.name(j)), str(t), write(amount)] for (j, t), amount in starts]
-        more = [["..."] * 3] * (len(entries) > exhibits.MOST_STARTS)
-        yield Table(["option", "time", "x"], entries[: exhibits.MOST_STARTS] + more)
-    yield found.sentence
 
 
 def _print_closing(report: Report, folder: str, left_out: int) -> None:

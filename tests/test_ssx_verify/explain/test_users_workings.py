@@ -7,7 +7,6 @@ from fractions import Fraction as F
 import pytest
 import sympy
 from hypothesis import given
-from markdown_it import MarkdownIt
 
 import ssx_verify as ssx
 from ssx_verify.explain import chances, stories
@@ -177,24 +176,7 @@ def named():
     return refute(lambda i: ssx.optimum(i) + ssx.algorithm1(i), NAMED)
 
 
-def test_names_stay_text_in_markdown(named):
-    page = MarkdownIt().enable("table").render(named.working.markdown())
-    assert set(re.findall(r"<(\w+)", page)) == {
-        "table",
-        "thead",
-        "tbody",
-        "tr",
-        "th",
-        "td",
-        "p",
-        "strong",
-        "em",
-        "pre",
-        "code",
-    }
-    assert "<td>&lt;b&gt;$a$|*x*](y)</td>" in page
-    assert "<em>x</em>" not in page
-    assert len(named.working.markdown(folds=False)) < len(named.working.markdown())
+def test_names_stay_whole_in_json(named):
     assert NAME in json.dumps(named.working.document())
     assert any(NAME in row for table in tables(named.working.given) for row in table.rows)
 

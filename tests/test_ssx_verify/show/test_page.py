@@ -188,7 +188,8 @@ def test_claims_outside_a_paper_show_their_faults_and_what_those_cost(visit):
     page = visit(report_page(report_of(results)))
     assert page.locator(".points dt").all_inner_texts() == ["pen", "step", "wrong"]
     told = page.locator(".points dd").nth(1).inner_text()
-    assert (told[:17], told[-17:]) == ("It breaks. Badly.", "Fix. Mend it. So.")
+    assert told.startswith("Claimed: Title. This is false. It breaks. Badly.")
+    assert told.endswith("Fix. Mend it. So.")
     cluster = page.locator(".cluster", has_text="saved").locator(".node")
     assert [node.get_attribute("class") for node in cluster.all()] == ["node blue", "node red"]
     assert "Repaired by mended" in page.locator("#saved .cost").text_content()

@@ -83,8 +83,8 @@ def test_all_mathematics_is_typeset_or_spelt_out():
 @pytest.mark.parametrize(
     ("name", "label", "proof"),
     [
-        ("Theorem 1.1", "proved*", "inherits a faulty step"),
-        ("Theorem 1.2", "proved", "inherits a slip"),
+        ("Theorem 1.1", "proved*", "inherits faulty steps"),
+        ("Theorem 1.2", "proved", "inherits slips"),
         ("Theorem 1.4", "proved*", "1 faulty step"),
         ("Theorem 1.5", "proved*", "none given"),
         ("Theorem 3.1", "proved", "no fault found"),
@@ -270,7 +270,7 @@ def test_a_users_text_stays_text_in_the_review():
     doc = f"{text}\n\n{text}\n\nRepair: {text}"
     result = made_up("mine", "refuted", doc, {"witness": found}, paper=text)
     page = MarkdownIt().render(review(report_of([result])))
-    assert page.count("&lt;img src=x&gt; [a](b) $c$ *d* `e`") == 7
+    assert page.count("&lt;img src=x&gt; [a](b) $c$ *d* `e`") == 8
 
 
 def test_the_terminal_fits_80_columns_and_breaks_no_id(capsys):
