@@ -20,13 +20,15 @@ KNAPSACK = replace(ANY_REWARDS, capacity="knapsack")
 SCALE, LARGE = Fraction(9, 10), 6000  # x is scaled down where W is so many times each weight
 
 
-def value_of(form: priced.Form, instance: Instance, x: Starts) -> Fraction:
+def value_of(form: priced.Pricing, instance: Instance, x: Starts) -> Fraction:
     """Of one form. The name "priced" chooses its form by the instance."""
     full_coins = Rounding(priced.full_coin, reconsider=True, order="index", skip=True)
     return ssx.value(instance, full_coins, x={start: x[start] for start in form.surpluses})
 
 
-def earns_its_surplus(form: priced.Form, instance: Instance, x: Starts, share: Fraction) -> Steps:
+def earns_its_surplus(
+    form: priced.Pricing, instance: Instance, x: Starts, share: Fraction
+) -> Steps:
     if worth := earned(instance, {start: x[start] for start in form.prices}):
         value, surplus = value_of(form, instance, x), form.total_surplus
         yield at_least(value, surplus, sides=("the priced policy", "the total surplus"))

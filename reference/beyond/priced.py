@@ -16,7 +16,7 @@ from reference.rounding import Offer, Rounding
 from reference.work import spend
 
 
-class Form(NamedTuple):
+class Pricing(NamedTuple):
     """What the backward pass finds."""
 
     prices: Starts
@@ -32,9 +32,9 @@ def backward_pass(
     x: Starts,
     share_of_dms: Fraction,
     share_of_room: Callable[[Option], Fraction],
-) -> Form:
+) -> Pricing:
     """A start takes a share of the DMs while it lasts, a share of the room, and its own option."""
-    form, later = Form({}, {}), ZERO
+    form, later = Pricing({}, {}), ZERO
     later_at: dict[int, Fraction] = defaultdict(Fraction)  # by time
     later_of: dict[int, Fraction] = defaultdict(Fraction)  # by option
     for t, j in sorted(((t, j) for j, t in x), reverse=True):
@@ -54,26 +54,26 @@ def backward_pass(
     return form
 
 
-def plain_form(instance: Instance, x: Starts, share_of_room: Fraction = ZERO) -> Form:
+def plain_form(instance: Instance, x: Starts, share_of_room: Fraction = ZERO) -> Pricing:
     """With at most k starts, each takes 1/k of the room."""
     return backward_pass(instance, x, ONE / instance.decision_makers, lambda _: share_of_room)
 
 
-def light_form(instance: Instance, x: Starts, capacity: Fraction) -> Form:
+def light_form(instance: Instance, x: Starts, capacity: Fraction) -> Pricing:
     """An option of at most half the capacity fits until half of that is used."""
     half, share_of_dms = capacity / 2, ONE / instance.decision_makers
     light = {(j, t): a for (j, t), a in x.items() if instance.options[j].weight <= half}
     return backward_pass(instance, light, share_of_dms, lambda o: o.weight and o.weight / half)
 
 
-def heavy_form(instance: Instance, x: Starts, capacity: Fraction) -> Form:
+def heavy_form(instance: Instance, x: Starts, capacity: Fraction) -> Pricing:
     """Of the options that take more than half the capacity, one start shuts out all others."""
     weights = [option.weight for option in instance.options]
     heavy = {(j, t): a for (j, t), a in x.items() if capacity / 2 < weights[j] <= capacity}
     return backward_pass(instance, heavy, ZERO, lambda _: ONE)
 
 
-def best_form(instance: Instance, x: Starts) -> Form:
+def best_form(instance: Instance, x: Starts) -> Pricing:
     """The form that suits the instance's constraint."""
     capacity = instance.capacity
     if capacity is None:
