@@ -14,13 +14,14 @@ from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.family import Family
 from ssx_verify.compute import policies
 from ssx_verify.compute.values import feasible_x
-from ssx_verify.finding.families.closing import Members, closed, with_x
+from ssx_verify.finding.families.closing import Members, closed
 from ssx_verify.finding.families.hunting import Hunt
 from ssx_verify.finding.families.patterns import NoMember, shared_evenly
 from ssx_verify.finding.families.result import HardFamily
 from ssx_verify.finding.families.tracing import traced
 from ssx_verify.finding.lowest import Search
 from ssx_verify.finding.ratios import Quotient, ratio_of
+from ssx_verify.model.context import using
 from ssx_verify.model.errors import InputError, LimitError
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import quote
@@ -83,7 +84,8 @@ def closed_form(
 
     def made(k: int) -> tuple[Instance, Any]:
         try:
-            member = family(k)
+            with using(in_claim=True):  # which refuses a rounded float, such as 1 / k
+                member = family(k)
         except LimitError:
             raise
         except (ValueError, ArithmeticError, LookupError) as error:  # as a small k may cause
@@ -98,10 +100,7 @@ def closed_form(
         if not quotient.uses_x:
             return Case(instance)
         if x is None:
-            is_written = pattern and pattern.has_x and k >= follows_from
-            return Case(
-                instance, pattern.x(k) if pattern and is_written else shared_evenly(instance)
-            )
+            return Case(instance, shared_evenly(instance))
         try:
             return Case(instance, feasible_x(instance, x))
         except InputError as error:
@@ -113,10 +112,12 @@ def closed_form(
         with suppress(NoMember, LimitError):
             over = over if made(k)[1] is None else replace(over, x="feasible")
             break
-    members = Members(quotient, over, case, has_premises=not quotient.definitions)
-    if pattern and quotient.uses_x and not pattern.has_x:
-        pattern = with_x(pattern, lambda k: case(k).x or {}, follows_from) or pattern
+    furthest = 10**12 if pattern else 10**5  # a function that could not be traced may loop over k
+    members = Members(
+        quotient, over, case, has_premises=not quotient.definitions, furthest=furthest
+    )
     if (result := closed(members, pattern, follows_from)) is None:
-        reason = members.lacking[max(members.lacking)] if members.lacking else "it is too large"
-        raise InputError(f"the family has no member with a ratio: {reason}")
+        for k in sorted(members.lacking, reverse=True):
+            raise InputError(f"the family has no member at k = {k}: {members.lacking[k]}")
+        raise LimitError("Even the family's first member takes too many steps.", ())
     return HardFamily(result)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, groupby
@@ -17,7 +17,9 @@ from reference.work import spend
 from ssx_verify.claims import symbolic
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.family import Family
+from ssx_verify.claims.judging import Judgement
 from ssx_verify.claims.numbers import Exact, Undecided, exact, near, sign
+from ssx_verify.compute import policies
 from ssx_verify.compute.premises import unmet_by_x
 from ssx_verify.compute.values import summarise
 from ssx_verify.finding.families import guessing
@@ -33,7 +35,7 @@ from ssx_verify.finding.families.patterns import (
 from ssx_verify.finding.families.program import lp_from_above, worth_of_x
 from ssx_verify.finding.families.proving import value
 from ssx_verify.finding.families.recursion import Run
-from ssx_verify.finding.ratios import Quotient, Sides
+from ssx_verify.finding.ratios import Quotient, Sides, all_sides
 from ssx_verify.model.context import Purpose, using
 from ssx_verify.model.errors import LimitError
 from ssx_verify.model.work import metered
@@ -41,7 +43,7 @@ from ssx_verify.model.work import metered
 WINDOWS = (12, 20, 32)  # how many values in a row each attempt to guess takes
 FAR_OPTIONS = 250  # a user's policy does work that no meter sees
 UNSEEN = 2  # the last of them are kept from the guess
-WORK_OF_A_MEMBER, MOST_BITS, FURTHEST, LATEST_START = 120_000, 40_000, 10**12, 300
+WORK_OF_A_MEMBER, MOST_BITS, LATEST_START = 120_000, 40_000, 300
 
 
 @dataclass
@@ -53,6 +55,8 @@ class Members:
     case: Callable[[int], Case]
     allowed: int = WORK_OF_A_MEMBER
     has_premises: bool = True  # on the instance
+    furthest: int = 10**12  # the largest k that is tried
+    judge: Callable[[Case], Judgement] | None = None  # in the place of the quotient's own
     sides: dict[int, Sides] = field(default_factory=dict)
     lacking: dict[int, str] = field(default_factory=dict)  # why there is no member at this k
     too_costly: float = float("inf")  # from this k on
@@ -76,10 +80,10 @@ class Members:
         if case.x is not None and (premise := unmet_by_x(self.over, case.instance, case.x)):
             raise NoMember(premise)
         if ens in self.quotient.definitions:  # no meter sees its look-ahead
-            spend(2 * len(case.instance) ** 3)
-        if (sides := self.quotient.sides(case)) is None:
-            raise NoMember("it has no ratio")
-        return sides
+            spend(8 * len(case.instance) ** 2)
+        for _, sides in all_sides((self.judge or self.quotient.judge)(case)):
+            return sides
+        raise NoMember("it has no ratio")
 
     @cached_property
     def chances(self) -> list[Any]:
@@ -118,11 +122,16 @@ class Members:
 
     def far_beyond(self, k: int) -> Iterator[int]:
         """Ever larger k, while the instance and its numbers can be expected to stay in hand."""
-        while k in self.sides and k < FURTHEST:
+        # A user's code may loop over time, which no meter sees.
+        is_ours = self.quotient.definitions and all(
+            map(policies.is_ours, self.quotient.definitions)
+        )
+        while k in self.sides and k < (self.furthest if is_ours and not self.over.where else 1000):
             instance, growth = self.case(k).instance, 2 if k < 100 else 5
             assert instance
             bits = (
-                len(repr(instance.options[-1])) * 3 + near(self.ratio(k)).denominator.bit_length()
+                max(map(len, map(repr, set(instance.options)))) * 3
+                + near(self.ratio(k)).denominator.bit_length()
             )
             k = growth * k + 1
             if len(instance) * growth > FAR_OPTIONS or bits * growth**2 > MOST_BITS:
@@ -251,11 +260,26 @@ def _numbers_cross_after(pattern: Pattern, k: int) -> bool:
     """Whether two of its numbers change places later, so that no value so far says what then."""
     numbers = {f.expression for _, f in formulas(pattern) if f.expression.free_symbols <= {K}}
     gaps = (a - b for a, b in combinations(numbers, 2) if (a - b).is_rational_function(K))
-    return any(gap.subs(K, k) * gap.subs(K, FURTHEST) < 0 for gap in gaps)
+    return any(gap.subs(K, k) * gap.subs(K, 10**100) < 0 for gap in gaps)
 
 
 def closed(members: Members, pattern: Pattern | None, follows_from: int = 1) -> Closed | None:
-    """None if the family has too few members. It follows the pattern from `follows_from` on."""
+    """None unless every large k has a member. They follow the pattern from `follows_from` on."""
+    written = None
+    if pattern and members.over.x and not pattern.has_x and not members.over.make:
+        with suppress(NoMember, LimitError, IndexError), metered(WORK_OF_A_MEMBER):
+            written = _with_x(pattern, lambda k: members.case(k).x or {}, follows_from)
+
+    def case(k: int) -> Case:
+        given = members.case(k)
+        return replace(given, x=written.x(k)) if written and k >= follows_from else given
+
+    rewritten = replace(members, case=case, sides={}, lacking={})
+    found = written and _closed(rewritten, written, follows_from)
+    return found or _closed(members, pattern, follows_from)
+
+
+def _closed(members: Members, pattern: Pattern | None, follows_from: int) -> Closed | None:
     first = next((k for k in range(1, LATEST_START) if members.has(k)), None)
     if first is None:
         return None
@@ -266,6 +290,8 @@ def closed(members: Members, pattern: Pattern | None, follows_from: int = 1) -> 
         form, status, start = proof[0], "proved", _lowest(members, *proof)
     elif pattern and _numbers_cross_after(pattern, max(members.sides)):
         form, status, start = None, "numeric", first
+    if form is None and max(members.lacking, default=0) > first + UNSEEN * 2:
+        return None
     if form is not None:
         with suppress(Undecided):
             return Closed(members, pattern, form, limit_of_form(form), status, start, unseen)
@@ -285,14 +311,8 @@ def limit_of_form(form: Any) -> Any:
     return limits.pop()
 
 
-def with_x(pattern: Pattern, x_at: Callable[[int], Starts], first: int) -> Pattern | None:
-    """The pattern with formulas for x, if the x of some members fall into blocks of one shape."""
-    with suppress(NoMember, LimitError, IndexError), metered(WORK_OF_A_MEMBER):
-        return _with_x(pattern, x_at, first)
-    return None
-
-
 def _with_x(pattern: Pattern, x_at: Callable[[int], Starts], first: int) -> Pattern | None:
+    """The pattern with formulas for x, if the x of some members fall into blocks of one shape."""
     seen: dict[int, list[list[tuple[int, int, Fraction]]]] = {}
     for k in range(first + 3, first + 12):
         x, leaders = x_at(k), [j for j, (_, i) in enumerate(pattern.members(k)) if i == 1]

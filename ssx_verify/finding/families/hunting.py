@@ -13,7 +13,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.family import Family
 from ssx_verify.claims.numbers import near
 from ssx_verify.finding.climbing import Climber, Found, Reading
-from ssx_verify.finding.families.closing import Closed, Members, closed, with_x
+from ssx_verify.finding.families.closing import WORK_OF_A_MEMBER, Closed, Members, closed
 from ssx_verify.finding.families.moves import PatternMoves
 from ssx_verify.finding.families.patterns import NoMember, Pattern, filled, formulas, shared_evenly
 from ssx_verify.finding.families.terms import lifted
@@ -39,22 +39,21 @@ class Hunt:
         self.search, self.quotient, self.over = search, search.quotient, over
         self.random = Random(search.seed)
         self.moves = PatternMoves(self.over, self.random)
-        self.spent = 0
+        self.spent, self._judge = 0, self.quotient.metered_judge()
         self._limits: dict[Pattern, float] = {}
 
-    def case(self, pattern: Pattern, k: int, is_exact: bool = False) -> Case:
-        """Unless the pattern's x `is_exact`, its amounts are shares of the room that is left."""
+    def case(self, pattern: Pattern, k: int) -> Case:
         instance = pattern.instance(k)
         spend(10 + 8 * len(pattern.groups) + len(instance))
         instance, x = self.over.made(instance), None
-        if self.over.x and (self.over.make or not pattern.has_x):
-            x = shared_evenly(instance)
-        elif self.over.x:
-            x = pattern.x(k) if is_exact else filled(pattern, instance, k)
+        if self.over.x:
+            is_planned = pattern.has_x and not self.over.make
+            x = filled(pattern, instance, k) if is_planned else shared_evenly(instance)
         return Case(instance, x, dict(pattern.parameters))
 
     def members(self, pattern: Pattern, allowed: int) -> Members:
-        return Members(self.quotient, self.over, partial(self.case, pattern), allowed)
+        case = partial(self.case, pattern)
+        return Members(self.quotient, self.over, case, allowed, judge=self._judge)
 
     def reading(self, pattern: Pattern, _: int = 0) -> Reading:
         """The ratio at the larger of two k, less half the fall that an error of 1/k implies."""
@@ -95,8 +94,8 @@ class Hunt:
         last = self.spent + WORK_OF_POLISHING
         while True:
             score = self.reading(pattern).score
-            edits = [*self.moves.extensions(pattern), *self.moves.tidier(pattern)]
-            for edit in sorted(dict.fromkeys(edits), key=self.moves.length):
+            simpler = sorted(self.moves.tidier(pattern), key=self.moves.length)
+            for edit in dict.fromkeys([*self.moves.extensions(pattern), *simpler]):
                 if self.spent > last:
                     return pattern
                 if self.reading(edit).score < score + 0.8 and self.rank(edit) < self.rank(pattern):
@@ -124,21 +123,15 @@ class Hunt:
         return [f.point for f in sorted(found, key=lambda f: f.score)]
 
     def close(self, pattern: Pattern) -> Closed | None:
-        make: Callable[[int], Case] = partial(self.case, pattern)
-        bare = pattern._replace(groups=tuple(group._replace(starts=()) for group in pattern.groups))
-        if (
-            self.over.x
-            and not self.over.make
-            and (written := with_x(bare, lambda k: make(k).x or {}, 2))
-        ):
-            bare, make = written, partial(self.case, written, is_exact=True)
-        members = Members(self.quotient, self.over, make)
+        members = self.members(pattern, WORK_OF_A_MEMBER)
         with suppress(NoMember):  # a premise may hold only while k is small
             large = self.over.where and pattern.instance(30 if _is_indexed(pattern) else 500)
             with suppress(LimitError), metered(members.allowed):
                 if large and self.over.unmet(self.over.made(large)):
                     return None
-        return closed(members, bare)
+        # The climb's blocks are shares of the room that is left, and no formulas for x.
+        bare = tuple(group._replace(starts=()) for group in pattern.groups)
+        return closed(members, pattern._replace(groups=bare))
 
     def run(self, report: Callable[[float], None]) -> Closed:
         best = self.search.run(1, None, lambda _: None)

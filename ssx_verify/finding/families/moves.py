@@ -46,6 +46,8 @@ class PatternMoves(Moves[Pattern]):
         over, least = self.over, self.over.bounds[0]
         sizes = [UNIT] * min(self.pick((1, 2, 2, 2, 3)), over.bounds[1] or MOST_GROUPS)
         sizes[0] = Term(max(1, least - len(sizes) + 1))
+        if self.grows and self.random.random() < 0.3:
+            sizes[self.random.randrange(len(sizes))] = plus(LARGE, least - 1)
         pattern = Pattern(
             tuple(self.group()._replace(count=size) for size in sizes),
             self.term("count") if over.capacity else None,
@@ -98,6 +100,10 @@ class PatternMoves(Moves[Pattern]):
             pattern = self._moved(pattern)
             if self.random.random() < 0.6:
                 return self.fitted(pattern)
+
+    def larger(self, pattern: Pattern) -> Pattern:
+        extended = list(self.extensions(pattern)) if self.random.random() < 0.2 else []
+        return self.pick(extended) if extended else self.neighbour(pattern)
 
     def _moved(self, pattern: Pattern) -> Pattern:
         groups, move = list(pattern.groups), self.random.random()

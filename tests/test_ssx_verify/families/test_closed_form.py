@@ -142,7 +142,9 @@ def test_it_prints_as_text_page_and_latex(tmp_path):
     compiled(found.latex(), tmp_path)
 
 
-@pytest.mark.parametrize("family", [3, lambda k: k, lambda k: Instance([Option(0, 1, 2)])])
+@pytest.mark.parametrize(
+    "family", [3, lambda k: k, lambda k: Instance([Option(0, 1, 2)]), lambda k: unequal(1 / k)]
+)
 def test_what_is_no_family_is_refused(family):
     with pytest.raises(ssx.InputError):
         ssx.closed_form(family, "greedy", "optimum")
