@@ -95,6 +95,7 @@ def rounded_up(m: int, scale: Fraction) -> Fraction:
     expect="false",
     uses="sampling-well-defined-original-f sampling-loss-original-f",
     paper="Theorem C.1, for the algorithm in its proof",
+    formal="not_sampling_guarantee_original_f",
 )
 def sampling_guarantee_original_f(m: int, eps: Fraction) -> Steps:
     r"""With estimates of Algorithm 1's $f$, the modified algorithm keeps $1 - 3 \epsilon$ of the
@@ -144,6 +145,7 @@ def sampling_guarantee_original_f(m: int, eps: Fraction) -> Steps:
     paper="Theorem C.1, the algorithm in its proof",
     kind="example",
     ours=True,
+    formal="sampling_original_f_no_constant",
 )
 def sampling_original_f_no_constant(m: int, eps: Fraction) -> Steps:
     r"""Even with the exact $f$ of Algorithm 1, the modified algorithm earns no constant fraction of

@@ -78,6 +78,7 @@ def heavy_option_refutes(value: Expression, skip: bool) -> Steps:
     uses="algorithm1-guarantee knapsack-failure-probability",
     paper="Section 3.4, as the proof of Theorem 1.4",
     kind="step",
+    formal="not_knapsack_guarantee heavy_option_ratio",
 )
 def knapsack_guarantee() -> Steps:
     r"""Under a knapsack constraint, Algorithm 1 achieves the ratio of Theorem 1.4, with exponent
@@ -116,6 +117,7 @@ def knapsack_guarantee() -> Steps:
     paper="Theorems 1.4 and 1.5, by the obvious repair",
     kind="question",
     ours=True,
+    formal="not_capacity_guarantee_repaired heavy_option_ratio",
 )
 def capacity_guarantee_repaired() -> Steps:
     r"""Algorithm 1 achieves the ratio of Theorem 1.4 if it skips options that do not fit.
@@ -194,6 +196,7 @@ def berry_esseen_holds(k: int, d: int) -> Steps:
     uses="knapsack-expected-weight",
     paper="Section 3.4",
     kind="step",
+    formal="not_knapsack_failure_probability long_job_ratio",
 )
 def knapsack_failure_probability() -> Steps:
     r"""Algorithm 1 exceeds the knapsack's capacity only with exponentially small probability.
@@ -220,8 +223,8 @@ def knapsack_failure_probability() -> Steps:
     down by a constant, the selections can be dominated by independent ones that weigh less than $W$
     on average, and a Chernoff bound applies to those.
 
-    Caveat: Our limit cites the Berry-Esseen theorem, which we check at a few sizes and do not
-    prove.
+    Caveat: Our limit cites the Berry-Esseen theorem, which we check at a few sizes. The proof in
+    Coq cites nothing; its options never expire, and its $x$ is one of several optima.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
@@ -254,6 +257,7 @@ def knapsack_failure_probability() -> Steps:
     paper="Theorem 1.5, if Algorithm 1 is meant",
     kind="question",
     ours=True,
+    formal="not_cardinality_guarantee long_job_ratio",
 )
 def cardinality_guarantee() -> Steps:
     r"""Under a cardinality constraint $k$, the ratio of Algorithm 1 approaches 0.316 as $k$ grows.
@@ -275,7 +279,8 @@ def cardinality_guarantee() -> Steps:
     priced policy does, and achieves the theorem's ratio with $c = 1/18000$.
 
     Caveat: The paper never says that Algorithm 1 attains Theorem 1.5, and gives that theorem no
-    proof. Our limit cites the Berry-Esseen theorem, which we check at a few sizes and do not prove.
+    proof. Our limit cites the Berry-Esseen theorem, which we check at a few sizes. The proof in Coq
+    cites nothing; its options never expire, and its $x$ is one of several optima.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
