@@ -11,7 +11,7 @@ _REPAIRS = ("key-lemma-repaired", "sampled-guarantee", "deadline-guarantee", "kn
 BOTTOM_LINE = (
     Sentence(
         "The main results are true: Coq checked proofs of Theorems 1.1 to 1.5, 3.1 and 3.2. "
-        "Polynomial time is cited, not checked, and needs $T$ polynomial in $n$.",
+        "Their running time, for $T$ polynomial in $n$, is cited and not checked.",
         proved=_MAIN,
         otherwise=Sentence(
             "The main results, Theorems 1.1 to 1.5, 3.1 and 3.2, have no counterexample. Their "
@@ -45,15 +45,15 @@ _SUMMARY = (
     ),
     Sentence(
         "The model is natural, and the LP is its main asset: it is small, and supports more than "
-        "the paper draws from it. The analysis of greedy is neat, and tight. The rounding follows "
-        "a familiar pattern, and its analysis is the weak part.",
+        "the paper draws from it. The analysis of greedy is neat, and tight. That of the "
+        "rounding is the weak part.",
         holds=("Theorem 3.1", "Theorem 1.2", "Example 1.1", "attenuated-exactly-half"),
         false=_FAULTY_STEPS,
     ),
     Sentence(
         "The main results, Theorems 1.1 to 1.5, 3.1 and 3.2, are true. We proved them in the proof "
-        "assistant Coq, apart from the running times: those rest on solving one LP, and need $T$ "
-        "polynomial in $n$.",
+        "assistant Coq, apart from the running times. For those we cite that an LP is solved in "
+        "polynomial time, and assume that the longest evaluation time $T$ is polynomial in $n$.",
         proved=_MAIN,
         otherwise=Sentence(
             "We found no counterexample to the main results, Theorems 1.1 to 1.5, 3.1 and 3.2. "
@@ -64,8 +64,8 @@ _SUMMARY = (
     ),
     Sentence(
         "But the printed proof of Theorem 1.1 has three faulty steps that matter. Theorems 3.9 and "
-        "3.10 are false, and Theorems 1.4 and 1.5 need another algorithm. Each counterexample is "
-        "computed in exact arithmetic.",
+        "3.10 are false, and Theorems 1.4 and 1.5 need another algorithm. Our counterexamples are "
+        "exact. Where they name a solution of the LP, it is the only optimum unless we say more.",
         false=(*_FALSE, *_FAULTY_STEPS, "cardinality-guarantee"),
     ),
 )
@@ -83,8 +83,9 @@ _IMPROVEMENTS = (
         "Exactly one half. At each time go through the options in order. If the DM is free and "
         "$j$ is available, an event of probability $g_{j,t}$, select $j$ with probability "
         r"$x_{j,t}/(2g_{j,t})$. A union bound gives $g_{j,t} \geq x_{j,t}/2$. So this earns "
-        "exactly half of the LP, with a shorter proof, also with deadlines or several DMs.",
-        holds=("attenuated-exactly-half", "attenuated-several-dms"),
+        "exactly half of the LP, with a shorter proof. It also gives one half in two cases that "
+        "Section 6 leaves open: several DMs, and independent arrivals.",
+        holds=("attenuated-exactly-half", "attenuated-several-dms", "independent-arrivals"),
     ),
     Sentence(
         "The gap is tight. On the options $(1, 1, L + 1)$ and $(1, L, 2)$, the optimum is 1 "
@@ -98,9 +99,9 @@ _IMPROVEMENTS = (
         holds=["algorithm1-better-guarantee"],
     ),
     Sentence(
-        "No sampling. With no knapsack, the priced policy above earns $1/3$ of the LP, also "
-        "with deadlines. It proves Theorem 1.1 with no estimates, so Appendix C could go.",
-        holds=("priced-theorem", "deadline-theorem"),
+        "No sampling. With no knapsack, the priced policy above earns $1/3$ of the LP. "
+        "It proves Theorem 1.1 with no estimates, so Appendix C could go.",
+        holds=("priced-earns-a-third", "priced-theorem"),
         false=["knapsack-guarantee"],  # that point defines the policy
     ),
 )

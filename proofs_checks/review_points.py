@@ -53,7 +53,7 @@ _MAJOR = (
         r"(2, {1: $s$, $t_k+1$: $1-s$}, {2: 1/8, never: 7/8}) with deadline $t_k+1$. Let $x$ be 1 "
         "for a good option at time 1; and at $t_k$, 1/8 for a new good one and 7/8 for risky $k$. "
         "Algorithm 1 earns $1/2 + K(9/256 + 7s/8)$, and the optimum is at least $1 + K/8$. At "
-        "$K = 44$ and $s = 10^{-6}$ the ratio is below 0.315, and for small $s$ it approaches "
+        "$K = 44$ and $s = 10^{-6}$ the ratio is below 0.315, and as $K$ grows it nears "
         "$9/32$. A variant with $K$ more options has only one optimal $x$.",
     ),
     Point(
@@ -81,8 +81,9 @@ _MAJOR = (
         r"$\Pr(S_j > u - t)$, plus $1/p_j(t)$ if $i = j$. Backwards, set "
         r"$s_e = x_e \max(0, v_j - \sum_{e'} b_{e,e'} s_{e'})$. If $s_e > 0$ and $j$ is available "
         "and fits, a free DM selects it with probability $x_e/p_j(t)$. Run on $0.9x$, this earns "
-        r"0.316 if $W \geq 6000 w_{max}$ or everything fits. Otherwise $1/9$ suffices. Keep the "
-        r"options with $w_j \leq W/2$ and add $2w_j/W$ to $b$; or keep the others and write 1 for "
+        r"0.316 if $W \geq 6000 w_{max}$ or everything fits. Otherwise the claimed ratio is below "
+        r"$1/9$, for a small constant in the exponent. To earn $1/9$, keep only the options with "
+        r"$w_j \leq W/2$ and add $2w_j/W$ to $b$; or keep the others and write 1 for "
         r"$\Pr(S_j > u - t)$; whichever makes $\sum_e s_e$ larger.",
     ),
     Point(
@@ -90,8 +91,8 @@ _MAJOR = (
         "major",
         "Neither half has a proof. It is no special case of Theorem 1.4, whose exponent at unit "
         "weights is $k^2/n$, not $k$.",
-        "Prove the first half with the exponent $W/w_{max}$, for an algorithm that stops at $k$ "
-        "selections. For the second, the proof of Theorem 1.2 carries over.",
+        "Prove the first half for an algorithm that scales $x$ down and stops at $k$ selections. "
+        "For the second, the proof of Theorem 1.2 carries over.",
         holds="cardinality-greedy-iid",
     ),
     Point(
@@ -143,9 +144,7 @@ _MINOR = (
     Point(
         "Theorem C.1",
         "minor",
-        "To the letter, the theorem says only that some algorithm does well given the estimates, "
-        "and one may ignore them. So we do not call it false. But the algorithm in its proof has "
-        "no constant ratio.",
+        "Given estimates of Algorithm 1's $f$, the algorithm in its proof has no constant ratio.",
         "State the theorem for that algorithm, with estimates of its own $f$.",
         false="sampling-guarantee-original-f",
         example=r"For $k = 1, \ldots, m$, option $k$ has $S = (m + 1)^{m - k}$, and $x = 1/m$ at "
@@ -346,7 +345,8 @@ _QUESTIONS = (
         false="capacity-guarantee-repaired",
         example="Take $n - 1$ options (2, 1, never) of weight 1, and one $(W, 1, \\text{never})$ "
         "of weight $W = 4^n$, which $x$ schedules last. Any light option shuts out the heavy one, "
-        "so the ratio falls like $2^{-n}$.",
+        "so the ratio falls like $2^{-n}$. If each light option may expire just after its turn, "
+        "$x$ is the only optimum.",
     ),
     Point(
         "Theorem 1.5",

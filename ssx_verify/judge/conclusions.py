@@ -110,7 +110,7 @@ class StatementResult:
         if self.conclusion != "not settled":
             return ""
         if self.refuted:
-            return "The construction in its proof fails, but it says only that one exists."
+            return "It claims only that something exists, and the one that its proof builds fails."
         return "A claim that states it decided nothing, or is known to fail elsewhere."
 
     @property

@@ -89,8 +89,8 @@ class _Writer:
                 assert lead.witness is not None
                 example = self.words(point.example, source)
                 told.append(example or self.example(lead.witness, point.numbers, source))
+                told.append("Coq confirmed the fault." * lead.checked_by_coq)
                 told.append(lead.caveat and f"*Caveat:* {self.words(lead.caveat, source)}")
-                told.append("Coq confirmed this." * lead.checked_by_coq)
                 link = f"[The working]({self.notebooks}/{lead.claim.id}.ipynb)."
                 told.append(self.notebooks and link)
             fix = self.words(f"{point.change} {point.how}".strip(), source)
@@ -122,11 +122,11 @@ class _Writer:
         rows = [row for group in self.assessment.groups.values() for row in group]
         yield "### Each numbered statement"
         cells = [
-            [row.name, row.statement.says, f"{row.label.capitalize()}. {row.grounds}", row.proof]
-            for row in rows
+            [r.name, r.statement.says, f"{r.label.capitalize()}. {r.grounds} {r.caveats}", r.proof]
+            for r in rows
         ]
         header = ["Statement", "It says", "Conclusion", "Printed proof"]
-        yield markdown_table([header, *([self.words(cell) for cell in row] for row in cells)])
+        yield markdown_table([header, *([self.words(cell.strip()) for cell in row] for row in cells)])
         used = {row.conclusion for row in rows}
         yield " ".join(
             f"*{name.capitalize()}:* {m}." for name, m in MEANINGS.items() if name in used
@@ -134,7 +134,7 @@ class _Writer:
 
 
 def _options(instance: Instance) -> str:
-    """Such as: the options (1, 1, 2) and (3, {1: 1/2, 4: 1/2}, never), with capacity 2."""
+    """Such as "(1, 1, 2) with weight 1; (3, {1: 1/2, 4: 1/2}, never) with weight 2; capacity 2"."""
 
     def option(row: Sequence[str], more: Sequence[str]) -> str:
         masses = [re.sub(r" \(([^()]+)\)", r": \1", cell) for cell in row[1:]]

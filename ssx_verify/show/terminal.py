@@ -86,8 +86,8 @@ def _print_statements(assessment: Assessment) -> None:
         checked = all(row.checked_by_coq for row in formal)
         told = "This run checked those." if checked else unchecked
         notes.append(f"Coq: whether the proof or the counterexample is written in Coq. {told}")
-    if any(result.caveat for row in rows for result in (*row.refuted, *row.faults)):
-        notes.append("Some counterexamples have a caveat: see review.md.")
+    if any(row.caveats or any(fault.caveat for fault in row.faults) for row in rows):
+        notes.append("Some of these have a caveat: see review.md.")
     for note in notes:
         say(paragraph(assessment.paper.plain(note), hanging=2))
 

@@ -153,7 +153,7 @@ def test_a_cited_fact_is_said_wherever_its_proof_is(only, capsys):
 
 def test_a_counterexample_is_called_confirmed_only_if_coq_checked_it():
     only = ["considered-independent", "selection-given-alive"]
-    assert review(expected_run(only=only, proofs=True)).count("Coq confirmed this") == 2
+    assert review(expected_run(only=only, proofs=True)).count("Coq confirmed the fault") == 2
     assert "Coq confirmed" not in review(expected_run(only=only))
     assert "Coq checked a counter" in table(expected_run(proofs=True))["Claim 3.3"].grounds
     assert "this run did not check" in table(expected_run())["Claim 3.3"].grounds
