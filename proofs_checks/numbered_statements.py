@@ -5,10 +5,7 @@ Mathematics stands between dollar signs, as in a claim's docstring.
 
 from ssx_verify.claims.paper import Statement
 
-_CITED = (
-    "The polynomial running time is cited, not machine-checked: it rests on solving one LP, with "
-    "$T$ polynomial in $n$."
-)
+_CITED = "Running time is not machine-checked: LP solving is cited, for $T$ polynomial in $n$."
 _BY_OURS = "An algorithm of ours attains the ratio. Algorithm 1 does not."
 
 STATEMENTS = {

@@ -11,7 +11,7 @@ _REPAIRS = ("key-lemma-repaired", "sampled-guarantee", "deadline-guarantee", "kn
 BOTTOM_LINE = (
     Sentence(
         "The main results are true: Coq checked proofs of Theorems 1.1 to 1.5, 3.1 and 3.2. "
-        "Their running time, for $T$ polynomial in $n$, is cited and not checked.",
+        "Running times are unchecked: LP solving is cited, for $T$ polynomial in $n$.",
         proved=_MAIN,
         otherwise=Sentence(
             "The main results, Theorems 1.1 to 1.5, 3.1 and 3.2, have no counterexample. Their "

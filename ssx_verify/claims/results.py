@@ -23,7 +23,7 @@ Verdict = Literal["proved", "supported", "refuted", "inconclusive"]
 Trouble = Literal["limit", "mistake", "crash"]
 
 MEANINGS: dict[Verdict, str] = {
-    "proved": "the whole statement was established: by Coq, by SymPy, or by checking every case",
+    "proved": "the whole statement was established: by Coq, by algebra, or by checking every case",
     "supported": "no counterexample in the stated search. This is evidence, not a proof",
     "refuted": "a counterexample meets the premises and breaks the statement, in exact arithmetic",
     "inconclusive": "the premises were never met, or a limit or an error stopped the check",
@@ -37,8 +37,8 @@ EVIDENCE = {
     "climb": "growing search",
     "worst-case": "worst-case search",
     "range": "every listed parameter",
-    "symbolic": "SymPy",
-    "formal": "formal proof",
+    "symbolic": "algebra",
+    "formal": "Coq",
     "direct": "exact calculation",
     "instance": "the given instance",
 }
@@ -257,10 +257,6 @@ class Result:
         """Whether Coq confirmed the verdict in this run: the proof, or the counterexample."""
         formal = any(evidence.kind == "formal" for evidence in self.outcome.evidence)
         return formal and self.verdict in ("proved", "refuted")
-
-    @property
-    def formally_proved(self) -> bool:
-        return self.verdict == "proved" and self.checked_by_coq
 
     @property
     def holds(self) -> bool:

@@ -53,7 +53,7 @@ def standings(results: Sequence[Result]) -> dict[str, Standing]:
             return Standing(key, faults[id], menders([id]))
         if result.verdict == "inconclusive" or result.claim.expect == "false":
             key = "unsettled"
-        elif faults[id] and result.formally_proved:
+        elif faults[id] and result.checked_by_coq:
             key = "proved-anew"
         elif faults[id]:
             key = "repaired" if all(menders([fault]) for fault in faults[id]) else "unrepaired"

@@ -126,7 +126,9 @@ class _Writer:
             for r in rows
         ]
         header = ["Statement", "It says", "Conclusion", "Printed proof"]
-        yield markdown_table([header, *([self.words(cell.strip()) for cell in row] for row in cells)])
+        yield markdown_table(
+            [header, *([self.words(cell.strip()) for cell in row] for row in cells)]
+        )
         used = {row.conclusion for row in rows}
         yield " ".join(
             f"*{name.capitalize()}:* {m}." for name, m in MEANINGS.items() if name in used
@@ -134,7 +136,7 @@ class _Writer:
 
 
 def _options(instance: Instance) -> str:
-    """Such as "(1, 1, 2) with weight 1; (3, {1: 1/2, 4: 1/2}, never) with weight 2; capacity 2"."""
+    """Such as: (1, 1, 2); 2 copies of (3, {1: 1/2, 4: 1/2}, never)."""
 
     def option(row: Sequence[str], more: Sequence[str]) -> str:
         masses = [re.sub(r" \(([^()]+)\)", r": \1", cell) for cell in row[1:]]

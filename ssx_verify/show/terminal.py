@@ -129,7 +129,7 @@ def _print_claim(result: Result, in_full: bool, report: Report, folder: str) -> 
     if result.instances and result.verdict == "supported" and not result.one_instance:
         notes[0] = f"no counterexample in {counted(result.instances, 'instance')}"
     if result.checked_by_coq:
-        notes.append("checked by Coq")
+        notes.append(f"Coq checked a {_in_coq(claim)}")
     if outcome.trouble:
         notes.append(_TROUBLES[outcome.trouble])
     if not result.as_expected:
