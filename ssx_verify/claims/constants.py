@@ -12,7 +12,7 @@ from sympy.printing.str import StrPrinter
 
 from ssx_verify.claims.algebra import reading, signs
 from ssx_verify.claims.algebra.balls import Expression, NoEnclosure, ball
-from ssx_verify.claims.algebra.forms import ZERO, Algebra
+from ssx_verify.claims.algebra.forms import ZERO
 from ssx_verify.claims.numbers import Undecided
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.rationals import write
@@ -47,7 +47,7 @@ def checked(expression: Expression) -> Expression:
                 ball(expression, {})
                 return expression
         try:
-            return reading.Reader(Algebra(), {})(expression).expression()
+            return reading.Reader(reading.FullAlgebra(), {})(expression).expression()
         except ZeroDivisionError:
             return sympy.nan
 
@@ -79,7 +79,7 @@ def bounds(constant: Expression, bits: int) -> tuple[Fraction, Fraction] | None:
 def is_zero(constant: Expression) -> bool:
     """Whether algebra shows that the constant is 0. False means that it does not know."""
     with suppress(Undecided), no_crash():
-        return signs.of(reading.Reader(Algebra(), {})(constant)) == ZERO
+        return signs.of(reading.Reader(reading.FullAlgebra(), {})(constant)) == ZERO
     return False
 
 

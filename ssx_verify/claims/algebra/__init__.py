@@ -1,5 +1,4 @@
 """Sound methods for formulas, listed in docs/symbolic.md. SymPy holds the input and may propose.
 
 `reading` turns a SymPy expression into a `Form`, and `signs`, `limits` and `sums` reason on forms.
-They call one another, as their subjects do: a sign may need a limit, and a limit needs signs.
 """

@@ -11,6 +11,8 @@ from sympy import cos, exp, log, sin, sqrt
 
 Expression = Any
 U, V = ARGUMENTS = sympy.symbols("U V", cls=sympy.Dummy)
+EXP, LOG, ABS, FLOOR = sympy.exp(U), sympy.log(U), sympy.Abs(U), sympy.floor(U)
+OVER_GAMMA, HARMONIC = 1 / sympy.gamma(U), sympy.harmonic(U, V)
 
 # Functions that are defined through others, in terms of their arguments U and V.
 DEFINITIONS = {

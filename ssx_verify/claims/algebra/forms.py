@@ -6,9 +6,10 @@ So a form that is 0 proves an identity, whatever relations between the atoms wer
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from math import prod
 from typing import Any
 
@@ -26,6 +27,19 @@ NOT_NEGATIVE, NOT_POSITIVE, NOT_ZERO = ANY - NEGATIVE, ANY - POSITIVE, ANY - ZER
 MOST_ATOMS, MOST_DEGREE, MOST_BITS, MOST_WORK = 128, 4000, 2**20, 300_000
 _RING: Any = fmpq_mpoly_ctx.get(("atom", MOST_ATOMS), "lex")
 _ONE = _RING.constant(1)
+
+
+def times(*factors: Signs) -> Signs:
+    return reduce(lambda x, y: frozenset(a * b for a in x for b in y), factors, POSITIVE)
+
+
+def plus(terms: Iterable[Signs]) -> Signs:
+    total = ZERO
+    for term in terms:
+        if {-1, 1} <= total | term:
+            return ANY
+        total = frozenset(a or b for a in total for b in term)
+    return total
 
 
 class TooLarge(Undecided):
@@ -55,7 +69,7 @@ class Atom:
         return frozenset(own).union(*(argument.variables for argument in self.arguments))
 
 
-class Algebra:
+class Algebra(ABC):
     """The atoms of one argument, what is known of them, and the work that it may still do."""
 
     def __init__(self, allowed: int = MOST_WORK) -> None:
@@ -65,6 +79,15 @@ class Algebra:
         self.signs: dict[Form, tuple[Signs, int]] = {}  # and the depth at which they were sought
         self.known: dict[Any, Any] = {}
         self.allowed, self.depth = allowed, 0
+
+    # The modules that build on this one need one another: a sign may need a limit, and a limit
+    # needs signs. They meet in these two methods.
+    @abstractmethod
+    def applied(self, shape: Expression, *arguments: Form) -> Form:
+        """The form of a function of U and V, at these arguments."""
+
+    @abstractmethod
+    def signs_of(self, form: Form) -> Signs: ...
 
     def number(self, value: Any) -> Form:
         return Form(self, _RING.constant(fmpq(value.numerator, value.denominator)))
@@ -181,6 +204,10 @@ class Form:
         return None if self.atoms else self.top.leading_coefficient()
 
     @property
+    def signs(self) -> Signs:
+        return self.algebra.signs_of(self)
+
+    @property
     def is_real(self) -> bool:
         return all(atom.is_real for atom in self.atoms)
 
@@ -242,3 +269,14 @@ class Form:
             return atom.shape.xreplace(dict(zip(ARGUMENTS, parts, strict=False)))
 
         return self.evaluate(lambda c: sympy.Rational(int(c.p), int(c.q)), written)
+
+
+def substituted(form: Form, variable: Atom, value: Form) -> Form:
+    def moved(atom: Atom) -> Form:
+        if atom is variable or variable not in atom.variables:
+            return value if atom is variable else atom.form
+        arguments = (substituted(part, variable, value) for part in atom.arguments)
+        return form.algebra.applied(atom.shape, *arguments)
+
+    result: Form = form.evaluate(form.algebra.number, moved)
+    return result

@@ -8,8 +8,8 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from ssx_verify.claims.algebra import reading, signs
-from ssx_verify.claims.algebra.balls import Expression, U, V
+from ssx_verify.claims.algebra import signs
+from ssx_verify.claims.algebra.balls import ABS, FLOOR, HARMONIC, LOG, OVER_GAMMA, Expression, U, V
 from ssx_verify.claims.algebra.forms import (
     ANY,
     NEGATIVE,
@@ -22,8 +22,6 @@ from ssx_verify.claims.algebra.forms import (
     TooLarge,
 )
 
-EXP, LOG, ABS, FLOOR = sympy.exp(U), sympy.log(U), sympy.Abs(U), sympy.floor(U)
-OVER_GAMMA, HARMONIC = 1 / sympy.gamma(U), sympy.harmonic(U, V)
 MOST_MULTIPLE = 24  # of an angle, that is written out
 
 
@@ -106,7 +104,7 @@ def log(u: Form) -> Form:
     for part, power in _parts(u):
         atom = next((atom for atom in part.atoms if atom.form == part), None)
         if atom and isinstance(atom.shape, sympy.exp):
-            total += reading.applied(algebra, atom.shape.exp, *atom.arguments) * power
+            total += algebra.applied(atom.shape.exp, *atom.arguments) * power
         elif atom and atom.shape.is_Pow and atom.shape.base == U and atom.shape.exp.is_Rational:
             total += log(atom.arguments[0]) * atom.shape.exp * power
         else:
@@ -204,8 +202,8 @@ def _turn(angle: Form) -> tuple[Form, Form]:
         q = algebra.known[_turn, term] = lcm(int(c.q), algebra.known.get((_turn, term), 1))
         count = int(c * q) if abs(c * q) <= MOST_MULTIPLE else 1 if c > 0 else -1
         part = term * c / count
-        if term == reading.applied(algebra, sympy.pi) and q in (1, 2, 3, 4, 6) and count == c * q:
-            x, y = (reading.applied(algebra, f(sympy.pi / q)) for f in (sympy.cos, sympy.sin))
+        if term == algebra.applied(sympy.pi) and q in (1, 2, 3, 4, 6) and count == c * q:
+            x, y = (algebra.applied(f(sympy.pi / q)) for f in (sympy.cos, sympy.sin))
         else:
             facts = {
                 "is_real": part.is_real,
@@ -225,8 +223,8 @@ def _levelling(shape: Expression, bound: Expression, u: Form) -> Form | None:
     if not u or not u.is_real:
         return None if u else u
     if u.top.leading_coefficient() < 0:
-        return -reading.applied(u.algebra, shape, -u)
-    top = reading.applied(u.algebra, bound)
+        return -u.algebra.applied(shape, -u)
+    top = u.algebra.applied(bound)
     if shape.func is sympy.atan and u.rational == 1:
         return top / 2
     facts = {"signs": signs.of(u), "is_smooth": signs.is_smooth(u), "between": (-top, top)}

@@ -14,8 +14,7 @@ from typing import Any, TypeVar
 
 import sympy
 
-from ssx_verify.claims.algebra import functions, reading, signs
-from ssx_verify.claims.algebra.balls import Expression, U
+from ssx_verify.claims.algebra.balls import ABS, EXP, FLOOR, HARMONIC, LOG, Expression, U
 from ssx_verify.claims.algebra.forms import (
     ANY,
     NEGATIVE,
@@ -25,6 +24,8 @@ from ssx_verify.claims.algebra.forms import (
     Atom,
     Form,
     Signs,
+    plus,
+    times,
 )
 from ssx_verify.claims.numbers import Undecided
 
@@ -68,9 +69,9 @@ def _trend(scale: Scale) -> Signs:
     """POSITIVE if the scale tends to infinity, NEGATIVE if to 0, and ZERO if it is 1."""
     for base, c in scale:
         leads = all(other is base or _outgrows(base, other, c**0) for other, _ in scale)
-        if leads and 0 not in signs.of(c):
-            return signs.of(c)
-    return signs.plus(signs.of(c) for _, c in scale)
+        if leads and 0 not in c.signs:
+            return c.signs
+    return plus(c.signs for _, c in scale)
 
 
 def _outgrows(first: Scale | int, second: Scale | int, one: Form) -> bool:
@@ -136,7 +137,7 @@ class Series:
         for scale, c in self.terms.items():
             others = [other for other in self.scales if other is not scale]
             leads = all(_trend(_times(other, scale, -1)) == NEGATIVE for other in others)
-            if leads and 0 not in signs.of(c):
+            if leads and 0 not in c.signs:
                 share = self * self.like([(_times(ONE, scale, -1), c**-1)])
                 return scale, c, share + self.constant(-1)
         raise Undecided("no term is known to lead at all values of the other symbols")
@@ -155,7 +156,7 @@ class Series:
         total = self.like([], [_times(ONE, scale, self.order) for scale in self.scales])
         power = self.constant(1)
         for count in range(self.order):
-            slope = reading.applied(self.algebra, _derivative(shape, count), centre)
+            slope = self.algebra.applied(_derivative(shape, count), centre)
             total += power * self.constant(slope / factorial(count))
             power = power * self + self.like([], total.errors)
         return total
@@ -165,14 +166,16 @@ class Series:
         if not all(c.is_real for c in large.values()):
             raise Undecided("an exponent is not known to be real")
         scale = frozenset((_base(scale), c) for scale, c in large.items())
-        return self.like([(scale, functions.exp(centre))]) * rest.taylor(functions.EXP, centre * 0)
+        return self.like([(scale, self.algebra.applied(EXP, centre))]) * rest.taylor(
+            EXP, centre * 0
+        )
 
     def log(self) -> "Series":
         scale, c, rest = self.leading()
-        if signs.of(c) != POSITIVE:
+        if c.signs != POSITIVE:
             raise Undecided("a logarithm or a power is not known to be real")
         terms = [(_scale(base, c**0), power) for base, power in scale]
-        return self.like([*terms, (ONE, functions.log(c))]) + rest.taylor(functions.LOG, c**0)
+        return self.like([*terms, (ONE, self.algebra.applied(LOG, c))]) + rest.taylor(LOG, c**0)
 
 
 @lru_cache(256)
@@ -206,21 +209,19 @@ def _function(atom: Atom, t: Atom, inner: Series) -> Series:
         return (inner * inner.constant(shape.exp / U)).exp()
     if shape.is_Pow and shape.base == U and shape.exp.is_Rational:
         return (inner.log() * inner.constant(shape.exp)).exp()
-    if shape in (functions.LOG, functions.ABS):
-        return inner.log() if shape == functions.LOG else inner.like([], inner.scales)
+    if shape in (LOG, ABS):
+        return inner.log() if shape == LOG else inner.like([], inner.scales)
     if atom.is_real and shape in _ANALYTIC:
         with suppress(Undecided):
             large, centre, rest = inner.split()
             if not large:  # the derivatives of gamma have no forms, so it gets one term
                 return replace(rest, order=1 if shape.is_Pow else rest.order).taylor(shape, centre)
     near, error = _FAR_OUT.get(shape, (None, None))
-    if shape == functions.HARMONIC and (s := int(atom.arguments[1].rational)) > 0:
+    if shape == HARMONIC and (s := int(atom.arguments[1].rational)) > 0:
         near = sympy.log(U) + sympy.EulerGamma if s == 1 else sympy.zeta(s) - U ** (1 - s) / (s - 1)
         near, error = near + U**-s / 2, U ** (-s - 1)
-    if near is not None and (shape == functions.FLOOR or of(u, t) is sympy.oo):
-        known, bound = (
-            _expanded(reading.applied(algebra, e, u), t, inner.order) for e in (near, error)
-        )
+    if near is not None and (shape == FLOOR or of(u, t) is sympy.oo):
+        known, bound = (_expanded(algebra.applied(e, u), t, inner.order) for e in (near, error))
         return known + inner.like([], bound.scales)
     if atom.is_real and atom.between:
         return inner.like([], [ONE])
@@ -232,7 +233,7 @@ def final_signs(form: Form, t: Atom) -> Signs:
     for order in ORDERS[:2]:
         with suppress(Undecided):
             leads = (_expanded(half, t, order).leading()[1] for half in form.halves())
-            found = signs.times(*map(signs.of, leads))
+            found = times(*(lead.signs for lead in leads))
             return found if form.is_real else NOT_ZERO
     return ANY
 
@@ -248,8 +249,8 @@ def of(form: Form, t: Atom) -> Any:
 def _settled(series: Series, is_real: bool) -> Any:
     with suppress(Undecided):
         scale, c, _ = series.leading()
-        if is_real and _trend(scale) == POSITIVE and len(signs.of(c)) == 1:
-            return sympy.oo * min(signs.of(c))
+        if is_real and _trend(scale) == POSITIVE and len(c.signs) == 1:
+            return sympy.oo * min(c.signs)
     large, centre, _ = series.split()
     if large:
         raise Undecided("a term grows, and its sign is not known")

@@ -12,7 +12,7 @@ from sympy import Rational
 
 from ssx_verify.claims.algebra import reading, signs
 from ssx_verify.claims.algebra.balls import Expression, real_roots
-from ssx_verify.claims.algebra.forms import ANY, NOT_NEGATIVE, POSITIVE, Algebra, Form
+from ssx_verify.claims.algebra.forms import ANY, NOT_NEGATIVE, POSITIVE, Form
 from ssx_verify.claims.numbers import Undecided
 
 Point = dict[Expression, Expression]
@@ -33,8 +33,8 @@ _TRIED = [Rational(text) for text in _FIRST.split()]
 _TRIED += [-value for value in _TRIED if value not in (-1, 0, 1)]
 
 
-def reader(pieces: Mapping[Expression, Any]) -> "reading.Reader":
-    algebra, values = Algebra(), {}
+def reader(pieces: Mapping[Expression, Any]) -> reading.Reader:
+    algebra, values = reading.FullAlgebra(), {}
     for symbol, piece in pieces.items():
         formula = sympy.sympify(piece)
         fresh = {kind: algebra.variable(**_KINDS[kind]) for kind in formula.free_symbols}
@@ -125,7 +125,7 @@ def _is_outside(symbol: Expression, piece: Expression) -> bool:
 
 
 def covered(
-    prove: Callable[["reading.Reader"], bool], formulas: list[Expression], but: Expression = None
+    prove: Callable[[reading.Reader], bool], formulas: list[Expression], but: Expression = None
 ) -> list[bool | None]:
     """What `prove` gives on pieces that cover all values; None where a formula is not defined."""
     first = whole(set().union(*(formula.free_symbols for formula in formulas)) - {but})
@@ -165,7 +165,7 @@ def points(formulas: list[Expression], but: Expression = None) -> Iterator[Point
 
 
 def approaches(
-    read: "reading.Reader", expression: Expression, symbol: Expression, point: Expression
+    read: reading.Reader, expression: Expression, symbol: Expression, point: Expression
 ) -> Iterator[tuple[int, int, int, str]]:
     """Each way to reach the point: the side, a period and a remainder, and words for it."""
     side = _side(symbol)

@@ -7,7 +7,7 @@ from functools import reduce
 import sympy
 
 from ssx_verify.claims.algebra import functions, signs, sums
-from ssx_verify.claims.algebra.balls import ARGUMENTS, DEFINITIONS, Expression, U
+from ssx_verify.claims.algebra.balls import ARGUMENTS, DEFINITIONS, OVER_GAMMA, Expression, U
 from ssx_verify.claims.algebra.forms import (
     NEGATIVE,
     NOT_NEGATIVE,
@@ -16,8 +16,8 @@ from ssx_verify.claims.algebra.forms import (
     POSITIVE,
     ZERO,
     Algebra,
-    Atom,
     Form,
+    Signs,
 )
 from ssx_verify.claims.numbers import Undecided
 
@@ -56,7 +56,7 @@ class Reader:
                 return self(expression.doit())
         if kind in sums.CLOSED_BY:
             return sums.CLOSED_BY[kind](self, expression)
-        if expression == functions.OVER_GAMMA:
+        if expression == OVER_GAMMA:
             return functions.over_gamma(self(U))
         if kind in (sympy.Add, sympy.Mul, *DEFINITIONS, *functions.BY_KIND) or (
             expression.is_Function and expression.args
@@ -77,7 +77,7 @@ class Reader:
             algebra.written.setdefault(form, (kind, parts))
             return form
         if kind in DEFINITIONS:
-            return applied(algebra, DEFINITIONS[kind], *parts)
+            return algebra.applied(DEFINITIONS[kind], *parts)
         found = functions.BY_KIND[kind](*parts) if kind in functions.BY_KIND else None
         if found is None and len(parts) > len(ARGUMENTS):
             raise Undecided(f"there is no sound method here for {expression}")
@@ -97,16 +97,9 @@ class Reader:
         raise Undecided(f"it is not known where {condition}")
 
 
-def applied(algebra: Algebra, shape: Expression, *arguments: Form) -> Form:
-    return Reader(algebra, dict(zip(ARGUMENTS, arguments, strict=False)))(shape)
+class FullAlgebra(Algebra):
+    def applied(self, shape: Expression, *arguments: Form) -> Form:
+        return Reader(self, dict(zip(ARGUMENTS, arguments, strict=False)))(shape)
 
-
-def substituted(form: Form, variable: Atom, value: Form) -> Form:
-    def moved(atom: Atom) -> Form:
-        if atom is variable or variable not in atom.variables:
-            return value if atom is variable else atom.form
-        arguments = (substituted(part, variable, value) for part in atom.arguments)
-        return applied(form.algebra, atom.shape, *arguments)
-
-    result: Form = form.evaluate(form.algebra.number, moved)
-    return result
+    def signs_of(self, form: Form) -> Signs:
+        return signs.of(form)

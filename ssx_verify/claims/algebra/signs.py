@@ -1,7 +1,6 @@
 """The signs that a form can take. Each rule gives a set that holds them all, at worst ANY."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import reduce
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from random import Random
 from typing import Any
@@ -9,8 +8,8 @@ from typing import Any
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from ssx_verify.claims.algebra import functions, limits, reading
-from ssx_verify.claims.algebra.balls import ARGUMENTS, NoEnclosure, U, ball, real_roots
+from ssx_verify.claims.algebra import limits
+from ssx_verify.claims.algebra.balls import ARGUMENTS, LOG, NoEnclosure, U, ball, real_roots
 from ssx_verify.claims.algebra.forms import (
     ANY,
     NEGATIVE,
@@ -22,23 +21,13 @@ from ssx_verify.claims.algebra.forms import (
     Atom,
     Form,
     Signs,
+    plus,
+    substituted,
+    times,
 )
 from ssx_verify.claims.numbers import Undecided
 
 MOST_DEPTH, SAMPLES = 7, 8
-
-
-def times(*factors: Signs) -> Signs:
-    return reduce(lambda x, y: frozenset(a * b for a in x for b in y), factors, POSITIVE)
-
-
-def plus(terms: Iterable[Signs]) -> Signs:
-    total = ZERO
-    for term in terms:
-        if {-1, 1} <= total | term:
-            return ANY
-        total = frozenset(a or b for a in total for b in term)
-    return total
 
 
 def _raised(signs: Signs, power: int) -> Signs:
@@ -157,7 +146,7 @@ def _deeper(rule: Callable[..., Signs], form: Form, *arguments: Any) -> Signs:
 
 
 def _of_atom(atom: Atom) -> Signs:
-    if atom.shape == functions.LOG:
+    if atom.shape == LOG:
         return of(atom.arguments[0] - 1)
     return atom.signs if atom.variables else frozenset(_seen(atom.form, 0)) or atom.signs
 
@@ -211,7 +200,7 @@ def _as_polynomial_in(atom: Atom, parts: dict[int, Form]) -> Iterator[Signs]:
 
 
 def _of_log(form: Form) -> Signs:
-    return of(functions.log(form))
+    return of(form.algebra.applied(LOG, form))
 
 
 def is_smooth(form: Form) -> bool:
@@ -226,9 +215,7 @@ def derivative(form: Form, variable: Atom) -> Form:
         if atom is variable:
             return form.algebra.number(1)
         (inner,) = atom.arguments
-        return reading.applied(form.algebra, atom.shape.diff(U), inner) * derivative(
-            inner, variable
-        )
+        return form.algebra.applied(atom.shape.diff(U), inner) * derivative(inner, variable)
 
     def of_half(half: Form) -> Form:
         moving = (atom for atom in half.atoms if variable in atom.variables)
@@ -243,15 +230,11 @@ def _by_slope(form: Form, variable: Atom) -> Signs:
     """On the positive numbers, a function keeps the sign of an end if it moves away from 0."""
     algebra = form.algebra
     if variable.signs != POSITIVE or variable.is_whole:
-        inside = of(
-            reading.substituted(form, variable, algebra.variable(POSITIVE, ("real", variable)))
-        )
-        return (
-            inside if inside == ANY else inside | of(reading.substituted(form, variable, form * 0))
-        )
+        inside = of(substituted(form, variable, algebra.variable(POSITIVE, ("real", variable))))
+        return inside if inside == ANY else inside | of(substituted(form, variable, form * 0))
     # Once a logarithm stands alone, the derivative is rid of it.
     for atom in form.atoms:
-        if atom.shape in (functions.LOG, sympy.atan(U)) and variable in atom.variables:
+        if atom.shape in (LOG, sympy.atan(U)) and variable in atom.variables:
             parts = form.by_powers(atom)
             if max(parts) == 1 and len(of(parts[1]) & NOT_ZERO) == len(of(parts[1])) == 1:
                 if (found := _from_an_end(form / parts[1], variable)) != ANY:
@@ -264,7 +247,7 @@ def _from_an_end(form: Form, variable: Atom) -> Signs:
     slope, far = of(derivative(form, variable)), ("far", _newest(form))
     for way in (1, -1) if not slope >= NOT_ZERO else ():
         t = form.algebra.variable(POSITIVE, far, grows=True)
-        end = limits.of(reading.substituted(form, variable, t**-way), t.atoms[0])
+        end = limits.of(substituted(form, variable, t**-way), t.atoms[0])
         if isinstance(end, Form):
             found = plus([of(end), times(slope, frozenset({way}))])
             if found != ANY:

@@ -4,20 +4,25 @@ SymPy proposes a closed form. Induction confirms it for a sum or a product, and 
 an integral. What is brought in on the way must be defined at all values.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from itertools import count
 from sys import setprofile
 from threading import Thread
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from ssx_verify.claims.algebra import limits, reading, signs
+from ssx_verify.claims.algebra import limits, signs
 from ssx_verify.claims.algebra.balls import Expression, U
 from ssx_verify.claims.algebra.forms import NOT_NEGATIVE, POSITIVE, Algebra, Form
 from ssx_verify.claims.numbers import Undecided
+
+if TYPE_CHECKING:
+    from ssx_verify.claims.algebra.reading import Reader
 
 MOST_CALLS, MOST_TERMS = 3_000_000, 10_000
 _COUNT = sympy.Dummy(integer=True, nonnegative=True)
@@ -75,7 +80,7 @@ def _finite(limit: Any, whole: Expression) -> Form:
     return limit
 
 
-def _repeated(read: "reading.Reader", whole: Expression) -> Form:
+def _repeated(read: Reader, whole: Expression) -> Form:
     term, index, low, high = _outermost(whole)
     algebra, start, is_sum = read.algebra, read(low), isinstance(whole, sympy.Sum)
     join, empty = Form.__add__ if is_sum else Form.__mul__, algebra.number(int(not is_sum))
@@ -105,7 +110,7 @@ def _repeated(read: "reading.Reader", whole: Expression) -> Form:
 
 
 def _power_series(
-    read: "reading.Reader", term: Expression, i: Expression, low: Expression, high: Expression
+    read: Reader, term: Expression, i: Expression, low: Expression, high: Expression
 ) -> Form | None:
     """A polynomial in i, times z^i, times binomial(n, i) or 1/i!: from (1 + z)^n or e^z."""
     weight = 1 / sympy.factorial(i) if high is sympy.oo else sympy.binomial(high, i)
@@ -132,7 +137,7 @@ def _power_series(
         return read.given(U, read(z))(total) - sum(skipped, read.algebra.number(0))
 
 
-def _integral(read: "reading.Reader", whole: Expression) -> Form:
+def _integral(read: Reader, whole: Expression) -> Form:
     integrand, x, low, high = _outermost(whole)
     algebra = read.algebra
     if low.is_infinite:
@@ -144,7 +149,7 @@ def _integral(read: "reading.Reader", whole: Expression) -> Form:
     if width is not None and not width:
         return width
 
-    def at(s: Form) -> "reading.Reader":  # as s runs through the positive numbers
+    def at(s: Form) -> Reader:  # as s runs through the positive numbers
         return read.given(
             x, start + (s * sympy.sign(high) if width is None else width * s / (s + 1))
         )
@@ -166,7 +171,7 @@ def _integral(read: "reading.Reader", whole: Expression) -> Form:
 
 
 def limit(
-    read: "reading.Reader",
+    read: Reader,
     expression: Expression,
     x: Expression,
     point: Expression,
@@ -185,7 +190,7 @@ def limit(
         return _far(near, read.algebra, bool(x.is_integer) and centre is None)
 
 
-def _inner_limit(read: "reading.Reader", whole: Expression) -> Form:
+def _inner_limit(read: Reader, whole: Expression) -> Form:
     expression, x, point, way = whole.args
     sides = [-1 if sign == "-" else 1 for sign in str(way)]
     first, *others = (_finite(limit(read, expression, x, point, side), whole) for side in sides)
