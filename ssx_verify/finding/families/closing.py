@@ -34,7 +34,7 @@ from ssx_verify.finding.families.patterns import (
 )
 from ssx_verify.finding.families.program import lp_from_above, worth_of_x
 from ssx_verify.finding.families.proving import value
-from ssx_verify.finding.families.recursion import Run
+from ssx_verify.finding.families.recursion import LargeInstance
 from ssx_verify.finding.ratios import Quotient, Sides, all_sides
 from ssx_verify.model.context import Purpose, using
 from ssx_verify.model.errors import LimitError
@@ -228,7 +228,7 @@ def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple
     quotient = members.quotient
 
     def ratio(k: Large) -> Any:
-        run = Run(pattern, k)
+        run = LargeInstance(pattern, k)
         if quotient.uses_x:
             worth = worth_of_x(run)
             if members.over.x == "optimal" and worth != lp_from_above(run):

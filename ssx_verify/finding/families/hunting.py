@@ -89,7 +89,7 @@ class Hunt:
     def rank(self, pattern: Pattern) -> float:
         return self.limit(pattern) + SAME * self.moves.length(pattern) / 40
 
-    def polished(self, pattern: Pattern) -> Pattern:
+    def polished(self, pattern: Pattern, ceiling: float = inf) -> Pattern:
         """Edit by edit: simpler while the limit stays, or with k for a constant if it falls."""
         last = self.spent + WORK_OF_POLISHING
         while True:
@@ -98,7 +98,8 @@ class Hunt:
             for edit in dict.fromkeys([*self.moves.extensions(pattern), *simpler]):
                 if self.spent > last:
                     return pattern
-                if self.reading(edit).score < score + 0.8 and self.rank(edit) < self.rank(pattern):
+                is_close = self.reading(edit).score < score + 0.8 and self.limit(edit) <= ceiling
+                if is_close and self.rank(edit) < self.rank(pattern):
                     pattern = edit
                     break
             else:
@@ -129,41 +130,38 @@ class Hunt:
             with suppress(LimitError), metered(members.allowed):
                 if large and self.over.unmet(self.over.made(large)):
                     return None
-        # The climb's blocks are shares of the room that is left, and no formulas for x.
+        # The climb's blocks are cut down to the room that is left, so they are no formulas for x.
         bare = tuple(group._replace(starts=()) for group in pattern.groups)
         return closed(members, pattern._replace(groups=bare))
 
     def run(self, report: Callable[[float], None]) -> Closed:
-        best = self.search.run(1, None, lambda _: None)
-        plain = Case(best.instance, best.x, best.parameters)
+        plain = self.search.run(1, None, lambda _: None)
+        case = Case(plain.instance, plain.x, plain.parameters)
+        as_it_is, ceiling = lifted(case, None, bool(self.over.x)), float(plain.nearly) + 1e-9
         starts = [
-            lifted(case, k, self.over.x == "feasible")
-            for case in (plain, *self.search.starts)
+            lifted(given, k, self.over.x == "feasible")
+            for given in (case, *self.search.starts)
             for k in (None, 5, 10, 20, 40)
         ]
-        patterns = dict.fromkeys([*self.climbs(starts, report), *starts])
+        patterns = dict.fromkeys([*self.climbs([as_it_is, *starts], report), *starts])
         finalists = map(self.polished, sorted(patterns, key=self.rank)[:FINALISTS])
         results: list[Closed] = []
         for pattern in sorted(dict.fromkeys(finalists), key=self.rank):
-            leader = min(results, key=self.merit, default=None)
-            if (
-                leader
-                and leader.status == "proved"
-                and float(leader.limit) < self.limit(pattern) + SAME
-            ):
-                break
-            results += filter(None, [self.close(pattern)])
+            proved = (float(found.limit) for found in results if found.status == "proved")
+            if self.limit(pattern) + SAME < min(proved, default=inf):
+                results += filter(None, [self.close(pattern)])
+        # Plain search's instance is a family too, if a dull one.
+        if not any(found.ratio is not None and float(found.limit) <= ceiling for found in results):
+            results += filter(None, [self.close(self.polished(as_it_is, ceiling))])
         if not results:
-            raise InputError(
-                f"{self.quotient.name}: no family was found that has a ratio at every large k"
-            )
-        return min(results, key=self.merit)
+            raise InputError(f"{self.quotient.name}: no family was found that lasts for every k")
+        return min(results, key=lambda found: (float(found.limit) > ceiling, _merit(found)))
 
-    def merit(self, result: Closed) -> float:
-        """The limit; a form is worth a little, and so are a proof and a short pattern."""
-        assert result.pattern
-        doubt = {"proved": 0, "confirmed": SAME / 2, "numeric": 5 * SAME}[result.status]
-        return float(result.limit) + doubt + SAME * len(list(formulas(result.pattern))) / 100
+
+def _merit(found: Closed) -> float:
+    """The limit; a form is worth a little, and so are a proof and a short pattern."""
+    doubt = {"proved": 0, "confirmed": SAME / 2, "numeric": 10 * SAME}[found.status]
+    return float(found.limit) + doubt + SAME * len(list(formulas(found.pattern))) / 100
 
 
 def _float(members: Members, k: int) -> float:

@@ -9,8 +9,8 @@ from typing import Any
 
 import sympy
 
-from ssx_verify.claims.algebra import balls, functions, signs
-from ssx_verify.claims.algebra.forms import NOT_NEGATIVE, ZERO, Algebra, Form
+from ssx_verify.claims.algebra import balls, functions, reading, signs
+from ssx_verify.claims.algebra.forms import NOT_NEGATIVE, ZERO, Form
 from ssx_verify.claims.numbers import Undecided
 from ssx_verify.finding.families.patterns import K
 
@@ -24,7 +24,7 @@ class _Unsettled(BaseException):
 def for_large_k(program: Callable[["Large"], Any], start: int) -> tuple[Any, int]:
     """What the program gives, and from which k on every one of its comparisons is settled."""
     for _ in range(MOST_STARTS):
-        past = Algebra(MOST_WORK).variable(NOT_NEGATIVE, is_whole=True)
+        past = reading.FullAlgebra(MOST_WORK).variable(NOT_NEGATIVE, is_whole=True)
         try:
             return program(Large(past + start, start)), start
         except _Unsettled as unsettled:
@@ -64,7 +64,7 @@ def _power(base: Form, exponent: Form) -> Form | None:
 
 def _rounded_down(top: Form, bottom: Form) -> Form | None:
     whole = functions.floor(_quotient(top, bottom))
-    return None if whole is None or any(a.shape == functions.FLOOR for a in whole.atoms) else whole
+    return None if whole is None or any(a.shape == balls.FLOOR for a in whole.atoms) else whole
 
 
 @total_ordering

@@ -8,7 +8,7 @@ from typing import Any
 
 from ssx_verify.claims.family import Family
 from ssx_verify.finding.climbing import Moves
-from ssx_verify.finding.families.patterns import Block, Group, Pattern, changed, formulas
+from ssx_verify.finding.families.patterns import Block, OptionGroup, Pattern, changed, formulas
 from ssx_verify.finding.families.terms import GROWING, TIMES, UNIT, Term, plus, role
 
 MOST_GROUPS, MOST_ROWS, MOST_BLOCKS = 5, 3, 3
@@ -58,20 +58,20 @@ class PatternMoves(Moves[Pattern]):
             pattern = self.neighbour(pattern)
         return self.fitted(pattern)
 
-    def group(self) -> Group:
+    def group(self) -> OptionGroup:
         def maybe(kind: str, usual: Term) -> Term:
             return self.term(kind) if self.random.random() < 0.5 else usual
 
         service, expiry = maybe("time", UNIT), maybe("time", Term(2))
         expiry = Term(2) if expiry == UNIT else expiry
-        group = Group(UNIT, maybe("value", UNIT), ((service, None),), ((expiry, None),))
+        group = OptionGroup(UNIT, maybe("value", UNIT), ((service, None),), ((expiry, None),))
         if self.over.deadlines is True:
             group = group._replace(deadline=Term(1, 1, 1))
         if self.over.x == "feasible":
             group = group._replace(starts=(Block(UNIT, maybe("length", UNIT), UNIT),))
         return self.extended(group) if self.random.random() < 0.5 else group
 
-    def extended(self, group: Group) -> Group:
+    def extended(self, group: OptionGroup) -> OptionGroup:
         """With one more part."""
         over, time, chance = self.over, self.term("time"), self.term("chance")
         parts: list[dict[str, Any]] = []
@@ -184,7 +184,7 @@ class PatternMoves(Moves[Pattern]):
                 for row in range(len(rows) if len(rows) > 1 else 0):
                     *others, (last, _) = rows[:row] + rows[row + 1 :]
                     yield changed(pattern, ("groups", at, name), (*others, (last, None)))
-            for name, nothing in Group._field_defaults.items():
+            for name, nothing in OptionGroup._field_defaults.items():
                 if getattr(group, name):
                     yield changed(pattern, ("groups", at, name), nothing)
             if len(group.starts) > 1:
@@ -203,5 +203,5 @@ class PatternMoves(Moves[Pattern]):
                     yield self._with(pattern, place, new)
 
 
-def _all_served(pattern: Pattern, model: Group) -> Pattern:
+def _all_served(pattern: Pattern, model: OptionGroup) -> Pattern:
     return pattern._replace(groups=tuple(g._replace(service=model.service) for g in pattern.groups))

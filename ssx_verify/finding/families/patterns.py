@@ -68,7 +68,7 @@ class Block(NamedTuple):
     amount: Any
 
 
-class Group(NamedTuple):
+class OptionGroup(NamedTuple):
     """`count` options. They are copies, unless a formula has the index i."""
 
     count: Any
@@ -106,7 +106,7 @@ def _table(rows: Table, k: Any, i: Any) -> dict[Any, Any]:
 
 
 class Pattern(NamedTuple):
-    groups: tuple[Group, ...]
+    groups: tuple[OptionGroup, ...]
     capacity: Any = None
     decision_makers: int = 1
     parameters: tuple[tuple[str, Parameter], ...] = ()
@@ -115,7 +115,7 @@ class Pattern(NamedTuple):
     def has_x(self) -> bool:
         return any(group.starts for group in self.groups)
 
-    def members(self, k: int) -> Iterator[tuple[Group, int]]:
+    def members(self, k: int) -> Iterator[tuple[OptionGroup, int]]:
         """Each option's group, and its index there."""
         for group in self.groups:
             if not 0 <= (count := group.count(Fraction(k))) <= MOST_OPTIONS or count % 1:
@@ -170,7 +170,7 @@ def changed(part: Any, place: tuple[Any, ...], new: Any) -> Any:
     return (*part[:name], changed(part[name], deeper, new), *part[name + 1 :])
 
 
-def group_of(arguments: Mapping[str, Any], formula: Callable[[Any], Any]) -> Group:
+def group_of(arguments: Mapping[str, Any], formula: Callable[[Any], Any]) -> OptionGroup:
     """One option, from the arguments of `Option`."""
 
     def table(given: Any) -> Table:
@@ -184,7 +184,7 @@ def group_of(arguments: Mapping[str, Any], formula: Callable[[Any], Any]) -> Gro
         for name, given in arguments.items()
         if name != "name" and given is not None
     }
-    return Group(ONE, **fields)
+    return OptionGroup(ONE, **fields)
 
 
 def shared_evenly(instance: Instance) -> Starts:
@@ -198,14 +198,14 @@ def shared_evenly(instance: Instance) -> Starts:
 
 
 def filled(pattern: Pattern, instance: Instance, k: int) -> Starts:
-    """The x in which a block's amount is a share of the most that earlier blocks leave room for."""
+    """The x in which each block gets as much of its amount as earlier blocks leave room for."""
     x: Starts = {}
     members, last = list(pattern.members(k)), lp.horizon(instance)
     alike = {j: i > 1 and not group.is_indexed for j, (group, i) in enumerate(members)}
     for first, (group, i) in enumerate(members):
         copies = range(first, first + (1 if group.is_indexed else int(group.count(Fraction(k)))))
         for block in () if alike[first] else group.starts:
-            begin, length, share = (part(Fraction(k), Fraction(i)) for part in block)
+            begin, length, wanted = (part(Fraction(k), Fraction(i)) for part in block)
             allowed = instance.options[first].start_times(last)
             if begin % 1 or length % 1 or begin not in allowed or not 0 < length <= MOST_OPTIONS:
                 raise NoMember
@@ -219,6 +219,6 @@ def filled(pattern: Pattern, instance: Instance, k: int) -> Starts:
                 rows.append(
                     (instance.decision_makers - lp.load(instance, x, t), lp.load(instance, unit, t))
                 )
-            if amount := min(share, 1) * min(room / use for room, use in rows if use):
+            if (amount := min(wanted, *(room / use for room, use in rows if use))) > 0:
                 x |= {start: x.get(start, 0) + amount for start in unit}
     return x

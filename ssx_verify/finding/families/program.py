@@ -4,12 +4,12 @@ from itertools import pairwise
 
 from reference import lp
 from reference.distribution import ONE, ZERO
-from ssx_verify.finding.families.recursion import Number, Run, Span, require
+from ssx_verify.finding.families.recursion import LargeInstance, Number, Span, require
 
 Rows = list[tuple[list[Number], Number]]
 
 
-def _spans(run: Run) -> tuple[list[Number], list[Span]]:
+def _spans(run: LargeInstance) -> tuple[list[Number], list[Span]]:
     """Cuts up to the LP's horizon, and each stretch between two in which an option may start."""
     end = lp.horizon(run.instance) + 1
     if not all(option.deadline for option in run.options):
@@ -26,12 +26,12 @@ def _spans(run: Run) -> tuple[list[Number], list[Span]]:
     ]
 
 
-def _may_start(run: Run, j: int, time: Number) -> bool:
+def _may_start(run: LargeInstance, j: int, time: Number) -> bool:
     option = run.options[j]
     return bool(option.release <= time <= (option.deadline or time) and option.survival(time))
 
 
-def _load(run: Run, j: int, first: Number, last: Number, time: Number) -> Number:
+def _load(run: LargeInstance, j: int, first: Number, last: Number, time: Number) -> Number:
     """At that time, from one start of j at each time in a span."""
     overlaps = (
         (min(last, time + 1) - max(first, time + 1 - s), p) for s, p in run.options[j].service.table
@@ -39,7 +39,7 @@ def _load(run: Run, j: int, first: Number, last: Number, time: Number) -> Number
     return sum(p * max(overlap, ZERO) for overlap, p in overlaps)
 
 
-def _rows(run: Run, spans: list[Span], by_time: Rows) -> Rows:
+def _rows(run: LargeInstance, spans: list[Span], by_time: Rows) -> Rows:
     """Rows and bounds. A variable is the sum of x over the copies, at each time of its span."""
     rows = [
         (
@@ -53,7 +53,7 @@ def _rows(run: Run, spans: list[Span], by_time: Rows) -> Rows:
     return rows + by_time
 
 
-def _rows_at_corners(run: Run, spans: list[Span]) -> Rows:
+def _rows_at_corners(run: LargeInstance, spans: list[Span]) -> Rows:
     """The load is linear in time between these corners, so they stand for every row."""
     corners = {
         end + s - 1
@@ -66,11 +66,11 @@ def _rows_at_corners(run: Run, spans: list[Span]) -> Rows:
     )
 
 
-def _gains(run: Run, spans: list[Span]) -> list[Number]:
+def _gains(run: LargeInstance, spans: list[Span]) -> list[Number]:
     return [(b - a) * run.options[j].reward(a) for j, a, b in spans]
 
 
-def lp_from_above(run: Run) -> Number:
+def lp_from_above(run: LargeInstance) -> Number:
     """The rows of a stretch are added up. Then a start between two corners is a mix of them."""
     cuts, stretches = _spans(run)
     corners = {
@@ -91,7 +91,7 @@ def lp_from_above(run: Run) -> Number:
     return _maximum(_gains(run, starts), _rows(run, starts, by_time))
 
 
-def lp_value(run: Run) -> Number:
+def lp_value(run: LargeInstance) -> Number:
     """The best x that is level between cuts is optimal if it meets the bound from above."""
     above, (_, spans) = lp_from_above(run), _spans(run)
     if run.x and worth_of_x(run) == above:
@@ -100,7 +100,7 @@ def lp_value(run: Run) -> Number:
     return above
 
 
-def worth_of_x(run: Run) -> Number:
+def worth_of_x(run: LargeInstance) -> Number:
     """It raises unless x is feasible."""
     pieces = {
         span: a * run.counts[span[0]]

@@ -17,10 +17,10 @@ from ssx_verify.compute import policies
 from ssx_verify.finding.families.large import Large
 from ssx_verify.finding.families.patterns import raised
 from ssx_verify.finding.families.program import lp_from_above, lp_value
-from ssx_verify.finding.families.recursion import Counts, Move, Number, Run, require
+from ssx_verify.finding.families.recursion import Counts, LargeInstance, Move, Number, require
 
 
-def value(run: Run, defined: policies.Definition) -> Number:
+def value(run: LargeInstance, defined: policies.Definition) -> Number:
     match defined:
         case policies.Optimum(idle):
             return _optimum(run, idle)
@@ -37,7 +37,7 @@ def value(run: Run, defined: policies.Definition) -> Number:
     return _policy(run, defined)
 
 
-def _greedy(run: Run, policy: Greedy) -> Number:
+def _greedy(run: LargeInstance, policy: Greedy) -> Number:
     def choices(now: Number, available: tuple[int, ...], *rest: Any) -> list[dict[Move, Number]]:
         j = policy(run.instance, now, available)
         return [{(j, run.in_a_row(j, now, *rest)): ONE}]
@@ -45,7 +45,7 @@ def _greedy(run: Run, policy: Greedy) -> Number:
     return run.recursion(choices)
 
 
-def _optimum(run: Run, idle: bool) -> Number:
+def _optimum(run: LargeInstance, idle: bool) -> Number:
     def choices(now: Number, available: tuple[int, ...], *rest: Any) -> list[dict[Move, Number]]:
         runs = [(j, run.in_a_row(j, now, *rest) if in_runs else ONE) for j in available]
         moves = [(j, times) for j, most in runs for times in (most, most - 1) if times]
@@ -60,7 +60,7 @@ def _optimum(run: Run, idle: bool) -> Number:
     return run.recursion(choices)
 
 
-def _policy(run: Run, function: Any) -> Number:
+def _policy(run: LargeInstance, function: Any) -> Number:
     def choices(now: Number, available: tuple[int, ...], *_: Any) -> list[dict[Move, Number]]:
         choice = _asked(
             function, run.instance, now if isinstance(now, Large) else int(now), available
@@ -72,7 +72,7 @@ def _policy(run: Run, function: Any) -> Number:
     return run.recursion(choices)
 
 
-def _safe(run: Run) -> Number:
+def _safe(run: LargeInstance) -> Number:
     def choices(
         now: Number, available: tuple[int, ...], left: Counts, _: Any
     ) -> list[dict[Move, Number]]:
@@ -86,7 +86,7 @@ def _safe(run: Run) -> Number:
     return run.recursion(choices)
 
 
-def _clairvoyant(run: Run) -> Number:
+def _clairvoyant(run: LargeInstance) -> Number:
     require(not run.has_copies and run.cuts(), "no copies")
     options, total = run.options, ZERO
     draws = [
@@ -110,7 +110,7 @@ def _clairvoyant(run: Run) -> Number:
     return total
 
 
-def _rounding(run: Run, rounding: Rounding) -> Number:
+def _rounding(run: LargeInstance, rounding: Rounding) -> Number:
     """Algorithm 1, for an x with few times. Copies may be offered at one time only."""
     require(run.instance.capacity is None, "no capacity")
     require(type(rounding).offered is Rounding.offered, "every offer to be made")

@@ -39,7 +39,7 @@ def _option(arguments: dict[str, Any]) -> model.Option:
     return model.Option(**arguments)
 
 
-class Run:
+class LargeInstance:
     """The family at a k that stands for all."""
 
     def __init__(self, pattern: Pattern, k: Large) -> None:

@@ -16,7 +16,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.numbers import near
 from ssx_verify.finding.descent import WorstCase
 from ssx_verify.finding.families.closing import Closed
-from ssx_verify.finding.families.patterns import INDEX, Group, K, NoMember, Pattern
+from ssx_verify.finding.families.patterns import INDEX, K, NoMember, OptionGroup, Pattern
 from ssx_verify.finding.ratios import InFile
 from ssx_verify.layout import latex
 from ssx_verify.layout.blocks import Block, Table
@@ -170,7 +170,7 @@ def _words(entry: Any, is_chances: bool) -> list[Any]:
 
 
 def _described(pattern: Pattern, write: Write) -> Iterator[Block]:
-    def cells(group: Group) -> dict[str, str]:
+    def cells(group: OptionGroup) -> dict[str, str]:
         found = {"options": write(*[INDEX, " = 1, …, "] * group.is_indexed, group.count(K))}
         for name, entry in group.arguments(K, INDEX).items():
             words = _words(entry, is_chances=name != "value_from")

@@ -12,8 +12,8 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.finding.families.patterns import (
     INDEX,
     Block,
-    Group,
     K,
+    OptionGroup,
     Pattern,
     changed,
     formulas,
@@ -76,7 +76,7 @@ def plus(term: Term, step: int) -> Term:
 def lifted(case: Case, k: int | None, keeps_x: bool) -> Pattern:
     """A pattern whose member at k is near the case; with no k, the case itself."""
     assert case.instance
-    options, groups = case.instance.options, list[Group]()
+    options, groups = case.instance.options, list[OptionGroup]()
     unit = min((option.value for option in options if option.value), default=Fraction(1))
     for j, option in enumerate(options):
         group = group_of(option_fields(option), lambda number: Term(rational(number, "")))
@@ -84,7 +84,9 @@ def lifted(case: Case, k: int | None, keeps_x: bool) -> Pattern:
             count=UNIT, service=_rest_last(group.service), expiry=_rest_last(group.expiry)
         )
         if keeps_x and case.x:
-            blocks = (Block(Term(t), UNIT, UNIT) for i, t in sorted(case.x) if i == j)
+            blocks = (
+                Block(Term(t), UNIT, Term(a)) for (i, t), a in sorted(case.x.items()) if i == j
+            )
             group = group._replace(starts=tuple(blocks))
         if groups and groups[-1]._replace(count=UNIT) == group:
             group = group._replace(count=plus(groups.pop().count, 1))

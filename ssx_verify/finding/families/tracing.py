@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import ssx_verify
 from ssx_verify.finding.families.large import Large, expression, for_large_k
-from ssx_verify.finding.families.patterns import ONE, Block, Formula, Group, Pattern, group_of
+from ssx_verify.finding.families.patterns import ONE, Block, Formula, OptionGroup, Pattern, group_of
 from ssx_verify.model.fields import option_fields
 from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.rationals import rational
@@ -18,7 +18,7 @@ def formula_of(number: Any) -> Formula:
 
 
 class _Options(NamedTuple):
-    group: Group
+    group: OptionGroup
 
     def times(self, count: Any) -> "_Options":
         return _Options(

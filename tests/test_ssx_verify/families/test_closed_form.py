@@ -16,7 +16,7 @@ from ssx_verify.finding.families.large import expression, for_large_k
 from ssx_verify.finding.families.moves import PatternMoves
 from ssx_verify.finding.families.patterns import K, NoMember
 from ssx_verify.finding.families.proving import value
-from ssx_verify.finding.families.recursion import Run
+from ssx_verify.finding.families.recursion import LargeInstance
 from tests.support.tex import compiled
 
 
@@ -178,7 +178,9 @@ def disagreements(seeds):
         name = random.choice(["safe", "algorithm1", "conset", "attenuated"] if family.x else names)
         try:
             defined = policies.definition(name)
-            form, start = for_large_k(lambda k: expression(value(Run(pattern, k), defined)), 4)  # noqa: B023
+            form, start = for_large_k(
+                lambda k: expression(value(LargeInstance(pattern, k), defined)), 4
+            )  # noqa: B023
             for k in (start, start + 1, start + 4) if start < 30 else ():
                 x = pattern.x(k) if family.x else None
                 wrong += [(seed, k)] * (
