@@ -13,8 +13,7 @@ from typing import Any
 import sympy
 
 import ssx_verify as ssx
-from ssx_verify.claims.cases import Case
-from ssx_verify.finding.ratios import ratio_of
+from benchmarks.unseen_ratios import RATIOS
 from ssx_verify.model.work import metered
 
 
@@ -51,14 +50,10 @@ def is_false(found: Any, sides: tuple[Any, ...]) -> bool:
         try:
             with metered(100_000):
                 instance, x = found.instance(k), found.x(k)
-                if len(sides) == 2:
-                    above, below = (ssx.value(instance, side, x=x) for side in sides)
-                    ratio = above / below
-                else:
-                    ratio = ratio_of(*sides).of(Case(instance, x, found._case(k).parameters))
+                above, below = (ssx.value(instance, side, x=x) for side in sides)
         except ssx.LimitError:
             break
-        if not ssx.equal(ratio, found.ratio.subs(found.k, k)).holds:
+        if not ssx.equal(above / below, found.ratio.subs(found.k, k)).holds:
             return True
     branch = found.ratio.args[0][0] if found.ratio.is_Piecewise else found.ratio
     far = branch.subs(found.k, sympy.Float(10**60, 400)).evalf(30)
@@ -72,7 +67,8 @@ def main() -> None:
     parser.add_argument("--unseen", action="store_true")
     parser.add_argument("--only", type=int, nargs="+")
     given = parser.parse_args()
-    rows, counts = KNOWN, Counter[str]()
+    unseen = [(row[:2], row[2], None) for row in RATIOS.values()]
+    rows, counts = unseen if given.unseen else KNOWN, Counter[str]()
     for seed in given.seeds:
         for sides, over, best in (rows[n] for n in given.only or range(len(rows))):
             began = process_time()

@@ -1,6 +1,7 @@
 """Closed forms of given families. Each expected form was worked out on paper."""
 
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 import pytest
@@ -165,6 +166,10 @@ def test_a_shape_is_read_off_the_values(form):
     assert (guess - form).subs(K, 57) == 0
 
 
+def on_symbols(pattern, name, k):
+    return expression(value(LargeInstance(pattern, k), policies.definition(name)))
+
+
 def disagreements(seeds):
     """Of the recursion on symbols with the values of real instances, and how many were compared."""
     over = ssx.Family(deadlines="some", releases=True, values="varying", x="feasible")
@@ -177,10 +182,7 @@ def disagreements(seeds):
         pattern = moves.neighbour(moves.fresh())
         name = random.choice(["safe", "algorithm1", "conset", "attenuated"] if family.x else names)
         try:
-            defined = policies.definition(name)
-            form, start = for_large_k(
-                lambda k: expression(value(LargeInstance(pattern, k), defined)), 4
-            )  # noqa: B023
+            form, start = for_large_k(partial(on_symbols, pattern, name), 4)
             for k in (start, start + 1, start + 4) if start < 30 else ():
                 x = pattern.x(k) if family.x else None
                 wrong += [(seed, k)] * (
