@@ -57,7 +57,7 @@ def is_false(found: Any, sides: tuple[Any, ...]) -> bool:
             return True
     branch = found.ratio.args[0][0] if found.ratio.is_Piecewise else found.ratio
     far = branch.subs(found.k, sympy.Float(10**60, 400)).evalf(30)
-    return not isinstance(found.limit, float) and abs(far - found.limit) > 0.01
+    return not isinstance(found.limit, float) and bool(abs(far - found.limit) > 0.01)
 
 
 def main() -> None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, groupby
+from itertools import groupby
 from typing import Any
 
 import sympy
@@ -25,12 +25,12 @@ from ssx_verify.compute.values import summarise
 from ssx_verify.finding.families import guessing
 from ssx_verify.finding.families.large import Large, expression, for_large_k
 from ssx_verify.finding.families.patterns import (
+    MOST_OPTIONS,
     Block,
     Formula,
     K,
     NoMember,
     Pattern,
-    formulas,
 )
 from ssx_verify.finding.families.program import lp_from_above, worth_of_x
 from ssx_verify.finding.families.proving import value
@@ -41,7 +41,8 @@ from ssx_verify.model.errors import LimitError
 from ssx_verify.model.work import metered
 
 WINDOWS = (12, 20, 32)  # how many values in a row each attempt to guess takes
-FAR_OPTIONS = 250  # a user's policy does work that no meter sees
+# The most options and the largest k for a user's policy or claim, whose loops no meter sees.
+USERS_OPTIONS, USERS_K = 250, 1000
 UNSEEN = 2  # the last of them are kept from the guess
 WORK_OF_A_MEMBER, MOST_BITS, LATEST_START = 120_000, 40_000, 300
 
@@ -122,11 +123,10 @@ class Members:
 
     def far_beyond(self, k: int) -> Iterator[int]:
         """Ever larger k, while the instance and its numbers can be expected to stay in hand."""
-        # A user's code may loop over time, which no meter sees.
-        is_ours = self.quotient.definitions and all(
-            map(policies.is_ours, self.quotient.definitions)
-        )
-        while k in self.sides and k < (self.furthest if is_ours and not self.over.where else 1000):
+        sides = self.quotient.definitions
+        is_ours = sides and all(map(policies.is_ours, sides)) and not self.over.where
+        most, furthest = (MOST_OPTIONS, self.furthest) if is_ours else (USERS_OPTIONS, USERS_K)
+        while k in self.sides and k < furthest:
             instance, growth = self.case(k).instance, 2 if k < 100 else 5
             assert instance
             bits = (
@@ -134,7 +134,7 @@ class Members:
                 + near(self.ratio(k)).denominator.bit_length()
             )
             k = growth * k + 1
-            if len(instance) * growth > FAR_OPTIONS or bits * growth**2 > MOST_BITS:
+            if len(instance) * growth > most or bits * growth**2 > MOST_BITS:
                 return
             if self.has(k) or k in self.lacking:
                 yield k
@@ -202,7 +202,7 @@ def _guesses(members: Members, ks: list[int]) -> Iterator[Any]:
 def _confirmed(members: Members, first: int = 1) -> tuple[Any, tuple[int, ...]] | None:
     ks: list[int] = []
     for length in WINDOWS:
-        if ks == (ks := members.in_a_row(first, length)):
+        if ks == (ks := members.in_a_row(first, length)) or len(ks) < 3 * UNSEEN:
             break
         for form in _guesses(members, ks):
             if all(members.agrees(form, k) for k in ks[-3 * UNSEEN :]):
@@ -250,17 +250,24 @@ def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple
     except Exception:  # not covered, or a user's policy met a number that is no Fraction
         return None
     # A policy that asks for a number's type could act otherwise on real instances.
+    members.has(start)
     tried = [k for k in {*members.sides, *members.lacking} if k >= start]
     return (
         (form, start) if form is not None and all(members.agrees(form, k) for k in tried) else None
     )
 
 
-def _numbers_cross_after(pattern: Pattern, k: int) -> bool:
-    """Whether two of its numbers change places later, so that no value so far says what then."""
-    numbers = {f.expression for _, f in formulas(pattern) if f.expression.free_symbols <= {K}}
-    gaps = (a - b for a, b in combinations(numbers, 2) if (a - b).is_rational_function(K))
-    return any(gap.subs(K, k) * gap.subs(K, 10**100) < 0 for gap in gaps)
+def _may_change_later(members: Members, first: int) -> bool:
+    """Whether its numbers lie further apart than any k that was tried, as a value of 10^6 beside k
+    options of value 1 does. Then no value so far says what happens once k catches up."""
+    last = max(members.sides)
+    small = members.case(first).instance
+    assert small
+    rows = [row for option in small.options for row in option.service.table + option.expiry.table]
+    amounts = [n for o in small.options for n in (o.value, o.weight, o.release, o.deadline)]
+    numbers = [n for n in (*amounts, small.capacity, *(n for row in rows for n in row)) if n]
+    spread = max(max(numbers), 1 / min(numbers))
+    return spread >= last and small != members.case(last).instance
 
 
 def closed(members: Members, pattern: Pattern | None, follows_from: int = 1) -> Closed | None:
@@ -288,7 +295,7 @@ def _closed(members: Members, pattern: Pattern | None, follows_from: int) -> Clo
     status = "numeric" if form is None else "confirmed"
     if pattern and (proof := _proved(members, pattern, form, max(start, follows_from))):
         form, status, start = proof[0], "proved", _lowest(members, *proof)
-    elif pattern and _numbers_cross_after(pattern, max(members.sides)):
+    elif _may_change_later(members, first):
         form, status, start = None, "numeric", first
     if form is None and max(members.lacking, default=0) > first + UNSEEN * 2:
         return None

@@ -21,11 +21,8 @@ from ssx_verify.finding.lowest import Search
 from ssx_verify.model.errors import InputError, LimitError
 from ssx_verify.model.work import metered
 
-EFFORTS = {
-    "quick": (2, 150_000),
-    "standard": (4, 400_000),
-    "deep": (12, 1_200_000),
-}  # climbers, work
+# How many climbers, and the work of each.
+EFFORTS = {"quick": (2, 150_000), "standard": (4, 400_000), "deep": (12, 1_200_000)}
 FLOOR = 0.03  # added to a ratio, so that the race toward 0 ends and the simplest family wins
 # The k at which a climb looks, and those by which its results are compared.
 CLIMBING_KS, CHOOSING_KS, INDEXED_KS = (4, 10), (6, 12, 24, 48, 96), (2, 4, 8)

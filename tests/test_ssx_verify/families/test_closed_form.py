@@ -99,6 +99,13 @@ def test_a_family_that_changes_its_ways_late_gets_its_last_form(opaque):
     assert found.status == ("confirmed" if opaque else "proved")
 
 
+def test_no_form_is_given_while_a_large_constant_hides_k():
+    def family(k):  # the ratio is 1 up to k = 10^5, and then falls to 0
+        return Instance([Option(10**5, k, 2), *(Option(1, 1, k + 1) for _ in range(k))])
+
+    assert ssx.closed_form(family, "greedy", "optimum").ratio is None
+
+
 def test_an_exception_at_one_k_is_not_proved_away():
     def family(k):
         return Instance([Option(1, 1, 2), Option(2 if k == 777 else k, k, 2)])
