@@ -249,10 +249,6 @@ def expiry_extension_close(instance: Instance, eps: Fraction) -> Steps:
 
     $(1 - n^2 \epsilon) v(OPT) \leq v'(OPT') \leq (1 + n^2 \epsilon) v(OPT)$, with or without
     waiting.
-
-    Argument: The two instances differ with probability at most $n \epsilon$, and no run earns more
-    than $n v(OPT)$. So each optimal policy loses at most $n^2 \epsilon v(OPT)$ on the other
-    instance.
     """
     longer = longer_lives(instance, eps)
     margin = len(instance) ** 2 * eps

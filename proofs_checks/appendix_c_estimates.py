@@ -99,7 +99,7 @@ def sampling_factor() -> Steps:
 
     $(1 - \epsilon)^2 / (1 + \epsilon) \geq 1 - 3 \epsilon$ for $0 \leq \epsilon < 1$.
     """
-    # Every eps in [0, 1) is s/(1 + s) for some s >= 0, a form in which SymPy can read off signs.
+    # Every eps in [0, 1) is s/(1 + s) for some s >= 0, and a symbol can only carry a sign.
     s = sympy.Symbol("s", nonnegative=True)
     eps = s / (1 + s)
     yield no_less((1 - eps) ** 2 / (1 + eps), 1 - 3 * eps, "eps = s/(1 + s), s >= 0")

@@ -32,9 +32,6 @@ def sampling_own_f_floor(instance: Instance, x: Starts, eps: Fraction, errors: i
 
     This holds wherever $x_{j,t} > 0$, for any feasible $x$. So no entry of $x$ need be dropped, and
     the number of samples need not depend on the values.
-
-    Argument: Each option is considered with probability at most $(1 - \epsilon) x / 2$. So each of
-    the two sums in the union bound on $1 - f_{j,t}$ is at most $(1 - \epsilon)/2$.
     """
     for start, offer in estimated(instance, x, eps, errors).offers.items():
         yield at_least(offer.f, eps, place(instance, *start), sides=("f", "eps"))

@@ -39,7 +39,7 @@ def lp_bounds_optimum(instance: Instance, last: int | None = None) -> Steps:
 
 
 def algorithm1_guarantee(instance: Instance, x: Starts) -> Steps:
-    value = ssx.value(instance, "algorithm1", x=x)
+    value = ssx.algorithm1(instance, x)
     sides = ("Algorithm 1", "(1 - 1/e)/2 of the LP")
     yield from guarantee(value, GUARANTEE, earned(instance, x), sides)
 

@@ -26,7 +26,7 @@ def algorithm1_true_ratio(instance: Instance, x: Starts) -> Steps:
 
     On any optimal $x$ it earns at least $1 - 1/\sqrt{e} \approx 0.393$ of the LP's value.
     """
-    value = ssx.value(instance, "algorithm1", x=x)
+    value = ssx.algorithm1(instance, x)
     sides = ("Algorithm 1", "1 - 1/sqrt(e) of the LP")
     yield from guarantee(value, 1 - exp(Fraction(-1, 2)), earned(instance, x), sides)
 
@@ -46,15 +46,6 @@ def algorithm1_better_guarantee(instance: Instance, x: Starts) -> Steps:
     It earns at least $1 / (4 \ln 2) > 0.36$ of the LP's objective at $x$. The proof in Coq also
     covers deadlines, release times and values that fall with time, with options ranked by expected
     reward.
-
-    Argument: In the base model, let $J$ be the $l$ options of highest value for any $l$, and let
-    their $x_{j,t}$ sum to $s_t$. For an option $j$, write
-    $u = \sum_{\tau < t} x_{j,\tau} / p_j(\tau)$. The union bound gives
-    $f_{j,t} \geq (1 - u/2) s_t$. So given the history, the probabilities of considering the options
-    of $J$ sum to at most $z_t$, the $x$-weighted mean of $1 / (2 - u)$. Then one of them is
-    selected with probability at least $h(z_t) s_t / 2$, where $h(z) = (1 - e^{-z}) / z$. For one
-    option, $u$ rises with time while $p_j$ falls, so by Chebyshev's sum inequality the mean of
-    $1 / (2 - u)$ is at most $\ln 2$. Jensen's inequality then gives the ratio $h(\ln 2) / 2$.
     """
     run = summarise(instance, x)
     for (j, t), offer in run.offers.items():

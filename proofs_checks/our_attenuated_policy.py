@@ -40,12 +40,7 @@ def lp_gap_half() -> Steps:
     value 1. For every $L \geq 1$ the LP's value is $2 - 1/L$, and the optimum is 1, with or without
     waiting. Lemma 3.7 shows only a gap of $1 - 1/e$.
 
-    Argument: Whichever option is selected, at any time, the other has expired when its evaluation
-    ends. So no policy selects both. The LP gives the long option $x = 1 - 1/L$ at time 1, and the
-    short one $x = 1/L$ at each of the times 1 to $L$. A dual solution of the same value puts $1/L$
-    on the constraint of each of those times, and $1 - 1/L$ on that of the short option.
-
-    Note: Coq proves this for every $L$. Separately, SymPy decides the inequalities of this argument
+    Note: Coq proves this for every $L$. Separately, the rows of the LP and of its dual are decided
     for all $L$, and both values are computed from the instance up to $L = 12$.
     """
     t = sympy.Symbol("t", integer=True)
@@ -120,9 +115,6 @@ def attenuated_selected_earlier(instance: Instance, x: Starts) -> Steps:
 
     Given that $j$ has not expired at $t$, it was selected earlier with probability at most
     $(1 - x_{j,t} / p_j(t)) / 2$. The policy is defined in `attenuated-exactly-half`.
-
-    Argument: By induction it was selected at $\tau$ with conditional probability
-    $x_{j,\tau} / (2 p_j(\tau))$. Sum these, and use the LP's constraint for option $j$.
     """
     for offer, earlier, _ in offers_given_alive(instance, x):
         bound = (1 - offer.x / offer.survival) / 2
@@ -148,9 +140,6 @@ def attenuated_blocked(instance: Instance, x: Starts) -> Steps:
     is busy with another option at $j$'s turn, is at most half of the other options' terms in the
     LP's constraint for time $t$. So it is at most $1/2$. With $m$ DMs, all are busy with
     probability at most $1 / (2 m)$ of those terms.
-
-    Argument: An unselected $j$ has had no effect on the run. So the same option keeps the DM busy
-    whatever $E_j$ is, and the probability is at most the unconditional one.
     """
     yield from blocked_at_most_half(instance, x)
 
@@ -211,9 +200,5 @@ def attenuated_several_dms(instance: Instance, x: Starts) -> Steps:
     Section 6 gives an LP for $m$ DMs, and leaves the algorithm open. Let the attenuated policy
     select an option whenever any DM is still free. It stays well defined, and selects $j$ at $t$
     with probability exactly $x_{j,t} / 2$.
-
-    Argument: Only the bound on finding no DM free changes. The expected number of busy DMs is at
-    most half of the left side of the LP's constraint for time $t$, and so at most $m/2$. By
-    Markov's inequality, all $m$ are busy with probability at most $1/2$.
     """
     yield from earns_exactly_half(instance, x)

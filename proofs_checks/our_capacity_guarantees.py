@@ -75,12 +75,6 @@ def capacity_guarantee_scaled(instance: Instance, x: Starts, gamma: Fraction) ->
     other options leave no room for $j$, if each $i$ is packed independently with probability
     $\frac{\gamma}{2 (1 - \gamma)} \sum_t x_{i,t}$.
 
-    Argument: After scaling, the DM is free and $j$ is unexpired and unselected with probability
-    $g_{j,t} \geq (1 - \gamma) p_j(t)$. So the policy then selects $j$ with probability at most
-    $\gamma x_{j,t} / (2 (1 - \gamma) p_j(t))$. Make all these random choices in advance. An option
-    is selected only if one of its choices says so before it expires, and those events are
-    independent across options.
-
     Note: The constants are ours. The policy may wait, and needs the exact $g_{j,t}$. The ratios
     that follow are in `capacity-guarantee-exponents` for large $W / w_{max}$, and in
     `capacity-guarantee-constant` for any.
@@ -131,9 +125,6 @@ def capacity_guarantee_exponents(z: int, heaviest: int) -> Steps:
     independently packed options leave no room for $j$ is at most $e^{-z / 1568}$. So from
     $z = 7840$ on, the policy earns $\frac{1}{2} (1 - 1/e)$ of the LP.
 
-    Argument: The independently packed options weigh at most $13 W / 14$ on average, and must exceed
-    $W - w_{max}$ to leave no room. A Chernoff bound gives the exponent $(z/14 - 1)^2 / (2 z)$.
-
     Caveat: The policy needs its exact probabilities $g$, so this shows no running time.
 
     Note: The proof in Coq includes the Chernoff bound. The search compares that bound with the
@@ -169,11 +160,6 @@ def capacity_guarantee_constant(instance: Instance, x: Starts) -> Steps:
     with $w_j \leq W/2$. Together with the policy for large $W / w_{max}$, they achieve the ratios
     of Theorems 1.4 and 1.5. This does not show their polynomial running time, since the attenuated
     policy needs the exact probabilities $g_{j,t}$; `knapsack-theorem` needs none.
-
-    Argument: The $x_{j,t}$ of the options with $w_j > W/2$ sum to at most 2, so the most valuable
-    option earns half of their part of the LP. For the others, Markov's inequality bounds the
-    probability $\pi_j$ of finding no room by $1/4$, so the attenuated policy earns $11/160$ of
-    their part. Finally, $2 + 160/11 < 17$.
     """
     options, room = instance.options, instance.capacity or 0
     fitting = {(j, t): a for (j, t), a in x.items() if options[j].weight <= room}

@@ -54,11 +54,6 @@ def priced_earns_a_third(instance: Instance, x: Starts) -> Steps:
     surplus, if the DM is free and $j$ is available, select $j$ with probability $x_e / p_j(t)$.
     This earns at least the total surplus, which is at least a third of the value of $x$. Deadlines,
     release times and changing values are allowed.
-
-    Argument: An offer $e'$ is blocked with probability at most $\sum_e b(e, e') z_e$, where $z_e$
-    is the probability of a selection at $e$. The prices pay for exactly that loss of surplus. By
-    the LP's two constraints $\sum_e b(e, e') x_e \leq 2$, so the prices take at most twice the
-    total surplus from the value of $x$.
     """
     yield from earns_its_surplus(priced.best_form(instance, x), instance, x, Fraction(1, 3))
 
@@ -111,9 +106,6 @@ def priced_light_options(instance: Instance, x: Starts) -> Steps:
     Keep only the options with $w_j \leq W/2$, add $2 w_j / W$ to each $b(e, e')$, and skip what
     does not fit. The policy earns at least the total surplus, which is at least a fifth of what
     these options earn in any feasible $x$.
-
-    Argument: A light option fits until half of $W$ is used, and Markov's inequality bounds the
-    probability of that.
     """
     form = priced.light_form(instance, x, instance.capacity or Fraction(0))
     yield from earns_its_surplus(form, instance, x, Fraction(1, 5))
@@ -133,8 +125,6 @@ def priced_heavy_options(instance: Instance, x: Starts) -> Steps:
     Keep only the options with $W/2 < w_j \leq W$, of which only one can be selected. Write 1 for
     $\Pr(S_j > u - t)$ in each $b(e, e')$. The policy earns at least the total surplus, which is at
     least a quarter of what these options earn in any feasible $x$.
-
-    Argument: By the LP's knapsack constraint, their $x$ sums to at most 2.
     """
     form = priced.heavy_form(instance, x, instance.capacity or Fraction(0))
     yield from earns_its_surplus(form, instance, x, Fraction(1, 4))
@@ -186,11 +176,6 @@ def priced_large_capacity(instance: Instance, x: Starts) -> Steps:
     $z > 10$ times each weight, this earns $\frac{9}{28} (1 - 90 z / (z - 10)^2)$ of the value of
     any feasible $x$. From $z = 6000$ on that is at least $81/256$, or 0.3164. If all the options
     fit together, it earns $9/28$.
-
-    Argument: An option is selected only if a random choice of its own says so before it expires.
-    These events are independent, and their mean weight is at most $0.9 W$. If they leave no room
-    for an option with probability at most $\pi$, the policy earns $\frac{9}{28} (1 - \pi)$ of $x$.
-    Chebyshev's inequality bounds $\pi$.
     """
     at_large, floor = share_at(LARGE), Fraction(81, 256)
     yield at_least(at_large, floor, f"z = {LARGE}", sides=("the share of x", "81/256"))

@@ -116,9 +116,6 @@ def knapsack_theorem(instance: Instance) -> Steps:
     `priced-large-capacity`, and otherwise that of `priced-knapsack`. This earns
     $(1 - e^{-c W^2 / (n w_{max}^2)}) \cdot \frac{1}{2} (1 - 1/e)$ of what any policy earns, with
     $c = 1/18000$, and never less than $1/9$ of it.
-
-    Argument: Unless all the options fit together, $W^2 / (n w_{max}^2) \leq W / w_{max}$. While
-    that is below 6000, the theorem's ratio is below $1/9$.
     """
     heaviest = max(option.weight for option in instance.options)
     z = (instance.capacity or 0) / heaviest if heaviest else Fraction(10**6)

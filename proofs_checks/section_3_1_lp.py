@@ -130,11 +130,6 @@ def lp_horizon_suffices(instance: Instance) -> Steps:
     Theorem 3.1 needs this, since a policy that waits can gain by selecting an option after $nT$.
     The paper's reason for the horizon, that no evaluation is longer than $T$, covers only policies
     that never wait.
-
-    Argument: Move mass of $x$ one step earlier wherever the constraint of that step has slack. An
-    earlier $p_j$ is no smaller, so $x$ stays feasible and loses no value. In the end the
-    constraints of all times before a selection are tight. The left sides of the time constraints
-    sum to at most $nT$, so no selection is later than that.
     """
     longer = lp.horizon(instance) + instance.settles_at + instance.longest_service
     sides = (f"the LP with horizon {longer}", "the LP with horizon nT")

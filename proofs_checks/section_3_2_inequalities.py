@@ -1,4 +1,4 @@
-"""Section 3.2: the analytic steps of Lemma 3.4, decided by SymPy."""
+"""Section 3.2: the analytic steps of Lemma 3.4, decided for all values."""
 
 from fractions import Fraction
 

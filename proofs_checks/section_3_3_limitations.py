@@ -38,7 +38,7 @@ def algorithm1_tight_example(n: int) -> Steps:
     solver returns, Algorithm 1 earns $1/2$.
     """
     instance, x = examples.algorithm1_tight(n)
-    value, formula = ssx.value(instance, "algorithm1", x=x), rational(ALGORITHM1_TIGHT, {N: n})
+    value, formula = ssx.algorithm1(instance, x), rational(ALGORITHM1_TIGHT, {N: n})
     yield equal(value, formula, sides=("Algorithm 1", "the formula")).on(instance, x)
     solution = ssx.lp(instance)
     yield equal(solution.value, 1, sides=("the LP", "its stated value")).on(instance)

@@ -67,7 +67,7 @@ def scaling_reaches_the_limit() -> Steps:
     expect="false",
     uses="algorithm1-guarantee knapsack-failure-probability",
     paper="Theorem 3.10",
-    formal="not_knapsack_full_ratio",
+    formal="not_knapsack_full_ratio not_knapsack_guarantee_as_printed",
 )
 def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
     r"""Under a knapsack constraint, Algorithm 1 achieves the ratio of Theorem 3.10, with exponent
@@ -94,11 +94,11 @@ def knapsack_guarantee_as_printed(instance: Instance, x: Starts) -> Steps:
         return
     heavier = [option.replace(weight=1000 * option.weight) for option in instance.options]
     scaled = instance.replace(options=heavier, capacity=1000 * (instance.capacity or 0))
-    value = ssx.value(instance, "algorithm1", x=x)
+    value = ssx.algorithm1(instance, x)
     yield from scaling_reaches_the_limit()
     given(
         equal(
-            ssx.value(scaled, "algorithm1", x=x),
+            ssx.algorithm1(scaled, x),
             value,
             sides=("the value with scaled weights", "the value with the original ones"),
         )

@@ -1,7 +1,7 @@
 """The bounds of Section 3.4 that hide a constant. No single instance can refute one.
 
 Each refutation is a family: a closed form, which must equal the reference on small members, and a
-limit that SymPy decides. A supporting step that fails leaves the claim undecided.
+limit that is decided exactly. A supporting step that fails leaves the claim undecided.
 """
 
 from dataclasses import replace

@@ -262,10 +262,6 @@ def deadline_greedy_iid(instance: Instance) -> Steps:
     the optimum.
 
     At time $t$ it selects the available option with the highest $v_j \Pr(S_j \leq D_j - t)$.
-
-    Argument: The paper gives no proof. That of Theorem 1.2 carries over, since an expected reward
-    never rises with time. So each selection of greedy pays for the optimal policy's selection at
-    the same time, and for that policy's later selection of the same option.
     """
     yield from greedy_gets_half(instance, ssx.optimum(instance, idle=True))
 

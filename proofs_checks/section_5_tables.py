@@ -7,11 +7,9 @@ from proofs_checks import explanations
 from proofs_checks.common import HALF
 from proofs_checks.section_3_2_algorithm import FEASIBLE
 from reference.model import Starts
-from reference.rounding import SIMALG_HALF
 from ssx_verify import Instance, at_least, at_most, claim
 from ssx_verify.claims import DECIDED, Steps
 from ssx_verify.compute.literal import earned
-from ssx_verify.compute.values import summarise
 from ssx_verify.experiments.printed_tables import POLICIES, TABLES
 from ssx_verify.model.listening import explained
 
@@ -39,11 +37,9 @@ def algorithm1_at_most_half(instance: Instance, x: Starts) -> Steps:
     factor $1/2$ and without it.
     """
     half = HALF * earned(instance, x)
-    yield at_most(
-        ssx.value(instance, "algorithm1", x=x), half, sides=("Algorithm 1", "half of the LP")
-    )
-    simalg = summarise(instance, x, SIMALG_HALF)
-    yield at_most(simalg.value, half, sides=("SimAlg", "half of the LP"))
+    yield at_most(ssx.algorithm1(instance, x), half, sides=("Algorithm 1", "half of the LP"))
+    simalg = ssx.value(instance, "simalg_half", x=x)
+    yield at_most(simalg, half, sides=("SimAlg", "half of the LP"))
 
 
 @explained(explanations.differing_figures)
