@@ -84,6 +84,15 @@ def test_a_third_is_tight_if_values_may_rise():
     assert ssx.value(instance, "priced", x=x) == 1
 
 
+@pytest.mark.parametrize("length", [2, 5, 12])
+def test_the_hardest_family_known_for_fixed_values(length):
+    s = 1 - (1 - Fraction(1, length)) ** length
+    instance = ssx.Instance([ssx.Option(s, length, 2), ssx.Option(1, 1, length + 1)])
+    solution = ssx.lp(instance)
+    assert (solution.value, solution.unique) == (1 + s * (1 - Fraction(1, length)), True)
+    assert ssx.value(instance, "priced") == s
+
+
 def test_an_exact_tie_is_no_surplus_in_floats_either():
     """Ten later offers price the first at exactly its value. In floats they sum to a hair less."""
     later = [ssx.Option(1, 1, "never")] * 10
