@@ -1,7 +1,7 @@
 """What each of the climb's heuristics adds: the same climbs, with one switched off.
 
     python benchmarks/search_ablation.py                     every heuristic, on every tuning claim
-    python benchmarks/search_ablation.py onward --seeds 1    that one, beside the whole climb
+    python benchmarks/search_ablation.py tidier --seeds 1    that one, beside the whole climb
 
 A row gives how many false conjectures the climb alone refutes within the work allowed, and the
 geometric mean of the work, in which a miss counts as twice the allowance. Work is counted in steps,
@@ -28,12 +28,11 @@ WITHOUT = {
     "nothing": nullcontext(),
     **{
         move: patch.object(CandidateMoves, move, getattr(Moves, move))
-        for move in ("larger", "leap", "onward", "tidier", "extensions")
+        for move in ("larger", "leap", "tidier")
     },
     "price": patch.object(climbing, "PRICES", (0.001,)),
     "heat": patch.object(climbing, "HEATS", (0,)),
     "length": patch.object(climbing, "BITS_PER_DOUBLING", inf),
-    "near": patch.object(climbing, "NEAR", inf),
     "restarts": patch.object(Climber, "_earlier_best", lambda _: None),
     "niches": patch.object(evaluator, "niche_of", lambda *_: None),
     "crowds": patch.object(edits, "CrowdStyle", edits.Style),

@@ -53,5 +53,5 @@ def _instances(draw: st.DrawFn, space: Space) -> Instance:
 
 @st.composite
 def _lp_points(draw: st.DrawFn, instance: Instance, optimal: bool) -> Starts:
-    recipe = drawing.draw_recipe(len(instance), optimal, _picker(draw))
+    recipe = drawing.draw_recipe(instance.options, optimal, _picker(draw))
     return SparseStarts(points.follow(recipe, instance))

@@ -1,8 +1,9 @@
 """Hypothesis as the one who makes the choices of `drawing`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 from typing import TypeVar
 
 import hypothesis
@@ -13,7 +14,6 @@ from ssx_verify.finding.space import Candidate, Space
 
 T = TypeVar("T")
 
-MOST_RUNS = 3  # one run may repeat itself, or miss the premises
 _BIT = st.booleans()
 
 # Every setting that matters is named, so that no profile of the user's changes a report.
@@ -22,16 +22,10 @@ _SETTINGS = hypothesis.settings(
     database=None,
     deadline=None,
     derandomize=False,
-    phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
-    print_blob=False,
-    report_multiple_bugs=False,
+    phases=[hypothesis.Phase.generate],
     suppress_health_check=list(hypothesis.HealthCheck),
     verbosity=hypothesis.Verbosity.quiet,
 )
-
-
-class _Leave(BaseException):
-    """Ends a run of Hypothesis at once."""
 
 
 @st.composite
@@ -47,31 +41,23 @@ def _candidates(draw: st.DrawFn, space: Space) -> Candidate:
     return drawing.draw(space, pick)
 
 
-def explore(
-    space: Space,
-    score: Callable[[Candidate], float],
-    is_over: Callable[[], bool],
-    examples: int,
-    seed: int,
-) -> None:
-    """Score candidates, steering toward low scores, until the search is over."""
-    errors: list[BaseException] = []
+@lru_cache(32)
+def _store(key: object) -> list[Candidate]:
+    return []
 
-    def probe(candidate: Candidate) -> None:
-        try:
-            hypothesis.target(-min(score(candidate), 1000))
-        except (Exception, SystemExit) as error:
-            errors.append(error)
-        if errors or is_over():
-            raise _Leave
 
-    # Hypothesis starts to follow target() half way through its examples.
-    settings = hypothesis.settings(_SETTINGS, max_examples=examples + 10)
-    # On its own thread, since `given` refuses to be called inside a user's own @given test.
-    with ThreadPoolExecutor(1) as thread:
-        given = thread.submit(hypothesis.given, _candidates(space)).result()
-    with suppress(_Leave):
-        for run in range(MOST_RUNS):
-            hypothesis.seed(f"{seed}/{run}")(settings(given(probe)))()
-    if errors:
-        raise errors[0]
+def examples(space: Space, count: int, seed: int) -> list[Candidate]:
+    """Claims of one family get the same, and so share the values that are remembered."""
+    drawn = _store((repr(replace(space.family, where=None, make=None, strict=False)), count, seed))
+    if not drawn:
+        # On its own thread, since `given` refuses to be called inside a user's own @given test.
+        with ThreadPoolExecutor(1) as thread:
+            given = thread.submit(hypothesis.given, _candidates(space)).result()
+        collected: dict[Candidate, None] = {}
+
+        def collect(candidate: Candidate) -> None:
+            collected[candidate] = None
+
+        hypothesis.seed(seed)(hypothesis.settings(_SETTINGS, max_examples=count)(given(collect)))()
+        drawn += collected
+    return drawn

@@ -23,13 +23,13 @@ PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in 
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
 AMBITIONS = (0.0, 0.1, 0.5, 0.5)  # with no goal: how far below the lowest score a climb aims
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
-NEAR = log(6)  # a point is near the goal once it has covered six sevenths of the way
 FAILURES = range(6, 100)  # a round ends after so many: the fewest, if they are costly
 PATIENCE = 12_000  # the work that a round may waste; up to ten times more near the goal
 SMALL_WORK = 1_000  # any point may cost this much
 WORK_OF_A_MOVE = 40
 BITS_PER_DOUBLING = 80  # a point that is so much longer to write counts as twice the work
 LONG_WAIT = 250_000  # work without a gain, before the search counts as stuck
+LEAPS = 16  # the best of so many starts a climb
 KEPT = 6
 
 
@@ -55,10 +55,6 @@ class Moves(ABC, Generic[Point]):
     def leap(self, point: Point) -> Point:
         """A point further off, from which a new climb may do better."""
         return self.neighbour(point)
-
-    def onward(self, before: Point, now: Point) -> Point:
-        """The change from one point to the other, made once more."""
-        return now
 
     def tidier(self, point: Point) -> Iterator[Point]:
         """Each way to shed a part."""
@@ -106,8 +102,8 @@ def _level(found: Found[Point]) -> str:
 class Climber(Generic[Point]):
     """It tries to get the score below `goal`; with no goal, below the lowest so far.
 
-    `measure` gets a point and the most work that it may spend, which is at most `most_work` unless
-    the goal is near. `kept` holds the best that the climbs have met, and `spent` is all their work.
+    `measure` gets a point and the most work that it may spend, which is about `most_work` at the
+    most. `kept` holds the best that the climbs have met, and `spent` is all their work.
     """
 
     def __init__(
@@ -133,11 +129,14 @@ class Climber(Generic[Point]):
         self._niches: dict[Hashable, Found[Point]] = {}
         self._visits: Counter[Hashable] = Counter()  # the work spent on each niche
         self._explored = 0
+        # After a leap, a climb may not slide back to the score that it left, or to a shorter point.
+        self._left: float | None = None
+        self._shortest = 0.0
 
     def run(self, is_over: Callable[[], bool]) -> None:
         self._is_over = is_over
         with suppress(SearchOver):
-            for _ in range(12):
+            for _ in range(12 - len(self._random_scores)):
                 self.keep(self._scout())
             self._usual = self._usual_score()
             self._aim()
@@ -147,6 +146,7 @@ class Climber(Generic[Point]):
                 self._heat, self._usual = self.random.choice(HEATS), self._usual_score()
                 self._ambition = self.random.choice(AMBITIONS)
                 self._aim()
+                self._shortest, self._left = 0, None
                 start = self._earlier_best() or self._explore() or self._random_start()
                 if self._progress(start) > -inf:
                     self._climb(start)
@@ -159,6 +159,11 @@ class Climber(Generic[Point]):
             self._usual, self._best_of_climb = here.score + 1, here
             for price in PRICES[1:] if here.score < inf else ():
                 here, _ = self._round(here, price)
+
+    def sampled(self, found: Found[Point]) -> None:
+        """Learn from a random point which scores are usual."""
+        if found.score < inf:
+            insort(self._random_scores, found.score)
 
     def keep(self, found: Found[Point]) -> None:
         if found.score < inf and not self._is_common_tie(found):
@@ -187,9 +192,8 @@ class Climber(Generic[Point]):
         return found
 
     def _read_beside(self, here: Found[Point], neighbour: Point) -> Found[Point]:
-        is_near = self._has_goal and self._progress(here) > NEAR
-        most = self._most_work * (3 if is_near else 1)
-        return self._read(neighbour, self._small_work + min(6 * here.reading.work, most))
+        allowed = self._small_work + min(6 * here.reading.work, self._most_work)
+        return self._read(neighbour, allowed)
 
     def _aim(self) -> None:
         if not self._has_goal:
@@ -219,10 +223,12 @@ class Climber(Generic[Point]):
 
     def _height(self, found: Found[Point], price: float) -> float:
         """What a climb lowers: the point's cost at this price, less its progress."""
-        if (progress := self._progress(found)) == -inf:
+        if (progress := self._progress(found)) == -inf or found.score == self._left:
             return inf
-        length = self.moves.length(found.point) / BITS_PER_DOUBLING
-        return price * (log2(found.reading.work + WORK_OF_A_MOVE) + length) - progress
+        if (length := self.moves.length(found.point)) < self._shortest:
+            return inf
+        cost = log2(found.reading.work + WORK_OF_A_MOVE) + length / BITS_PER_DOUBLING
+        return price * cost - progress
 
     # Where a climb starts
 
@@ -234,21 +240,12 @@ class Climber(Generic[Point]):
         found = self._read(self.moves.fresh(), min(allowed, max(self._most_work, self._small_work)))
         change = 1.2 if found.reading.stopped else 0.92
         self._small_work = max(SMALL_WORK, int(self._small_work * change))
-        if found.score < inf:
-            insort(self._random_scores, found.score)
+        self.sampled(found)
         return found
 
     def _random_start(self) -> Found[Point]:
-        """The best of a few random points. If none shows progress, a walk may find what random
-        draws miss: large points, or rare premises."""
         scouts = [self._scout() for _ in range(self.random.choice((4, 10, 25)))]
-        here = min(scouts, key=lambda found: (self._height(found, PRICES[0]), found.score == inf))
-        for _ in range(self.random.choice((0, 0, 0, 10, 40))):
-            if self._progress(here) > -inf or here.score == inf:
-                break
-            there = self._read(self._move(here.point, growth=0.3), self._small_work)
-            here = there if there.score < inf else here
-        return here
+        return min(scouts, key=lambda found: self._height(found, PRICES[0]))
 
     def _earlier_best(self) -> Found[Point] | None:
         """At times one that is kept: the better, cheaper and less tried, the likelier. The more
@@ -263,15 +260,12 @@ class Climber(Generic[Point]):
         (here,) = self.random.choices(hopeful, odds)
         if self.random.random() * self._dead_ends[_level(here)] < 1:
             return here
-        if self.random.random() < 0.5:
-            leaps = [self._read_beside(here, self.moves.leap(here.point)) for _ in range(20)]
-            new = [found for found in leaps if found.score != here.score]
-            return min(new, key=lambda found: found.score, default=here)
-        last_step, allowed = self.spent + self.random.choice((3, 8, 25)) * 1000, here.reading.work
-        while self.spent < last_step:
-            there = self._read(self.moves.neighbour(here.point), 2 * allowed)
-            here = there if self._progress(there) > -inf else here
-        return here
+        leaps = [self._read_beside(here, self.moves.leap(here.point)) for _ in range(LEAPS)]
+        new = [found for found in leaps if found.score != here.score]
+        there = min(new, key=lambda found: found.score, default=here)
+        self._shortest = (self.moves.length(here.point) + self.moves.length(there.point)) * 0.55
+        self._shortest, self._left = min(self._shortest, self.moves.length(there.point)), here.score
+        return there
 
     def _explore(self) -> Found[Point] | None:
         """If no climb has beaten a random point, or none has gained for long, the score shows no
@@ -283,7 +277,7 @@ class Climber(Generic[Point]):
         while 2 * self._explored < self.spent - self._last_gain:
             before = self.spent
             niche = min(self.random.choices(list(self._niches), k=3), key=self._visits.__getitem__)
-            point = self._move(self._niches[niche].point, growth=0.1)
+            point = self._move(self._niches[niche].point)
             found = self._read(point, 2 * self._small_work)
             self._visits[niche] += self.spent - before
             self._explored += self.spent - before
@@ -315,20 +309,18 @@ class Climber(Generic[Point]):
 
     def _round(self, here: Found[Point], price: float) -> tuple[Found[Point], list[Found[Point]]]:
         """Move until stalled. Give the best, and what scored lower but was not worth its price."""
-        best, trail, too_dear = here, [here.point], []
+        best, too_dear = here, []
         height = lowest = self._height(here, price)
-        failures, work_before, just_gained, tidy_at = 0, self.spent, False, 600
+        failures, work_before, tidy_at = 0, self.spent, 600
         while self._is_patient(failures, self.spent - work_before, best):
-            there = self._read_beside(here, self._next(trail, just_gained, here.reading.work))
+            there = self._read_beside(here, self._move(here.point))
             new_height, failures = self._height(there, price), failures + 1
-            just_gained = there.score < here.score and new_height < height
             # Going a little uphill at times gets a climb out of a dip.
             if new_height < height + price * self._heat * self.random.expovariate(1):
                 if there.reading.work > tidy_at:
                     there = self._swept(there, price, self.moves.tidier)
                     tidy_at = max(3 * there.reading.work, tidy_at)
                 here, height = there, self._height(there, price)
-                trail.append(there.point)
             elif there.score < best.score:
                 too_dear.append(there)
             if height < lowest:
@@ -348,17 +340,8 @@ class Climber(Generic[Point]):
             allowed /= 1 + self._dead_ends[_level(best)]
         return failures < FAILURES.start or (failures < FAILURES.stop and wasted < allowed)
 
-    def _next(self, trail: list[Point], just_gained: bool, work: int) -> Point:
-        """Go on in a direction that has paid, or try a move. A costly point more often grows."""
-        here, growth = trail[-1], 0.3 if work < SMALL_WORK else 0.5
-        if just_gained or self.random.random() < growth / 3:
-            before = trail[-2] if just_gained else self.random.choice(trail[-8:])
-            if (onward := self.moves.onward(before, here)) != here:
-                return onward
-        return self._move(here, growth)
-
-    def _move(self, point: Point, growth: float) -> Point:
-        return (self.moves.larger if self.random.random() < growth else self.moves.neighbour)(point)
+    def _move(self, point: Point) -> Point:
+        return (self.moves.larger if self.random.random() < 0.3 else self.moves.neighbour)(point)
 
     def _swept(
         self, here: Found[Point], price: float, edits: Callable[[Point], Iterator[Point]]

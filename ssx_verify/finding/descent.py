@@ -113,7 +113,8 @@ def _logarithm(ratio: Fraction) -> float:
 def descend(task: Descent) -> Descended:
     lowest, random, deadline = _Lowest(task), Random(task.seed), monotonic() + task.seconds
     moves, spent = CandidateMoves(task.space, random), 0
-    climber = Climber(moves, lowest.attempt, random)
+    most_work = int(min(task.work / 40, 50_000))  # for one candidate, so that many get a turn
+    climber = Climber(moves, lowest.attempt, random, None, most_work)
     climber.kept = list(task.kept)
     for candidate in task.given:
         climber.keep(Found(lowest.attempt(candidate, MOST_WORK), candidate))
@@ -122,7 +123,7 @@ def descend(task: Descent) -> Descended:
         return work >= task.work or monotonic() > deadline
 
     if lowest.has_tie:  # first look for anything below 1, as `check` would
-        past = Climber(moves, lowest.attempt, random, goal=0)
+        past = Climber(moves, lowest.attempt, random, 0, most_work)
         past.run(lambda: is_over(past.spent) or lowest.ratio < 1)
         spent = past.spent
         if lowest.best:

@@ -50,9 +50,7 @@ class Style:
         self.space, self.family, self.pick = space, space.family, pick
         limit = min(self.family.search_service or SHORT_SERVICE, LONG_SERVICE, space.latest)
         # Long services cost the most to judge, so they get fewer of the draws.
-        longest = pick(
-            [*range(1, limit + 1), *range(1, min(limit, 6) + 1), *range(1, min(limit, 6) + 1)]
-        )
+        longest = max(up_to(pick, limit), pick(range(1, min(limit, 4) + 1)))
         self.durations: Sequence[int] = range(min(longest, pick((1, 1, 2, 3))), longest + 1)
         # Early expiries inform the DM, and late ones decide the order of service.
         times = [*range(2, 5), *range(2, 3 + longest), *range(2, 3 + pick((1, 2, 3)) * longest)]
@@ -187,18 +185,22 @@ def draw(space: Space, pick: Pick, in_style: type[Style] = Style) -> Candidate:
         drawn = trait.draw(style, {"options": candidate.instance().options})
         candidate = candidate.with_fields(SHARED, **{field: drawn})
     if family.x in ("optimal", "feasible"):
-        recipe = draw_recipe(len(groups), family.x == "optimal", pick)
+        recipe = draw_recipe([group.option for group in groups], family.x == "optimal", pick)
         candidate = candidate._replace(recipe=recipe)
     return space.fitted(candidate)
 
 
-def draw_recipe(groups: int, optimal: bool, pick: Pick) -> Recipe:
-    count = pick((0, 1, 1, 2, 2, 3))
-    preferences = tuple(draw_preference(groups, optimal, pick) for _ in range(count))
-    return Recipe(pick(SHARINGS), preferences, literal=not optimal and pick((False, True)))
+def draw_recipe(options: Sequence[Option], optimal: bool, pick: Pick) -> Recipe:
+    literal = not optimal and pick((False, True, True, True))
+    count = pick((2, 2, 3)) if literal else pick((0, 1, 1, 2, 2, 3))
+    preferences = tuple(draw_preference(options, optimal, pick) for _ in range(count))
+    return Recipe(pick(SHARINGS), preferences, literal)
 
 
-def draw_preference(groups: int, optimal: bool, pick: Pick) -> Preference:
-    group, time = pick((EVERY_GROUP, *range(groups))), up_to(pick, pick((3, 7, 40)))
-    weight, span = Fraction(up_to(pick, pick((1, 9)))), up_to(pick, pick((1, 4)))
+def draw_preference(options: Sequence[Option], optimal: bool, pick: Pick) -> Preference:
+    """Its time is often one at which some option changes."""
+    group, option = pick((EVERY_GROUP, *range(len(options)))), pick(options)
+    changes = [option.release, *(time for time, _ in option.value_from)]
+    time = pick(changes) if pick((False, True)) else up_to(pick, pick((7, 40)))
+    weight, span = Fraction(up_to(pick, 9)), up_to(pick, pick((1, 1, 4)))
     return Preference(group, time, weight, optimal or pick((True, False, False)), span)

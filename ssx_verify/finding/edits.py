@@ -9,10 +9,10 @@ from typing import NamedTuple
 from ssx_verify.claims.family import Family
 from ssx_verify.finding import edits_of_numbers as of_numbers
 from ssx_verify.finding import edits_of_parts as of_parts
-from ssx_verify.finding.choices import Pick, every_way
+from ssx_verify.finding.choices import Pick, every_way, happens
 from ssx_verify.finding.climbing import Moves
 from ssx_verify.finding.drawing import CrowdStyle, SpreadOutStyle, Style, draw
-from ssx_verify.finding.numbers import numbers_of, with_numbers
+from ssx_verify.finding.numbers import numbers_of
 from ssx_verify.finding.space import Candidate, Space
 
 BITS_OF_A_NUMBER = 4  # besides its digits
@@ -22,7 +22,6 @@ class Edit(NamedTuple):
     make: Callable[[Space, Candidate, Pick], Candidate]
     odds: int = 0  # of being a climb's next move
     tidies: bool = False  # a climb tries it in every way, to shed what it does not need
-    extends: bool = False  # a climb that has stalled tries it in every way
     shrinks: bool = False  # it is tried in every way on a result; the coarsest stand first
     needs: Callable[[Family], object] = lambda family: family.instance
 
@@ -46,8 +45,7 @@ CATALOGUE = (
     Edit(of_parts.merge_groups, odds=1, shrinks=True),
     Edit(of_parts.drop_preference, shrinks=True, needs=_has_many_x),
     Edit(of_numbers.early_parameter, shrinks=True, needs=lambda family: family.parameters),
-    Edit(of_parts.continue_progression, odds=2, extends=True),
-    Edit(of_numbers.double_or_halve, extends=True),
+    Edit(of_parts.continue_progression, odds=2),
     Edit(of_numbers.change_number, odds=8),
     Edit(of_numbers.change_equal_numbers, odds=3),
     Edit(of_numbers.tie_number, odds=6),
@@ -82,9 +80,9 @@ class CandidateMoves(Moves[Candidate]):
         style = SpreadOutStyle if self.random.random() < 0.35 else Style
         candidate = draw(self.space, self.pick, style)
         while self.random.random() < 0.45:
-            candidate = (
-                self.larger(candidate) if self.random.random() < 0.7 else self.neighbour(candidate)
-            )
+            candidate = (self.larger if happens(self.pick, 70) else self.neighbour)(candidate)
+        if candidate.groups and happens(self.pick, 15):  # many a fault lies just past a tie
+            candidate = of_numbers.break_tie(self.space, candidate, self.pick)
         return candidate
 
     def neighbour(self, candidate: Candidate) -> Candidate:
@@ -102,24 +100,13 @@ class CandidateMoves(Moves[Candidate]):
         return of_numbers.scale_together(self.space, candidate.with_recipe(given=()), self.pick)
 
     def leap(self, candidate: Candidate) -> Candidate:
-        if not candidate.groups:
-            return self.neighbour(candidate)
+        if not candidate.groups or happens(self.pick, 30):
+            return self.neighbour(self.neighbour(candidate))
         return of_parts.add_level(self.space, candidate.with_recipe(given=()), self.pick)
-
-    def onward(self, before: Candidate, now: Candidate) -> Candidate:
-        if len(before.groups) != len(now.groups):
-            return now
-        old, new = numbers_of(self.space, before), numbers_of(self.space, now)
-        changed = (place for place in new if old.get(place) and old[place] != new[place])
-        return with_numbers(self.space, now, {p: new[p] ** 2 / old[p] for p in changed})
 
     def tidier(self, candidate: Candidate) -> Iterator[Candidate]:
         for edit in self._edits:
             yield from edit.all_of(self.space, candidate) if edit.tidies else ()
-
-    def extensions(self, candidate: Candidate) -> Iterator[Candidate]:
-        for edit in self._edits:
-            yield from edit.all_of(self.space, candidate) if edit.extends else ()
 
     def length(self, candidate: Candidate) -> int:
         numbers = numbers_of(self.space, candidate).values()

@@ -11,7 +11,6 @@ from ssx_verify.finding.space import Candidate, Space
 FACTORS = tuple(map(Fraction, ("2", "2", "3/2", "3/2", "5/4", "11/10", "3", "4", "10", "100")))
 _GROWTH = tuple(map(Fraction, ("2", "2", "2", "2", "3/2", "3/2", "3", "4", "1/2", "2/3")))
 NEARLY = Fraction(6, 5)  # two numbers within this factor may be meant to be equal
-MOST_DOUBLED = 30  # numbers of one candidate
 
 
 def nearby(place: Place, amount: Fraction, pick: Pick) -> Fraction:
@@ -24,11 +23,6 @@ def nearby(place: Place, amount: Fraction, pick: Pick) -> Fraction:
 def change_number(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
     place, amount = pick(list(numbers_of(space, candidate).items()))
     return with_numbers(space, candidate, {place: nearby(place, amount, pick)})
-
-
-def double_or_halve(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
-    place, amount = pick(list(numbers_of(space, candidate).items())[:MOST_DOUBLED])
-    return with_numbers(space, candidate, {place: pick((amount * 2, amount / 2))})
 
 
 def change_equal_numbers(space: Space, candidate: Candidate, pick: Pick) -> Candidate:

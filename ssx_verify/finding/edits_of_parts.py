@@ -8,7 +8,7 @@ from ssx_verify.finding.drawing import Style, draw_preference
 from ssx_verify.finding.edits_of_numbers import FACTORS, nearby
 from ssx_verify.finding.numbers import LARGEST, Numbers, Place, numbers_of, with_numbers
 from ssx_verify.finding.points import SHARINGS
-from ssx_verify.finding.space import Candidate, Group, Space
+from ssx_verify.finding.space import SHARED, Candidate, Group, Space
 from ssx_verify.finding.traits import OPTION_TRAITS, distribution_of, outcomes_of, varying
 
 MOST_OUTCOMES = 4  # in one distribution
@@ -50,21 +50,21 @@ def continue_progression(space: Space, candidate: Candidate, pick: Pick) -> Cand
 
 
 def add_level(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
-    """Copy every group that holds the largest number of some kind, and let the largest numbers of
-    the copies grow. A construction that can be nested then gains a level all at once."""
-    numbers = {p: a for p, a in numbers_of(space, candidate).items() if p.group >= 0}
+    """Copy the groups that hold the largest values or times, at a larger scale. A construction
+    that can be nested then gains a level all at once."""
+    numbers = {p: a for p, a in numbers_of(space, candidate).items() if p.group != SHARED}
     largest = {p.kind: amount for p, amount in sorted(numbers.items(), key=lambda item: item[1])}
     top = [p for p, amount in numbers.items() if amount >= largest[p.kind] * Fraction(3, 4)]
-    kind = pick(("value", "time"))
+    kind, groups = pick(("value", "time")), candidate.groups
     copied = sorted({place.group for place in top if place.kind == kind})
-    grown = candidate._replace(groups=(*candidate.groups, *(candidate.groups[g] for g in copied)))
-    factors = {kind: pick(FACTORS[:-2]) for kind in largest if kind != "count"}
-    changes = {
-        p._replace(group=len(candidate.groups) + copied.index(p.group)): numbers[p]
-        * factors[p.kind]
-        for p in top
-        if p.group in copied and p.kind in factors and (p.kind != "odds" or pick((False, True)))
-    }
+    factors = {kind: pick(FACTORS[:4]) for kind in largest if kind != "count"}
+    changes = Numbers()
+    for place, amount in numbers.items():
+        always_grows = place in top and place.kind != "odds"
+        if place.group in copied and (always_grows or happens(pick, 40)):
+            copy = place._replace(group=len(groups) + copied.index(place.group))
+            changes[copy] = amount * factors.get(place.kind, 1)
+    grown = candidate._replace(groups=(*groups, *(groups[index] for index in copied)))
     return with_numbers(space, grown, changes)
 
 
@@ -166,7 +166,7 @@ def change_recipe(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
         return candidate.with_recipe(sharing=pick(SHARINGS), literal=literal)
     kept = tuple(preference for preference in old[-3:] if happens(pick, 60))
     if len(kept) == len(old) or happens(pick, 50):
-        kept += (draw_preference(len(candidate.groups), optimal, pick),)
+        kept += (draw_preference([group.option for group in candidate.groups], optimal, pick),)
     return candidate.with_recipe(preferences=kept)
 
 

@@ -12,7 +12,7 @@ from ssx_verify.claims.family import Parameter
 from ssx_verify.claims.results import Evidence
 from ssx_verify.compute.premises import unmet_premise
 from ssx_verify.files.witnesses import stored_witness
-from ssx_verify.finding.climbing import Climber, Found
+from ssx_verify.finding.climbing import SMALL_WORK, Climber, Found
 from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.grid import largest_grid, settings
 from ssx_verify.finding.known import hard_cases
@@ -25,21 +25,20 @@ from ssx_verify.model.errors import LimitError
 class Effort(NamedTuple):
     """Work is counted in the steps of `ssx_verify.model.work`."""
 
-    drawn: int  # distinct instances from Hypothesis
+    drawn: int  # examples from Hypothesis
     grid: int  # cases on the exhaustive grid, at most
     settings: int  # with no instance: up to so many combinations of parameters, all are tried
-    small_work: int  # for each of Hypothesis, the grid and the known instances, at most
+    small_work: int  # for each of Hypothesis and the grid, at most
     climbing_work: int
 
 
 EFFORTS = {
-    "quick": Effort(drawn=30, grid=60, settings=500, small_work=20_000, climbing_work=80_000),
-    "standard": Effort(100, 460, 1_250, 150_000, 1_800_000),
+    "quick": Effort(drawn=40, grid=60, settings=500, small_work=12_000, climbing_work=60_000),
+    "standard": Effort(200, 460, 1_250, 150_000, 1_800_000),
     "deep": Effort(1_000, 2_000, 5_000, 1_000_000, 15_000_000),
 }
 LONGER_IF_FALSE = 4
 WORK_OF_ONE_CASE = 100_000  # of a promised one, at most
-WORK_OF_A_DRAW = 250  # Hypothesis's own
 FEW_INSTANCES = 10
 MANY_OPTIONS, SEVERAL_OPTIONS = 60, 6
 
@@ -116,11 +115,13 @@ class _Search:
     def share_spent(self) -> float:
         return min(1, self.tally.work / (self.budget.small_work + self.budget.climbing_work))
 
-    def _try(self, candidate: Candidate, promised: bool = False) -> float:
-        """If a promised case is left out, or any while few have been judged, the report says so."""
-        promised = promised or len(self.tally.seen) < FEW_INSTANCES
-        allowed = WORK_OF_ONE_CASE if promised else self.budget.small_work // 8
+    def _try(self, candidate: Candidate, on_the_grid: bool = False) -> float:
+        """If a case of the grid is left out, or one of the very first, the report says so."""
+        promised = on_the_grid or len(self.tally.seen) < FEW_INSTANCES
+        allowed = WORK_OF_ONE_CASE if promised else self.budget.small_work // 12 + SMALL_WORK
         reading = self.tally.attempt(candidate, allowed, promised)
+        if not on_the_grid:
+            self.climber.sampled(Found(reading, candidate))
         self.climber.keep(Found(reading, candidate))
         return reading.score
 
@@ -130,22 +131,15 @@ class _Search:
         tally, family, before = self.tally, self.tally.claim.over, len(self.tally.seen)
         last_step = tally.work + self.budget.small_work
 
-        def score(candidate: Candidate) -> float:
-            tally.work += WORK_OF_A_DRAW
-            return self._try(candidate)
-
-        def is_over() -> bool:
-            enough = len(tally.seen) - before >= self.budget.drawn
-            return bool(tally.violations) or enough or tally.work > last_step
-
-        # Claims of one family share their first draws, and with them the remembered values.
-        by_hypothesis.explore(tally.space, score, is_over, self.budget.drawn, self.seed)
+        for candidate in by_hypothesis.examples(tally.space, self.budget.drawn, self.seed):
+            if self._try(candidate) < 0 or tally.work > last_step:
+                break
         scope = "Combinations of the listed parameters."
         if family.instance:
             x = f", on {family.x} x: vertices of the LP, and mixtures of them"
             x = x if family.x in ("optimal", "feasible") else ""
             scope = f"Small instances with at most {family.sizes[-1]} options{x}."
-        scope += " Drawn at random, favouring near failures."
+        scope += " Drawn at random."
         return Evidence("hypothesis", scope, len(tally.seen) - before)
 
     def on_the_grid(self) -> Stages:
@@ -157,7 +151,7 @@ class _Search:
             if tally.work > last_step:
                 scope = f"Ran out of budget after {tried} of {grid.count} cases. Planned: {scope}"
                 break
-            if self._try(candidate, promised=True) < 0:
+            if self._try(candidate, on_the_grid=True) < 0:
                 scope = f"Stopped at the first counterexample. Planned: {scope}"
                 break
         yield Evidence("grid", scope, len(tally.seen) - before)
@@ -165,47 +159,47 @@ class _Search:
     def starting_from(self, cases: Iterable[Case]) -> int:
         """Try those of a size that the family searches, and count the new instances."""
         tally, before = self.tally, len(self.tally.seen)
-        last_step = tally.work + self.budget.small_work
+        last_step = tally.work + self.budget.climbing_work // 5
         fitting = [case for case in cases if case.instance and tally.space.holds(case.instance)]
         for parameters in islice(settings(tally.claim.over.parameters), 10):
             for case in fitting:
                 if not tally.violations and tally.work < last_step:
                     candidate = Candidate.of(Case(case.instance, case.x, parameters))
-                    reading = tally.attempt(candidate, self.budget.small_work // 2)
+                    reading = tally.attempt(candidate, self.budget.climbing_work // 10)
                     self.climber.keep(Found(reading, candidate))
         return len(tally.seen) - before
 
     def by_climbing(self) -> Evidence:
-        tally, before, work = self.tally, len(self.tally.seen), self.budget.climbing_work
-        options = tally.space.options
-        self._climb(self.climber, work * 3 // 10)
-        closest = self.climber.kept[0].point.size if self.climber.kept else 0
-        if closest >= MANY_OPTIONS:
-            # Options that add to both sides shrink the slack of a bound such as A >= B - 3, and
-            # bring no violation nearer. The difference of the sides does not reward them.
-            tally.score_by_difference(True)
-            self._climb(self._climber(tally.space), work * 7 // 20)
+        tally, first, before = self.tally, self.climber, len(self.tally.seen)
+        work, options = self.budget.climbing_work, tally.space.options
+
+        def is_over(climber: Climber[Candidate], allowed: float) -> bool:
+            # With an excused violation in hand, a better one is worth less.
+            return bool(tally.violations) or climber.spent > allowed / (2 if tally.excused else 1)
+
+        def has_only_grown() -> bool:
+            """Options that add to both sides shrink the slack of a bound such as A >= B - 3, and
+            bring no violation nearer. The difference of the sides does not reward them."""
+            return bool(first.kept) and first.kept[0].point.size >= MANY_OPTIONS
+
+        def has_only_shrunk() -> bool:
+            """A bound that loosens with the number of options draws every climb to the fewest."""
+            fewest = bool(first.kept) and first.kept[0].point.size == options[0]
+            return fewest and options[0] < SEVERAL_OPTIONS < options[-1]
+
+        def is_misled() -> bool:
+            return first.spent > 0.3 * work and (has_only_grown() or has_only_shrunk())
+
+        first.run(lambda: is_over(first, work) or is_misled())
+        if is_misled():
+            several = tally.space.narrowed(options=(min(SEVERAL_OPTIONS, options[-1]), options[-1]))
+            second = self._climber(tally.space if has_only_grown() else several)
+            tally.score_by_difference(has_only_grown())
+            second.run(lambda: is_over(second, (work - first.spent) / 2))
             tally.score_by_difference(False)
-        elif closest == options[0] < SEVERAL_OPTIONS < options[-1]:
-            # A bound that loosens with the number of options draws every climb to the fewest.
-            larger = tally.space.narrowed(options=(SEVERAL_OPTIONS, options[-1]))
-            self._climb(self._climber(larger), work * 7 // 20)
-        else:
-            self._climb(self.climber, work * 7 // 20)
-        self._climb(self.climber, work * 7 // 20)
+            first.run(lambda: is_over(first, work - second.spent))
         scope = "Local search from random instances, toward those on which the claim nearly fails."
         return Evidence("climb", scope, len(tally.seen) - before)
-
-    def _climb(self, climber: Climber[Candidate], work: int) -> None:
-        tally, before = self.tally, climber.spent
-
-        def is_over() -> bool:
-            # With an excused violation in hand, a better one is worth less.
-            return bool(tally.violations) or climber.spent - before > work // (
-                1 + bool(tally.excused)
-            )
-
-        climber.run(is_over)
 
 
 def _some(values: Iterable[Parameter]) -> str:

@@ -90,8 +90,9 @@ class Tally(Evaluator):
 
     def score_by_difference(self, wanted: bool) -> None:
         """Whether a case scores the difference of the sides, in units of its highest value."""
-        self.by_difference = wanted
-        self._readings.clear()
+        if wanted != self.by_difference:
+            self.by_difference = wanted
+            self._readings.clear()
 
     def settle(self) -> None:
         """With no better violation, those with an excuse stand: they meet every premise too."""

@@ -1,6 +1,7 @@
 """What the search does where plain climbing gets nowhere."""
 
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 import pytest
@@ -10,7 +11,7 @@ from ssx_verify.finding.choices import every_way
 from ssx_verify.finding.climbing import Climber, Moves, Reading
 from ssx_verify.finding.drawing import CrowdStyle, draw
 from ssx_verify.finding.edits import CandidateMoves
-from ssx_verify.finding.edits_of_parts import extend_values
+from ssx_verify.finding.edits_of_parts import continue_progression, extend_values
 from ssx_verify.finding.space import Candidate, Group, Space, latest_time
 from tests.test_ssx_verify.finding.test_space import FAMILIES
 
@@ -67,20 +68,9 @@ def test_tidying_sheds_each_part_and_closes_a_small_gap():
     }
 
 
-def test_a_sweep_doubles_and_halves_each_number():
-    option = ssx.Option(6, 4, 9)
-    swept = MOVES.extensions(Candidate((Group(option, 2),)))
-    assert {candidate.groups[0] for candidate in swept} == {
-        *(Group(option, copies) for copies in (1, 4)),
-        *(Group(replace(option, value=value), 2) for value in (3, 12)),
-        *(Group(replace(option, service=steps), 2) for steps in (2, 8)),
-        *(Group(replace(option, expiry=1 + steps), 2) for steps in (4, 16)),
-    }
-
-
-def test_a_sweep_continues_a_staircase_at_both_ends():
+def test_a_staircase_is_continued_at_both_ends():
     stairs = [Group(ssx.Option(2**k, 1, 5 + k)) for k in (2, 1, 3)]
-    swept = MOVES.extensions(Candidate(tuple(stairs)))
+    swept = every_way(partial(continue_progression, MOVES.space, Candidate(tuple(stairs))))
     added = {group for candidate in swept if candidate.size == 4 for group in candidate.groups}
     assert {Group(ssx.Option(1, 1, 5)), Group(ssx.Option(16, 1, 9))} <= added
 

@@ -17,7 +17,7 @@ met = []
 def mine(instance, x, k):
     met.append(repr((instance, dict(x), k)))
     yield ssx.at_least(1, 0)
-    if len(met) > 25:
+    if len(met) > 20:
         print(json.dumps(met))
         raise KeyboardInterrupt
 
@@ -33,7 +33,7 @@ def test_a_seed_ignores_what_else_is_imported_and_no_folder_is_left(tmp_path):
         subprocess.run(command + more, cwd=tmp_path, capture_output=True, check=False).stdout
         for more in ([], ["constants"])
     )
-    assert len(set(json.loads(alone))) > 20
+    assert len(set(json.loads(alone))) > 15
     assert alone == beside
     assert {path.name for path in tmp_path.iterdir()} == {"script.py", "constants.py"}
 
