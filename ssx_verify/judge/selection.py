@@ -84,8 +84,9 @@ def _note_misspellings(claim: Claim, ledger: Ledger) -> None:
         if id not in ledger.claims
     ]
     places = [form.format(s) for s in ledger.paper.statements for form in ("{}", "proof of {}")]
-    alike = get_close_matches(claim.paper, places, n=1, cutoff=0.75)
-    if alike and not ledger.statement_at(claim.paper)[0]:
+    alike = get_close_matches(claim.paper.partition(",")[0], places, n=1, cutoff=0.75)
+    is_printed = not (claim.ours or claim.repairs or claim.kind == "question")
+    if alike and is_printed and not ledger.statement_at(claim.paper)[0]:
         notes += [f'stands at {quote(claim.paper)}, which is no statement; is it "{alike[0]}"?']
     for note in notes:
         warnings.warn(f"{claim.place}: {claim.id} {note}", Note, stacklevel=2)

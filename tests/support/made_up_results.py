@@ -21,15 +21,15 @@ def report_of(results, **fields):
     return Report(list(results), 0, "quick", False, {"ssx-verify": "1"}, **fields)
 
 
-@cache
+replayed = cache(replay_stored)
+
+
 def expected(id, proofs=False):
     """A false claim on its stored witness. Any other is taken to hold, and Coq to accept."""
     claim = builtin_ledger().claims[id]
-    if not proofs:
-        passed = Outcome("proved" if claim.over.complete else "supported")
-        return replay_stored(claim) or Result(claim, passed)
-    outcome = expected(id).outcome
-    if claim.formal:
+    passed = Outcome("proved" if claim.over.complete else "supported")
+    outcome = replayed(claim).outcome if replayed(claim) else passed
+    if proofs and claim.formal:
         verdict = "refuted" if outcome.witness else "proved"
         outcome = replace(outcome, verdict=verdict, evidence=[Evidence("formal", "", 0)])
     return Result(claim, outcome)

@@ -76,10 +76,12 @@ def test_a_cycle_and_a_step_that_is_missing_are_no_pass():
     assert "mine.py:4: b uses 'gone', which is no claim of the paper" in ran.err
 
 
-def test_a_misspelt_place_gets_a_note():
-    write(claim("a", False, paper="Theroem 1"), claim("b", paper="Section 2"))
+@pytest.mark.parametrize("place", ["Theroem 1", "Theorem 1, second half"])
+def test_a_place_that_is_nearly_a_statement_gets_a_note(place):
+    others = claim("b", paper="Section 2"), claim("c", paper="Theorem 1, mended", repairs="a")
+    write(claim("a", False, paper=place), *others)
     (note,) = (line for line in check().err.splitlines() if "note" in line)
-    assert "a stands at 'Theroem 1', which is no statement; is it \"Theorem 1\"?" in note
+    assert f'a stands at {place!r}, which is no statement; is it "Theorem 1"?' in note
 
 
 def test_a_claim_from_elsewhere_bears_on_no_statement():

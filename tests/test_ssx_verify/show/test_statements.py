@@ -137,7 +137,7 @@ def test_any_bottom_line_is_short():
         assert max(len(s.split()) for s in re.split(r"(?<=\.) ", text)) <= 30, text
 
 
-@pytest.mark.parametrize("only", [None, ["sampled-theorem"]])
+@pytest.mark.parametrize("only", [None, ["sampled-theorem", "priced-theorem"]])
 def test_a_cited_fact_is_said_wherever_its_proof_is(only, capsys):
     report = expected_run(only=only, proofs=True)
     print_report(report, "out")
