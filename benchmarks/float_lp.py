@@ -37,6 +37,8 @@ def main(count=1000, first=0):
         except LimitError as error:
             failures += 1
             print(f"seed {seed}: {error}", flush=True)
+        if seed % 100 == 99:
+            print(f"up to seed {seed}: {failures} failed", file=sys.stderr)
     seconds = time.process_time() - began
     print(f"{failures} of {count} failed; the widest gap is {widest:.1e}; {seconds:.0f} CPU s")
     return failures

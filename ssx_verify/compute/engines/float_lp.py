@@ -4,9 +4,10 @@ Identical options share their variables, which are y = x / p_j(t). Times that no
 left out, and HiGHS sees only the columns that its prices call for. Its answer is not taken on
 trust: x is scaled until it is feasible, and the prices give a bound that covers all the rest.
 
-Late starts with a tiny survival give hundreds of columns whose entries and gains lie near HiGHS's
-tolerances. It cannot tell them apart, and pivots on them until its basis is singular in floats.
-So a column is added only when no other offers much more, and only while the bound is still loose.
+Neighbouring times have nearly the same columns, so many bases are singular in floats. Two things
+keep HiGHS away from those. It goes on from its last feasible basis, and never starts afresh. And
+late starts with a tiny survival, whose entries lie near its tolerances, are added only when no
+other column offers much more, and only while the bound is still loose.
 """
 
 from collections.abc import Iterator
@@ -15,9 +16,9 @@ from math import ceil, log, log1p
 from typing import Any
 
 import numpy as np
+from highspy import Highs
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.optimize import linprog
 
 from reference.lp import horizon
 from ssx_verify.compute.engines.merged_lp import last_useful_start
@@ -41,6 +42,13 @@ LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
 WIDEST_GAP = 1e-6  # between the value and the bound, relatively
 CLOSE_ENOUGH = 2e-7  # the share of the value that the columns left out may cost
+_HIGHS_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "simplex_strategy": 4,  # the primal method, which goes on from the last feasible point
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+}
 _INSTEAD = "fewer distinct options or coarser time steps"
 
 
@@ -153,27 +161,39 @@ class _Kind:
         return len(self.members) * float(np.append(self.gain - costs, later).max(initial=0))
 
 
-def _maximise(gain: Floats, matrix: Any) -> tuple[Floats, Floats]:
-    """A feasible y for `matrix` y <= 1, and each row's price."""
-    # With the largest entry of each column and of the objective 1, the optimum is at least 1.
-    # What HiGHS then drops or tolerates is small beside it.
-    scale = 1 / matrix.max(axis=0).toarray().ravel()
-    largest = (gain * scale).max()
-    result = linprog(
-        -gain * scale / largest,
-        A_ub=matrix @ sparse.diags_array(scale),
-        b_ub=np.ones(matrix.shape[0]),
-        method="highs-ds",
-        options={"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9},
-    )
-    if result.status != 0:
-        raise LimitError(f"Floating point cannot solve this LP. HiGHS says: {result.message}")
-    y = result.x.clip(0) * scale
-    return y / max(1, (matrix @ y).max()), (-result.ineqlin.marginals).clip(0) * largest
+class _GrowingLP:
+    """Maximises `gain` y under `matrix` y <= 1, on the columns that were added so far."""
+
+    def __init__(self, gain: Floats, matrix: Any) -> None:
+        # With the largest entry of each column and of the objective 1, the optimum is at least 1.
+        # What HiGHS then drops or tolerates is small beside it.
+        self._scale = 1 / matrix.max(axis=0).toarray().ravel()
+        self._largest = (gain * self._scale).max()
+        self._gain, self._matrix = gain, matrix
+        self.columns: list[int] = []
+        self._highs: Any = Highs()
+        for option, setting in _HIGHS_OPTIONS.items():
+            self._highs.setOptionValue(option, setting)
+        height = matrix.shape[0]
+        self._highs.addRows(height, np.full(height, -np.inf), np.ones(height), 0, [], [], [])
+
+    def add(self, new: Ints) -> tuple[Floats, Floats]:
+        """A feasible y, and each row's price. HiGHS's status is ignored: the dual bound judges."""
+        block = (self._matrix[:, new] @ sparse.diags_array(self._scale[new])).tocsc()
+        costs = -self._gain[new] * self._scale[new] / self._largest
+        bounds = np.zeros(len(new)), np.full(len(new), np.inf)
+        entries = block.nnz, block.indptr[:-1], block.indices, block.data
+        self._highs.addCols(len(new), costs, *bounds, *entries)
+        self.columns += new.tolist()
+        self._highs.run()
+        found, y = self._highs.getSolution(), np.zeros(len(self._gain))
+        y[self.columns] = np.maximum(found.col_value, 0) * self._scale[self.columns]
+        prices = -np.minimum(found.row_dual, 0) * self._largest
+        return y / max(1, (self._matrix @ y).max()), prices
 
 
 def _sift(gain: Floats, shared: Any, kinds: list[_Kind]) -> tuple[Floats, Floats]:
-    """`_maximise` on a growing set of columns, until no other is worth adding.
+    """The LP on a growing set of columns, until no other is worth adding.
 
     Of the columns within a tenth of the best profit, a round adds each time's and each kind's best.
     """
@@ -182,19 +202,19 @@ def _sift(gain: Floats, shared: Any, kinds: list[_Kind]) -> tuple[Floats, Floats
     copies = np.array([len(kind.members) for kind in kinds])[owners]
     own = sparse.csc_array((1 / copies, (owners, np.arange(len(gain)))))
     matrix = sparse.vstack([shared, own], format="csc")
-    chosen = np.zeros(len(gain), dtype=bool)
+    program = _GrowingLP(gain, matrix)
     y, prices = np.zeros(len(gain)), np.zeros(matrix.shape[0])
     while True:
         # A kind's y adds up to its copies at most, so it can add no more than its best profit.
-        profit = np.where(chosen, 0, copies * (gain * (1 - 1e-10) - matrix.T @ prices))
+        profit = copies * (gain * (1 - 1e-10) - matrix.T @ prices)
+        profit[program.columns] = 0
         best = [max(0, own.max()) for _, own in _by_kind(profit, kinds)]
         if sum(best) <= CLOSE_ENOUGH * (gain @ y):
             return y, prices
         paying = np.flatnonzero(profit > max(best) / 10)
         paying = paying[np.argsort(-(profit / copies)[paying], kind="stable")]
-        for key in (times, owners):
-            chosen[paying[np.unique(key[paying], return_index=True)[1]]] = True
-        y[chosen], prices = _maximise(gain[chosen], matrix[:, chosen])
+        firsts = (np.unique(key[paying], return_index=True)[1] for key in (times, owners))
+        y, prices = program.add(paying[np.union1d(*firsts)])
 
 
 def _by_kind(columns: Floats, kinds: list[_Kind]) -> Iterator[tuple[_Kind, Floats]]:

@@ -69,8 +69,8 @@ def test_a_table_whose_survivals_span_many_magnitudes():
     assert found.value == pytest.approx(152.578633, rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", [98, 124])
-def test_tables_that_make_highs_give_up_if_it_sees_their_tiny_columns_early(seed):
+@pytest.mark.parametrize("seed", [98, 120, 124, 210])
+def test_tables_on_which_highs_gives_up_if_started_afresh(seed):
     found = float_lp(realistic_instance(seed))
     assert found.value == pytest.approx(found.bound, rel=1e-6)
 
@@ -84,21 +84,15 @@ def test_realistic_tables(seed):
     assert float(lp.earned(instance, x)) == pytest.approx(found.bound, rel=1e-6)
 
 
-@pytest.mark.parametrize("fault", ["stops", "half the x", "twice the prices"])
-def test_a_wrong_answer_from_highs_is_refused(monkeypatch, fault):
-    solve = engine.linprog
+@pytest.mark.parametrize(("of_x", "of_prices"), [(0, 0), (0.5, 1), (1, 2)])
+def test_a_wrong_answer_from_highs_is_refused(monkeypatch, of_x, of_prices):
+    solve = engine._GrowingLP.add
 
-    def spoiled(*arguments, **keywords):
-        result = solve(*arguments, **keywords)
-        if fault == "stops":
-            result.status = 4
-        elif fault == "half the x":
-            result.x /= 2
-        else:
-            result.ineqlin.marginals *= 2
-        return result
+    def spoiled(program, columns):
+        y, prices = solve(program, columns)
+        return of_x * y, of_prices * prices
 
-    monkeypatch.setattr(engine, "linprog", spoiled)
+    monkeypatch.setattr(engine._GrowingLP, "add", spoiled)
     with pytest.raises(LimitError, match="Floating point cannot solve"):
         float_lp(Instance([Option(3, 2, 2), Option(2, 1, 3), Option(2, 1, 3)]))
 
