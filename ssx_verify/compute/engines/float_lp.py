@@ -7,7 +7,8 @@ trust: x is scaled until it is feasible, and the prices give a bound that covers
 Neighbouring times have nearly the same columns, so many bases are singular in floats. Two things
 keep HiGHS away from those. It goes on from its last feasible basis, and never starts afresh. And
 late starts with a tiny survival, whose entries lie near its tolerances, are added only when no
-other column offers much more, and only while the bound is still loose.
+other column offers much more, and only while the bound is still loose. The rare round that still
+meets such a basis is solved by the interior-point method.
 """
 
 from collections.abc import Iterator
@@ -16,7 +17,7 @@ from math import ceil, log, log1p
 from typing import Any
 
 import numpy as np
-from highspy import Highs
+from highspy import Highs, HighsModelStatus
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -42,9 +43,10 @@ LATEST_TIME = 10**18
 NEGLIGIBLE = 1e-18
 WIDEST_GAP = 1e-6  # between the value and the bound, relatively
 CLOSE_ENOUGH = 2e-7  # the share of the value that the columns left out may cost
-_HIGHS_OPTIONS = {
+_HIGHS_OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "presolve": "off",
+    "run_crossover": "off",
     "simplex_strategy": 4,  # the primal method, which goes on from the last feasible point
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -171,21 +173,25 @@ class _GrowingLP:
         self._largest = (gain * self._scale).max()
         self._gain, self._matrix = gain, matrix
         self.columns: list[int] = []
-        self._highs: Any = Highs()
+        self._highs: Any = Highs()  # type: ignore[no-untyped-call]
         for option, setting in _HIGHS_OPTIONS.items():
             self._highs.setOptionValue(option, setting)
         height = matrix.shape[0]
         self._highs.addRows(height, np.full(height, -np.inf), np.ones(height), 0, [], [], [])
 
     def add(self, new: Ints) -> tuple[Floats, Floats]:
-        """A feasible y, and each row's price. HiGHS's status is ignored: the dual bound judges."""
+        """A feasible y, and each row's price. The dual bound will tell how good they are."""
         block = (self._matrix[:, new] @ sparse.diags_array(self._scale[new])).tocsc()
         costs = -self._gain[new] * self._scale[new] / self._largest
         bounds = np.zeros(len(new)), np.full(len(new), np.inf)
         entries = block.nnz, block.indptr[:-1], block.indices, block.data
         self._highs.addCols(len(new), costs, *bounds, *entries)
         self.columns += new.tolist()
-        self._highs.run()
+        for solver in ("simplex", "ipm"):  # the second needs no basis, but its x is not sparse
+            self._highs.setOptionValue("solver", solver)
+            self._highs.run()
+            if self._highs.getModelStatus() == HighsModelStatus.kOptimal:
+                break
         found, y = self._highs.getSolution(), np.zeros(len(self._gain))
         y[self.columns] = np.maximum(found.col_value, 0) * self._scale[self.columns]
         prices = -np.minimum(found.row_dual, 0) * self._largest

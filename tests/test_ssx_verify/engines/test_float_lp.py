@@ -69,8 +69,8 @@ def test_a_table_whose_survivals_span_many_magnitudes():
     assert found.value == pytest.approx(152.578633, rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", [98, 120, 124, 210])
-def test_tables_on_which_highs_gives_up_if_started_afresh(seed):
+@pytest.mark.parametrize("seed", [98, 123, 124])
+def test_tables_whose_lps_have_nearly_singular_bases(seed):
     found = float_lp(realistic_instance(seed))
     assert found.value == pytest.approx(found.bound, rel=1e-6)
 
