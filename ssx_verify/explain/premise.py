@@ -1,15 +1,16 @@
 """The step for the x that a counterexample rests on: why it is feasible, and why it is optimal."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from reference import lp
 from reference.model import Starts
 from reference.policies import earned
 from ssx_verify.compute import literal
 from ssx_verify.explain.programs import dual_blocks, earnings, prices
-from ssx_verify.explain.sheet import Sheet, abridged, agree, bounded
+from ssx_verify.explain.sheet import Sheet, abridged, bounded
 from ssx_verify.layout import words
 from ssx_verify.layout.blocks import Block, Fold, Table
 from ssx_verify.layout.working import Step
@@ -70,27 +71,22 @@ def _optimum(instance: Instance) -> Fraction | None:
 
 
 def _constraints(instance: Instance, x: Starts) -> Iterator[list[str]]:
-    options, starts = instance.options, sorted(x.items())
+    """The LP's rows, as the reference defines them."""
 
-    def row(
-        name: str, uses: list[tuple[Fraction, Fraction]], total: Fraction, bound: Fraction | int
-    ) -> list[str]:
-        agree(sum((amount * use for amount, use in uses), Fraction(0)), total)
-        if total > bound:
+    def row(name: str, left: Callable[[Starts], Fraction], bound: Fraction | int) -> list[str]:
+        if left(x) > bound:
             raise ArithmeticError(f"x breaks the constraint of {name}")
+        uses = [(amount, left({start: Fraction(1)})) for start, amount in sorted(x.items())]
         terms = [words.product([amount] + [use] * (use != 1)) for amount, use in uses if use]
         written = " + ".join(terms) if len(terms) <= MOST_TERMS else ""
-        return [name, short(bound), words.equals(written, total)]
+        return [name, short(bound), words.equals(written, left(x))]
 
     for j in sorted({j for j, _ in x}):
-        uses = [(amount, 1 / options[j].survival(t)) for (i, t), amount in starts if i == j]
-        yield row(words.options(instance, [j]), uses, lp.usage(instance, x, j), 1)
-    for time in sorted({t for _, t in x}):
-        uses = [(a, options[j].service.tail(time - t)) for (j, t), a in starts if t <= time]
-        yield row(f"time {time}", uses, lp.load(instance, x, time), instance.decision_makers)
+        yield row(words.options(instance, [j]), partial(lp.usage, instance, option=j), 1)
+    for t in sorted({t for _, t in x}):
+        yield row(f"time {t}", partial(lp.load, instance, time=t), instance.decision_makers)
     if instance.capacity is not None:
-        uses = [(amount, options[j].weight) for (j, _), amount in starts]
-        yield row("the capacity", uses, lp.weight(instance, x), instance.capacity)
+        yield row("the capacity", partial(lp.weight, instance), instance.capacity)
 
 
 def _plain_prices(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from numbers import Rational
+from textwrap import indent
 from typing import Any
 
 from reference.model import Starts
@@ -115,9 +116,9 @@ def bracketed(opening: str, entries: Iterable[str], closing: str, used: int = 20
     """On one line if that fits, and otherwise with an entry to a line."""
     entries = list(entries)
     line = opening + ", ".join(entries) + closing
-    if used + len(line) <= WIDTH:
+    if used + len(line) <= WIDTH and "\n" not in line:
         return line
-    return "\n".join([opening, *(f"    {entry}," for entry in entries), closing])
+    return "\n".join([opening, *(indent(f"{entry},", "    ") for entry in entries), closing])
 
 
 def starts_code(starts: Starts) -> str:

@@ -8,7 +8,8 @@ from typing import Any, Literal
 
 import nbformat
 
-_WIDTH = 100
+from ssx_verify.explain.writing import bracketed
+
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
@@ -54,24 +55,14 @@ def notebook_text(made: nbformat.NotebookNode) -> str:
     return f"{v4.writes(made)}\n"
 
 
-def literal(document: Any, indent: int = 0, used: int = 0) -> str:
+def literal(document: Any) -> str:
     """A JSON document as Python, with an entry to a line wherever one line is too short."""
     if isinstance(document, dict):
-        opening, closing = "{}"
-        items = [(f"{literal(key)}: ", value) for key, value in document.items()]
-    elif isinstance(document, list):
-        opening, closing = "[]"
-        items = [("", value) for value in document]
-    elif isinstance(document, str) and document.isprintable():
-        return json.dumps(document, ensure_ascii=False)
-    else:
-        return ascii(document)
-    inner = indent + 4
-    entries = [key + literal(value, inner, len(key)) for key, value in items]
-    line = opening + ", ".join(entries) + closing
-    if "\n" not in line and indent + used + len(line) < _WIDTH:
-        return line
-    return "\n".join([opening, *(f"{' ' * inner}{e}," for e in entries), " " * indent + closing])
+        return bracketed("{", (f"{literal(k)}: {literal(v)}" for k, v in document.items()), "}", 12)
+    if isinstance(document, list):
+        return bracketed("[", map(literal, document), "]")
+    is_plain = isinstance(document, str) and document.isprintable()
+    return json.dumps(document, ensure_ascii=False) if is_plain else ascii(document)
 
 
 def quoted(source: str) -> str:

@@ -135,7 +135,7 @@ def _counterexample(found: Finding, call: str, mixture: bool) -> Iterator[Notebo
         ),
     )
     check = 'assert result.verdict == "refuted", result'
-    yield code(f"witness = {literal(witness, used=10)}", call, check)
+    yield code(f"witness = {literal(witness)}", call, check)
     if found.instance is not None:
         yield from _instance(found.instance, built=found.case.instance != found.instance)
     if found.instance and found.x:

@@ -138,10 +138,10 @@ def test_an_x_that_is_not_optimal_is_not_called_so(solved):
     assert ("it earns 1/2, and the LP 2" if solved else "too large") in made.blocks[-1]
 
 
-def test_89_options_are_summarised():
+def test_many_options_are_summarised():
     result = refuted("deadline-guarantee-raw-ranking")
-    assert len(result.witness.instance) == 89
-    assert "80 more" in repr(result.working)
+    assert len(result.witness.instance) == 133
+    assert "124 more" in repr(result.working)
     assert len(result.working.html()) < 10_000
 
 
