@@ -111,6 +111,8 @@ def _logarithm(ratio: Fraction) -> float:
 
 
 def descend(task: Descent) -> Descended:
+    family = task.quotient.family(task.space.family)
+    task = task._replace(space=Space(family, task.space.latest))
     lowest, random, deadline = _Lowest(task), Random(task.seed), monotonic() + task.seconds
     moves, spent = CandidateMoves(task.space, random), 0
     most_work = int(min(task.work / 40, 50_000))  # for one candidate, so that many get a turn
@@ -131,10 +133,12 @@ def descend(task: Descent) -> Descended:
     climber.run(lambda: is_over(spent + climber.spent))
     if not lowest.best:
         return Descended(climber.kept, None, lowest.calls)
-    (found, case), family = lowest.best, task.space.family
+    (found, case), ratio = lowest.best, lowest.ratio
     candidate, simpler = shrink(lowest, found.point, case, found.score, SHRINKING_WORK)
     climber.keep(Found(lowest.attempt(candidate, MOST_WORK), candidate))
-    confirmed = confirm(task.quotient, family, simpler) or confirm(task.quotient, family, case)
+    confirmed = confirm(task.quotient, family, simpler)
+    if not confirmed or confirmed.nearly > ratio:  # shrinking compares rounded scores
+        confirmed = confirm(task.quotient, family, case)
     return Descended(climber.kept, confirmed, lowest.calls)
 
 

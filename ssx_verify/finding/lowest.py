@@ -75,7 +75,11 @@ class Search:
     def _descent(self, size: int, number: int, work: float, seconds: float = inf) -> Descent:
         kept = tuple(found for found in self._kept if found.point.size <= size)
         to_beat = self.best.nearly if self.best else inf
-        space, seed = self.space.narrowed(search_options=size), f"{self.seed}/{size}/{number}"
+        # A claim's own `where` and `make` may not pickle, so a worker takes them from the claim.
+        own, family = vars(self.quotient.usual_family), vars(self.space.family)
+        unsent = {name: None for name in ("where", "make") if family[name] is own[name]}
+        space = self.space.narrowed(search_options=size, **unsent)
+        seed = f"{self.seed}/{size}/{number}"
         return Descent(self.quotient, space, seed, work, seconds, kept, to_beat)
 
     def _add(self, outcome: Descended) -> None:

@@ -124,8 +124,8 @@ class _OfClaim(Quotient):
         own, over = self.usual_family, over or self.usual_family
         if over.instance != own.instance:
             raise InputError(f"{self.name} takes no instance, so it has no family to change")
-        x = own.x and (over.x or own.x)
-        return replace(over, x=x, parameters=own.parameters, strict=False)
+        x, where, make = own.x and (over.x or own.x), over.where or own.where, over.make or own.make
+        return replace(over, x=x, where=where, make=make, parameters=own.parameters, strict=False)
 
     def judge(self, case: Case) -> Judgement:
         with _blaming(self.claim.file, case):

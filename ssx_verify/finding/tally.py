@@ -45,7 +45,12 @@ class Tally(Evaluator):
         self.by_difference = False
 
     def attempt(self, candidate: Candidate, allowed: int, promised: bool = False) -> Reading:
-        reading = super().attempt(candidate, allowed, promised)
+        try:
+            reading = super().attempt(candidate, allowed, promised)
+        except Exception:
+            if not self.violations:  # after one, an error only ends a try at shrinking it
+                raise
+            return Reading(inf, allowed)
         # A violation that has an excuse may survive the loss of it.
         for chance in SLIGHT if reading.score == EXCUSED and self.claim.over.strict else ():
             if not self.violations and (strict := made_strict(candidate, chance)) != candidate:

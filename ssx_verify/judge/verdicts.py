@@ -178,16 +178,14 @@ def _shrink(tally: Tally) -> Finding:
         climber.improve(start, most, lambda: len(found) > known or climber.spent > left)
 
     tried = None
-    # The violation stands, so an error on a smaller case only ends the shrinking.
-    with suppress(Exception):
-        while (smallest := min(found, key=size)) is not tried:
-            left = last_step - tally.work
-            shrinking.shrink(tally, smallest.candidate, smallest.finding.case, VIOLATED, left)
-            tried = min(found, key=size)
-            if tried.candidate.size > max(2, tally.space.options[0]):
-                climb_with_fewer_options(tried.candidate)
+    while (smallest := min(found, key=size)) is not tried:
+        left = last_step - tally.work
+        shrinking.shrink(tally, smallest.candidate, smallest.finding.case, VIOLATED, left)
+        tried = min(found, key=size)
+        if tried.candidate.size > max(2, tally.space.options[0]):
+            climb_with_fewer_options(tried.candidate)
     tally.case = None
-    return min(found, key=size).finding
+    return smallest.finding
 
 
 def _confirm(claim: Claim, finding: Finding) -> tuple[Finding, list[str]]:

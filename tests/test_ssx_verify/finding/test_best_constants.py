@@ -13,7 +13,7 @@ from ssx_verify.finding import lowest
 CLAIMS = """
 import ssx_verify as ssx
 
-@ssx.claim("a-third", over=ssx.Family(iid=True, parameters={"k": [4, 3]}))
+@ssx.claim("a-third", over=ssx.Family(iid=True, where=lambda i: True, parameters={"k": [4, 3]}))
 def third(instance, k):
     yield ssx.at_most(ssx.optimum(instance) / k, ssx.value(instance, "greedy"))
 
@@ -126,6 +126,21 @@ def test_the_command_takes_a_claim_of_a_file_and_its_own_result_as_a_start(claim
         assert main(["search", *words]) == 0
         document = json.loads(capfd.readouterr().out)
         assert (document["ratio"], document["parameters"]) == ("3/2", {"k": "3"})
+
+
+def test_a_unique_x_is_the_only_optimum_of_its_instance():
+    met = []
+
+    def noting(instance, x):
+        met.append((instance, x))
+        yield ssx.at_least(ssx.algorithm1(instance, x), ssx.lp(instance).value / 4)
+
+    claim = ssx.claim("mine", ssx.Family(x="unique"))(noting)
+    ssx.search(claim, options=2, effort="quick")
+    assert len(met) > 10
+    assert all(ssx.lp(i).unique and x == ssx.lp(i).x for i, x in met[:40])
+    tied = ssx.Instance([ssx.Option(1, 1, 2)] * 2)
+    assert "one optimal x" in ssx.check(claim, instance=tied).outcome.reason
 
 
 def test_the_command_takes_an_id_of_the_ledger(capsys):

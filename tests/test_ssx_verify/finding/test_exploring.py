@@ -11,7 +11,7 @@ from ssx_verify.finding.choices import every_way
 from ssx_verify.finding.climbing import Climber, Moves, Reading
 from ssx_verify.finding.drawing import CrowdStyle, draw
 from ssx_verify.finding.edits import CandidateMoves
-from ssx_verify.finding.edits_of_parts import continue_progression, extend_values
+from ssx_verify.finding.edits_of_parts import add_level, continue_progression, extend_values
 from ssx_verify.finding.space import Candidate, Group, Space, latest_time
 from tests.test_ssx_verify.finding.test_space import FAMILIES
 
@@ -113,3 +113,21 @@ def test_a_bound_that_is_tightest_with_one_option_is_also_tried_with_several():
 
     ssx.check(ssx.claim("mine")(tight_when_alone), effort="quick", fresh=True)
     assert sum(size >= 6 for size in sizes) > len(sizes) / 5
+
+
+def test_a_leap_takes_the_worth_of_waiting_past_four_fifths():
+    lucky = ssx.Option(2, 2, {2: "1/2", 5: "1/2"})
+    start = Candidate((Group(ssx.Option(2, 4, 3)), Group(lucky), Group(ssx.Option(1, 2, 3))))
+    leaps = {add_level(MOVES.space, start, Random(seed).choice).instance() for seed in range(1000)}
+    assert any(5 * ssx.optimum(each) < 4 * ssx.optimum(each, idle=True) for each in leaps)
+
+
+def test_an_error_on_a_smaller_case_does_not_end_the_shrinking():
+    def needs_two(instance):
+        if met or len(instance) > 2:
+            met.append(instance)
+            yield ssx.at_least(0, instance.options[1].value)
+
+    met = []
+    witness = ssx.check(ssx.claim("mine")(needs_two), effort="quick").witness
+    assert witness.instance == ssx.Instance([ssx.Option(1, 1, 2)] * 2)
