@@ -6,7 +6,6 @@ refutes its claim. The theorems of `CounterexampleStatements.v` take the claim's
 """
 
 import re
-from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -16,23 +15,17 @@ from ssx_verify.claims.ledger import ledger_of
 from ssx_verify.model.errors import InputError
 
 _COMMENT = r"\(\*\*(?:(?!\*\)).)*\*\)\n"
-_IMPORT = re.compile(r"^From SSX Require (?:Import|Export) ([\w\s]+)\.", re.MULTILINE)
-_DEFINITION = re.compile(
-    rf"^(?:{_COMMENT})?Definition (?P<name>\w+)(?P<body>.*?\.)(?=\s)", re.MULTILINE | re.DOTALL
+_STATEMENT = re.compile(
+    rf"^(?:{_COMMENT})?Definition (?P<name>\w+) : Prop :=\s*(?P<negation>~?).*?\.(?=\s)",
+    re.MULTILINE | re.DOTALL,
 )
 
 
 class Definition(NamedTuple):
     name: str
     module: str  # the name of its file, without ".v"
-    position: int  # in that file
     text: str  # as written, with the comment above it
-    is_statement: bool  # otherwise it is a word that statements use
-    uses: tuple["Definition", ...]
-
-    @property
-    def refutes(self) -> bool:
-        return f"Definition {self.name} : Prop := ~" in self.text
+    refutes: bool
 
     @property
     def takes_witness(self) -> bool:
@@ -51,43 +44,20 @@ class Definition(NamedTuple):
 def statements(folder: Path) -> dict[str, Definition]:
     found: dict[str, Definition] = {}
     for path in sorted(folder.glob("*Statements.v")):
-        for name, definition in _read(path).items():
-            if definition.is_statement and found.setdefault(name, definition) != definition:
+        for match in _STATEMENT.finditer(path.read_text(encoding="utf-8")):
+            if (name := match["name"]) in found:
                 raise InputError(f"{path}: {found[name].module}.v has a statement {name} too")
+            found[name] = Definition(name, path.stem, match[0], bool(match["negation"]))
     return found
-
-
-def _read(path: Path) -> dict[str, Definition]:
-    """The file's definitions, and those of the files of statements that it imports."""
-    text = path.read_text(encoding="utf-8")
-    known: dict[str, Definition] = {}
-    for module in " ".join(_IMPORT.findall(text)).split():
-        if module.endswith("Statements"):
-            known |= _read(path.with_stem(module))
-    for match in _DEFINITION.finditer(text):
-        name, body = match["name"], match["body"]
-        words = dict.fromkeys(re.findall(r"\w+", re.sub(r"\(\*.*?\*\)", "", body)))
-        uses = tuple(known[word] for word in words if word in known)
-        is_statement = body.startswith(" : Prop :=")
-        known[name] = Definition(name, path.stem, match.start(), match[0], is_statement, uses)
-    return known
 
 
 def statements_of(claim: Claim) -> list[Definition]:
     """The statements that together cover the claim. Only the ledger's own object has any: a copy
     with another family or function asserts something else."""
-    folder = claim.source.proofs
-    if not (claim.formal and folder and ledger_of(claim.source).has(claim)):
+    paper, folder = claim.source, claim.source.proofs
+    if not (claim.formal and folder) or (paper.parts and not ledger_of(paper).has(claim)):
         return []
     for name in claim.formal:
         if name not in statements(folder):
             raise InputError(f"{claim.id}: {folder} has no statement {name}")
     return [statements(folder)[name] for name in claim.formal]
-
-
-def spelt_out(definitions: Iterable[Definition]) -> list[Definition]:
-    """Each definition, followed by those that it uses, at any depth."""
-    listed: dict[Definition, None] = {}
-    for definition in definitions:
-        listed |= dict.fromkeys([definition, *spelt_out(definition.uses)])
-    return list(listed)

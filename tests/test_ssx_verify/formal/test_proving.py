@@ -2,6 +2,7 @@
 real one, so that they take a second each."""
 
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -16,6 +17,7 @@ import ssx_verify as ssx
 from proofs_checks import PAPER
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims.results import Outcome
+from ssx_verify.judge.checking import claims_of_file
 from ssx_verify.judge.formal import __main__ as make_proofs
 from ssx_verify.judge.formal import statements
 from ssx_verify.judge.formal.auditing import audit
@@ -244,26 +246,38 @@ with build(pathlib.Path("sources")) as coq:
     assert list((tmp_path / "scratch").iterdir()) == []
 
 
-def test_under_pytest_the_option_does_what_the_flag_does(tiny, pytester):
-    pytester.makepyfile(
-        test_paper=f"from proofs_checks.ledger import CLAIMS\nhalf = CLAIMS[{HALF!r}]"
-    )
+def users_paper(file, proofs):
+    """Its one claim is "mine"."""
+    file.write_text(f"""
+import pathlib, ssx_verify as ssx
+PAPER = ssx.Paper("Mine", proofs=pathlib.Path({str(proofs)!r}))
 
-    def run(*options):
-        return pytester.runpytest_inprocess("-v", "--ssx-effort=quick", *options).stdout.str()
+@ssx.claim("mine", formal="greedy_iid_half")
+def mine(instance):
+    yield ssx.at_least(len(instance), 1)
+""")
+    return file
 
-    assert "PASSED (proved)" in run("--ssx-proofs")
+
+def test_under_pytest_the_option_does_what_the_flag_does(tiny, tmp_path):
+    file = users_paper(tmp_path / "test_mine.py", tiny)
+    line = [sys.executable, "-m", "pytest", "-v", "--ssx-effort=quick", "--ssx-proofs", file]
+
+    def run():
+        return subprocess.run(line, cwd=tmp_path, capture_output=True, text=True).stdout
+
+    assert "PASSED (proved)" in run()
     (tiny / "proofs/Lemmas.v").write_text("Lemma lemma : forall n, n + 0 = n. Admitted.")
-    failed = run("--ssx-proofs")
-    assert "1 failed" in failed
-    assert "Lemmas.lemma" in failed
-    assert "--seed 0 --proofs" in failed
+    failed = run()
+    for words in ("1 failed", "Lemmas.lemma", "--seed 0 --proofs"):
+        assert words in failed
 
 
 def test_a_counterexample_to_a_proved_claim_is_a_crash(tiny, tmp_path, monkeypatch):
     def wrong(instance):
         yield ssx.at_least(len(instance), 2)
 
+    wrong.__module__ = CLAIMS[HALF].function.__module__  # which says whose paper it is
     monkeypatch.setattr(CLAIMS[HALF], "function", wrong)
     result = ssx.check(HALF, effort="quick", proofs=True)
     assert (result.verdict, result.outcome.trouble) == ("inconclusive", "crash")
@@ -286,6 +300,15 @@ def test_a_users_claim_cannot_borrow_a_theorem():
     assert proofs.applied(wider, Outcome("supported")) == Outcome("supported")
 
 
+def test_a_users_paper_brings_its_own_proofs(tiny, tmp_path):
+    """Its statement has the name of one of ours, and only its own proof counts."""
+    own = shutil.copytree(tiny, tmp_path / "own")
+    (tiny / "proofs/Lemmas.v").write_text("Lemma lemma : forall n, n + 0 = n. Admitted.")
+    (mine,) = claims_of_file(users_paper(tmp_path / "mine.py", own))
+    faults = check_proofs([mine, CLAIMS[HALF]]).faults
+    assert (faults[mine], "Lemmas.lemma" in faults[CLAIMS[HALF]]) == ("", True)
+
+
 def test_proofs_do_not_go_with_one_instance():
     with pytest.raises(ssx.InputError, match="whole family"):
         ssx.check(HALF, instance=ssx.Instance([ssx.Option(1, 1, 2)]), proofs=True)
@@ -294,8 +317,8 @@ def test_proofs_do_not_go_with_one_instance():
 def test_without_the_flag_the_report_says_how_to_check_the_proof(tmp_path):
     ran = check(tmp_path, "deadline-greedy-iid")
     assert "no counterexample" in ran.out
-    assert "`ssx-verify check --proofs`" in ran.out
-    page = (tmp_path / "report.html").read_text()
+    assert "--proofs`" in ran.out
+    page = re.sub(r"<.*?>", "", (tmp_path / "report.html").read_text())
     for shown in (
         "ssx-verify check deadline-greedy-iid --proofs",
         "(** Theorem 1.3. ",

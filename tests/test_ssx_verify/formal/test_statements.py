@@ -7,9 +7,10 @@ import pytest
 
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims import Family
+from ssx_verify.claims.ledger import reachable
 from ssx_verify.judge.formal.installation import PACKAGES
 from ssx_verify.judge.formal.proving import witness_terms
-from ssx_verify.judge.formal.statements import spelt_out, statements, statements_of
+from ssx_verify.judge.formal.statements import statements, statements_of
 from tests.support.coq import SOURCES
 
 # The ways in which a family can differ from the base model, and the premises that forbid some.
@@ -20,6 +21,13 @@ RULED_OUT_BY = {
     "values_never_rise": {"values"},
 }
 FORMAL = {id: claim for id, claim in CLAIMS.items() if claim.formal}
+WRITTEN = "\n".join(path.read_text() for path in SOURCES.glob("*Statements.v"))
+CODE = re.sub(r"\(\*.*?\*\)", "", WRITTEN, flags=re.DOTALL)
+BODIES = dict(re.findall(r"^Definition (\w+)(.*?\.)(?=\s)", CODE, re.MULTILINE | re.DOTALL))
+
+
+def words_in(name):
+    return [word for word in re.findall(r"\w+", BODIES[name]) if word in BODIES]
 
 
 def test_just_the_false_claims_name_a_negation():
@@ -37,9 +45,8 @@ def test_a_claims_family_lies_within_the_premises_of_its_statements(id):
     """A guard against a family that is widened later. It is no substitute for reading both."""
     claim, base = CLAIMS[id], Family()
     assert claim.expect == "holds"
-    definitions = spelt_out(statements_of(claim))
-    words = {definition.name for definition in definitions}
-    text = " ".join(definition.text for definition in definitions)
+    words = reachable([statement.name for statement in statements_of(claim)], words_in)
+    text = " ".join(BODIES[word] for word in words)
     added = {name for name in EXTENSIONS if getattr(claim.over, name) != getattr(base, name)}
     if id != "time-varying-values":  # one of its parts is about falling values alone
         assert not any(added & RULED_OUT_BY.get(word, set()) for word in words)
@@ -52,19 +59,10 @@ def test_a_claims_family_lies_within_the_premises_of_its_statements(id):
 
 
 def test_every_statement_is_read_whole():
-    written = "\n".join(path.read_text() for path in SOURCES.glob("*Statements.v"))
-    read = statements(SOURCES)
-    assert sorted(read) == sorted(re.findall(r"Definition (\w+)\s*:\s*Prop\b", written))
-    for definition in spelt_out(read.values()):
-        assert re.search(re.escape(definition.text) + r"( *\(\*.*\*\))?$", written, re.MULTILINE)
-        assert definition.text.count("Definition ") == 1
-
-
-def test_an_alias_is_followed_by_what_it_stands_for():
-    shown = spelt_out(statements_of(CLAIMS["deadline-guarantee"]))
-    names = [definition.name for definition in shown if definition.is_statement]
-    assert names == ["deadline_guarantee", "algorithm1_guarantee", "key_lemma"]
-    assert shown[0].text.startswith("(** Theorem 3.9, repaired.")
+    for statement in statements(SOURCES).values():
+        assert re.search(re.escape(statement.text) + r"( *\(\*.*\*\))?$", WRITTEN, re.MULTILINE)
+        assert statement.text.count("Definition ") == 1
+    assert sorted(statements(SOURCES)) == sorted(re.findall(r"Definition (\w+)\s*:\s*Prop\b", CODE))
 
 
 def test_ci_installs_the_packages_that_the_error_names():
