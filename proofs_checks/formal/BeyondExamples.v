@@ -1,5 +1,5 @@
 (** Each theorem of BeyondStatements.v is applied here to an instance that meets its premises. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Team Statements BeyondStatements BeyondTheorems.
 From SSX Require Import Rationals Examples.
 Local Open Scope ring_scope.

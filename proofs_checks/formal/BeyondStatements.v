@@ -1,6 +1,6 @@
 (** More of this project's results: the heuristics of Section 5 have no constant guarantee, and two
     facts on the attenuated policy. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Team Statements Optimum ImprovementStatements.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -3,9 +3,10 @@
 
     Model.v and Statements.v say how to read Coq, and define the words used here. Q is the
     rational numbers. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Optimum Rationals.
 From SSX Require Import Statements EstimatesStatements OptimumStatements DeadlineStatements.
+From SSX Require Import FamiliesStatements.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -78,18 +79,9 @@ Definition not_deadline_step_raw_ranking : Prop := ~ forall (I : instance Q) x t
   deadline_model I -> optimal I (horizon I) x -> t \in times (horizon I) ->
   meets_guarantee (objective_at I (selected I (algorithm1_by_value I x)) t) (objective_at I x t).
 
-(** The model of Section 3.4 with the knapsack W, in which each option fits. *)
-Definition knapsack_model (I : instance Q) W := [/\ fixed_options I, capacity I = Some W
-  & every_option I (fun j => deadline (I j) = None /\ weight (I j) <= W)].
-
-(** Algorithm 1 takes no notice of the knapsack, and a run that overfills it earns nothing. *)
-Definition all_or_nothing (I : instance Q) W x := let heedless := Instance (listed I) None in
-  mean_after heedless (algorithm1 heedless (horizon I) x) (horizon I)
-    (fun L => if carried I L <= W then earned I L else 0).
-
 (** Under a knapsack, Algorithm 1 need not earn (1 - 1/e)/2 of what another policy earns. That is
     what Theorem 3.10 promises as the unit of weight shrinks. *)
-Definition not_knapsack_full_ratio : Prop := ~ forall I W x P,
+Definition not_knapsack_full_ratio : Prop := ~ forall (I : instance Q) W x P,
   knapsack_model I W -> optimal I (horizon I) x -> legal P ->
   meets_guarantee (all_or_nothing I W x) (value I P (horizon I)).
 

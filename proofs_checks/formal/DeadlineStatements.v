@@ -2,7 +2,7 @@
 
     Model.v and Statements.v say how to read Coq, and define the words used here. [~] is "not",
     and Q is the rational numbers. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Rationals.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -14,6 +14,16 @@ Variables (R : realFieldType) (I : instance R).
 (** As in the paper, every option is there at time 1, and its value is fixed. *)
 Definition fixed_options := valid I /\ every_option I (fun j =>
   [/\ survival (I j) 1 = 1, release (I j) = 1%N & value_from (I j) = [::]]).
+
+(** The paper also takes v_j > 0, and p_j(t) > 0 at all times. *)
+Definition positive_options :=
+  every_option I (fun j => 0 < first_value (I j) /\ forall t, 0 < survival (I j) t).
+
+(** P is a policy that, like the optimum of Section 1.1, surely starts an option whenever one is
+    available. *)
+Definition never_waits (P : policy R) := legal P /\ forall t E L m,
+  let open := [seq j <- options I | available I E t L j] in open != [::] ->
+  @choose _ P t E L m (fun choice => (choice.1 \in map Some open)%:R) = 1.
 
 (** The model of Section 3.4 with deadlines. *)
 Definition deadline_model :=

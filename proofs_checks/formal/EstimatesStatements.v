@@ -1,7 +1,7 @@
 (** Theorem C.1, repaired: the estimates are of the run's own f.
 
     Model.v and Statements.v say how to read Coq, and define the words used here. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements.
 Set Implicit Arguments.
 Unset Strict Implicit.

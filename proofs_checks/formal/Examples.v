@@ -1,6 +1,6 @@
 (** No theorem is vacuous: each is applied here to an instance that meets its premises. The values
     that are computed along the way are those that the package `reference` gives. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Team Statements Theorems Rationals.
 Import Order.TTheory.
 Local Open Scope ring_scope.

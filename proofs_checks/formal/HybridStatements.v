@@ -3,7 +3,7 @@
     Appendix D couples the hybrids ALG^t with a policy P: they see the same expiries, and make their
     starts when P does, which i.i.d. services allow. So P's log fixes theirs. The paper takes OPT
     for P; here it is any policy, up to any time, so no truncation is needed. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Optimum.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -2,7 +2,7 @@
 
     Model.v and Statements.v say how to read Coq, and define the words used here.
     Where R is a [realType] it is the real numbers, and [expR y] is e to the power y. *)
-From mathcomp Require Import all_ssreflect all_algebra reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint reals sequences exp.
 From SSX Require Import Model Policies Team Statements.
 Set Implicit Arguments.
 Unset Strict Implicit.

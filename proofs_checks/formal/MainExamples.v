@@ -1,8 +1,9 @@
 (** No theorem on the priced policy, on sampling or of Section 1.2 is vacuous: each is applied here
     to an instance that meets its premises. The values computed on the way are those of the Python. *)
-From mathcomp Require Import all_ssreflect all_algebra reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint reals sequences exp.
 From SSX Require Import Model Policies Team Optimum Statements CapacityStatements PricedStatements.
-From SSX Require Import PricedTheorems SampledStatements SampledTheorems MainStatements MainTheorems.
+From SSX Require Import PricedTheorems SampledStatements SampledTheorems MainStatements.
+From SSX Require Import MainTheorems.
 From SSX Require Import Rationals Examples RepairExamples OptimumExamples Sums Numerals Lotteries.
 From SSX Require Import ImprovementStatements Feasible HalfGap.
 Import Order.TTheory GRing.Theory Num.Theory.

@@ -4,7 +4,7 @@
     runs it simulates. Coq does not check running time: the algorithm first solves one LP with
     n * last variables, and that this takes polynomial time is cited (Khachiyan, 1979).
     Model.v says how to read Coq. R is the real numbers, and [expR y] is e to the power y. *)
-From mathcomp Require Import all_ssreflect all_algebra reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint reals sequences exp.
 From SSX Require Import Model Policies Statements PricedStatements SampledStatements.
 Set Implicit Arguments.
 Unset Strict Implicit.

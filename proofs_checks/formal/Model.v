@@ -10,7 +10,7 @@
     power. [[/\ A, B & C]] and [[&& A, B & C]] are "A, B and C", and [exists2 x, A & B] is "some x
     has A and B". [[seq e | a <- l & b]] lists e for each a in l that meets b. [[::]] is the empty
     list, [nth d l j] is entry j of l (or d, past its end), and [ohead l] is its first, if any. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.

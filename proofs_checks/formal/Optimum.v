@@ -1,6 +1,6 @@
 (** The optimum: the recursion V(t, R) of Section 1.1, and the policy that follows it.
     Model.v says how to read Coq. Here the set R is the list [rest]. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies.
 Set Implicit Arguments.
 Unset Strict Implicit.

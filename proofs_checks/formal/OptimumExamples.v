@@ -1,6 +1,6 @@
 (** No theorem on the optimum is vacuous: each is applied here to an instance that meets its
     premises. The values that are computed along the way are those of the package `reference`. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Optimum OptimumStatements OptimumTheorems.
 From SSX Require Import Rationals Examples Lotteries.
 Import Order.TTheory GRing.Theory.

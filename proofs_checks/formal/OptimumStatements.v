@@ -1,7 +1,7 @@
 (** The optimum itself: Section 1.1, Remarks 1.1 and D.1, and Appendix B. Optimum.v defines it.
 
     A service time has finitely many values here, as in the whole model. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Optimum.
 Set Implicit Arguments.
 Unset Strict Implicit.

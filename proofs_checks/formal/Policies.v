@@ -1,5 +1,5 @@
 (** Greedy, Algorithm 1 and its relatives, as in the package `reference`. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -2,7 +2,7 @@
     no probability of its own run, and so with no sampling.
 
     Deadlines, releases and changing values are allowed throughout. Model.v says how to read Coq. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Team Statements CapacityStatements ImprovementStatements.
 Set Implicit Arguments.
 Unset Strict Implicit.

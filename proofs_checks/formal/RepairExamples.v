@@ -1,6 +1,6 @@
 (** No theorem on estimates, on capacities or beyond the paper is vacuous: each is applied here to
     an instance that meets its premises. The values computed on the way are those of the Python. *)
-From mathcomp Require Import all_ssreflect all_algebra reals sequences exp Rstruct.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring reals sequences exp Rstruct.
 From SSX Require Import Model Policies Team Statements EstimatesStatements EstimatesTheorems.
 From SSX Require Import CapacityStatements CapacityTheorems.
 From SSX Require Import ImprovementStatements ImprovementTheorems.
@@ -95,7 +95,7 @@ by case: (algorithm1_better_guarantee_holds reals _ _ _ gap_roundable) => // -[|
 Qed.
 
 Fact large : 28 <= (5 * 1568 : reals).
-Proof. by rewrite -intrM ler_int. Qed.
+Proof. by apply: (le_by_gap (28 * 279)); [ring|signs]. Qed.
 Fact positive : 0 < (5 * 1568 : reals).
 Proof. exact: lt_le_trans large. Qed.
 
@@ -107,7 +107,7 @@ have -> : total_weight roomy 14 x_gap = objective gap 14 x_gap.
   rewrite total_weightE objectiveE; apply: eq_bigr => t _; apply: eq_sum_options => j two.
   by rewrite reward_one; case: j two => [|[|j]].
 rewrite (@gap_x_objective _ 7) //; apply: le_trans large; apply: (@le_trans _ _ 2);
-  last by rewrite ler_int.
+  last by rewrite (ler_nat _ 2 28).
 by rewrite gerDl oppr_le0 divr_ge0 ?ler01 ?ler0n.
 Qed.
 

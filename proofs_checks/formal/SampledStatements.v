@@ -3,7 +3,7 @@
     The simulations are of the modified algorithm itself, so they estimate its own f. Deadlines,
     releases and changing values are allowed throughout; options are ranked by reward.
     Model.v says how to read Coq, and [`|a|] is the absolute value. *)
-From mathcomp Require Import all_ssreflect all_algebra reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint reals sequences exp.
 From SSX Require Import Model Policies Optimum Statements.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -7,7 +7,7 @@
     "The optimum" needs no definition: a bound on it is a bound on [value I P last] for every
     policy P and every time [last]. Most guarantees hold for every feasible x, at any
     horizon [last], and so for an optimal one. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Team.
 Set Implicit Arguments.
 Unset Strict Implicit.

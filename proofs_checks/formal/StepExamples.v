@@ -1,6 +1,6 @@
 (** No theorem on the steps of the proofs is vacuous: each is applied here to an instance that meets
     its premises. The values computed along the way are those of the package `reference`. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Optimum Rationals Examples OptimumExamples.
 From SSX Require Import StepStatements StepTheorems HybridStatements HybridTheorems.
 Local Open Scope ring_scope.

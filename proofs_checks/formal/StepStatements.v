@@ -1,6 +1,6 @@
 (** The steps of the paper's proofs in Section 3 that hold, and the repairs of those that fail.
     The theorems themselves are proved by a shorter route, and need none of these. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Optimum.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,5 +1,5 @@
 (** Section 6: a team of DMs that are alike, and work in parallel under one policy. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,6 +1,6 @@
 (** Each theorem on the paper's examples is applied here to one size, and the kernel computes the
     same values from the definitions. They are those of the package `reference`. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Statements Optimum Rationals Examples.
 From SSX Require Import TightnessStatements TightnessTheorems.
 Local Open Scope ring_scope.

@@ -1,10 +1,10 @@
 (** The paper's examples, for every size, and their limits: Examples 1.1 to 1.3 and A.1, Lemmas 3.6
-    and 3.7, and the reduction from knapsack. The instances are those of `reference/examples.py`.
+    and 3.7, and the reduction from knapsack. The instances are those of `proofs_checks/examples.py`.
 
     [sure v S E] is an option with these sure parameters, and [nseq k o] lists k copies of o. The
     optimum is that of Optimum.v, with or without waiting, at every late enough time [last].
     A limit is stated with its rate. A [realType] is the real numbers, and [expR y] is e^y. *)
-From mathcomp Require Import all_ssreflect all_algebra reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint reals sequences exp.
 From SSX Require Import Model Policies Statements Optimum.
 Set Implicit Arguments.
 Unset Strict Implicit.

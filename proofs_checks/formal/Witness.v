@@ -1,7 +1,7 @@
 (** A stored witness, as `ssx-verify` hands it to Coq. Nothing here is trusted: a witness is only
     a hint, from which a proof of a closed statement is computed. *)
 From Coq Require Import ZArith.
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Rationals.
 Local Open Scope ring_scope.
 

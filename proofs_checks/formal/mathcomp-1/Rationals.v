@@ -1,7 +1,7 @@
 (** Coq's binary rationals as the ordered field [Q], so that [vm_compute] can run the very
     definitions that the theorems speak of. This is how MathComp 1 declares such a field. *)
 From Coq Require Import ZArith QArith Qcanon.
-From mathcomp Require Import all_ssreflect all_algebra ssrZ.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ssrZ.
 From SSX Require Export RationalLaws.
 
 Canonical Qc_eqType := EqType Qc (EqMixin Qc_eqP).

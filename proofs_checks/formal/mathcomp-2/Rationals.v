@@ -2,7 +2,7 @@
     definitions that the theorems speak of. This is how MathComp 2 declares such a field. *)
 From HB Require Import structures.
 From Coq Require Import ZArith QArith Qcanon.
-From mathcomp Require Import all_ssreflect all_algebra ssrZ.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ssrZ.
 From SSX Require Export RationalLaws.
 
 HB.instance Definition _ := hasDecEq.Build Qc Qc_eqP.

@@ -1,5 +1,5 @@
 (** Theorem 3.2: Algorithm 1 is well defined, and earns (1 - 1/e)/2 of any feasible x. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements Sums Lotteries Instances Runs Feasible Marginals.
 From SSX Require Import Flips Rounding Pool Halves Tuning Ranking.
 Set Implicit Arguments.

@@ -1,5 +1,5 @@
 (** A share of every feasible x is a share of every policy, also once options are discarded. *)
-From mathcomp Require Import all_ssreflect all_algebra ring reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring reals sequences exp.
 From SSX Require Import Model Policies Statements CapacityStatements PricedStatements.
 From SSX Require Import SampledStatements MainStatements Sums Numerals Lotteries Instances Runs.
 From SSX Require Import Feasible Marginals Horizon Flips Rounding Inequalities Exponentials Claims.
@@ -184,11 +184,12 @@ Lemma nearly_e_close k : 1 / nearly_e R k.+1 <= expR (-1) + 1 / k.+1%:R.
 Proof.
 pose m : R := k.+1%:R; have m0 : 0 < m by rewrite ltr0n.
 have next0 : 0 < m + 1 by apply: addr_gt0 ltr01.
-have step : (1 + 1 / m)^-1 = 1 + - (m + 1)^-1 by field; rewrite !lt0r_neq0.
+have step : (1 + 1 / m)^-1 = 1 + - (m + 1)^-1.
+  by move: (m) m0 next0 => r r0 r1; field; rewrite !lt0r_neq0.
 have base0 : 0 <= 1 + - (m + 1)^-1 by rewrite -step invr_ge0; have := ltW m0 => ?; signs.
 have power : (1 + - (m + 1)^-1) ^+ k.+2 <= expR (-1).
   rewrite (_ : -1 = k.+2%:R * - (m + 1)^-1); last by rewrite mulrSr mulrN divff ?lt0r_neq0.
-  by rewrite expRMm; apply: lerXn2r (exp_above_line _); rewrite nnegrE // ltW ?expR_gt0.
+  by rewrite expRM_natl; apply: lerXn2r (exp_above_line _); rewrite nnegrE // ltW ?expR_gt0.
 have small : expR (-1 : R) <= 1 by rewrite ltW // expR_lt1 ltrN10.
 move: power; rewrite div1r /nearly_e -exprVn -/m step exprSr.
 move: (_ ^+ _) (expR _) small => a e small power.
@@ -220,7 +221,7 @@ rewrite expRN -[46 / 125]invf_div lef_pV2 ?posrE ?expR_gt0 ?divr_gt0 //.
 have third : 187 / 134 <= expR (1 / 3 : R).
   apply: le_trans (exp_above_series _); last by signs.
   by apply: (le_by_gap (7 / (8 * 243 * 67))); [field|signs].
-rewrite [X in expR X](_ : 1 = 3%:R * (1 / 3)) ?expRMm; last by field.
+rewrite [X in expR X](_ : 1 = 3%:R * (1 / 3)) ?expRM_natl; last by field.
 apply: (@le_trans _ _ ((187 / 134) ^+ 3)).
   by apply: (le_by_gap (162 * 249 / (46 * 134 ^+ 3))); [field|signs].
 by apply: lerXn2r third; rewrite nnegrE; [signs|apply/ltW/expR_gt0].
@@ -238,7 +239,7 @@ have half : 303 / 500 <= expR (- (1 / 8) : R) ^+ 4.
   apply: (@le_trans _ _ ((15 / 17) ^+ 4)).
     by apply: (le_by_gap ((56 * 100 + 37) / (500 * 17 ^+ 4))); [field|signs].
   by apply: lerXn2r eighth; rewrite nnegrE; [signs|apply/ltW/expR_gt0].
-rewrite (_ : -1 = 2%:R * (4%:R * - (1 / 8))) ?expRMm; last by field.
+rewrite (_ : -1 = 2%:R * (4%:R * - (1 / 8))) ?expRM_natl; last by field.
 apply: (@le_trans _ _ ((303 / 500) ^+ 2)).
   by apply: (le_by_gap (97 / (8 * 500 ^+ 2))); [field|signs].
 by apply: lerXn2r half; rewrite nnegrE; signs; apply/ltW/expR_gt0.

@@ -1,5 +1,5 @@
 (** The attenuated policy starts j at t with probability exactly x_{j,t}/2. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Feasible Marginals.
 From SSX Require Import Flips Rounding Pool Halves Tuning.
 Set Implicit Arguments.

@@ -1,6 +1,7 @@
 (** Algorithm 1 earns 1/(4 ln 2) of any feasible x. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify reals sequences exp.
-From SSX Require Import Model Policies Statements ImprovementStatements Sums Numerals Instances Runs.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals sequences exp.
+From SSX Require Import Model Policies Statements ImprovementStatements Sums Numerals Instances.
+From SSX Require Import Runs.
 From SSX Require Import Feasible Marginals Horizon Flips Rounding Halves Inequalities Ranking.
 From SSX Require Import Algorithm1 Exponentials.
 Set Implicit Arguments.

@@ -1,6 +1,6 @@
 (** Safe and ConSet on the two options of HalfGap.v, with the short one worth L; and how often a
     team is too busy for an offer. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Team Statements Optimum ImprovementStatements
   BeyondStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Flips Rounding Tuning

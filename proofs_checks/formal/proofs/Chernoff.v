@@ -1,6 +1,7 @@
 (** Chernoff's bound for the independent copies, and with it Theorems 1.4 and 1.5. *)
-From mathcomp Require Import all_ssreflect all_algebra ring reals sequences exp.
-From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries Instances.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring reals sequences exp.
+From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries.
+From SSX Require Import Instances.
 From SSX Require Import Feasible Copies Scaled Seventeenth Exponentials.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,5 +1,5 @@
 (** Each statement, put together from the lemmas. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements Sums Instances Runs Feasible Marginals Horizon.
 From SSX Require Import Rounding Pool Ranking Algorithm1 Attenuated Greedy TeamHorizon.
 Set Implicit Arguments.

@@ -1,6 +1,6 @@
 (** The options that a rounding policy starts are fewer than independent copies of them would be.
     This takes the place of the independence that Section 3.4's Chernoff bound needs. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Flips Rounding.
 Set Implicit Arguments.
 Unset Strict Implicit.

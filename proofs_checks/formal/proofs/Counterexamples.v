@@ -1,10 +1,10 @@
 (** For each statement of CounterexampleStatements.v, a test that can be run on a witness, and the
     proof that a witness which passes it settles the statement. A test looks for a place where the
     paper's assertion fails with the very numbers that the witness records. *)
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Model Policies Optimum Rationals Witness.
 From SSX Require Import Statements EstimatesStatements OptimumStatements DeadlineStatements.
-From SSX Require Import CounterexampleStatements.
+From SSX Require Import FamiliesStatements CounterexampleStatements.
 From SSX Require Import Sums Lotteries Instances Rounding Tables Duality Shortfall.
 From SSX Require Import Recursion Reductions.
 Import Order.TTheory GRing.Theory Num.Theory.

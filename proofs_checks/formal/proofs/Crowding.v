@@ -1,6 +1,6 @@
 (** The family against Theorem 3.9. In each round the risky option is offered first, and takes the
     DM from the good one. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements DeadlineStatements Rationals.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Horizon Flips.
 From SSX Require Import Rounding Pool Tuning Duality OneOffer Shortfall.

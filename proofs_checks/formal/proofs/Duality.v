@@ -1,5 +1,5 @@
 (** Weak duality: prices for the LP's rows that cover every reward bound every feasible x. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Statements Sums Instances Feasible.
 Set Implicit Arguments.
 Unset Strict Implicit.

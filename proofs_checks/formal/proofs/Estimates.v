@@ -1,6 +1,7 @@
 (** Theorem C.1. Estimates of the run's own f make Algorithm 1 round a slightly smaller x. *)
-From mathcomp Require Import all_ssreflect all_algebra ring.
-From SSX Require Import Model Policies Statements EstimatesStatements Sums Numerals Instances Feasible.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring.
+From SSX Require Import Model Policies Statements EstimatesStatements Sums Numerals Instances.
+From SSX Require Import Feasible.
 From SSX Require Import Marginals Flips Rounding Pool Halves Tuning Inequalities Ranking.
 Set Implicit Arguments.
 Unset Strict Implicit.

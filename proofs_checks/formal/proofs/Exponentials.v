@@ -1,8 +1,9 @@
 (** Bounds on e and ln. Each comes from the sign of one derivative. *)
-From mathcomp Require Import all_ssreflect all_algebra ring.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring.
 From mathcomp Require Import reals topology normedtype derive realfun sequences exp.
-From mathcomp Require Import functions.
+From mathcomp Require Import interval functions.
 From SSX Require Import Sums Numerals.
+From SSX Require Export AnalysisNames.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory numFieldNormedType.Exports.
@@ -36,7 +37,7 @@ Qed.
 (** e^y lies above its tangent at 0. *)
 Lemma exp_above_line y : 1 + y <= expR y.
 Proof.
-have [/expR_ge1Dx//|/ltW y0] := leP 0 y.
+have [y0|/ltW y0] := leP 0 y; first exact: expR_ge1Dx.
 have := rises y0 (fun z => is_deriveB (slope_of 0 1 0 z) (slope_of 1 0 1 z)).
 rewrite !fctE !(mul0r, mulr0) expR0 !mul1r => gap.
 apply: (le_by_gap _ _ (gap _)) => [|z /andP[_ z0]]; first by ring.
@@ -69,8 +70,8 @@ Qed.
 Lemma exp_above_series y : 0 <= y -> 1 + y + y ^+ 2 / 2 + y ^+ 3 / 6 + y ^+ 4 / 24 <= expR y.
 Proof.
 move=> y0; have growing : nondecreasing_seq (series (exp_coeff y)).
-  by apply: nondecreasing_series => k _; apply: exp_coeff_ge0.
-have := nondecreasing_cvg_le growing (@is_cvg_series_exp_coeff R y) 5%N; apply: le_trans.
+  by apply: nondecreasing_series => *; apply: exp_coeff_ge0.
+have := nondecreasing_cvgn_le growing (@is_cvg_series_exp_coeff R y) 5%N; apply: le_trans.
 rewrite seriesEord /= !big_ord_recr big_ord0 /exp_coeff /= !factS fact0.
 by apply: (le_by_gap 0) => //; field.
 Qed.
@@ -94,7 +95,7 @@ apply/andP; split.
   apply: (@le_trans _ _ ((7 / 9) ^+ 4)).
     by apply: (le_by_gap (7 * 457 / (250 * 9 ^+ 4))); [by field|signs].
   have -> : -1 = 4 * - (1 / 4) :> R by field.
-  rewrite (expRMm 4) lerXn2r ?nnegrE ?divr_ge0 ?(ltW (expR_gt0 _)) //.
+  rewrite (expRM_natl 4) lerXn2r ?nnegrE ?divr_ge0 ?(ltW (expR_gt0 _)) //.
   rewrite expRN -[X in _ <= X]div1r ler_pdivlMr ?expR_gt0 //.
   have := @exp_below_ratio (1 / 4) (divr_ge0 ler01 (ler0n _ 4)); rewrite -subr_ge0 => gap.
   by apply: (le_by_gap _ _ (mulr_ge0 (divr_ge0 (ler0n _ 4) (ler0n _ 9)) gap)); field.
@@ -110,7 +111,7 @@ Proof. by signs; rewrite subr_ge0 ltW // expR_lt1 ltrN10. Qed.
 Lemma large_share : (1 - expR (-1)) / 2 <= 13 / 20 / 2 * (1 - expR (- 5) / (1 - 13 / 20)) :> R.
 Proof.
 have /andP[low high] := inverse_e_bounds.
-rewrite (_ : -5 = 5 * -1) ?(expRMm 5); last by ring.
+rewrite (_ : -5 = 5 * -1) ?(expRM_natl 5); last by ring.
 have y0 := ltW (expR_gt0 (-1 : R)).
 move: (expR _) low high y0 => y low high y0.
 have fifth : y ^+ 5 <= (3 / 8) ^+ 5 by apply: lerXn2r => //; rewrite nnegrE; signs.
@@ -146,7 +147,7 @@ Definition fall := (1 - ln2) / (2 * ln2 ^+ 2).
 Lemma fall_ge0 : 0 <= fall.
 Proof.
 have := ltW ln2_gt0; rewrite /fall => ?; signs; rewrite subr_ge0; apply: le_trans ln2_at_most _.
-by rewrite ler_pdivrMr  // mul1r ler_int.
+by rewrite ler_pdivrMr // mul1r (ler_nat _ 25 36).
 Qed.
 
 (** h lies above that tangent, since it is the mean of e^(-s y) over s from 0 to 1. *)

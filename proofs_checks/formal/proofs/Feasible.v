@@ -1,5 +1,5 @@
 (** The LP's constraints one by one, and how they change with the horizon. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Sums Lotteries Instances.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,5 +1,5 @@
 (** Independent coins. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries.
 Set Implicit Arguments.
 Unset Strict Implicit.

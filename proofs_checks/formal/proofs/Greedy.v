@@ -1,7 +1,7 @@
 (** Theorem 1.2, with deadlines and a cardinality bound. Fix the expiries, and let greedy make a
     start, with the same service time, whenever its rival starts an option that greedy has not
     used. Greedy is then never late, and each of its starts pays for at most two of the rival's. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements Sums Lotteries Instances Runs Horizon.
 Set Implicit Arguments.
 Unset Strict Implicit.

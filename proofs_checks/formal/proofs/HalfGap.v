@@ -1,5 +1,5 @@
 (** Two options, a short one (0) and a long one (1), hold every policy to half of the LP. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies ImprovementStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals.
 Set Implicit Arguments.

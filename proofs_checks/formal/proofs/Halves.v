@@ -1,6 +1,6 @@
 (** If no option leaves the pool with probability above x/2, the LP's rows leave room for every
     offer. This is the union bound of Theorem 3.2, for any rules and any coins. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Feasible Flips Rounding Pool.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -2,7 +2,7 @@
     product with one factor for each expiry, so the expiries stay independent. The factor of
     an option that has not been considered falls with its expiry, so that option is no
     likelier to be alive. *)
-From mathcomp Require Import all_ssreflect all_algebra ring.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring.
 From SSX Require Import Model Policies Statements Optimum StepStatements.
 From SSX Require Import Sums Lotteries Instances Runs Feasible Flips Rounding Pool Halves.
 From SSX Require Import Inequalities Ranking Algorithm1 Recursion Steps.

@@ -1,7 +1,7 @@
 (** The horizon nT suffices. Once rewards only fall and all options are released, mass of x can
     move to any earlier time whose row has room. When no more can move, every start follows a run
     of full rows; and nT full rows use up all the options. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Sums Lotteries Instances Feasible.
 Set Implicit Arguments.
 Unset Strict Implicit.

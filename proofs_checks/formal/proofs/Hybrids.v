@@ -1,5 +1,5 @@
 (** The hybrids of Appendix D. Row by row they lose nothing, and greedy is never behind the last. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements Optimum HybridStatements.
 From SSX Require Import Sums Lotteries Instances Runs Greedy Recursion.
 Set Implicit Arguments.

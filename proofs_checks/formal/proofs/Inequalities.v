@@ -1,5 +1,5 @@
 (** The inequalities behind 1 - 1/e, and summation by parts. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Statements Sums.
 Set Implicit Arguments.
 Unset Strict Implicit.

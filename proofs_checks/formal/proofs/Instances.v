@@ -1,5 +1,5 @@
 (** What a valid instance gives: lawful services and expiries, and the use of independence. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Sums Lotteries.
 Set Implicit Arguments.
 Unset Strict Implicit.

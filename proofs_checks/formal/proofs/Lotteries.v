@@ -1,5 +1,5 @@
 (** The laws of expectation, and the lotteries that obey them. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Sums.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,6 +1,6 @@
 (** Theorem 3.1: the start probabilities of any policy meet the LP's constraints, and their
     objective is the policy's value. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Sums Lotteries Instances Runs Feasible.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,4 +1,5 @@
-(** Numerals are positive, without saying so each time. *)
+(** Numerals are positive, without saying so each time. MathComp 1 reads a numeral as an integer,
+    and MathComp 2 as a natural number. *)
 From mathcomp Require Import ssreflect ssrfun ssrbool order ssralg ssrnum ssrint.
 Import Num.Theory.
 Local Open Scope ring_scope.
@@ -16,6 +17,7 @@ Ltac signs :=
   | |- is_true (0 <= _ * _) => apply: mulr_ge0; signs
   | |- is_true (0 <= _ ^+ _) => apply: exprn_ge0; signs
   | |- is_true (0 <= (Posz ?k)%:~R) => exact: (ler0n _ k)
+  | |- is_true (0 <= _%:R) => exact: ler0n
   | |- is_true (0 <= 1) => exact: ler01
   | _ => idtac
   end.

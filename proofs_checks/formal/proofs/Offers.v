@@ -1,5 +1,5 @@
 (** A team that takes offers one by one, with any coins. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Team ImprovementStatements Sums Lotteries Instances Runs.
 From SSX Require Import Flips Tuning.
 Set Implicit Arguments.

@@ -1,6 +1,6 @@
 (** A rounding that offers each option at one time only, when all earlier services are over. The
     past then plays no part, and an option competes only with those offered beside it. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Feasible Marginals.
 From SSX Require Import Flips Rounding Pool.
 Set Implicit Arguments.

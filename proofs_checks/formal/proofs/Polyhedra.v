@@ -1,6 +1,6 @@
 (** The LP has an optimal point, in any ordered field: eliminate its variables one by one, by the
     method of Fourier and Motzkin, until only its value is left. *)
-From mathcomp Require Import all_ssreflect all_algebra ring.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring.
 From SSX Require Import Model Statements Sums Instances Feasible.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,6 +1,6 @@
 (** The pool of a policy that rounds. An option that is still in it has had no effect on the run.
     This takes the place of Claim 3.3(1) and of the independence in Lemma 3.4. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Flips Rounding.
 Set Implicit Arguments.
 Unset Strict Implicit.

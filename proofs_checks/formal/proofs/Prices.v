@@ -1,5 +1,5 @@
 (** The priced policy earns its total surplus, and that is a share of x. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Team Statements CapacityStatements ImprovementStatements.
 From SSX Require Import PricedStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Flips Rounding.
@@ -604,7 +604,8 @@ apply: le_trans (earns_surplus (loss := loss) valid_I feas' _) => [|j t jn range
   suff : objective I last y <= total_surplus I last (service_tail I) y * (1 + (9 / 10 + 9 / 10)).
     rewrite objectiveE sum_most -objectiveE -subr_ge0.
     move: (total_surplus _ _ _ _) (objective _ _ _) => a b gap.
-    by apply: (le_by_gap _ _ (mulr_ge0 gap (_ : 0 <= 5 / 14))); [field|signs].
+    have share : 0 <= 5 / 14 :> R by signs.
+    by apply: (le_by_gap _ _ (mulr_ge0 gap share)); field.
   apply: (surplus_share (feasible_usable feas')) => j t jn range; apply: lerD.
     apply: le_trans (ler_piMr most0 (load_ahead valid_I feas jn range)).
     rewrite /ahead sum_most mulrDr lerD2l mulr_sumr.

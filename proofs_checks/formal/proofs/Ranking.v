@@ -1,6 +1,6 @@
 (** Lemma 3.4, for any coins that consider each option with a probability between a share of x/2
     and x/2. Nothing is conditioned on a history, and no two options need be independent. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements Sums Lotteries Instances Runs Feasible.
 From SSX Require Import Flips Rounding Pool Halves Inequalities.
 Set Implicit Arguments.

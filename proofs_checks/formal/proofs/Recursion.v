@@ -1,6 +1,6 @@
 (** The run of a policy is a Markov chain on the options that remain. So the recursion bounds every
     policy, and the policy that follows it earns its value. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Optimum Sums Lotteries Instances Runs Flips.
 Set Implicit Arguments.
 Unset Strict Implicit.

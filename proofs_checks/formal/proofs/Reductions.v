@@ -1,5 +1,5 @@
 (** What follows from the recursion: when waiting ends, random values, and Appendix B. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements Optimum OptimumStatements.
 From SSX Require Import Sums Lotteries Instances Runs Feasible Marginals Flips Recursion.
 Set Implicit Arguments.

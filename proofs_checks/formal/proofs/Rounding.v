@@ -1,6 +1,6 @@
 (** One step of a policy that rounds, with any rules and any coins; and f, g and the chances of
     being considered and selected, as means over the state. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Flips.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,6 +1,6 @@
 (** What holds for the run of every policy. Each quantity that the LP speaks of grows by a known
     mean at each start, and so is a linear function of the start probabilities. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Sums Lotteries Instances.
 Set Implicit Arguments.
 Unset Strict Implicit.

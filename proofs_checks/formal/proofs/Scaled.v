@@ -1,7 +1,8 @@
 (** Under a capacity, the attenuated policy on gamma x loses a start only as often as independent
     copies of the other options would leave it no room. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
-From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries Instances.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
+From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries.
+From SSX Require Import Instances.
 From SSX Require Import Runs Feasible Marginals Flips Rounding Pool Halves Attenuated Copies.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,5 +1,5 @@
 (** Once all services and expiries are sure, the recursion gives the value of the best schedule. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Optimum.
 From SSX Require Import Sums Lotteries Instances Runs Flips Recursion.
 Set Implicit Arguments.

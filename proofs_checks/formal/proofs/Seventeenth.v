@@ -1,7 +1,8 @@
 (** Under any capacity, the best single option or the attenuated policy on the light options earns
     1/17 of x. *)
-From mathcomp Require Import all_ssreflect all_algebra ring.
-From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries Instances.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring.
+From SSX Require Import Model Policies Statements CapacityStatements Sums Numerals Lotteries.
+From SSX Require Import Instances.
 From SSX Require Import Feasible Horizon Copies Scaled.
 Set Implicit Arguments.
 Unset Strict Implicit.

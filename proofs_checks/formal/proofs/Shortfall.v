@@ -1,6 +1,6 @@
 (** A share of at most 0.316 falls short of (1 - 1/e)/2 = 0.31606... *)
 From Coq Require Import ZArith.
-From mathcomp Require Import all_ssreflect all_algebra.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint.
 From SSX Require Import Statements Rationals Sums.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.

@@ -1,5 +1,5 @@
 (** Estimates of the run's own f keep that f above eps, so a few trials make each one accurate. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals sequences exp.
 From SSX Require Import Model Policies Optimum Statements SampledStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Flips Rounding.
 From SSX Require Import Pool Halves Tuning Inequalities Ranking Exponentials Horizon Scaled.
@@ -79,12 +79,12 @@ Lemma tail_moment rate size : expR rate - 1 - rate - size * eps <= - (eps ^+ 2 /
 Proof.
 move=> good; set c := - (N%:R * (rate * r + size * eps * m)).
 rewrite (mean_eq law (g := fun k => expR rate ^+ k * expR c)) => [|k]; last first.
-  by rewrite -expRMm -expRD /c; congr expR; move: (r) => q; ring.
+  by rewrite -expRM_natl -expRD /c; congr expR; move: (r) => q; ring.
 rewrite (meanZr law) successes_power // -/r.
 have grows : (1 + r * (expR rate - 1)) ^+ N <= expR (r * (expR rate - 1)) ^+ N.
   apply: lerXn2r (exp_above_line _); rewrite nnegrE; last exact/ltW/expR_gt0.
   by rewrite mulrBr mulr1 addrCA addr_ge0 ?mulr_ge0 ?r01.1 ?r01.2 // ltW ?expR_gt0.
-apply: le_trans (ler_wpM2r (ltW (expR_gt0 c)) grows) _; rewrite -expRMm -expRD ler_expR /c.
+apply: le_trans (ler_wpM2r (ltW (expR_gt0 c)) grows) _; rewrite -expRM_natl -expRD ler_expR /c.
 move: (r) (expR rate) above (exp_above_line rate) good => q e qm line good.
 apply: (le_by_gap (N%:R * ((m - q) * (e - (1 + rate))
   + m * (- (eps ^+ 2 / 3) - (e - 1 - rate - size * eps))))); first by field.

@@ -1,6 +1,6 @@
 (** The steps of the paper's proofs. To condition on a living option is to run with it kept
     alive. *)
-From mathcomp Require Import all_ssreflect all_algebra ring.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring.
 From SSX Require Import Model Policies Statements Optimum StepStatements.
 From SSX Require Import Sums Lotteries Instances Runs Feasible Marginals Flips Rounding Pool.
 From SSX Require Import Halves Tuning Ranking Algorithm1 Attenuated Recursion.

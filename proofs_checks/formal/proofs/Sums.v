@@ -1,5 +1,5 @@
 (** Small facts on numbers, and on sums over the options and over time. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model.
 From SSX Require Export Names.
 Set Implicit Arguments.

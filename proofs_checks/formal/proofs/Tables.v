@@ -1,5 +1,5 @@
 (** A table of expiry times, followed by a geometric or an endless tail, gives a valid survival. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Statements Sums Lotteries.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -1,7 +1,8 @@
 (** For several DMs too, the attenuated policy starts j at t with probability exactly x_{j,t}/2:
     by Markov's inequality, all the DMs are busy at most half of the time. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
-From SSX Require Import Model Policies Team Statements ImprovementStatements Sums Numerals Lotteries.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
+From SSX Require Import Model Policies Team Statements ImprovementStatements Sums Numerals.
+From SSX Require Import Lotteries.
 From SSX Require Import Instances Feasible Flips Tuning Offers.
 Set Implicit Arguments.
 Unset Strict Implicit.

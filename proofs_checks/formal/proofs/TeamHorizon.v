@@ -1,6 +1,6 @@
 (** The horizon nT suffices for a team too. Divided by the number of DMs, its LP is that of one DM
     whose survivals and capacity are divided by that number. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Team Sums Instances Feasible Marginals Horizon TeamRuns.
 Set Implicit Arguments.
 Unset Strict Implicit.

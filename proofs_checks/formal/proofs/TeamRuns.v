@@ -1,6 +1,6 @@
 (** The start probabilities of a team meet the LP's rows, with the number of DMs as the bound on
     the load; and their objective is the team's value. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Team Sums Lotteries Instances Feasible.
 Set Implicit Arguments.
 Unset Strict Implicit.

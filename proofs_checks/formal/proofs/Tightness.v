@@ -1,5 +1,5 @@
 (** The paper's examples: Section 1.2, Lemmas 3.6 and 3.7, and Appendix A. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify reals sequences exp.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals sequences exp.
 From SSX Require Import Model Policies Statements Optimum TightnessStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Flips Rounding.
 From SSX Require Import Halves Ranking Algorithm1 Exponentials Recursion Reductions Schedules.
@@ -578,7 +578,8 @@ have /allPn[j] : ~~ all (mem early) (iota 0 count).
 rewrite mem_iota => /= jn other.
 apply: le_trans (@plan_le_optimum _ _ _ _ _ sure_J may_wait last (rcons early j) _ _ _).
 - have c0 : 0 < count%:R :> R by rewrite ltr0n ltnW.
-  rewrite sum_ones size_rcons mulrS lerD2l -(ler_pM2r c0) -mulrA mulrBl mul1r divfK ?gt_eqF //.
+  rewrite sum_ones size_rcons (mulrS _ (size early)) lerD2l -(ler_pM2r c0) -mulrA mulrBl mul1r.
+  rewrite divfK ?gt_eqF //.
   rewrite -natrB // -!natrM ler_nat few; have := size_subseq part; rewrite size_iota => fewer.
   by case: (leqP (count - 2) (size short)) => _; [rewrite mulnC|]; rewrite leq_mul ?leq_subr.
 - by rewrite rcons_uniq other take_uniq // (subseq_uniq part) ?iota_uniq.

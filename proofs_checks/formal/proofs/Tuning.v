@@ -1,6 +1,6 @@
 (** A coin's formula speaks of the run that the coins themselves make. That is no circle, since it
     reads only earlier coins: [tune] solves the equations. *)
-From mathcomp Require Import all_ssreflect all_algebra ring zify.
+From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Sums Lotteries Instances Runs Flips Rounding.
 Set Implicit Arguments.
 Unset Strict Implicit.

@@ -2,7 +2,7 @@
     The run is a walk with one coin at each time, and no expiries. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals.
 From SSX Require Import Model Policies Statements FamiliesStatements Sums Numerals Lotteries.
-From SSX Require Import Instances Runs Feasible Flips Rounding Ranking Duality.
+From SSX Require Import Instances Runs Feasible Flips Rounding Ranking Duality AnalysisNames.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.

@@ -20,6 +20,14 @@ RULED_OUT_BY = {
     "no_releases": {"releases"},
     "values_never_rise": {"values"},
 }
+# Premises of just one part of a statement, where the claim too has a part for that case alone.
+OF_ONE_PART = {
+    "time-varying-values": {"values_never_rise"},
+    "deadline-theorem": {"iid_service"},
+    "cardinality-theorem": {"iid_service"},
+    "knapsack-theorem": {"iid_service", "unit_weights"},
+    "priced-knapsack": {"unit_weights"},
+}
 FORMAL = {id: claim for id, claim in CLAIMS.items() if claim.formal}
 WRITTEN = "\n".join(path.read_text() for path in SOURCES.glob("*Statements.v"))
 CODE = re.sub(r"\(\*.*?\*\)", "", WRITTEN, flags=re.DOTALL)
@@ -45,11 +53,11 @@ def test_a_claims_family_lies_within_the_premises_of_its_statements(id):
     """A guard against a family that is widened later. It is no substitute for reading both."""
     claim, base = CLAIMS[id], Family()
     assert claim.expect == "holds"
-    words = reachable([statement.name for statement in statements_of(claim)], words_in)
+    used = reachable([statement.name for statement in statements_of(claim)], words_in)
+    words = set(used) - OF_ONE_PART.get(id, set())
     text = " ".join(BODIES[word] for word in words)
     added = {name for name in EXTENSIONS if getattr(claim.over, name) != getattr(base, name)}
-    if id != "time-varying-values":  # one of its parts is about falling values alone
-        assert not any(added & RULED_OUT_BY.get(word, set()) for word in words)
+    assert not any(added & RULED_OUT_BY.get(word, set()) for word in words)
     assert not (added and "base_model" in text)
     assert claim.over.iid or "iid_service" not in words or not claim.over.instance
     assert claim.over.capacity == "cardinality" or "unit_weights" not in words
