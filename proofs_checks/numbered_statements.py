@@ -6,13 +6,15 @@ Mathematics stands between dollar signs, as in a claim's docstring.
 from ssx_verify.claims.paper import Statement
 
 _CITED = "Running time is not machine-checked: LP solving is cited, for $T$ polynomial in $n$."
-_BY_OURS = "An algorithm of ours attains the ratio. Algorithm 1 does not."
+_BY_OURS = "Our proof uses an algorithm of ours, and not Algorithm 1."
+_COUPLED = "Coq defines the value of a policy that is partly greedy by the paper's coupling."
 
 STATEMENTS = {
     "Remark 1.1": Statement(
         "The results extend to random values, and to values that depend on the starting time.",
         stated_by="uncertain-values time-varying-values",
         steps="time-varying-values-printed-horizon",
+        note="For values that rise with time, we lengthen the LP's horizon.",
         missing_proof="none given",
     ),
     "Theorem 1.1": Statement(
@@ -97,8 +99,7 @@ STATEMENTS = {
     "Remark 3.1": Statement(
         "Polynomially many samples estimate $f$ well enough for the analysis of Algorithm 1.",
         stated_by="sampled-guarantee sampling-additive-error",
-        limit=_CITED,
-        note="It holds for estimates of the modified algorithm's own $f$, not of Algorithm 1's.",
+        limit=f"This is for the modified algorithm's own $f$, not Algorithm 1's. {_CITED}",
         steps="sampling-own-f-floor sampling-factor "
         "sampling-consideration sampling-selection-given-alive "
         "sampling-well-defined sampling-small-x-relative sampling-chernoff sampling-sample-size "
@@ -162,6 +163,7 @@ STATEMENTS = {
         "Make the optimal policy greedy up to time $t$. Twice its value up to then, plus its value "
         "afterwards, is at least the optimum.",
         stated_by="greedy-hybrid-bound",
+        note=_COUPLED,
         steps="greedy-row-step",
     ),
     "Example A.1": Statement(
@@ -174,8 +176,8 @@ STATEMENTS = {
         stated_by="bounded-service",
         steps="bounded-service-event best-value-at-most-optimum",
         existence=True,
-        note="Our evaluation times have finitely many values. $T$ depends only on their tails, so "
-        "the bound carries over to unbounded ones; that last step is not in Coq.",
+        limit="This is for evaluation times with finitely many values. The step to unbounded ones "
+        "is by hand.",
     ),
     "Proposition B.2": Statement(
         "A small chance of expiring later never lowers the optimum (left), and raises it by a "
@@ -203,11 +205,13 @@ STATEMENTS = {
         "the optimum.",
         stated_by="greedy-intermediate-half",
         steps="greedy-maximum-includes-selected greedy-truncation greedy-row-step",
-        note="We take the greedy choice among the options not yet selected, as Section 4 does.",
+        limit="This corrects the greedy choice to be among the options not yet selected.",
+        note=_COUPLED,
     ),
     "Proposition D.2": Statement(
         "Greedy earns at least as much as the intermediate policy.",
         stated_by="greedy-beats-intermediate",
+        note=_COUPLED,
         steps="greedy-beats-hybrid-at-t",
     ),
 }

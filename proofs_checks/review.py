@@ -64,9 +64,11 @@ _SUMMARY = (
     ),
     Sentence(
         "But the printed proof of Theorem 1.1 has three faulty steps that matter. Theorems 3.9 and "
-        "3.10 are false, and Theorems 1.4 and 1.5 need another algorithm. Our counterexamples are "
+        "3.10 are false, and our proofs of Theorems 1.4 and 1.5 use another algorithm. "
+        "Our counterexamples are "
         "exact. Where they name a solution of the LP, it is the only optimum unless we say more.",
-        false=(*_FALSE, *_FAULTY_STEPS, "cardinality-guarantee"),
+        false=(*_FALSE, *_FAULTY_STEPS),
+        holds=("knapsack-theorem", "cardinality-theorem"),
     ),
 )
 

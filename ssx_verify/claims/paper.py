@@ -24,7 +24,7 @@ class Statement(NamedTuple):
     missing_proof: str = ""  # such as "none given", if the paper does not prove all of it
     # It says that something exists, and the claims try one candidate. So they cannot refute it.
     existence: bool = False
-    limit: str = ""  # what a proof of its claims leaves to a citation. It goes with "proved"
+    limit: str = ""  # what its claims leave out or correct. It is said wherever it is said to hold
     note: str = ""  # how the claims read it, where that matters
 
 

@@ -54,7 +54,7 @@ class Assessment:
 
     @property
     def limits(self) -> list[str]:
-        return list(dict.fromkeys(s.limit for s in self.shown if s.limit))
+        return footnotes(self.shown)
 
     @cached_property
     def points(self) -> list[Raised]:
@@ -148,19 +148,24 @@ class Assessment:
             yield f"This run judged {len(self.judged)} of the {len(self.ledger.claims)} claims."
         yield from line("Not as expected", [result.claim.id for result in self.surprises])
         loose = self.others if self.shown else self.report.results
+        named = []
         for conclusion in MEANINGS:
-            names = [
-                s.name + "*" * bool(s.limit) + " (in part)" * s.label.endswith("part")
-                for s in self.shown
-                if s.conclusion == conclusion
-            ]
+            rows = [s for s in self.shown if s.conclusion == conclusion]
+            names = [s.name + s.label.removeprefix(conclusion) for s in rows]
             names += [result.claim.id for result in loose if conclusion_of(result) == conclusion]
             yield from line(conclusion.capitalize(), names)
-        yield from (f"*{limit}" for limit in self.limits)
+            named += rows[: most + 1] if most else []
+        yield from footnotes(named)
         faulty = [s.name for s in self.shown if s.faults and s.conclusion != "false"]
         yield from line("The printed proof has or inherits a fault", faulty)
         unchecked = [s.name for s in self.shown if s.in_coq == "proof" and not s.checked_by_coq]
         yield from line("With a proof in Coq that this run did not check", unchecked)
+
+
+def footnotes(rows: Sequence[StatementResult]) -> list[str]:
+    """What the star means, on each of these that has one."""
+    limits = dict.fromkeys(row.limit for row in rows if row.limit)
+    return [f"*{listed([r.name for r in rows if r.limit == text])}: {text}" for text in limits]
 
 
 def on_its_own(result: Result) -> Raised:

@@ -80,7 +80,7 @@ class StatementResult:
 
     @property
     def limit(self) -> str:
-        return self.statement.limit if self.conclusion == "proved" else ""
+        return self.statement.limit if self.holds else ""
 
     @property
     def label(self) -> str:

@@ -77,7 +77,7 @@ def _print_statements(assessment: Assessment) -> None:
     header = ["statement", "conclusion", "printed proof", *["Coq"] * bool(formal)]
     print_table(header, [row[: len(header)] for row in cells], _STYLES)
     say()
-    notes = [f"*{limit}" for limit in assessment.limits]
+    notes = assessment.limits
     counts = Counter(row.conclusion for row in rows)
     notes += [f"{count} {name}: {MEANINGS[name]}." for name, count in counts.most_common()]
     notes += [f"{row.name}: {row.reason}" for row in rows if row.reason]

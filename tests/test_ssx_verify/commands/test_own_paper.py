@@ -56,7 +56,7 @@ def test_a_paper_gets_its_conclusions_inherited_faults_and_review():
         ("Main result", "not checked", []),
     ]
     assert rows(ran)["Theorem 1"]["proof"].endswith("inherits 1 faulty step from Lemma 2")
-    assert ran.json["bottom_line"].startswith("False: Theorem 1.1 (in part). Proved: Theorem 1 and")
+    assert ran.json["bottom_line"].startswith("False: Theorem 1.1 in part. Proved: Theorem 1 and")
     review, page = (Path("ssx-report", name).read_text() for name in ("review.md", "report.html"))
     assert review.startswith('# Report on "A follow-up"\n\nBy A. Author.')
     assert "**1. The proof of Lemma 2.**" in review

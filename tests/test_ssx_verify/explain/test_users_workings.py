@@ -161,7 +161,7 @@ def _(instance, x):
 
 def test_workers_send_back_the_same_working(tmp_path):
     (tmp_path / "theirs.py").write_text(THEIRS)
-    claims, files = select([str(tmp_path / "theirs.py"), "selection-given-alive"])
+    claims, files, _, _ = select([str(tmp_path / "theirs.py"), "selection-given-alive"])
     here, there = (check_all(claims, files=files, effort="quick", jobs=jobs) for jobs in (1, 2))
     assert "Pr(`path.earned > 0`)" in repr(there.results[0].working)
     assert [r.working for r in here.results] == [r.working for r in there.results]

@@ -68,7 +68,10 @@ def test_the_first_screen_has_the_bottom_line_and_the_graph(visit, html):
     )
     assert set(nodes) == set(STATEMENTS)
     assert (nodes["Theorem 1.1"], nodes["Theorem C.1"]) == ("proved*", "not settled")
-    assert "*Running time is not machine-checked" in page.locator(".graph + p").inner_text()
+    assert (
+        "Theorem 1.5: Running time is not machine-checked"
+        in page.locator(".graph + p").inner_text()
+    )
     assert page.locator(".node", has_text="Theorem 3.2").bounding_box()["y"] < 800
     assert page.locator(".claim[open]").count() == 0
     assert page.evaluate("document.documentElement.scrollHeight") < 7000

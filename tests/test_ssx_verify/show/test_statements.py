@@ -98,7 +98,7 @@ def test_all_mathematics_is_typeset_or_spelt_out():
 def test_the_conclusions_of_a_whole_run(name, label, proof):
     row = table(expected_run(proofs=True))[name]
     assert (row.label, row.proof_in_brief) == (label, proof)
-    unproved = "no counterexample" if label.startswith("proved") else label
+    unproved = label.replace("proved", "no counterexample")
     assert table(expected_run())[name].label == unproved
 
 
@@ -276,7 +276,7 @@ def test_a_users_text_stays_text_in_the_review():
 def test_the_terminal_fits_80_columns_and_breaks_no_id(capsys):
     print_report(expected_run(), "out")
     brief = capsys.readouterr().out
-    assert len(brief.splitlines()) < 60
+    assert len(brief.splitlines()) < 70
     assert not [id for id in CLAIMS if id in brief]
     rows = re.findall(r"^\w+ \w\.\d+ {2,}(false|\w+(?: \w+)?)", brief, re.MULTILINE)
     assert len(rows) == len(STATEMENTS)
