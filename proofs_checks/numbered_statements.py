@@ -177,7 +177,7 @@ STATEMENTS = {
         steps="bounded-service-event best-value-at-most-optimum",
         existence=True,
         limit="This is for evaluation times with finitely many values. The step to unbounded ones "
-        "is by hand.",
+        "is not machine-checked.",
     ),
     "Proposition B.2": Statement(
         "A small chance of expiring later never lowers the optimum (left), and raises it by a "
