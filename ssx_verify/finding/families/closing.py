@@ -177,7 +177,10 @@ def _form(members: Members, ks: list[int]) -> Any:
 
 
 def _tidied(form: Any) -> Any:
-    return sympy.factor(form) if form.is_rational_function(K) else form
+    if form.is_rational_function(K):
+        return sympy.factor(form)
+    powers = {power: sympy.Dummy() for power in form.atoms(sympy.Pow) if power.exp.has(K)}
+    return sympy.factor_terms(form.xreplace(powers)).xreplace({v: k for k, v in powers.items()})
 
 
 def _guesses(members: Members, ks: list[int]) -> Iterator[Any]:

@@ -1,5 +1,6 @@
 """The search for a family: climb among patterns, then close the best few and choose one."""
 
+from bisect import insort
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
@@ -37,6 +38,7 @@ class Hunt:
         self.random = Random(search.seed)
         self.moves = PatternMoves(self.over, self.random)
         self.spent, self._judge = 0, self.quotient.metered_judge()
+        self._seen: list[float] = []
         self._limits: dict[Pattern, float] = {}
 
     def case(self, pattern: Pattern, k: int) -> Case:
@@ -59,7 +61,7 @@ class Hunt:
         with metered(inf) as meter:
             if members.has(low):
                 ratio = first = _float(members, low)
-                if first != 1 and _grows(pattern) and members.has(high):
+                if self._is_hopeful(first) and _grows(pattern) and members.has(high):
                     ratio = _float(members, high)
                     ratio -= max(first - ratio, 0) * low / (high - low) / 2
                 elif high in members.lacking:
@@ -67,6 +69,11 @@ class Hunt:
         self.spent += meter.done
         # The climb's patience and prices are set for single instances, which cost far less.
         return Reading(log(max(ratio, 0) + FLOOR), meter.done // 6)
+
+    def _is_hopeful(self, ratio: float) -> bool:
+        """Whether it is in the lower half of those seen at a small k. A larger k costs far more."""
+        insort(self._seen, ratio)
+        return ratio != 1 and ratio <= self._seen[len(self._seen) // 2]
 
     def limit(self, pattern: Pattern) -> float:
         """A closer estimate: that of the function (a k + b)/(k + c) through three values."""
@@ -95,7 +102,7 @@ class Hunt:
             for edit in dict.fromkeys([*self.moves.extensions(pattern), *simpler]):
                 if self.spent > last:
                     return pattern
-                is_close = self.reading(edit).score < score + 0.8 and self.limit(edit) <= ceiling
+                is_close = self.reading(edit).score < score + 1 and self.limit(edit) <= ceiling
                 if is_close and self.rank(edit) < self.rank(pattern):
                     pattern = edit
                     break

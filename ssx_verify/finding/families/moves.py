@@ -54,7 +54,7 @@ class PatternMoves(Moves[Pattern]):
             self.random.randint(1, over.decision_makers),
             tuple((name, self.pick(values)) for name, values in over.parameters.items()),
         )
-        for _ in range(self.random.randrange(5)):
+        for _ in range(self.pick((0, 0, 1, 2, 4))):
             pattern = self.neighbour(pattern)
         return self.fitted(pattern)
 
@@ -69,7 +69,7 @@ class PatternMoves(Moves[Pattern]):
             group = group._replace(deadline=Term(1, 1, 1))
         if self.over.x == "feasible":
             group = group._replace(starts=(Block(UNIT, maybe("length", UNIT), UNIT),))
-        return self.extended(group) if self.random.random() < 0.5 else group
+        return self.extended(group) if self.random.random() < 0.3 else group
 
     def extended(self, group: OptionGroup) -> OptionGroup:
         """With one more part."""
