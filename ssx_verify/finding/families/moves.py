@@ -161,8 +161,15 @@ class PatternMoves(Moves[Pattern]):
 
     def extensions(self, pattern: Pattern) -> Iterator[Pattern]:
         """A constant may only have stood for something large, or small."""
-        for place, old in formulas(pattern):
-            if not old.of_k and not old.has_index and not 1 / 2 <= old.scale <= 2:
+        constants = [(p, n) for p, n in formulas(pattern) if not n.of_k and not n.has_index]
+        for place, old in constants:
+            if role(place) == "count" and old.scale > 1:  # the times may have to grow with it
+                grown = pattern
+                for at, time in constants:
+                    if at == place or (role(at) in TIMES and time.scale >= max(old.scale, 3)):
+                        grown = self._with(grown, at, plus(LARGE, int(time.scale - old.scale)))
+                yield grown
+            if not 1 / 2 <= old.scale <= 2:
                 for new in (LARGE, plus(LARGE, 1), Term(2, 1)) if old.scale > 1 else [SMALL]:
                     yield self._with(pattern, place, new)
 
