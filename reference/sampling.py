@@ -49,7 +49,7 @@ def estimates(instance: Instance, x: Starts, eps: Fraction, samples: int, random
         return option in pool and free_at <= time
 
     for j, t in order:
-        spend(samples * (len(options) + len(coins)) // 50)
+        spend(samples * (len(options) + len(coins)) // 10)
         # An estimate of 0 would leave the coin undefined.
         found[j, t] = Fraction(max(1, sum(reaches(j, t) for _ in range(samples))), samples)
         offer = Offer(j, t, x[j, t], options[j].survival(t), f=found[j, t], g=ZERO)  # g is unused
