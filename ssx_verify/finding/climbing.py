@@ -48,6 +48,10 @@ class Moves(ABC, Generic[Point]):
     def length(self, point: Point) -> int:
         """The bits that it takes to write the point down."""
 
+    def crowded(self) -> Point:
+        """A random point with many parts, for a search that is stuck."""
+        return self.fresh()
+
     def larger(self, point: Point) -> Point:
         """A neighbour of the same shape at another scale."""
         return self.neighbour(point)
@@ -269,7 +273,8 @@ class Climber(Generic[Point]):
 
     def _explore(self) -> Found[Point] | None:
         """If no climb has beaten a random point, or none has gained for long, the score shows no
-        way on. Half the work then goes to the least tried niches, until a point scores lower."""
+        way on. Half the work then goes to the least tried niches, and later to crowded points too,
+        until one scores lower."""
         lowest = self._lowest
         is_flat = lowest >= min(self._random_scores[:1], default=-inf) > -inf
         if not self._niches or not (is_flat or self.spent > LONG_WAIT + 2 * self._last_gain):
@@ -277,9 +282,10 @@ class Climber(Generic[Point]):
         while 2 * self._explored < self.spent - self._last_gain:
             before = self.spent
             niche = min(self.random.choices(list(self._niches), k=3), key=self._visits.__getitem__)
-            point = self._move(self._niches[niche].point)
+            is_crowded = self.spent > LONG_WAIT and self.random.random() < 0.5
+            point = self.moves.crowded() if is_crowded else self._move(self._niches[niche].point)
             found = self._read(point, 2 * self._small_work)
-            self._visits[niche] += self.spent - before
+            self._visits[niche] += 0 if is_crowded else self.spent - before
             self._explored += self.spent - before
             if found.score < lowest:
                 return found

@@ -76,7 +76,7 @@ class CandidateMoves(Moves[Candidate]):
     def fresh(self) -> Candidate:
         """Crowded, or small, or grown from a small one by a few moves."""
         if self.random.random() < 0.15:
-            return draw(self.space, self.pick, CrowdStyle)
+            return self.crowded()
         style = SpreadOutStyle if self.random.random() < 0.35 else Style
         candidate = draw(self.space, self.pick, style)
         while self.random.random() < 0.45:
@@ -84,6 +84,9 @@ class CandidateMoves(Moves[Candidate]):
         if candidate.groups and happens(self.pick, 15):  # many a fault lies just past a tie
             candidate = of_numbers.break_tie(self.space, candidate, self.pick)
         return candidate
+
+    def crowded(self) -> Candidate:
+        return draw(self.space, self.pick, CrowdStyle)
 
     def neighbour(self, candidate: Candidate) -> Candidate:
         """Mostly one edit away, but some valleys take several to cross."""

@@ -190,7 +190,9 @@ class DeadlineTrait(ReleaseTrait):
         if style.family.deadlines == "some" and pick((True, False)):
             return None
         soonest_end: int = drawn.get("release", 1) + drawn["service"].table[0][0]
-        return pick((soonest_end, soonest_end, 2)) + pick(pick(((2, 3), style.times))) - 2
+        return (
+            pick((soonest_end, soonest_end, 2)) + pick(pick((style.times, style.times, (2, 3)))) - 2
+        )
 
     def on_grid(self, family: Family) -> tuple[Any, ...]:
         return (3, 5, 4) if family.deadlines is True else (None, 3, 5)
