@@ -33,9 +33,9 @@ Definition all_or_nothing := heedless (fun L => if carried I L <= W then earned 
 (** The obvious repair: it skips an option that does not fit. *)
 Definition skipping := value I (algorithm1 I (horizon I) x) (horizon I).
 
-(** The premises of Section 3.4 hold, and some policy earns [best]. *)
-Definition knapsack_case best := [/\ knapsack_model, optimal I (horizon I) x
-  & exists P time, legal P /\ best <= value I P time].
+(** The premises of Section 3.4 hold, and some policy that never waits earns [best]. *)
+Definition knapsack_case best := [/\ knapsack_model, positive_options I, optimal I (horizon I) x
+  & exists P time, never_waits I P /\ value I P time = best].
 End Knapsack.
 
 (** m light, dense options, and after them one that fills the knapsack. x takes them in turn. *)
@@ -97,7 +97,7 @@ Definition not_cardinality_guarantee : Prop := ~ exists (R : realType) (c : R), 
 
 (** The Chernoff bound of Section 3.4 is false, even if all weights are 1. *)
 Definition not_knapsack_failure_probability : Prop := ~ exists (R : realType) (c : R), 0 < c /\
-  forall I W x, knapsack_model I W -> unit_weights I -> optimal I (horizon I) x ->
+  forall I W x best, knapsack_case I W x best -> unit_weights I ->
   overweight I W x <= expR (- (c * (W ^+ 2 / ((n I)%:R * w_max I)))).
 
 (** * The algorithm in the proof of Theorem C.1 *)
@@ -126,7 +126,7 @@ End SmallerCoins.
 Definition sampling_original_f_no_constant : Prop := forall (R : realFieldType) m (s eps error : R),
   (2 <= m)%N -> 0 <= s -> 0 < eps < 1 -> 1 - eps <= error ->
   let I := rounds m s in let x := rounds_x R m in let lambda := (1 - eps) ^+ 2 / error in
-  [/\ base_model I, optimal I (horizon I) x, exists2 P, legal P & 1 <= value I P 1
+  [/\ base_model I, optimal I (horizon I) x, exists2 P, never_waits I P & value I P 1 = 1
     & fed_original_f I x eps error <=
       m%:R * s + (1 + 4 / lambda) / (1 + (1 - lambda) * \Sum_(i <- iota 2 m.-1) 1 / i%:R)].
 
@@ -134,5 +134,5 @@ Definition sampling_original_f_no_constant : Prop := forall (R : realFieldType) 
     optimum. The proof of Theorem C.1 asserts c = (1 - 3 eps)(1 - 1/e)/2. *)
 Definition not_sampling_guarantee_original_f : Prop := ~ exists (R : realType) (eps error c : R),
   [/\ 0 < eps < 1, 1 - eps <= error <= 1 + eps, 0 < c &
-  forall I x P time, base_model I -> optimal I (horizon I) x -> legal P ->
-  c * value I P time <= fed_original_f I x eps error].
+  forall I x P time, base_model I -> positive_options I -> optimal I (horizon I) x ->
+  never_waits I P -> c * value I P time <= fed_original_f I x eps error].

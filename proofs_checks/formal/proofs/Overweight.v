@@ -1,8 +1,8 @@
 (** The two families of Section 3.4. In both, x offers option j at time j + 1 only. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals sequences exp.
-From SSX Require Import Model Policies Optimum Statements DeadlineStatements CapacityStatements.
+From SSX Require Import Model Policies Optimum Statements DeadlineStatements.
 From SSX Require Import SampledStatements FamiliesStatements Sums Numerals Lotteries Instances.
-From SSX Require Import Feasible Flips Rounding Ranking Algorithm1 Recursion Seventeenth.
+From SSX Require Import Feasible Flips Rounding Ranking Algorithm1 Recursion.
 From SSX Require Import Exponentials.
 From SSX Require Import Simulation Approximations Inequalities Runs Walks.
 Set Implicit Arguments.
@@ -235,6 +235,10 @@ Lemma heavy_case : knapsack_case I W x W.
 Proof.
 have valid_I := heavy_valid capped; split.
 - by split=> //; first split=> //; move=> j /heavy_at->; case: ifP.
+- have half : 0 < 1 / 2 :> R by apply: divr_gt0.
+  move=> j /heavy_at->; case: ifP => _.
+    by split=> [|t]; [exact: W_gt0|rewrite [survival _ _]/=; case: ifP].
+  by split=> [|t]; [exact: (ltr0Sn R 1)|rewrite [survival _ _]/=; case: ifP].
 - apply: (@optimal_by_options _ _ valid_I _ _ (fun j => (j != m)%:R) 1 (heavy_feasible capped)).
   + exact: ler01.
   + by move=> j t jn; rewrite heavy_reward // mul1r.
@@ -243,10 +247,10 @@ have valid_I := heavy_valid capped; split.
     by rewrite heavy_reward ?light_n // light_weight // /y ltn_eqF // mulr1.
   rewrite heavy_reward ?last_n // last_weight /y eqxx /=.
   by apply: (le_by_gap 0) => //; field; rewrite lt0r_neq0.
-exists (single R m), 1%N; split; first by move=> *; apply: lawful_sure.
-rewrite (single_value (W := W) valid_I) ?last_n ?heavy_reward ?last_n ?last_weight ?eqxx ?lexx
-  ?add0r //.
-by split=> j /heavy_at at_j; rewrite /value_at at_j; case: ifP.
+suff [P eager earns] : exists2 P, never_waits I P & value I P 1 = W *+ 1 by exists P, 1%N.
+apply: (in_turn_earns valid_I (a := m) (w := W)) => [|[_|//]]; first exact: lexx.
+have jn := last_n (Some W); rewrite addn0; cbv zeta.
+by rewrite (heavy_reward 1%N jn) (heavy_at jn) eqxx add0r.
 Qed.
 
 Lemma heavy_all_or_nothing : all_or_nothing I W x <= 2 / 2%:R ^+ m * W.
@@ -440,25 +444,12 @@ Let I := long_job R k d.
 Let capped : Some K = None \/ Some K = Some K := or_intror erefl.
 
 (** The best policy starts k unit jobs. *)
-Lemma long_best : exists P time, legal P /\ K <= value I P time.
+Lemma long_best : exists P time, never_waits I P /\ value I P time = K.
 Proof.
-have valid_I := long_valid capped; pose coin (j t : nat) : R := (j == t)%:R.
-exists (rounding I (algorithm1_rules I) coin), k; split; first exact: legal_rounding.
-have alone : one_at_a_time I coin id k.
-  move=> j t /long_at-> /andP[t0 _]; rewrite /coin /= if_same.
-  by case: (j =P t); rewrite ?eqxx.
-suff sure t F : (t <= k)%N -> (forall s, going (Some K) t t.+1 t s -> F s = K) ->
-  walk I coin id t F = K.
-  by rewrite /value (after_walk valid_I alone) sure // => s [_ _ <-]; apply: long_earned.
-elim: t F => [|t IH] F tk same; first exact: same.
-have tn : (t.+1 < n I)%N by rewrite long_n; move: tk d0; clear; nia.
-rewrite walkS; apply: (IH _ (ltnW tk)) => s [is_free waits count].
-rewrite /turn /has_room /heads_at tn /coin eqxx clip_id // is_free waits // long_at // count
-  draw_one.
-rewrite /fits /= -mulrS ler_nat tk !mul1r subrr mul0r addr0; apply: same; split=> [|l tl|].
-- by rewrite /free /= addn1.
-- by rewrite waiting_starting gtn_eqF // waits // ltnW.
-by rewrite /carried /= long_at // mulrS -count.
+suff [P eager earns] : exists2 P, never_waits I P & value I P k = 1 *+ k by exists P, k.
+apply: (in_turn_earns (long_valid capped) (a := 1%N) (w := 1)) => [|i ik]; first exact: lexx.
+have jn : (1 + i < n I)%N by rewrite long_n; move: ik d0; clear; nia.
+by cbv zeta; rewrite long_reward (long_at jn) [survival _ _]/= if_same.
 Qed.
 
 Lemma long_units : unit_weights I.
@@ -474,6 +465,7 @@ Lemma long_case : knapsack_case I K x K.
 Proof.
 have valid_I := long_valid capped; split; last exact: long_best.
   by split=> //; first split=> //; move=> j /long_at->; rewrite //= ler1n.
+  by move=> j /long_at->; split=> [|t]; [exact: ltr01|rewrite [survival _ _]/= if_same].
 apply: (@optimal_by_options _ _ valid_I _ _ (fun=> 0) 1 (long_feasible capped)).
 - exact: ler01.
 - by move=> j t _; rewrite long_reward add0r mul1r.
@@ -725,7 +717,7 @@ Qed.
 Lemma not_knapsack_failure_probability_proof : not_knapsack_failure_probability.
 Proof.
 move=> [R [c [c0 claim]]]; have [u u2 beats] := long_beats c0.
-have [[model best _] /beats[less _] often _] := long_job_ratio_proof R u2.
-have := le_trans often (claim _ _ _ model (@long_units _ _ _) best).
+have [premises /beats[less _] often _] := long_job_ratio_proof R u2.
+have := le_trans often (claim _ _ _ _ premises (@long_units _ _ _)).
 by rewrite long_w_max mulr1 (lt_geF less).
 Qed.

@@ -1,7 +1,8 @@
 (** Coins that are a fixed share of Algorithm 1's use an option up too slowly, so its last offer is
     taken too often. Rounds and offers count from 0 here. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals sequences exp.
-From SSX Require Import Model Policies Optimum Statements SampledStatements FamiliesStatements.
+From SSX Require Import Model Policies Optimum Statements DeadlineStatements SampledStatements.
+From SSX Require Import FamiliesStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Feasible Marginals Flips Rounding Ranking.
 From SSX Require Import Inequalities Algorithm1 Recursion Simulation Walks.
 Set Implicit Arguments.
@@ -127,6 +128,14 @@ split=> // -[_|k]; last rewrite round_n => /round_at->.
 by rewrite -(prednK (pace_gt0 r k)); apply: valid_sure_job => //; [case: ifP|apply: half_chance].
 Qed.
 Let valid_I := base_valid rounds_base.
+
+Lemma rounds_positive : 0 < s -> positive_options I.
+Proof.
+have half : 0 < 1 / 2 :> R by apply: divr_gt0.
+move=> pays [_|k]; last rewrite round_n => /round_at->.
+  by split=> // t; rewrite [survival _ _]/=; case: ifP.
+by split=> [|t]; rewrite /job /first_value /survival; case: ifP.
+Qed.
 
 Lemma first_tail t : (0 < t)%N ->
   service_tail I 0 (t - 1) = \sum_(k <- iota 0 m) (t < begins m k)%N%:R / M.
@@ -517,8 +526,9 @@ Lemma sampling_original_f_no_constant_proof : sampling_original_f_no_constant.
 Proof.
 move=> R [//|r] s eps error r0 s0 range low I x lambda; have base := rounds_base r s0.
 have [lambda0 /ltW spare] := estimates_shrink range low; split=> //; first exact: rounds_optimal.
-  have [|P legal_P] := @value_attained _ I r.+1 base; first by rewrite round_n.
-  by rewrite round_at // eqxx; exists P.
+  apply: (@in_turn_earns _ I (base_valid base) r.+1 1%N 1 1) => // -[_|//]; rewrite addn0; cbv zeta.
+  rewrite (base_reward base) round_n (round_at s (ltnSn r)) eqxx /pace subnn [survival _ _]/=.
+  by rewrite (ltnW (offer_time_gt1 r r r)).
 rewrite sumE; apply: (smaller_value r0 s0 lambda0 spare) => j t jn tl.
 rewrite (algorithm1_printed_coin _ (base_valid base)) // /modified_coin -/I -/x.
 by rewrite [_ * (error * _)]mulrCA invfM mulrACA.
@@ -544,10 +554,12 @@ rewrite -ltr_pdivlMl // [_^-1 * _]mulrC => large;
   have [l /(lt_le_trans large)] := harmonic_grows R k.
 have half : 0 < share / 2 by apply: divr_gt0.
 rewrite ltr_pdivrMr // ltr_pdivrMr // => long.
-have s0 : 0 <= share / 2 / l.+2%:R by rewrite divr_ge0 // ltW.
-have [base best [P legal_P earns]] := @sampling_original_f_no_constant_proof R l.+2 _ _ _ isT s0
+have pays : 0 < share / 2 / l.+2%:R := divr_gt0 half (ltr0Sn R l.+1).
+have s0 := ltW pays.
+have [base best [P eager earns]] := @sampling_original_f_no_constant_proof R l.+2 _ _ _ isT s0
   range low.
-move/(le_trans (claim _ _ P 1%N base best legal_P))/(le_trans (ler_peMr (ltW share0) earns)).
+have := claim _ _ P 1%N base (@rounds_positive R l.+1 _ pays) best eager.
+rewrite earns mulr1 => enough /(le_trans enough).
 rewrite -/lambda sumE -/(harmonic R l.+1) mulrC divfK ?pnatr_eq0 // {1}[share]splitr lerD2l.
 have grown : 0 < 1 + (1 - lambda) * harmonic R l.+1.
   by apply: ltr_wpDr ltr01; rewrite mulr_ge0 ?harmonic_ge0 // ltW.

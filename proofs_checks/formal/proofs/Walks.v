@@ -1,7 +1,8 @@
 (** Algorithm 1's rules, with any coins that offer one option at a time, which is then surely alive.
     The run is a walk with one coin at each time, and no expiries. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals.
-From SSX Require Import Model Policies Statements FamiliesStatements Sums Numerals Lotteries.
+From SSX Require Import Model Policies Statements DeadlineStatements FamiliesStatements.
+From SSX Require Import Sums Numerals Lotteries.
 From SSX Require Import Instances Runs Feasible Flips Rounding Ranking Duality AnalysisNames.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -108,6 +109,41 @@ move=> jn none listed; rewrite /horizon ifN; last by apply/allPn; exists j;
   rewrite ?mem_options ?none.
 apply: leq_trans (leq_addl _ _); apply: leq_mul => //.
 by apply: leq_trans (largest_ge listed) (largest_ge _); apply/mapP; exists j; rewrite ?mem_options.
+Qed.
+
+(** The k quick options from a on, if they are alike and fit together, can be started in turn. *)
+Lemma in_turn_earns a k (v w : R) : fits I (w *+ k) ->
+  (forall i, (i < k)%N -> let j := (a + i)%N in
+     [/\ (j < n I)%N /\ p j i.+1 = 1, release (I j) = 1%N, service (I j) = [:: (1%N, 1)],
+         weight (I j) = w & reward I j i.+1 = v]) ->
+  exists2 P, never_waits I P & value I P k = v *+ k.
+Proof.
+move=> fit alike; pose P : policy R := Policy tt (fun t E L _ f =>
+  f (ohead [seq j <- (a + t.-1)%N :: options I | available I E t L j], tt)).
+exists P.
+  split=> [t E L m|t E L m]; first exact: lawful_sure.
+  rewrite /=; case: ifP => [can _|_]; last by case: (filter _ _) => // j l _; rewrite mem_head.
+  have listed : (a + t.-1)%N \in [seq j <- options I | available I E t L j].
+    by rewrite mem_filter can mem_options; case/andP: can.
+  by rewrite /= (map_f Some listed).
+apply: surely_alive => E sure.
+suff general t (F : state unit -> R) c : (t <= k)%N -> (forall s, free t.+1 s ->
+    (forall j, (a + t <= j)%N -> ~~ used (started s) j) ->
+    carried I (started s) = w *+ t -> earned I
+      (started s) = v *+ t -> F s = c) -> run I P E t F = c.
+  by apply: general.
+elim: t F => [|t IH] F tk same; first exact: same.
+rewrite runS; apply: (IH _ (ltnW tk)) => s is_free unused heavy paid.
+have [[jn lives] released quick weighs pays] := alike t tk.
+have can : available I E t.+1 (started s) (a + t).
+  rewrite /available jn (sure _ _ jn tk lives) (unused _ (leqnn _)) /allowed released weighs heavy.
+  rewrite -mulrS; apply: fits_le fit; rewrite -(subnK tk) mulrnDr lerDr mulrn_wge0 // -weighs.
+  exact: weight_ge0.
+rewrite /step is_free /= available_seen can /follow /= can quick draw_one; apply: same => [|j||].
+- by rewrite /free /= addn1.
+- by rewrite addnS [started _]/= used_cons => later; rewrite gtn_eqF // (unused _ (ltnW later)).
+- by rewrite mulrS -heavy -weighs.
+by rewrite mulrS -paid -pays.
 Qed.
 End Facts.
 
