@@ -119,8 +119,8 @@ def sampling_guarantee_original_f(m: int, eps: Fraction) -> Steps:
     also what a simulation estimates. The algorithm then earns
     $(1 - 3 \epsilon) \cdot \frac{1}{2} (1 - 1/e)$ of the LP, which is all that Theorem 1.1 needs.
 
-    Caveat: This refutes the algorithm in the proof. To the letter, Theorem C.1 says only that some
-    algorithm exists, and one may ignore the estimates, so the theorem itself is not settled.
+    Caveat: To the letter Theorem C.1 holds trivially, since an algorithm may ignore the estimates.
+    We do not count that, and call it not settled. For the algorithm in its proof, it is false.
 
     Note: The family has one optimal $x$. The value at $m = 67$ comes from a closed form, which the
     check holds equal to the exact run for small $m$ (`sampling-original-f-no-constant`).

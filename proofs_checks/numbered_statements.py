@@ -87,6 +87,7 @@ STATEMENTS = {
         "No online policy earns more than the LP.",
         stated_by="lp-upper-bound",
         steps="later-survival-irrelevant policy-marginals-feasible lp-horizon-suffices",
+        missing_proof="a gap: the horizon",
         main=True,
     ),
     "Theorem 3.2": Statement(
@@ -100,7 +101,7 @@ STATEMENTS = {
         "Polynomially many samples estimate $f$ well enough for the analysis of Algorithm 1.",
         stated_by="sampled-guarantee sampling-additive-error",
         limit=f"This is for the modified algorithm's own $f$, not Algorithm 1's. {_CITED}",
-        steps="sampling-own-f-floor sampling-factor "
+        steps="sampling-own-f-floor sampling-factor sampling-consideration-original-f "
         "sampling-consideration sampling-selection-given-alive "
         "sampling-well-defined sampling-small-x-relative sampling-chernoff sampling-sample-size "
         "sampling-success-factor",
@@ -205,7 +206,8 @@ STATEMENTS = {
         "the optimum.",
         stated_by="greedy-intermediate-half",
         steps="greedy-maximum-includes-selected greedy-truncation greedy-row-step",
-        limit="This corrects the greedy choice to be among the options not yet selected.",
+        limit="A slip in Appendix D lets greedy choose an option twice. This is for the intended "
+        "policy, as Section 4 defines it.",
         note=_COUPLED,
     ),
     "Proposition D.2": Statement(

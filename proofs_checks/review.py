@@ -58,15 +58,15 @@ _SUMMARY = (
         otherwise=Sentence(
             "We found no counterexample to the main results, Theorems 1.1 to 1.5, 3.1 and 3.2. "
             "Their ratios, and the fixes of our major points, have proofs in the proof assistant "
-            "Coq, which this run did not check.",
+            "Coq, which we did not recheck for this report.",
             in_coq=(*_MAIN, *_REPAIRS),
         ),
     ),
     Sentence(
-        "But the printed proof of Theorem 1.1 has three faulty steps that matter. Theorems 3.9 and "
-        "3.10 are false, and our proofs of Theorems 1.4 and 1.5 use another algorithm. "
-        "Our counterexamples are "
-        "exact. Where they name a solution of the LP, it is the only optimum unless we say more.",
+        "But the printed proof of Theorem 1.1 has five faulty steps, three of them major. Theorems "
+        "3.9 and 3.10, Claim 3.3(1), half of Proposition B.2 and Remark D.1 are false. Our proofs "
+        "of Theorems 1.4 and 1.5 use another algorithm. Our counterexamples are exact, and their "
+        "LP solutions unique unless we say more.",
         false=(*_FALSE, *_FAULTY_STEPS),
         holds=("knapsack-theorem", "cardinality-theorem"),
     ),

@@ -25,15 +25,16 @@ _MAJOR = (
         "each is still eligible depends on the same past.",
         "Condition on the whole history, not just on a free DM.",
         false="considered-independent",
-        numbers="both are considered with probability {left}, not the product, {right}",
+        numbers="given a free DM, and with ties going to option 1, both are considered with "
+        "probability {left}, not the product, {right}",
         how="The options are then independent, and the calculation applies to each history.",
     ),
     Point(
         "Proof of Theorem C.1",
         "major",
         "The theorem assumes estimates of Algorithm 1's $f$, but its proof needs those of the "
-        "modified algorithm, whose DM is free more often. Given the former, the first display "
-        "fails, and that algorithm has no constant ratio.",
+        "modified algorithm, whose DM is free more often. Given the former, that algorithm has no "
+        "constant ratio. The proof's first display fails already.",
         "Estimate the modified algorithm's own $f$.",
         false="sampling-consideration-original-f",
         numbers=r"estimates of $(1 - \epsilon) f$ have an option considered with probability "
@@ -54,7 +55,7 @@ _MAJOR = (
         "for a good option at time 1; and at $t_k$, 1/8 for a new good one and 7/8 for risky $k$. "
         "Algorithm 1 earns $1/2 + K(9/256 + 7s/8)$, and the optimum is at least $1 + K/8$. At "
         "$K = 44$ and $s = 10^{-6}$ the ratio is below 0.315, and as $K$ grows it nears "
-        "$9/32$. A variant with $K$ more options has only one optimal $x$.",
+        "$9/32$.",
     ),
     Point(
         "Theorem 3.10",
@@ -91,16 +92,16 @@ _MAJOR = (
         "major",
         "Neither half has a proof. It is no special case of Theorem 1.4, whose exponent at unit "
         "weights is $k^2/n$, not $k$.",
-        "Prove the first half for an algorithm that scales $x$ down and stops at $k$ selections. "
+        "For the first half, adapt the priced policy of our fix for Theorem 1.4 to $k$ selections. "
         "For the second, the proof of Theorem 1.2 carries over.",
         holds="cardinality-greedy-iid",
     ),
     Point(
         "Section 5",
         "major",
-        "The tables give SimAlg up to 0.867 of the LP. With the printed probabilities and the "
-        "exact $f$, Eq. (1) holds it to 1/2.",
-        "Say which probabilities the experiments used.",
+        "The tables give SimAlg up to 0.867 of the LP. It may reconsider an option, but if $f$ is "
+        "computed for that variant, Eq. (1) still holds it to 1/2.",
+        "Say which probabilities and which $f$ were used.",
         holds="algorithm1-at-most-half",
     ),
 )
@@ -210,7 +211,8 @@ _MINOR = (
         "minor",
         "The Chernoff bound on the selected weight is false, since selections can be positively "
         "correlated.",
-        "Bound the overflow by Markov's inequality, which gives 1/2.",
+        "Markov's inequality bounds the overflow by 1/2, but that does not rescue Theorem 3.10 or "
+        "the proof of Theorem 1.4.",
         false="knapsack-failure-probability",
         example="Let $W = u^4$, $d = u^3$, $m = d (W - 2)$ and $v = w = 1$. One option has "
         "$S = m + 1$, and $x = 1 - 1/d$ at time 2. The others have $S = 1$: one has $x = 1$ at "
@@ -354,7 +356,7 @@ _QUESTIONS = (
         "Does Algorithm 1 approach 0.316 as the cardinality $k$ grows? No.",
         "",
         false="cardinality-guarantee",
-        example="Take the family for the Chernoff bound of Section 3.4, with $W = d = k$. In the "
+        example="Take the family in our minor point on Section 3.4, with $W = d = k$. In the "
         "limit the ratio is at most 1/4.",
     ),
     Point(

@@ -223,8 +223,8 @@ def knapsack_failure_probability() -> Steps:
     down by a constant, the selections can be dominated by independent ones that weigh less than $W$
     on average, and a Chernoff bound applies to those.
 
-    Caveat: Our limit cites the Berry-Esseen theorem, which we check at a few sizes. The proof in
-    Coq cites nothing; its options never expire, and its $x$ is one of several optima.
+    Caveat: Our limit cites the Berry-Esseen theorem, which we check at a few sizes. Coq's
+    counterexample cites nothing; its options never expire, and its $x$ is one of several optima.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
@@ -279,8 +279,8 @@ def cardinality_guarantee() -> Steps:
     priced policy does, and achieves the theorem's ratio with $c = 1/18000$.
 
     Caveat: The paper never says that Algorithm 1 attains Theorem 1.5, and gives that theorem no
-    proof. Our limit cites the Berry-Esseen theorem, which we check at a few sizes. The proof in Coq
-    cites nothing; its options never expire, and its $x$ is one of several optima.
+    proof. Our limit cites the Berry-Esseen theorem, which we check at a few sizes. Coq's
+    counterexample cites nothing; its options never expire, and its $x$ is one of several optima.
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)

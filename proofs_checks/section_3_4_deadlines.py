@@ -200,8 +200,8 @@ def deadline_guarantee_raw_ranking() -> Steps:
     $v_j \Pr(S_j \leq D_j - t)$. The analysis of Section 3.2 then applies unchanged, and gives the
     ratio of Theorem 3.9.
 
-    Caveat: The counterexample needs 133 options. The proof in Coq takes a simpler one with 89,
-    whose $x$ is one of several optima.
+    Caveat: The counterexample needs 133 options for $x$ to be the only optimum. Coq checks a
+    simpler one, with 89.
 
     Note: Its LP has one optimal $x$. Every optimal $x$ uses each option in full and in time for its
     deadline, and the options of the first $k$ rounds then fill all the time before the next. The

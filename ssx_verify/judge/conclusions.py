@@ -125,7 +125,7 @@ class StatementResult:
         if self.checked_by_coq:
             told.append(f"Coq checked a {self.in_coq}.")
         elif self.in_coq:
-            told.append(f"Coq has a {self.in_coq}, which this run did not check.")
+            told.append(f"Coq has a {self.in_coq}, which was not rechecked for this report.")
         return " ".join(filter(None, [*told, self.limit]))
 
     @property
@@ -166,7 +166,7 @@ class StatementResult:
     @property
     def own_proof(self) -> str:
         """Whether the printed proof stands, apart from what it inherits."""
-        if self.statement.missing_proof:
+        if self.statement.missing_proof and not self.own_faults:
             return self.statement.missing_proof
         if self.refuted:
             return "fails"

@@ -23,10 +23,11 @@ HEADINGS: dict[Weight, str] = {
     "major": "Major points",
     "minor": "Minor points",
     "typo": "Slips of the pen",
-    "question": "Open questions, answered",
+    "question": "Further questions",
 }
 _NOTATION = (
     "An option is written $(v, S, E)$: its value, evaluation time and expiration time. "
+    "It is available at $t$ if $t < E$. "
     "{2: 1/4, never: 3/4} is a time that is 2 with probability 1/4, and otherwise infinite. "
     "Options count from 1, and unlisted entries of the LP's solution $x$ are 0."
 )
@@ -126,6 +127,7 @@ class _Writer:
             for r in rows
         ]
         header = ["Statement", "It says", "Conclusion", "Printed proof"]
+        yield from ["A star marks a limit, which its row gives."] * bool(self.assessment.limits)
         yield markdown_table(
             [header, *([self.words(cell.strip()) for cell in row] for row in cells)]
         )

@@ -87,7 +87,8 @@ def test_all_mathematics_is_typeset_or_spelt_out():
         ("Theorem 1.2", "proved", "inherits slips"),
         ("Theorem 1.4", "proved*", "1 faulty step"),
         ("Theorem 1.5", "proved*", "none given"),
-        ("Theorem 3.1", "proved", "no fault found"),
+        ("Theorem 3.1", "proved", "a gap: the horizon"),
+        ("Claim 3.5", "proved", "no fault found"),
         ("Claim 3.3", "false in part", "fails"),
         ("Lemma 3.4", "proved", "2 faulty steps, 1 slip"),
         ("Theorem 3.8", "proved", "omitted"),
@@ -109,6 +110,8 @@ def test_a_fault_counts_once_and_is_charged_to_its_own_statement():
         "no fault of its own; inherits 3 faulty steps and 1 slip from Claim 3.3 and Lemma 3.4"
     )
     assert len(row.faults) == 5
+    # The review's summary gives this count in words.
+    assert "inherits 5 faulty steps" in table(expected_run())["Theorem 1.1"].proof
 
 
 @pytest.mark.parametrize("proofs", [False, True])
@@ -156,7 +159,7 @@ def test_a_counterexample_is_called_confirmed_only_if_coq_checked_it():
     assert review(expected_run(only=only, proofs=True)).count("Coq confirmed the fault") == 2
     assert "Coq confirmed" not in review(expected_run(only=only))
     assert "Coq checked a counter" in table(expected_run(proofs=True))["Claim 3.3"].grounds
-    assert "this run did not check" in table(expected_run())["Claim 3.3"].grounds
+    assert "not rechecked" in table(expected_run())["Claim 3.3"].grounds
 
 
 def test_a_partial_run_claims_no_more_than_it_checked():
@@ -173,7 +176,7 @@ def test_a_partial_run_claims_no_more_than_it_checked():
 
 
 def test_one_instance_confirms_nothing():
-    ids = ["lp-upper-bound", "knapsack-guarantee-as-printed"]
+    ids = ["key-lemma", "knapsack-guarantee-as-printed"]
     results = [Result(CLAIMS[id], Outcome("supported"), one_instance=True) for id in ids]
     report = report_of(results, instance=ONE)
     assert {(row.conclusion, row.proof, row.in_coq) for row in Assessment(report).shown} == {
