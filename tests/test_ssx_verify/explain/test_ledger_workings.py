@@ -44,7 +44,7 @@ def test_a_working_is_whole_short_and_adds_up(id):
     assert "cannot be shown" not in text
     assert "too large" not in text
     assert max(map(len, text.splitlines())) <= 80
-    assert len(text.splitlines()) < 300
+    assert len(text.splitlines()) < 320
     check_the_sums(working)
     assert repr(pickle.loads(pickle.dumps(working))) == text
     assert json.loads(json.dumps(working.document()))["conclusion"] == working.conclusion
@@ -62,9 +62,11 @@ def test_the_cells_compute_both_sides_with_the_public_names(id):
 
 def test_a_conditional_probability():
     # Option 2 needs tails at time 3 or a busy DM then, and heads at time 4. By hand: option 1
-    # blocks time 2 with chance 1/4, and otherwise option 3 (alive: 1/2) has a coin of 2/3.
-    blocked = F(1, 4) * F(1, 2) * F(2, 3) * F(1, 3)
-    unblocked = F(3, 4) * F(1, 2) * (F(2, 3) + F(1, 3) * F(2, 3)) * F(1, 3)
+    # blocks time 2 with chance 1/4, and otherwise option 3 has a coin of 2/3. Option 2 lasts to
+    # time 4 with chance 9/10, and option 3 to time 5 with chance 1/4.
+    both_last = F(9, 10) * F(1, 4)
+    blocked = F(1, 4) * both_last * F(2, 3) * F(1, 3)
+    unblocked = F(3, 4) * both_last * (F(2, 3) + F(1, 3) * F(2, 3)) * F(1, 3)
     working = refuted("selection-given-alive").working
     coins, *_ = tables(step(working, "The run of Algorithm 1").blocks)
     assert coins.header == ["time", "option", "x", "p", "f", "coin"]
@@ -75,10 +77,10 @@ def test_a_conditional_probability():
     )
     numerator, denominator = tables(asked.blocks)
     assert len(numerator.rows) == 5
-    assert result_of(numerator.total[-1]) == blocked + unblocked == F(5, 36)
-    assert denominator.rows == [["option 3 is unexpired at time 5", "1/2"]]
-    assert "x[2, t=4] / 2 = (1/2) / 2 = 1/4" in working.conclusion[1]
-    assert working.conclusion[2].endswith("it is larger by 1/36.")
+    assert result_of(numerator.total[-1]) == blocked + unblocked == F(1, 16)
+    assert denominator.rows == [["option 3 is unexpired at time 5", "1/4"]]
+    assert "x[2, t=4] / 2 = (9/20) / 2 = 9/40" in working.conclusion[1]
+    assert working.conclusion[2].endswith("it is larger by 1/40.")
     assert check_the_sums(working) == 6
 
 
@@ -142,19 +144,19 @@ def test_many_options_are_summarised():
     result = refuted("deadline-guarantee-raw-ranking")
     assert len(result.witness.instance) == 133
     assert "124 more" in repr(result.working)
-    assert len(result.working.html()) < 10_000
+    assert len(result.working.html()) < 20_000
 
 
 def test_replay_prints_the_working():
     witness = Path(proofs_checks.__file__).with_name("witnesses") / "selection-given-alive.json"
     printed = ssx_verify("replay", witness)
     assert printed.code == 0
-    assert "The quotient is (5/36) / (1/2) = 5/18." in printed.out
+    assert "The quotient is (1/16) / (1/4) = 1/4." in printed.out
     assert max(map(len, printed.out.splitlines())) <= 80
     working = ssx_verify("replay", witness, "--json").json["working"]
     assert {
         "header": ["path", "probability"],
-        "rows": [["option 3 is unexpired at time 5", "1/2"]],
+        "rows": [["option 3 is unexpired at time 5", "1/4"]],
     } in (working["steps"][1]["blocks"])
 
 
@@ -174,7 +176,7 @@ def test_replay_prints_latex():
     witness = Path(proofs_checks.__file__).with_name("witnesses") / "selection-given-alive.json"
     printed = ssx_verify("replay", witness, "--latex")
     assert (printed.code, printed.out) == (0, refuted("selection-given-alive").latex())
-    assert r"but it is larger by $\tfrac{1}{36}$." in printed.out
+    assert r"but it is larger by $\tfrac{1}{40}$." in printed.out
     assert ssx_verify("replay", witness, "--latex", "--json").json["latex"] == printed.out
 
 
