@@ -57,13 +57,13 @@ def add_level(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
     top = [p for p, amount in numbers.items() if amount >= largest[p.kind] * Fraction(3, 4)]
     kind, groups = pick(("value", "time")), candidate.groups
     copied = sorted({place.group for place in top if place.kind == kind})
-    factors = {kind: pick(FACTORS[:4]) for kind in largest if kind != "count"}
+    factors = {kind: ONE if kind == "count" else pick(FACTORS[:4]) for kind in largest}
     changes = Numbers()
     for place, amount in numbers.items():
         always_grows = place in top and place.kind != "odds"
         if place.group in copied and (always_grows or happens(pick, 40)):
             copy = place._replace(group=len(groups) + copied.index(place.group))
-            changes[copy] = amount * factors.get(place.kind, 1)
+            changes[copy] = amount * factors[place.kind]
     grown = candidate._replace(groups=(*groups, *(groups[index] for index in copied)))
     return with_numbers(space, grown, changes)
 

@@ -57,17 +57,15 @@ class OwnWork:
         if known is not None and self._uncounted < self._recount_after:
             spend(known)
             return self._judge(case)
-        found, steps = self._counted(case)
+        found, steps = self._counted(case, known)
         if found.comparisons or steps > FEW_STEPS:  # or a failed premise may have ended it early
             self._steps[size] = steps
         if known is not None:
             self._uncounted = 0
-            if steps > 4 * (known + FEW_STEPS):  # the size does not decide its work
-                self._recount_after = 0
         spend(steps)
         return found
 
-    def _counted(self, case: Case) -> tuple[Judgement, int]:
+    def _counted(self, case: Case, known: int | None) -> tuple[Judgement, int]:
         lines, most = 0, room_left() * LINES_PER_STEP
         is_own = self._is_own  # looked up first, since every call of the process comes here
 
@@ -89,5 +87,7 @@ class OwnWork:
             return self._judge(case), lines // LINES_PER_STEP
         finally:
             sys.settrace(previous)
+            if known is not None and lines > 4 * (known + FEW_STEPS) * LINES_PER_STEP:
+                self._recount_after = 0  # the size does not decide its work, so count every call
             if was_collecting:
                 gc.enable()
