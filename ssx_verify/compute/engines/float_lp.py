@@ -47,6 +47,7 @@ _HIGHS_OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "presolve": "off",
     "run_crossover": "off",
+    "ipm_iteration_limit": 300,
     "simplex_strategy": 4,  # the primal method, which goes on from the last feasible point
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -177,6 +178,7 @@ class _GrowingLP:
         for option, setting in _HIGHS_OPTIONS.items():
             self._highs.setOptionValue(option, setting)
         height = matrix.shape[0]
+        self._highs.setOptionValue("simplex_iteration_limit", 1000 + 10 * height)  # it can cycle
         self._highs.addRows(height, np.full(height, -np.inf), np.ones(height), 0, [], [], [])
 
     def add(self, new: Ints) -> tuple[Floats, Floats]:
