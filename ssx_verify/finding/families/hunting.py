@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from math import inf, log
+from math import exp, inf, log
 from random import Random
 from time import monotonic
 
@@ -97,12 +97,12 @@ class Hunt:
         """Edit by edit: simpler while the limit stays, or with k for a constant if it falls."""
         last = self.spent + WORK_OF_POLISHING
         while True:
-            score = self.reading(pattern).score
+            most = log(exp(self.reading(pattern).score) + 0.2)  # a simpler one may get there later
             simpler = sorted(self.moves.tidier(pattern), key=self.moves.length)
             for edit in dict.fromkeys([*self.moves.extensions(pattern), *simpler]):
                 if self.spent > last:
                     return pattern
-                is_close = self.reading(edit).score < score + 1 and self.limit(edit) <= ceiling
+                is_close = self.reading(edit).score < most and self.limit(edit) <= ceiling
                 if is_close and self.rank(edit) < self.rank(pattern):
                     pattern = edit
                     break
