@@ -1,4 +1,4 @@
-"""Symbolic steps: those written by hand, and generated ones against a numerical oracle.
+"""Symbolic steps: those that a user might write, and generated ones against a numerical oracle.
 
 python -m benchmarks.symbolic [COUNT [FIRST_SEED]]
 """
