@@ -15,7 +15,7 @@ Section Words.
 Variable I : instance Q.
 
 (** The premise of Section 3.2: the model of Section 1.1, and an optimal x of its LP. *)
-Definition solved x := base_model I /\ optimal I (horizon I) x.
+Definition solved x := [/\ base_model I, positive_options I & optimal I (horizon I) x].
 
 (** Two different options. *)
 Definition two_options i j := [&& (i < n I)%N, (j < n I)%N & i != j].
@@ -76,13 +76,14 @@ Definition not_alive_independent_of_free : Prop := ~ forall I x j t,
 
 (** The proof of Theorem 3.9 fails: with deadlines, Lemma 3.4 is false of Algorithm 1 as printed. *)
 Definition not_deadline_step_raw_ranking : Prop := ~ forall (I : instance Q) x t,
-  deadline_model I -> optimal I (horizon I) x -> t \in times (horizon I) ->
+  deadline_model I -> positive_options I -> optimal I (horizon I) x ->
+  t \in times (horizon I) ->
   meets_guarantee (objective_at I (selected I (algorithm1_by_value I x)) t) (objective_at I x t).
 
-(** Under a knapsack, Algorithm 1 need not earn (1 - 1/e)/2 of what another policy earns. That is
-    what Theorem 3.10 promises as the unit of weight shrinks. *)
+(** Under a knapsack, Algorithm 1 need not earn (1 - 1/e)/2 of what a policy that never waits
+    earns. That is what Theorem 3.10 promises as the unit of weight shrinks. *)
 Definition not_knapsack_full_ratio : Prop := ~ forall (I : instance Q) W x P,
-  knapsack_model I W -> optimal I (horizon I) x -> legal P ->
+  knapsack_model I W -> positive_options I -> optimal I (horizon I) x -> never_waits I P ->
   meets_guarantee (all_or_nothing I W x) (value I P (horizon I)).
 
 (** * The appendices *)
@@ -90,7 +91,7 @@ Definition not_knapsack_full_ratio : Prop := ~ forall (I : instance Q) W x P,
 (** The left inequality of Proposition B.2 is false: with later expiries the optimum of Section 1.1
     can stay, however long the DM goes on, under a bound that the original optimum exceeds. *)
 Definition not_expiry_extension_monotone : Prop := ~ forall (I : instance Q) eps bound,
-  base_model I -> 0 < eps < 1 ->
+  base_model I -> every_option I (fun j => 0 < first_value (I j)) -> 0 < eps < 1 ->
   (forall last, optimum (longer_lives I eps) without_waiting last <= bound) ->
   forall last, optimum I without_waiting last <= bound.
 
@@ -109,5 +110,5 @@ Definition deterministic (D : policy Q) :=
 (** Remark D.1 is false to the letter: there may be no deterministic policy whose value, up to any
     time, even comes close to that of a randomised one. *)
 Definition not_deterministic_same_value : Prop := ~ forall (I : instance Q) P last eps,
-  base_model I -> legal P -> 0 < eps ->
+  base_model I -> positive_options I -> legal P -> 0 < eps ->
   exists D until, deterministic D /\ `|value I D until - value I P last| < eps.

@@ -38,9 +38,9 @@ Definition algorithm1_by_value x := rounding I by_value_rules (by_value_coin x).
 End Words.
 
 (** Theorem 3.9 is false: with deadlines and an optimal x, Algorithm 1 as printed need not earn
-    (1 - 1/e)/2 of what another policy earns. *)
+    (1 - 1/e)/2 of what a policy that never waits earns. *)
 Definition not_deadline_guarantee_raw_ranking : Prop := ~ forall (I : instance Q) x P,
-  deadline_model I -> optimal I (horizon I) x -> legal P ->
+  deadline_model I -> positive_options I -> optimal I (horizon I) x -> never_waits I P ->
   meets_guarantee (value I (algorithm1_by_value I x) (horizon I)) (value I P (horizon I)).
 
 (** * The family that shows it *)
@@ -72,8 +72,8 @@ Definition deadline_raw_ranking_limit : Prop := forall (R : realFieldType) (rare
   0 < rare < 1 -> 0 <= slight -> 2 * slight <= 1 - rare -> (0 < K)%N ->
   let I := crowding rare slight K in let x := crowding_x rare slight K in
   let earns := value I (algorithm1_by_value I x) (horizon I) in let limit := (1 + rare) / 4 in
-  [/\ deadline_model I /\ optimal I (horizon I) x,
+  [/\ [/\ deadline_model I, positive_options I & optimal I (horizon I) x],
       earns = 1 / 2 + K%:R * (rare * limit + (1 - rare) * slight),
       forall P last, legal P -> limit * value I P last <= earns,
-      exists2 P, legal P & value I P (horizon I) = 1 + K%:R * rare
+      exists2 P, never_waits I P & 1 + K%:R * rare <= value I P (horizon I)
     & earns <= (limit + (slight + 1 / K%:R) / rare) * (1 + K%:R * rare)].

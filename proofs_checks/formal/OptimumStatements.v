@@ -91,7 +91,7 @@ Definition bounded_service_event_repaired : Prop := forall R (I : instance R) P 
 
 (** Proposition B.1: any optimal policy of Section 1.1 has earned 1 - eps of its value by T = n tau.
     There is such a policy, by [recursion_is_optimal]. T does not depend on [last], and up to then
-    an unbounded service acts like one that is cut at [last]. So such services are covered too. *)
+    an unbounded service acts like one that is cut at [last]. That step is not in Coq. *)
 Definition bounded_service : Prop := recursion_is_optimal /\
   forall R (I : instance R) P last tau eps,
   base_model I -> 0 <= eps -> seldom_longer I tau (eps / (n I)%:R ^+ 2) ->

@@ -80,10 +80,11 @@ Proof. by have [_ lp _ _ _] := lp_gap_half_holds Q 7%N isT; apply/lp; by_computi
 
 (** * Over the real numbers: that instance with its optimal x, and with a capacity of 7840 *)
 
-Notation reals := real_realType.
-Definition gap := half_gap [realFieldType of reals] 7.
+Definition type_of (T : realType) (_ : T) := T.
+Definition reals := type_of _ Rdefinitions.R0.
+Definition gap := half_gap reals 7.
 Definition roomy := Instance (listed gap) (Some (5 * 1568)).
-Definition x_gap := gap_x [realFieldType of reals] 7.
+Definition x_gap := gap_x reals 7.
 
 Fact gap_roundable : roundable gap 14 x_gap.
 Proof. by split; [apply: valid_half_gap| |apply/feasibleP/(@gap_x_feasible _ 7)]. Qed.

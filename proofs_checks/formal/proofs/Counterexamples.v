@@ -6,7 +6,7 @@ From SSX Require Import Model Policies Optimum Rationals Witness.
 From SSX Require Import Statements EstimatesStatements OptimumStatements DeadlineStatements.
 From SSX Require Import FamiliesStatements CounterexampleStatements.
 From SSX Require Import Sums Lotteries Instances Rounding Tables Duality Shortfall.
-From SSX Require Import Recursion Reductions.
+From SSX Require Import InOrder Recursion Reductions.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
@@ -24,14 +24,31 @@ Lemma every_optionP (I : instance Q) (test : pred nat) :
   all test (options I) -> every_option I test.
 Proof. by move/allP => passes j; rewrite -mem_options => /passes. Qed.
 
+Lemma each_stored (test : pred stored_option) stored j : all test (its_options stored) ->
+  (j < n (read_instance stored))%N -> exists2 o, test o & read_instance stored j = read_option o.
+Proof.
+rewrite /n /option_at [listed _]/=; elim: (its_options stored) j => // o rest IH.
+by case=> [|j] /andP[first others]; [exists o|apply: IH].
+Qed.
+
+Definition is_positive (o : stored_option) := let expiry := read_table (its_expiry o) in
+  [&& 0 < read (its_value o), is_table expiry, \Sum_(row <- expiry) row.2 < 1
+    & read (its_hazard o) < 1].
+
+Lemma positiveP stored : all is_positive (its_options stored) ->
+  positive_options (read_instance stored).
+Proof.
+move=> passes j /(each_stored _ _ _ passes)[o /and4P[worth /allP rows total hazard] ->].
+split=> // t; apply: mulr_gt0; last by rewrite exprn_gt0 // subr_gt0.
+rewrite subr_gt0; apply: le_lt_trans total; rewrite drawE sumE !big_seq.
+by apply: ler_sum => row /rows/andP[_ chance0]; apply: (ler_piMr chance0); apply: bool_le1.
+Qed.
+
 Lemma fixedP stored : all is_fixed (its_options stored) -> fits (read_instance stored) 0 ->
   fixed_options (read_instance stored).
 Proof.
 move=> passes room.
-have each j : (j < n (read_instance stored))%N ->
-    exists2 o, is_fixed o & read_instance stored j = read_option o.
-  rewrite /n /option_at [listed _]/=; elim: (its_options stored) j passes => // o rest IH.
-  by case=> [|j] /andP[first others]; [exists o|apply: IH].
+have each j := each_stored _ _ j passes.
 split; first split=> //.
   move=> j /each[o /and3P[/and3P[rows total hazard] /and4P[? /eqP ? ? ?] _] ->]; split=> //.
   exact: expiry_tables_are_valid_proof rows total hazard.
@@ -118,10 +135,11 @@ apply: (optimal_by_prices options0 _ weight0 _ feas earns) => [t|j t /covers/all
 by rewrite -mem_times => /each/implyP.
 Qed.
 
-Definition is_solved := is_base && is_optimal.
+Notation all_positive := (all is_positive (its_options (its_instance w))).
+Definition is_solved := [&& is_base, all_positive & is_optimal].
 
 Lemma solvedP : is_solved -> solved I x.
-Proof. by case/andP => /baseP ? /optimalP ?. Qed.
+Proof. by case/and3P => /baseP ? /positiveP ? /optimalP ?. Qed.
 
 (** * The places, and the numbers there *)
 
@@ -216,46 +234,44 @@ Qed.
 
 Definition deadline_test := let P := algorithm1_by_value I x in
   [&& is_fixed_instance, capacity I == None, all (fun j => deadline (I j) != None) (options I),
-      is_optimal
+      all_positive && is_optimal
     & at_a_start (fun _ t => misses (objective_at I (selected I P) t) (objective_at I x t))].
 
 Lemma deadline_proof : deadline_test -> not_deadline_step_raw_ranking.
 Proof.
-case/and5P => /fixed_instanceP fixed /eqP uncapped /every_optionP timed /optimalP best.
+case/and5P => /fixed_instanceP fixed /eqP uncapped /every_optionP timed.
+case/andP => /positiveP positive /optimalP best.
 case/at_a_startP => _ [t [_ tl _ /missesP fails]] claim.
-exact: fails (claim _ _ _ (And3 fixed uncapped timed) best tl).
+exact: fails (claim _ _ _ (And3 fixed uncapped timed) positive best tl).
 Qed.
 
 (** The other policy is the best of those that start the first available option of a fixed list. *)
-Definition in_order (l : seq nat) : policy Q :=
-  Policy tt (fun t E L _ f => f (ohead [seq j <- l | available I E t L j], tt)).
-
 Definition knapsack_test := if capacity I is Some W then
   let earns := all_or_nothing I W x in
-  [&& is_fixed_instance, is_optimal,
+  [&& is_fixed_instance, all_positive, is_optimal,
       all (fun j => (deadline (I j) == None) && (weight (I j) <= W)) (options I)
-    & has (fun l => misses earns (value I (in_order l) last)) (permutations (options I))]
+    & has (fun l => misses earns (value I (in_order I l) last)) (permutations (options I))]
   else false.
 
 Lemma knapsack_proof : knapsack_test -> not_knapsack_full_ratio.
 Proof.
 rewrite /knapsack_test; case limit: (capacity I) => [W|]; last by [].
-case/and4P => /fixed_instanceP fixed /optimalP best /every_optionP each.
-case/hasP => l _ /missesP fails claim; apply: fails (claim _ _ _ _ _ best _) => [|t E L m].
-  by split=> // j /each/andP[/eqP ? ?].
-exact: lawful_sure.
+case/and5P => /fixed_instanceP fixed /positiveP positive /optimalP best /every_optionP each.
+case/hasP => l /[!mem_permutations] /in_order_never_waits eager /missesP fails claim.
+by apply: fails (claim _ _ _ _ _ positive best eager); split=> // j /each/andP[/eqP ? ?].
 Qed.
 
 (** * The appendices *)
 
 Definition extension_test := let J := longer_lives I eps in
   let enough := (n J * longest_service J)%N in
-  [&& is_base, 0 < eps < 1
+  [&& is_base, all (fun j => 0 < first_value (I j)) (options I), 0 < eps < 1
     & breaks >=%R (optimum J without_waiting enough) (optimum I without_waiting enough)].
 
 Lemma extension_proof : extension_test -> not_expiry_extension_monotone.
 Proof.
-case/and3P => /baseP base small /breaksP fails claim; apply/fails/(claim _ _ _ base small) => k.
+case/and4P => /baseP base /every_optionP worth small /breaksP fails claim.
+apply/fails/(claim _ _ _ base worth small) => k.
 have later : base_model (longer_lives I eps).
   case/andP: small => /ltW eps0 /ltW; rewrite -subr_ge0 => eps1.
   exact: (longer_base (base_valid base) (conj eps0 eps1) base).
@@ -278,15 +294,16 @@ Qed.
 Definition by_a_coin := rounding I (attenuated_rules I) (fun _ _ => 1 / 2).
 Definition same_value_test := if its_options (its_instance w) is [:: o] then
   let v := first_value (I 0%N) in let half := value I by_a_coin 1 in
-  [&& is_base, nilp (its_expiry o) && (read (its_hazard o) == 0), 0 < half, v - half == half
+  [&& is_base && all_positive, nilp (its_expiry o) && (read (its_hazard o) == 0), 0 < half, v - half == half
     & breaks eq_op half v]
   else false.
 
 Lemma same_value_proof : same_value_test -> not_deterministic_same_value.
 Proof.
-rewrite /same_value_test; case only: (its_options _) => [|o [|? ?]]; [by []| |by []].
-case/and5P => /baseP base /andP[/nilP endless /eqP safe] positive /eqP halfway _.
-case/(_ I by_a_coin 1%N _ base (legal_rounding _ _ _) positive) => D [until [sure]].
+rewrite /same_value_test; have := positiveP (its_instance w).
+case only: (its_options _) => [|o [|? ?]] positiveP; [by []| |by []].
+case/and5P => /andP[/baseP base /positiveP all0] /andP[/nilP endless /eqP safe] positive /eqP halfway _.
+case/(_ I by_a_coin 1%N _ base all0 (legal_rounding _ _ _) positive) => D [until [sure]].
 have alone : n I = 1%N by rewrite /n /read_instance only.
 have lasts t : p 0%N t = 1.
   rewrite /option_at /read_instance only [LHS]/(table_then _ _ _) endless safe.

@@ -3,7 +3,7 @@
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies Statements DeadlineStatements Rationals.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Horizon Flips.
-From SSX Require Import Rounding Pool Tuning Duality OneOffer Shortfall.
+From SSX Require Import Rounding Pool Tuning Duality OneOffer InOrder Shortfall.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -95,6 +95,12 @@ Let valid_I := crowding_valid.
 Lemma crowding_model : deadline_model I.
 Proof. by split=> //; [split=> // j /kindP[]|move=> j /kindP[]]. Qed.
 
+Lemma crowding_positive : positive_options I.
+Proof.
+have lives (a : R) t : 0 < a -> 0 < lasts a t by rewrite /lasts; case: ifP; rewrite ?ltr01.
+by move=> j /kindP[|k _|k _]; (split=> [|t]; last exact: lives); rewrite /= ?ltr01.
+Qed.
+
 Lemma released j : (release (I j) <= 1)%N.
 Proof. by case: (ltnP j (n I)) => [/kindP[]|past] //; rewrite /option_at nth_default. Qed.
 
@@ -106,12 +112,14 @@ Proof.
 by case/kindP => [|k /good_in_time|k _] //=; have := round_ge2 K.-1; lia.
 Qed.
 
-Lemma when_early j : (j < n I)%N -> (when j <= last)%N.
+Lemma deadline_early j : (j < n I)%N -> (odflt 0 (deadline (I j)) <= last)%N.
 Proof.
 move=> jn; rewrite /horizon ifT; last by apply/allP => i /[!mem_options] /kindP[].
-apply: leq_trans (ltnW (before_deadline jn)) (largest_ge _).
-by apply/mapP; exists j; rewrite ?mem_options.
+by apply/largest_ge/mapP; exists j; rewrite ?mem_options.
 Qed.
+
+Lemma when_early j : (j < n I)%N -> (when j <= last)%N.
+Proof. by move=> jn; apply: leq_trans (ltnW (before_deadline jn)) (deadline_early jn). Qed.
 
 Lemma ended i j : (i < n I)%N -> (j < n I)%N -> (when i < when j)%N ->
   service_tail I i (when j - when i) = 0.
@@ -314,14 +322,25 @@ by rewrite at_first //; apply: contraTneq il => ->; apply: before_others.
 Qed.
 End Coins.
 
-(** One policy starts every good option that is alive. *)
-Lemma goods_earn : exists2 P, legal P & value I P last = 1 + K%:R * rare.
+(** To take the options in order is to start every good one that is alive, and in time. *)
+Lemma goods_earn : exists2 P, never_waits I P & 1 + K%:R * rare <= value I P last.
 Proof.
-pose coin j t : R := ((t == when j) && (j <= K)%N)%:R.
-exists (rounding I how coin); first exact: legal_rounding.
-rewrite (@rounding_earns _ 1 0) => [|j t _ _|j _]; first by ring.
-  by rewrite /coin => /negbTE->.
-by rewrite /coin eqxx clip_id ?bool_le1 //; case: (j <= K)%N.
+have [legal_P _] := in_order_never_waits (perm_refl (options I)).
+exists (in_order I (options I)); first exact: in_order_never_waits.
+have room : (K.+1 < 2 * round K.-1)%N.
+  by rewrite /round; have := ltn_expl K.-1 (ltnSn 1); move: (2 ^ K.-1)%N => power; lia.
+have Kn : (K < n I)%N by rewrite crowding_n; lia.
+have early : (K.+1 <= last)%N.
+  by apply: leq_trans (deadline_early Kn); rewrite good_at //; apply: ltnW.
+apply: (@le_trans _ _ (value I (in_order I (options I)) K.+1)); last first.
+  rewrite !(value_selected valid_I legal_P) !objectiveE; apply: sum_times_grows => // t _.
+  by apply: sumr_ge0 => j _; rewrite mulr_ge0 ?reward_ge0 ?selected_ge0.
+apply: le_trans (in_order_earns valid_I erefl Kn _ released _) => [|j /good_at->//|j t jK range].
+  rewrite [iota _ _]/= big_cons good_at // lerD2l big_seq (eq_bigr (fun=> rare)) => [|j].
+    by rewrite -big_seq big_const_seq count_predT size_iota iter_addr_0 mulr_natl.
+  by rewrite mem_iota; case: j => // j range; rewrite good_at.
+rewrite rewardE; [|lia..].
+by rewrite /prize jK good_at // (_ : (t < _)%N = true) ?mul1r //=; lia.
 Qed.
 
 (** Algorithm 1 always finds the DM free, so each of its coins is 1/2. *)
@@ -367,9 +386,9 @@ End Crowding.
 Lemma deadline_raw_ranking_limit_proof : deadline_raw_ranking_limit.
 Proof.
 move=> R rare slight K /andP[rare0]; rewrite -subr_gt0 -[2 * _ <= _]subr_ge0 => rare1 slight0 small K0.
-split; [split; [exact: crowding_model|exact: x_optimal]|exact: by_value_earns| |exact: goods_earn|].
-  by move=> P last; apply: share_at_least.
-exact: share_at_most.
+split; [|exact: by_value_earns| |exact: goods_earn|exact: share_at_most].
+  by split; [apply: crowding_model|apply: crowding_positive|apply: x_optimal].
+by move=> P last; apply: share_at_least.
 Qed.
 
 (** With 44 rounds the ratio is below 0.316. *)
@@ -381,7 +400,9 @@ have [rare [slight [K /and5P[rare01 /andP[slight0 small] K0 some short]]]] :
       1 / 2 + K%:R * (rare * ((1 + rare) / 4) + (1 - rare) * slight) <=
       almost_the_guarantee * (1 + K%:R * rare)].
   by exists (1 / 8), (1 / 10 ^+ 6), 44%N; vm_compute.
-have [[model best] earns _ [P legal_P good] _] :=
+have [[model positive best] earns _ [P eager good] _] :=
   deadline_raw_ranking_limit_proof rare01 slight0 small K0.
-by move/(_ _ _ _ model best legal_P); rewrite earns good; apply: falls_short.
+move/(_ _ _ _ model positive best eager); rewrite earns.
+apply: falls_short (lt_le_trans some good) (le_trans short (ler_wpM2l _ good)).
+by vm_compute.
 Qed.
