@@ -193,10 +193,7 @@ def test_a_theorem_inherits_the_faults_of_its_steps():
         ("considered-independent",),
         ("key-lemma-repaired",),
     )
-    assert standing_of("considered-independent", run).affects == (
-        "algorithm1-guarantee",
-        "key-lemma",
-    )
+    assert standing_of("key-lemma", run).faults == ("considered-independent",)
     assert standing_of("key-lemma", {"key-lemma": "refuted"}).key == "false"
 
 
