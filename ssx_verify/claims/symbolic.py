@@ -96,8 +96,12 @@ def _relation(
     relation, wanted = ("=", ZERO) if compare is equal else (r"\geq", NOT_NEGATIVE)
 
     def is_defined_throughout(read: Reader) -> bool:
-        gap = read(left) - read(right)
-        divisors = list(read.algebra.divisors)
+        first, second = read(left), read(right)
+        gap, divisors = first - second, list(read.algebra.divisors)
+        if compare is at_least and not (first.is_real and second.is_real):
+            raise Undecided(
+                f"{left} or {right} is not known to be real, so say what the symbols are"
+            )
         if gap:  # like terms may cancel, and leave a sum whose parts show its sign
             with suppress(Undecided, ZeroDivisionError):
                 gap = read(left - right)
@@ -175,6 +179,11 @@ def tends_to(
                     raise Undecided(f"the limit of {expression} is not known to be {target}")
             elif value is not stated:
                 raise Undecided(f"the limit is not {target}, but no two numbers can show that")
+        is_complex = not (symbol.is_real or point.is_infinite)
+        if is_complex and not (
+            isinstance(stated, Form) and ranges.is_meromorphic(read, expression, symbol, point)
+        ):
+            raise Undecided(f"the limit is only known for real {symbol}, so say if it is real")
         return True
 
     with no_crash():

@@ -13,6 +13,9 @@ SYMBOLS = {
     **{name: sympy.Symbol(name) for name in "zu"},
     "m": sympy.Symbol("m", nonnegative=True, integer=True),
     "v": sympy.Symbol("v", negative=True),
+    "prime": sympy.Symbol("prime", prime=True),
+    "imaginary": sympy.Symbol("imaginary", imaginary=True),
+    "extended": sympy.Symbol("extended", extended_positive=True),
     "f": sympy.Function("f"),
 }
 
@@ -106,7 +109,7 @@ Derivative((1 - exp(-z))/z, z) == (z*exp(-z) - 1 + exp(-z))/z**2
 Limit((1 + 1/n)**n, n, oo) == E
 sqrt(3 + 2*sqrt(2)) == 1 + sqrt(2)
 GoldenRatio**2 == GoldenRatio + 1
-z + 1 >= z
+x + 1 >= x
 x**2 + y**2 >= 2*x*y
 (x - y)**2 + (y - w)**2 + (w - x)**2 >= 0
 x**2 + y**2 + w**2 >= x*y + y*w + w*x
@@ -298,6 +301,7 @@ ceiling(n/2) - floor(n/2), n, oo -> 1
 (1/2)**(1/x), x, 0 -> 1
 Piecewise((1, x <= 4), (0, True)), x, 4 -> 1
 Abs(x)/x, x, 0 -> 1
+Abs(z)/z, z, 0 -> 1
 floor(x), x, 1 -> 1
 atan(1/x), x, 0 -> pi/2
 (a*n + 1)/(a*n + 2), n, oo -> 1

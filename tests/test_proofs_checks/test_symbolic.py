@@ -40,6 +40,27 @@ def test_a_false_step_is_refuted(line):
         "1/n, n, 0 -> oo",
         "Sum(Min(i, n), (i, 1, 2*n))/n**2, n, oo -> 2",
         "f(x), x, 0 -> f(0)",
+        "harmonic(n, 5/2), n, oo -> pi**2/6",
+        "exp(-1/z**2), z, 0 -> 0",  # these hold along the real line only
+        "z*sin(1/z), z, 0 -> 0",
+        "2**(-1/z**2), z, 0 -> 0",
+        "Abs(z)**2/z**2, z, 0 -> 1",
+        "sqrt(z**4)/z**2, z, 0 -> 1",
+        "tanh(1/z**2), z, 0 -> 1",
+        "1/z**2, z, 0 -> oo",
+        "exp(-1/imaginary**2), imaginary, 0 -> 0",
+        "exp(-imaginary), imaginary, oo -> 0",
+        "x, x, I -> I",
+        "Limit(exp(-x), x, zoo) == Limit(exp(-x), x, zoo)",
+        "a**-p/n, n, oo -> 0",  # these have a pole at some value of the other symbol
+        "zeta(p)/n, n, oo -> 0",
+        "harmonic(x)/n, n, oo -> 0",
+        "atan(z)/n, n, oo -> 0",
+        "log(2, p, evaluate=False)/n, n, oo -> 0",
+        "Derivative(x + 1/a, x)/n, n, oo -> 0",
+        "sqrt(x) + 1 >= sqrt(x)",  # the sides may not be real
+        "z + 1 >= z",
+        "1/factorial(m - 1) >= 1/factorial(m)",  # 0 >= 1 at m = 0
     ],
 )
 def test_what_no_method_covers_is_not_proved(line):
@@ -48,6 +69,37 @@ def test_what_no_method_covers_is_not_proved(line):
     except Undecided:
         return
     assert not answer.holds
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "harmonic(n, 5/2), n, oo -> zeta(5/2)",
+        "(-1)**prime, prime, oo -> -1",
+        "exp(1/imaginary**2), imaginary, 0 -> 0",
+        "atan(1/extended), extended, 0 -> pi/2",
+    ],
+)
+def test_a_true_limit_that_no_method_covers_is_not_refuted(line):
+    with pytest.raises(Undecided):
+        decide(line)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "sin(z)/z, z, 0 -> 1",
+        "tan(z)/asin(z), z, 0 -> 1",
+        "(z**2 - u**2)/(z - u), z, u -> 2*u",
+        "(1 + z)**(1/z), z, 0 -> E",
+        "exp(-z), z, oo -> 0",
+        "exp(-1/x**2), x, 0 -> 0",
+        "harmonic(n, 2), n, oo -> pi**2/6",
+        "(a**p + zeta(3) + f(x))/n, n, oo -> 0",
+    ],
+)
+def test_a_limit_with_no_hidden_pole_or_direction_is_proved(line):
+    assert not hasattr(decide(line), "holds")
 
 
 def test_a_refutation_names_its_point():

@@ -74,7 +74,7 @@ class Algebra(ABC):
 
     def __init__(self, allowed: int = MOST_WORK) -> None:
         self.atoms: list[Atom] = []
-        self.divisors: list[Form] = []  # what was read is undefined where one of these is 0
+        self.divisors: list[Form] = []  # what was read is defined where none of these is 0
         self.written: dict[Form, tuple[type, list[Form]]] = {}  # as a sum or a product
         self.signs: dict[Form, tuple[Signs, int]] = {}  # and the depth at which they were sought
         self.known: dict[Any, Any] = {}

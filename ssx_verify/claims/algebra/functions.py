@@ -21,6 +21,7 @@ from ssx_verify.claims.algebra.forms import (
     Form,
     TooLarge,
 )
+from ssx_verify.claims.numbers import Undecided
 
 MOST_MULTIPLE = 24  # of an angle, that is written out
 
@@ -267,6 +268,8 @@ def over_gamma(u: Form) -> Form:
 
 def _gamma(u: Form) -> Form:
     u.algebra.divisors.append(inverse := over_gamma(u))
+    if not inverse:  # not to be left out as undefined, since 1/(-1)! is commonly read as 0
+        raise Undecided("a factorial or a gamma function is taken at a pole")
     return inverse**-1
 
 
@@ -300,7 +303,9 @@ def polynomial_root(algebra: Algebra, root: Expression) -> Form:
 BY_KIND: dict[type, Callable[..., Form | None]] = {
     sympy.Pow: power,
     sympy.exp: exp,
-    sympy.log: lambda u, base=None: log(u) if base is None else log(u) / log(base),
+    sympy.log: lambda u, base=None: (
+        log(u) if base is None else log(u) * u.algebra.applied(1 / U, log(base))
+    ),
     sympy.Abs: absolute,
     sympy.Max: lambda *parts: _extreme(1, *parts),
     sympy.Min: lambda *parts: _extreme(-1, *parts),

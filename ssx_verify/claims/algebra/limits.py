@@ -217,7 +217,7 @@ def _function(atom: Atom, t: Atom, inner: Series) -> Series:
             if not large:  # the derivatives of gamma have no forms, so it gets one term
                 return replace(rest, order=1 if shape.is_Pow else rest.order).taylor(shape, centre)
     near, error = _FAR_OUT.get(shape, (None, None))
-    if shape == HARMONIC and (s := int(atom.arguments[1].rational)) > 0:
+    if shape == HARMONIC and (s := atom.arguments[1].expression()).is_Integer and s > 0:
         near = sympy.log(U) + sympy.EulerGamma if s == 1 else sympy.zeta(s) - U ** (1 - s) / (s - 1)
         near, error = near + U**-s / 2, U ** (-s - 1)
     if near is not None and (shape == FLOOR or of(u, t) is sympy.oo):

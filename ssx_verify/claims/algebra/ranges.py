@@ -10,8 +10,8 @@ from typing import Any
 import sympy
 from sympy import Rational
 
-from ssx_verify.claims.algebra import reading, signs
-from ssx_verify.claims.algebra.balls import Expression, real_roots
+from ssx_verify.claims.algebra import reading, signs, sums
+from ssx_verify.claims.algebra.balls import ARGUMENTS, DEFINITIONS, Expression, real_roots
 from ssx_verify.claims.algebra.forms import ANY, NOT_NEGATIVE, POSITIVE, Form
 from ssx_verify.claims.numbers import Undecided
 
@@ -31,6 +31,9 @@ _KINDS: dict[Expression, dict[str, Any]] = {
 _FIRST = "1 2 0 1/2 1/10 10 -1 1000 3 4 5 6 7 3/2 9/10 11/10 30 100 1/1000 1e-9 1e-30 1e6 1e12 1e30"
 _TRIED = [Rational(text) for text in _FIRST.split()]
 _TRIED += [-value for value in _TRIED if value not in (-1, 0, 1)]
+
+# The assumptions that `approaches` respects. Others, such as prime, may rule out one of its ways.
+_RESPECTED = "complex real rational integer even odd nonzero nonnegative nonpositive"
 
 
 def reader(pieces: Mapping[Expression, Any]) -> reading.Reader:
@@ -168,7 +171,12 @@ def approaches(
     read: reading.Reader, expression: Expression, symbol: Expression, point: Expression
 ) -> Iterator[tuple[int, int, int, str]]:
     """Each way to reach the point: the side, a period and a remainder, and words for it."""
-    side = _side(symbol)
+    side, facts = _side(symbol), symbol.assumptions0
+    respected = {fact: True for fact in _RESPECTED.split() if facts.get(fact)}
+    if symbol.is_zero or sympy.Dummy(**respected).assumptions0 != facts:
+        raise Undecided(
+            f"there is no sound method here for a limit under the assumptions on {symbol}"
+        )
     if point in (sympy.oo, -sympy.oo) and side * sympy.sign(point) >= 0:
         period = _period([expression], symbol) if symbol.is_integer else 1
         for rest in range(period):
@@ -177,7 +185,11 @@ def approaches(
                 yield -int(sympy.sign(point)), period, rest, words * (period > 1)
         return
     centre: Form | None = None if point.is_infinite or symbol.is_integer else read(point)
-    if centre is None or not signs.of(centre * side) <= NOT_NEGATIVE:
+    if (
+        centre is None
+        or (symbol.is_real and not centre.is_real)
+        or not signs.of(centre * side) <= NOT_NEGATIVE
+    ):
         raise Undecided(f"the values of {symbol} do not come ever closer to {point}")
     if side and not centre:
         yield side, 1, 0, ""
@@ -185,3 +197,34 @@ def approaches(
         raise Undecided(f"{point} may be at the edge of the range of {symbol}")
     else:
         yield from ((1, 1, 0, " from above"), (-1, 1, 0, " from below"))
+
+
+def is_meromorphic(
+    read: reading.Reader, part: Expression, z: Expression, point: Expression
+) -> bool:
+    """Whether it is known to be so at the point. Then one direction gives the limit from all."""
+    kind = type(part)
+
+    def tends(inner: Expression, wanted: Callable[[Form], bool] = lambda _: True) -> bool:
+        value = sums.limit(read, inner, z, point, 1)
+        return isinstance(value, Form) and wanted(value)
+
+    if part == z or not part.has(z):
+        return True
+    if kind in DEFINITIONS:
+        written_out = DEFINITIONS[kind].xreplace(dict(zip(ARGUMENTS, part.args, strict=False)))
+        return is_meromorphic(read, written_out, z, point)
+    if not all(is_meromorphic(read, inner, z, point) for inner in part.args):
+        return False
+    if kind is sympy.Pow:
+        if not part.exp.has(z) and read(part.exp).is_whole:
+            return True
+        is_off_the_cut = tends(part.base, lambda value: value.signs == POSITIVE)
+        return is_off_the_cut and tends(part.exp * sympy.log(part.base))
+    if kind is sympy.log:
+        return all(tends(inner, lambda value: value.signs == POSITIVE) for inner in part.args)
+    if kind is sympy.atan:
+        return tends(part.args[0], lambda value: value.is_real)
+    if kind in (sympy.exp, sympy.sin, sympy.cos, sympy.erf, sympy.gamma):
+        return tends(part.args[0])
+    return kind in (sympy.Add, sympy.Mul)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from ssx_verify.claims.algebra import functions, signs, sums
 from ssx_verify.claims.algebra.balls import ARGUMENTS, DEFINITIONS, OVER_GAMMA, Expression, U
@@ -24,6 +25,7 @@ from ssx_verify.claims.numbers import Undecided
 _TRUE_AT = {"==": ZERO, "!=": NOT_ZERO, ">": POSITIVE, ">=": NOT_NEGATIVE}
 _TRUE_AT |= {"<": NEGATIVE, "<=": NOT_POSITIVE}
 _SMOOTH = "Add Mul Pow exp log sin cos tan atan erf sinh cosh tanh Derivative Tuple"
+_WITHOUT_POLES = (AppliedUndef, sympy.sign, sympy.floor, sympy.erf)
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Reader:
         if kind is sympy.Derivative:
             inner = sympy.preorder_traversal(expression.expr)
             if all(part.is_Atom or type(part).__name__ in _SMOOTH.split() for part in inner):
+                self(expression.expr)  # for its divisors, which the derivative may have lost
                 return self(expression.doit())
         if kind in sums.CLOSED_BY:
             return sums.CLOSED_BY[kind](self, expression)
@@ -79,9 +82,17 @@ class Reader:
         if kind in DEFINITIONS:
             return algebra.applied(DEFINITIONS[kind], *parts)
         found = functions.BY_KIND[kind](*parts) if kind in functions.BY_KIND else None
-        if found is None and len(parts) > len(ARGUMENTS):
+        if found is not None:
+            return found
+        if len(parts) > len(ARGUMENTS):
             raise Undecided(f"there is no sound method here for {expression}")
-        return functions.unknown(kind(*ARGUMENTS[: len(parts)]), *parts) if found is None else found
+        form = functions.unknown(kind(*ARGUMENTS[: len(parts)]), *parts)
+        if kind is sympy.Pow:
+            if signs.side(parts[1]) != 1:
+                algebra.divisors.append(parts[0])
+        elif not isinstance(expression, _WITHOUT_POLES) and (form.variables or not form.is_real):
+            algebra.divisors.append(algebra.number(0))  # it may have a pole anywhere
+        return form
 
     def _holds(self, condition: Expression) -> bool:
         if condition in (sympy.true, sympy.false):

@@ -181,7 +181,7 @@ def limit(
 ) -> Any:
     """From above or below, as `side` is 1 or -1; a whole x keeps to one `rest` modulo `period`."""
     with defined_throughout(read.algebra, expression):
-        centre = None if point.is_infinite else read(point)
+        centre = None if point in (sympy.oo, -sympy.oo) else read(point)
 
         def near(t: Form) -> Form:
             value = (t * period + rest) * -side if centre is None else centre + t**-1 * side
