@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby
+from itertools import accumulate, groupby
+from math import lcm
 from typing import Any
 
 import sympy
@@ -139,6 +140,13 @@ class Members:
             if self.has(k) or k in self.lacking:
                 yield k
 
+    def round_between(self, low: int, high: int) -> Iterator[int]:
+        """A k with many divisors, and a round one: where a rule such as k % 20 would show."""
+        for steps in (accumulate(range(1, 40), lcm), (10**power for power in range(15))):
+            step = max((step for step in steps if step <= high - low), default=0)
+            if step and (self.has(k := (low // step + 1) * step) or k in self.lacking):
+                yield k
+
 
 @dataclass(frozen=True)
 class Closed:
@@ -147,7 +155,7 @@ class Closed:
     members: Members
     pattern: Pattern | None
     ratio: Any
-    limit: Any
+    limit: Any  # None if the values keep rising and falling
     status: str
     holds_from: int
     unseen: tuple[int, ...] = ()  # where the form was confirmed
@@ -202,7 +210,9 @@ def _guesses(members: Members, ks: list[int]) -> Iterator[Any]:
                 yield sympy.Piecewise(*branches, (last, True))
 
 
-def _confirmed(members: Members, first: int = 1) -> tuple[Any, tuple[int, ...]] | None:
+def _confirmed(
+    members: Members, first: int, has_changed: bool = False
+) -> tuple[Any, tuple[int, ...]] | None:
     ks: list[int] = []
     for length in WINDOWS:
         if ks == (ks := members.in_a_row(first, length)) or len(ks) < 3 * UNSEEN:
@@ -212,9 +222,14 @@ def _confirmed(members: Members, first: int = 1) -> tuple[Any, tuple[int, ...]] 
                 unseen = ks[-UNSEEN:]
                 for k in members.far_beyond(ks[-1]):
                     if not members.agrees(form, k):  # the family has changed its ways by then
-                        return _confirmed(members, k)
+                        return _confirmed(members, k, has_changed=True)
                     unseen.append(k)
-                return form, tuple(unseen)
+                if has_changed and unseen[-1] == ks[-1]:  # it may well change again
+                    return None
+                between = list(members.round_between(ks[-1], unseen[-1]))
+                if not all(members.agrees(form, k) for k in between):
+                    return None
+                return form, tuple(sorted({*unseen, *between}))
     return None
 
 
@@ -260,15 +275,23 @@ def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple
     )
 
 
+def _numbers(entry: Any) -> Iterator[Fraction]:
+    if isinstance(entry, tuple):
+        yield from (number for part in entry for number in _numbers(part))
+    elif entry and not isinstance(entry, str):
+        yield Fraction(entry)
+
+
 def _may_change_later(members: Members, first: int) -> bool:
     """Whether its numbers lie further apart than any k that was tried, as a value of 10^6 beside k
     options of value 1 does. Then no value so far says what happens once k catches up."""
     last = max(members.sides)
-    small = members.case(first).instance
+    case = members.case(first)
+    small = case.instance
     assert small
-    rows = [row for option in small.options for row in option.service.table + option.expiry.table]
-    amounts = [n for o in small.options for n in (o.value, o.weight, o.release, o.deadline)]
-    numbers = [n for n in (*amounts, small.capacity, *(n for row in rows for n in row)) if n]
+    leftovers = [option.expiry.leftover for option in small.options]
+    chosen_x = case.x.values() if case.x and members.over.x == "feasible" else ()
+    numbers = list(_numbers((astuple(small), *leftovers, *chosen_x)))
     spread = max(max(numbers), 1 / min(numbers))
     return spread >= last and small != members.case(last).instance
 
@@ -305,6 +328,8 @@ def _closed(members: Members, pattern: Pattern | None, follows_from: int) -> Clo
     if form is not None:
         with suppress(Undecided):
             return Closed(members, pattern, form, limit_of_form(form), status, start, unseen)
+    if guessing.keeps_swinging({k: near(members.ratio(k)) for k in members.sides}):
+        return Closed(members, pattern, form, None, status, start, unseen)
     last = max(members.sides, key=lambda k: (k - 1 in members.sides, k))
     values = {
         k: near(members.ratio(k))
@@ -316,9 +341,7 @@ def _closed(members: Members, pattern: Pattern | None, follows_from: int) -> Clo
 def limit_of_form(form: Any) -> Any:
     branches = [branch for branch, _ in form.args] if isinstance(form, sympy.Piecewise) else [form]
     limits = {sympy.radsimp(symbolic.limit(branch, K, sympy.oo)) for branch in branches}
-    if len(limits) > 1:
-        raise Undecided("there is no limit")
-    return limits.pop()
+    return limits.pop() if len(limits) == 1 else None
 
 
 def _with_x(pattern: Pattern, x_at: Callable[[int], Starts], first: int) -> Pattern | None:

@@ -8,13 +8,14 @@ its values, in which a k-th power leaves its mark.
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations, islice, product
+from itertools import combinations, islice, pairwise, product
 from math import exp, gcd, log, prod
 from typing import Any, NamedTuple
 
 import sympy
 from flint import fmpq, fmpq_mat, fmpz_poly, nmod_mat
 
+from reference.distribution import ZERO
 from ssx_verify.finding.families.patterns import K
 
 Values = Mapping[int, Fraction]
@@ -164,6 +165,14 @@ def _fit(values: Values, above: tuple[Term, ...], below: tuple[Term, ...]) -> An
         for p, t in zip(polynomials, above + below, strict=True)
     ]
     return sum(parts[: len(above)]) / sum(parts[len(above) :])
+
+
+def keeps_swinging(values: Values) -> bool:
+    """Whether the later values rise and fall, by about as much as the earlier ones or more."""
+    steps = [values[b] - values[a] for a, b in pairwise(sorted(values))]
+    halves = steps[: len(steps) // 2], steps[len(steps) // 2 :]
+    early, late = (min(max([ZERO, *half]), -min([ZERO, *half])) for half in halves)
+    return late > early * Fraction(9, 10)
 
 
 def extrapolated(values: Values) -> float:

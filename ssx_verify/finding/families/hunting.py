@@ -136,7 +136,8 @@ class Hunt:
                     return None
         # The climb's blocks are cut down to the room that is left, so they are no formulas for x.
         bare = tuple(group._replace(starts=()) for group in pattern.groups)
-        return closed(members, pattern._replace(groups=bare))
+        found = closed(members, pattern._replace(groups=bare))
+        return found if found and found.limit is not None else None
 
     def run(self, report: Callable[[float], None]) -> Closed:
         plain = self.search.run(1, None, lambda _: None)

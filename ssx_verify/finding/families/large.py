@@ -71,7 +71,9 @@ def _rounded_down(top: Form, bottom: Form) -> Form | None:
 class Large:
     """A form in k - start, which is any whole number from 0 on. A constant is a plain Fraction."""
 
-    is_hashable = True  # not in a user's policy: a set would miss that k may equal one of its keys
+    # How often one was hashed or printed. Neither settles anything: a set, for one, would miss
+    # that k may equal one of its keys. So whoever calls a user's code watches this count.
+    blind_uses = 0
 
     def __init__(self, form: Form, start: int) -> None:
         self.form, self.start = form, start
@@ -116,9 +118,12 @@ class Large:
         return self != 0
 
     def __hash__(self) -> int:
-        if not Large.is_hashable:
-            raise TypeError("a number that depends on k is no key")
+        Large.blind_uses += 1
         return hash(self.form)
+
+    def __repr__(self) -> str:
+        Large.blind_uses += 1
+        return super().__repr__()
 
 
 def expression(number: Any) -> Any:

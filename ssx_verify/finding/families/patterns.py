@@ -80,6 +80,7 @@ class OptionGroup(NamedTuple):
     release: Any = None
     value_from: Table = ()
     starts: tuple[Block, ...] = ()
+    name: str | None = None  # which only a user's policy can tell
 
     @property
     def is_indexed(self) -> bool:
@@ -89,7 +90,7 @@ class OptionGroup(NamedTuple):
         """Those of `Option`, for the i-th of the group."""
         found = {}
         for name, entry in self._asdict().items():
-            if entry and name not in ("count", "starts"):
+            if entry and name not in ("count", "starts", "name"):
                 found[name] = entry(k, i) if callable(entry) else _table(entry, k, i)
         return found
 

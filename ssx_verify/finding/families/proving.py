@@ -5,6 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from inspect import signature
 from itertools import product
 from math import prod
 from typing import Any
@@ -61,13 +63,17 @@ def _optimum(run: LargeInstance, idle: bool) -> Number:
 
 
 def _policy(run: LargeInstance, function: Any) -> Number:
-    def choices(now: Number, available: tuple[int, ...], *_: Any) -> list[dict[Move, Number]]:
-        choice = _asked(
-            function, run.instance, now if isinstance(now, Large) else int(now), available
-        )
+    def choices(
+        now: Number, available: tuple[int, ...], _: Counts, room: Number
+    ) -> list[dict[Move, Number]]:
+        time = now if isinstance(now, Large) else int(now)
+        keywords = {"room": room} if "room" in takes else {}
+        choice = _asked(function, run.instance, time, available, **keywords)
         lottery = choice if isinstance(choice, dict) else {choice: ONE}
         return [{(action, ONE): chance for action, chance in lottery.items() if chance}]
 
+    takes = signature(function).parameters
+    require("history" not in takes, "a policy with no memory")
     require(not run.has_copies, "a policy that sees each option")
     return run.recursion(choices)
 
@@ -121,8 +127,11 @@ def _rounding(run: LargeInstance, rounding: Rounding) -> Number:
     require(len(copied) == len(set(copied)), "copies that are offered once")
     # A state is the time at which the DM is free, and 1 for each single option in the pool.
     states = {(ONE, tuple(ONE * (count == 1) for count in run.counts)): ONE}
-    now, total = ONE, ZERO
-    for t, offered in _asked(rounding.offered, run.instance, x, hashes=True).items():
+    now: Number = ONE
+    total = ZERO
+    if callable(rounding.order):
+        rounding = replace(rounding, order=partial(_asked, rounding.order))
+    for t, offered in rounding.offered(run.instance, x).items():
         moved = [
             ((max(free, t), pool), p * q)
             for (free, left), p in states.items()
@@ -169,12 +178,11 @@ class Unknown:
     __bool__ = __hash__ = __eq__  # type: ignore[assignment]
 
 
-def _asked(function: Callable[..., Any], *arguments: Any, hashes: bool = False) -> Any:
-    Large.is_hashable = hashes
-    try:
-        return function(*arguments)
-    finally:
-        Large.is_hashable = True
+def _asked(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    before = Large.blind_uses
+    answer = function(*arguments, **keywords)
+    require(Large.blind_uses == before, "a policy that neither looks k up nor prints it")
+    return answer
 
 
 def _merged(chances: Any) -> dict[Any, Number]:

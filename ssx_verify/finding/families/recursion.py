@@ -28,6 +28,14 @@ def require(condition: object, what: str) -> None:
         raise Undecided(f"the proof needs {what}")
 
 
+class _Option(model.Option):
+    def __eq__(self, other: object) -> bool:
+        require(isinstance(other, _Option), "no comparison with an option from elsewhere")
+        return super().__eq__(other)
+
+    __hash__ = model.Option.__hash__
+
+
 def _option(arguments: dict[str, Any]) -> model.Option:
     for name in ("service", "expiry"):
         table = arguments[name]
@@ -36,7 +44,7 @@ def _option(arguments: dict[str, Any]) -> model.Option:
         arguments[name] = Distribution(rows, table.get("geometric", ZERO))
         require(0 <= arguments[name].leftover <= (name == "expiry"), "a distribution")
     arguments["value_from"] = tuple(sorted(arguments.get("value_from", {}).items()))
-    return model.Option(**arguments)
+    return _Option(**arguments)
 
 
 class LargeInstance:
@@ -54,7 +62,7 @@ class LargeInstance:
                 for first, length, amount in ([part(k) for part in b] for b in group.starts):
                     require(length > 0 and amount > 0, "a positive x")
                     self.x[len(counts), first, first + length] = amount
-                self.options.append(_option(group.arguments(k)))
+                self.options.append(_option(group.arguments(k) | {"name": group.name}))
                 counts.append(each)
         self.counts: Counts = tuple(counts)
         self.has_copies = any(isinstance(count, Large) for count in counts)

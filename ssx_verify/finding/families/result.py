@@ -46,7 +46,7 @@ class HardFamily:
 
     ratio       a SymPy expression in `k`, or None if no form was found
     holds_from  the form holds, or was seen to hold, at every whole k from here
-    limit       a SymPy number; a float if it is only extrapolated
+    limit       a SymPy number; a float if it is only extrapolated; None if the values keep swinging
     status      "proved" for all those k; "confirmed" exactly, at k that the guess did not see;
                 or "numeric"
     """
@@ -120,6 +120,8 @@ class HardFamily:
             yield f"That is a guess, no proof. It is exact at k = {unseen}, which it did not see."
 
     def _limit(self, write: Write) -> str:
+        if self.limit is None:
+            return "No limit is given, since the values keep rising and falling."
         if isinstance(self.limit, float):
             return f"The values seem to tend to {self.limit:.3g}. That is only an extrapolation."
         over = self._members.over
@@ -147,7 +149,7 @@ class HardFamily:
         figure, picture = Figure(figsize=(5, 2.6), layout="constrained"), StringIO()
         axes = figure.subplots()
         axes.plot(list(values), list(values.values()), "o", markersize=4, label="exact")
-        if abs(float(self.limit)) < float("inf"):
+        if self.limit is not None and abs(float(self.limit)) < float("inf"):
             label = "extrapolated" if isinstance(self.limit, float) else "limit"
             axes.axhline(float(self.limit), color="grey", linestyle="--", label=label)
         axes.set(xlabel="k", ylabel=self.name.replace("$", r"\$"))

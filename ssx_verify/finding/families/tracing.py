@@ -1,13 +1,15 @@
 """The pattern of a user's function of k, found by calling it on a k that stands for all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from types import CellType, FunctionType, SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
 import ssx_verify
 from ssx_verify.finding.families.large import Large, expression, for_large_k
 from ssx_verify.finding.families.patterns import ONE, Block, Formula, OptionGroup, Pattern, group_of
+from ssx_verify.finding.families.recursion import require
 from ssx_verify.model.fields import option_fields
 from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.rationals import rational
@@ -17,25 +19,36 @@ def formula_of(number: Any) -> Formula:
     return Formula(expression(number if isinstance(number, Large) else rational(number, "")))
 
 
-class _Options(NamedTuple):
+@dataclass
+class _Options:
     group: OptionGroup
+    tables: list[Mapping[Any, Any]]  # as the function gave them
+
+    def __eq__(self, other: object) -> bool:
+        raise TypeError("two options may be equal at some k only")
 
     def times(self, count: Any) -> "_Options":
-        return _Options(
-            self.group._replace(count=Formula(self.group.count.expression * expression(count)))
-        )
+        total = Formula(self.group.count.expression * expression(count))
+        return _Options(self.group._replace(count=total), self.tables)
+
+
+@dataclass
+class _Instance:
+    pattern: Pattern
+    tables: list[Mapping[Any, Any]]
 
 
 def _option(value: Any, service: Any, expiry: Any, **others: Any) -> _Options:
-    return _Options(
-        group_of({"value": value, "service": service, "expiry": expiry} | others, formula_of)
-    )
+    given = {"value": value, "service": service, "expiry": expiry} | others
+    group = group_of(given, formula_of)._replace(name=given.get("name"))
+    return _Options(group, [entry for entry in given.values() if isinstance(entry, Mapping)])
 
 
-def _instance(options: Any, capacity: Any = None, *, decision_makers: int = 1) -> Pattern:
-    recorded = (_option(**option_fields(o)) if isinstance(o, Option) else o for o in options)
+def _instance(options: Any, capacity: Any = None, *, decision_makers: int = 1) -> _Instance:
+    recorded = [_option(**option_fields(o)) if isinstance(o, Option) else o for o in options]
     room = None if capacity is None else formula_of(capacity)
-    return Pattern(tuple(entry.group for entry in recorded), room, int(decision_makers))
+    pattern = Pattern(tuple(entry.group for entry in recorded), room, int(decision_makers))
+    return _Instance(pattern, [table for entry in recorded for table in entry.tables])
 
 
 def _fraction(top: Any = 0, bottom: Any = 1) -> Any:
@@ -57,15 +70,21 @@ def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
         cells = tuple(
             CellType(_stand_in(cell.cell_contents)) for cell in function.__closure__ or ()
         )
+        before = Large.blind_uses
         made = FunctionType(function.__code__, names, None, function.__defaults__, cells)(k)
-        pattern, x = (made, {}) if isinstance(made, Pattern) else made
-        groups = list(pattern.groups)
+        instance, x = (made, {}) if isinstance(made, _Instance) else made
+        # A time is hashed once, as it enters its table or x. Any other hash is a look-up.
+        tables = {id(table): table for table in instance.tables}.values()
+        times = [*(time for table in tables for time in table), *(time for _, time in x)]
+        keys = sum(isinstance(time, Large) for time in times)
+        require(Large.blind_uses - before == keys, "a function that does not look k up")
+        groups = list(instance.pattern.groups)
         for (j, time), amount in x.items():
             if any(group.count != ONE for group in groups):
                 raise TypeError("an option's number is not that of its group")
             block = Block(formula_of(time), ONE, formula_of(amount))
             groups[j] = groups[j]._replace(starts=(*groups[j].starts, block))
-        return Pattern(tuple(groups), *pattern[1:])
+        return Pattern(tuple(groups), *instance.pattern[1:])
 
     try:
         return for_large_k(pattern_of, 1)

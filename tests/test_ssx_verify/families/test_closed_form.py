@@ -124,6 +124,94 @@ def test_a_policy_that_looks_k_up_in_a_set_is_not_proved():
     assert "no proof" in repr(found)
 
 
+def by_room(instance, time, available, room=None):
+    return 1 if room is not None and room > 5000 else 0
+
+
+def by_history(instance, time, available, history=None):
+    return 1 if history is not None and instance.capacity > 5000 else 0
+
+
+def by_name(instance, time, available):
+    return 1 if instance.options[1].name == "small" and instance.capacity > 5000 else 0
+
+
+def by_equality(instance, time, available):
+    return 1 if instance.options[0] == Option(10_000, 1, 2) else 0
+
+
+@pytest.mark.parametrize("policy", [by_room, by_name, by_history, by_equality])
+def test_a_proof_shows_a_policy_what_a_run_would(policy):
+    def family(k):
+        return Instance([Option(2 * k, 1, 2), Option(k, 1, 2, name="small")], capacity=k)
+
+    found = ssx.closed_form(family, policy, "optimum")
+    if policy in (by_room, by_name):
+        assert (found.status, found.ratio, found.holds_from) == ("proved", Rational(1, 2), 5001)
+    else:
+        assert found.status != "proved"
+
+
+@pytest.mark.parametrize(
+    ("is_special", "is_proved"),
+    [
+        (lambda k: k in {50, 61}, False),
+        (lambda k: {50: True}.get(k), False),
+        (lambda k: 50 in {k, k + 1}, False),
+        (lambda k: str(k) == "50", False),
+        (lambda k: k in (49, 50), True),
+    ],
+)
+def test_a_family_that_looks_k_up_is_not_proved(is_special, is_proved):
+    def family(k):  # k as a time in a table is no look-up
+        return Instance([Option(3 if is_special(k) else 1, {k + 1: 1}, 2), Option(2, 1, 2)])
+
+    found = ssx.closed_form(family, lambda instance, time, available: available[0], "optimum")
+    assert (found.status == "proved") == is_proved
+    assert not is_proved or found.holds_from == 51
+
+
+def test_an_order_that_looks_k_up_is_not_proved():
+    def family(k):
+        x = {(0, 1): Fraction(1, 2), (1, 1): Fraction(1, 2)}
+        return Instance([Option(1, 1, 2), Option(k, 1, 2)]), x
+
+    def status(special):
+        def order(instance, j, time):
+            return -j if instance.options[1].value in special else j
+
+        return ssx.closed_form(family, ssx.Rounding(lambda offer: 1, order=order), "lp").status
+
+    assert (status({777}), status([777])) == ("confirmed", "proved")
+
+
+def test_a_large_later_value_hides_k_too():
+    def family(k):
+        late = Option(1, 1, 3, value_from={2: 10**6}, release=2)
+        return Instance([late, Option(int(k), 2, 2)])
+
+    assert ssx.closed_form(family, "greedy", "lp").status == "numeric"
+
+
+@pytest.mark.parametrize(
+    ("second", "has_form"),
+    [
+        (lambda k: 1 + k % 2 * Fraction(1, 2), True),
+        (lambda k: 1 + k % 5 * Fraction(1, 5), False),
+        (lambda k: 1 if k % 20 else 2, False),
+        (lambda k: 1 if k % 100 else 2, False),
+        (lambda k: 2 if k % 20 == 16 else 1, False),
+    ],
+)
+def test_a_ratio_that_keeps_swinging_has_no_limit(second, has_form):
+    def family(k):
+        return Instance([Option(2, 1, 3), Option(second(k), 1, 2)])
+
+    found = ssx.closed_form(family, "greedy", "optimum")
+    assert (found.limit, found.ratio is not None) == (None, has_form)
+    assert "No limit" in (found._repr_html_() if has_form else repr(found))
+
+
 def test_with_no_form_there_is_a_table_and_an_extrapolation():
     def family(k):
         return Instance([Option(1, 1, 2), Option(2 + Fraction(1, sympy.prime(k)), 3, 2)])

@@ -25,6 +25,7 @@ def test_the_command_writes_claims_that_check_accepts(tmp_path):
     )
     found = json.loads(ran.out)
     assert (found["limit"], found["status"]) == ("0", "proved")
+    assert "ssx_verify." not in file.read_text()  # only public names
     checked = ssx_verify("check", file, "--jobs", 1, "--out", tmp_path / "report")
     assert checked.code == 0
     assert "limit: proved" in checked.out
