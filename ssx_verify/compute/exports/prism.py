@@ -25,9 +25,9 @@ _BEYOND_FLOATS = re.compile(r"\d{309}")
 
 def to_prism(instance: Instance, idle: bool = False) -> str:
     """The model, on which `PROPERTY` is `optimum` or, with `idle`, `optimum_idle`."""
-    require_support(PRISM, instance)
     if instance.decision_makers > 1:
         raise InputError("decision_makers: the PRISM model has one decision-maker; try --to lp")
+    require_support(PRISM, instance)
     options, n = instance.options, len(instance)
     afford(n * n // 100 + sum(map(_lines, options)), MOST_LINES, "The PRISM model", "lines")
     weights, room = _whole_weights(instance)
