@@ -34,5 +34,5 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     assert shipped == written
     ids = ["idling-never-helps", "greedy-iid-half"]
     report = json.loads(python("-m", "ssx_verify", "check", *ids, "--effort", "quick", "--json"))
-    assert [claim["evidence"][0]["kind"] for claim in report["claims"]] == ["stored", "grid"]
+    assert [claim["evidence"][0]["kind"] for claim in report["claims"]] == ["stored", "hypothesis"]
     assert [path.name for path in work.iterdir()] == ["ssx-report"]
