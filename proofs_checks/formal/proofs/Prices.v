@@ -602,8 +602,8 @@ have [hopeless|/ltW useful] := leP (1 - loss) 0.
 apply: le_trans (earns_surplus (loss := loss) valid_I feas' _) => [|j t jn range _ released].
   rewrite -mulrA; apply: (ler_wpM2l useful).
   suff : objective I last y <= total_surplus I last (service_tail I) y * (1 + (9 / 10 + 9 / 10)).
-    rewrite objectiveE sum_most -objectiveE -subr_ge0.
-    move: (total_surplus _ _ _ _) (objective _ _ _) => a b gap.
+    rewrite objectiveE sum_most -objectiveE.
+    move: (total_surplus _ _ _ _) (objective _ _ _) => a b gap; rewrite -subr_ge0 in gap.
     have share : 0 <= 5 / 14 :> R by signs.
     by apply: (le_by_gap _ _ (mulr_ge0 gap share)); field.
   apply: (surplus_share (feasible_usable feas')) => j t jn range; apply: lerD.
