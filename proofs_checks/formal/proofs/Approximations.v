@@ -194,7 +194,7 @@ have small : expR (-1 : R) <= 1 by rewrite ltW // expR_lt1 ltrN10.
 move: power; rewrite div1r /nearly_e -exprVn -/m step exprSr.
 move: (_ ^+ _) (expR _) small => a e small power.
 apply: (le_by_gap ((e - a * (1 + - (m + 1)^-1)) * ((m + 1) / m) + (1 - e) / m)).
-  by field; rewrite !lt0r_neq0.
+  by move: (m) m0 next0 => r r0 r1; field; rewrite !lt0r_neq0.
 by move: (ltW m0) => ?; signs; rewrite subr_ge0.
 Qed.
 

@@ -189,7 +189,7 @@ apply: (turn_le _ heavy_valid) => [|full|d]; apply: FG.
 - case/negP: full; apply: fit; apply: le_trans enough; rewrite light_weight // mulrS lerD2l.
   by rewrite (le_trans wt) // ler_nat ltnW.
 rewrite /light_run /earned /carried /= -/(earned I _) -/(carried I _) heavy_reward ?light_n //.
-rewrite light_weight // ltn_eqF // pay mulrS lerD2l addr_ge0 //; split=> //=; first by ring.
+rewrite light_weight // ltn_eqF // pay [t.+1%:R]mulrS lerD2l addr_ge0 //; split=> //=; first by ring.
 by right; rewrite lerDl.
 Qed.
 
@@ -650,7 +650,7 @@ Lemma heavy_beats : exists m, let I := heavy_option R m in let W := room R m in
 Proof.
 have [r _] := beyond (8 * (2 + c) / c) 0; rewrite ltr_pdivrMr // => large.
 exists (r + r)%N; have W0 : 0 < room R (r + r) by rewrite exprn_gt0 ?ltr0n.
-rewrite /= ltr_pM2r // heavy_w_max heavy_n [_%:R * _]mulrC invfM.
+rewrite /= ltr_pM2r // heavy_w_max heavy_n [(r + r).+1%:R * _]mulrC invfM.
 rewrite (mulVKf (expf_neq0 2 (lt0r_neq0 W0))).
 have c0' := ltW c0; have y0 : 0 <= c / (r + r).+1%:R by signs.
 apply: lt_le_trans (claimed_above (exp_falls y0) _); last by rewrite ratio_le1 ?lerDl.

@@ -539,8 +539,8 @@ Proof.
 elim: k => [|k [l IH]]; first by exists 0%N; rewrite mul0r harmonic_ge0.
 exists (l + l.+2)%N; rewrite /harmonic -addSn iotaD big_cat mulrSr mulrDl; apply: (lerD IH).
 apply: (@le_trans _ _ (\sum_(i <- iota (2 + l.+1) l.+2) 1 / (2 * l.+2)%:R)).
-  rewrite big_const_seq count_predT size_iota iter_addr_0 -mulr_natr natrM invfM mulrA divfK //.
-  by rewrite pnatr_eq0.
+  rewrite big_const_seq count_predT size_iota iter_addr_0 -[X in _ <= X]mulr_natr.
+  by rewrite natrM invfM mulrA divfK ?pnatr_eq0.
 apply: ler_sum_in => i; rewrite mem_iota => range.
 by rewrite !div1r lef_pV2 ?posrE ?ltr0n ?ler_nat //; move: range; clear; lia.
 Qed.
