@@ -14,6 +14,8 @@ from ssx_verify.files.instances import instance_from, x_from
 from ssx_verify.show.cells import NotebookCell
 
 FOLDER = Path(__file__).parent / "released"
+# This witness stores no instance. The claim now builds one that has only one optimal x.
+BUILT_BY_THE_CLAIM = {"cardinality-guarantee"}
 EXACT_NUMBER = re.compile(r"^\d+(?:/\d+)?$|Fraction\(\d+, \d+\)", re.MULTILINE)
 
 
@@ -35,4 +37,6 @@ def test_its_notebooks_run_to_the_same_numbers(tmp_path):
         for path in sorted(FOLDER.glob("notebooks/*.ipynb")):
             stored = nbformat.read(path, as_version=4)
             cells = [NotebookCell(cell.cell_type, cell.source) for cell in stored.cells]
-            assert exact_numbers(build.executed(cells, kernel)) == exact_numbers(stored) != []
+            now = build.executed(cells, kernel)  # its own assertions hold, or this raises
+            if path.stem not in BUILT_BY_THE_CLAIM:
+                assert exact_numbers(now) == exact_numbers(stored) != []

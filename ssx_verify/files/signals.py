@@ -20,3 +20,13 @@ def handling_stops(handler: Callable[..., Any], replaces: Callable[[Any], bool])
     finally:
         for number, old in previous.items():
             signal.signal(number, old)
+
+
+@contextmanager
+def stops_deferred() -> Iterator[None]:
+    """A stop waits for the end of the block, so that a process started in it is never lost."""
+    received: list[int] = []
+    with handling_stops(lambda number, _: received.append(number), callable):
+        yield
+    for number in received:
+        signal.raise_signal(number)

@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 from ssx_verify.compute.workers import usable_cores
 from ssx_verify.files.console import sigterm_as_ctrl_c
+from ssx_verify.files.signals import stops_deferred
 from ssx_verify.judge.formal.cache import Cache, digest
 from ssx_verify.judge.formal.installation import (
     blame_an_unsupported,
@@ -74,7 +75,8 @@ class Build:
                     if self._settled(file, needs[file]):
                         ended.append(file)
                     else:
-                        running[file] = self._start(file)
+                        with stops_deferred():
+                            running[file] = self._start(file)
                         update(done / len(needs), ", ".join(f"{name}.v" for name in running))
                 order.done(*ended)
                 done += len(ended)
