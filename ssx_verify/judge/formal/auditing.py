@@ -80,5 +80,5 @@ def _forbidden(assumptions: str) -> str:
     if heading != "Axioms:" or not lines:
         return f"Coq's list of assumptions cannot be read: {assumptions}"
     entries = [line for line in lines if line[:1].strip()]  # a long type goes on, indented
-    others = [entry for entry in entries if entry.split(" : ")[0].strip() not in ALLOWED_AXIOMS]
+    others = [entry for entry in entries if entry.split(" :")[0].strip() not in ALLOWED_AXIOMS]
     return "It rests on unproved assumptions: " + "; ".join(others) if others else ""

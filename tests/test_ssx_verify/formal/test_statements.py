@@ -8,6 +8,7 @@ import pytest
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims import Family
 from ssx_verify.claims.ledger import reachable
+from ssx_verify.judge.formal.auditing import _forbidden
 from ssx_verify.judge.formal.installation import PACKAGES
 from ssx_verify.judge.formal.proving import witness_terms
 from ssx_verify.judge.formal.statements import statements, statements_of
@@ -76,3 +77,10 @@ def test_every_statement_is_read_whole():
 def test_ci_installs_the_packages_that_the_error_names():
     for file in (".ci/run", ".ci/proofs", "docs/coq.md"):
         assert PACKAGES in (Path(__file__).parents[3] / file).read_text()
+
+
+@pytest.mark.parametrize("colon", [" : ", " :\n  ", "\n  : "])
+def test_axioms_are_read_wherever_coq_breaks_the_line(colon):
+    allowed = f"Axioms:\nboolp.functional_extensionality_dep{colon}forall A, A\n"
+    assert _forbidden(allowed) == ""
+    assert "cheat" in _forbidden(f"{allowed}cheat{colon}False\n")
