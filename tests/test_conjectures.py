@@ -11,8 +11,8 @@ from ssx_verify.judge.checking import claims_of_file
 
 FOLDER = Path(__file__).parents[1] / "benchmarks" / "conjectures"
 WITNESSES = runpy.run_path(str(FOLDER / "witnesses.py"))
-CASES = WITNESSES["TUNING"] | WITNESSES["HELD_OUT"] | WITNESSES["INDEPENDENT"]
-SETS = ("tuning.py", "held_out.py", "independent.py")
+CASES = WITNESSES["TUNING"] | WITNESSES["HELD_OUT"] | WITNESSES["INDEPENDENT"] | WITNESSES["UNSEEN"]
+SETS = ("tuning.py", "held_out.py", "independent.py", "unseen.py")
 FALSE = [c for name in SETS for c in claims_of_file(FOLDER / name)]
 
 

@@ -231,3 +231,80 @@ INDEPENDENT = {
     ),
     "peak-values-gain-sixfold": Instance([Option(1, 1, 9, value_from={3: 100, 4: 1})] * 7),
 }
+
+UNSEEN = {
+    "iid-lookahead-gets-three-fifths": Instance([*[Option(F(101, 100), 1, 13)] * 6, *units(6)]),
+    "best-fixed-list-gets-seven-eighths": Instance(
+        [Option(1, {1: F(1, 2), 2: F(1, 2)}, 2), Option(1, 1, 4), Option(2, 3, 4)]
+    ),
+    "sure-rollout-of-greedy-gets-a-quarter": Instance(
+        [Option(F(11, 10), 20, 12), Option(F(21, 20), 10, 2), *units(9)]
+    ),
+    "better-of-value-and-urgency-gets-0.51": Instance(
+        [*[Option(101, 1, 5)] * 2, *[Option(100, 1, 3)] * 2, Option(1, 1, 2), Option(1, 1, 4)]
+    ),
+    "best-threshold-gets-a-third": Instance(
+        [
+            Option(F(1, 100), 1, {2: 1 - F(1, v), 8: F(1, v)}, value_from={2: F(v, 10), 3: v})
+            for v in (2, 20, 200, 2000, 20000)
+        ]
+    ),
+    "iid-greedy-gets-a-hundredth-of-never-waiting": Instance(
+        [
+            Option(2, 2, 4),
+            Option(1, 2, 2),
+            Option(1, 2, 5, release=4),
+            Option(400, 2, 6, release=5),
+        ]
+    ),
+    "four-greedy-servers-get-half-of-one-optimal": Instance(
+        [*[Option(F(11, 10), 9, 2)] * 4, *units(9)]
+    ),
+    "alike-unit-options-get-0.65-of-the-lp": Instance(
+        [Option(1, 1, {2: F(10, 11), 3: F(1, 11)}, release=2)] * 11
+    ),
+    "options-that-x-uses-keep-0.55": (
+        Instance([Option(1, 20, 2), Option(1, 1, 21), Option(F(9, 10), 19, 2)]),
+        {(0, 1): F(19, 20)} | {(1, t): F(1, 20) for t in range(1, 21)},
+    ),
+    "drawing-from-x-gets-a-twentieth": (
+        Instance([Option(1, 30, 2), Option(100, 1, 31)]),
+        {(0, 1): F(29, 30)} | {(1, t): F(1, 30) for t in range(1, 31)},
+    ),
+    "algorithm1-is-nearly-monotone-in-x": (
+        Instance([Option(1, 2, 2), *[Option(10000, 1, 3)] * 8]),
+        {(0, 1): F(1, 2)} | {(j, 2): F(1, 16) for j in range(1, 9)},
+    ),
+    "mean-expiries-overstate-at-most-sixfold": Instance(
+        [Option(1, 1, {2: F(49, 50), 300: F(1, 50)})] * 7
+    ),
+    "half-speed-keeps-a-quarter": Instance(
+        [Option(1, s, 34 - 2 * s, release=33 - 2 * s) for s in (16, 8, 4, 2, 1)]
+    ),
+    "half-as-long-again-gains-at-most-fourfold": Instance(
+        [Option(1, s, "never", deadline=s + 1) for s in (1, 2, 6, 18, 54)]
+    ),
+    "one-class-of-values-keeps-a-third": Instance(
+        [Option(v, 1, 10) for v in (8, 4, 4, 2, 2, 2, 1, 1, 1)]
+    ),
+    "a-third-server-adds-no-more-than-the-second": Instance(
+        [*[Option(4, 3, 9)] * 3, *[Option(7, 7, 5)] * 3]
+    ),
+    "best-split-keeps-nine-tenths-of-pooling": Instance(
+        [Option(1, {1: F(3, 4), 8: F(1, 4)}, 9)] * 8
+    ),
+    "twice-the-room-keeps-a-fifth-of-greedy": Instance(
+        [
+            Option(F(12, 10), 1, 2, weight=11),
+            Option(F(11, 10), 20, 3, weight=12),
+            *[Option(1, 1, 13)] * 11,
+        ],
+        capacity=22,
+    ),
+    "time-or-room-alone-bounds-within-six": Instance(
+        [*units(7, weight=7), *[Option(1, 7, 2)] * 7], capacity=7
+    ),
+    "richest-and-quickest-fill-half-a-quota": Instance(
+        [*[Option(11, 6, 2)] * 6, *[Option(10, 2, 6)] * 3, *[Option(1, 1, 2)] * 6], capacity=3
+    ),
+}
