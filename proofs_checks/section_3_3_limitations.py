@@ -11,7 +11,6 @@ from ssx_verify import at_least, claim, equal
 from ssx_verify.claims import DECIDED, Ratio, Steps
 from ssx_verify.claims.symbolic import number, rational, tends_to
 from ssx_verify.compute.literal import earned
-from ssx_verify.compute.values import is_optimal
 
 N, M, C = sympy.symbols("n m c", positive=True)
 ALGORITHM1_TIGHT = 1 - (1 - 1 / (2 * N)) ** N
@@ -42,7 +41,7 @@ def algorithm1_tight_example(n: int) -> Steps:
     yield equal(value, formula, sides=("Algorithm 1", "the formula")).on(instance, x)
     solution = ssx.lp(instance)
     yield equal(solution.value, 1, sides=("the LP", "its stated value")).on(instance)
-    yield is_true(is_optimal(instance, x), "x is optimal").on(instance, x)
+    yield is_true(lp.is_optimal(instance, x), "x is optimal").on(instance, x)
     on_vertex, sides = ssx.algorithm1(instance), ("Algorithm 1 on a vertex", "a half")
     yield equal(on_vertex, HALF, sides=sides).on(instance, solution.x)
     limit = number(1 - exp(-sympy.S.Half))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import inf
 
 ZERO, ONE = Fraction(0), Fraction(1)
@@ -17,12 +18,12 @@ class Distribution:
     table: tuple[tuple[int, Fraction], ...]
     hazard: Fraction = ZERO
 
-    @property
+    @cached_property
     def last(self) -> int:
         """The last time in the table; the tail starts after it."""
         return self.table[-1][0] if self.table else 1
 
-    @property
+    @cached_property
     def leftover(self) -> Fraction:
         """The probability of outliving the table."""
         return self.tail(self.last)

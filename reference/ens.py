@@ -8,6 +8,7 @@ from fractions import Fraction
 from reference.distribution import ZERO
 from reference.lp import horizon
 from reference.model import Instance, Option
+from reference.work import spend
 
 
 def budget(instance: Instance) -> int:
@@ -27,6 +28,7 @@ def look_ahead(instance: Instance, others: list[int], now: int, then: int) -> Fr
     """K, whose knapsack the paper solves "approximately": here, by packing whatever still fits,
     in order of reward per step. Of two equally dense items the longer goes first."""
     end = budget(instance)
+    spend(3 * len(others))
     items = [_item(instance.options[k], now, then, end) for k in others]
     left, packed = Fraction(end - then), ZERO
     for _, steps, reward in sorted(((r / w, w, r) for r, w in items if r), reverse=True):

@@ -27,6 +27,7 @@ from .files.saving import save as save
 from .finding.families import closed_form as closed_form
 from .finding.families import hard_family as hard_family
 from .finding.lowest import search as search
+from .finding.ratios import ratio as ratio
 from .judge.checking import check as check
 from .judge.checking import replay as replay
 from .model.context import limit as limit

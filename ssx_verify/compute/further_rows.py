@@ -18,18 +18,25 @@ from ssx_verify.model.starts import LPSolution
 Row = tuple[Starts, Fraction]  # the sum of a[j, t] x[j, t] is at most b
 
 
-def lp_with_rows(instance: Instance, rows: Sequence[Row]) -> LPSolution:
-    """The solvers start from x = 0, which a row with b < 0 forbids. So such a row becomes
-    a . x + |b| z <= 0 for one more variable z <= 1, which is paid for until it reaches 1."""
-    variables, (objective, given, given_bounds) = literal.formulate(instance, lp.horizon(instance))
-    numbered = list(enumerate(rows, len(given_bounds)))
+def program_with(
+    instance: Instance, last: int, rows: Sequence[Row]
+) -> tuple[list[tuple[int, int]], Program]:
+    """The LP's variables and its program, in which these rows come last."""
+    variables, (objective, given, bounds) = literal.formulate(instance, last)
+    numbered = list(enumerate(rows, len(bounds)))
     columns = [
         column | {r: a[start] for r, (a, _) in numbered if a.get(start)}
         for start, column in zip(variables, given, strict=True)
     ]
-    bounds = [*given_bounds, *(max(b, ZERO) for _, b in rows), ONE]
-    z = len(columns)
-    columns.append({r: -b for r, (_, b) in numbered if b < 0} | {len(bounds) - 1: ONE})
+    return variables, Program(objective, columns, [*bounds, *(b for _, b in rows)])
+
+
+def lp_with_rows(instance: Instance, rows: Sequence[Row]) -> LPSolution:
+    """The solvers start from x = 0, which a row with b < 0 forbids. So such a row becomes
+    a . x + |b| z <= 0 for one more variable z <= 1, which is paid for until it reaches 1."""
+    variables, (objective, columns, given) = program_with(instance, lp.horizon(instance), rows)
+    z, bounds = len(columns), [*(max(b, ZERO) for b in given), ONE]
+    columns.append({r: -b for r, b in enumerate(given) if b < 0} | {len(given): ONE})
 
     if maximise(Program([ZERO] * z + [ONE], columns, bounds))[0].get(z) != 1:
         raise InputError("rows: no feasible x of the LP meets these rows")

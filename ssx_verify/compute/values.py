@@ -99,10 +99,6 @@ def lp_value(instance: Instance) -> Fraction:
     return printable(backend().lp_value(instance).take())
 
 
-def is_optimal(instance: Instance, x: Starts) -> bool:
-    return literal_lp.is_feasible(instance, x) and earned(instance, x) == lp_value(instance)
-
-
 @heard(SummaryAsked)
 def summarise(instance: Instance, x: Starts, rounding: Rounding = ALGORITHM1) -> Summary:
     """The exact run on a feasible x, without its paths, which lets it be far larger."""

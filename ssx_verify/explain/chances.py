@@ -10,7 +10,7 @@ from reference.paths import Event, Path, root
 from reference.policies import earned, marginals
 from reference.rounding import Rounding
 from ssx_verify.compute import literal
-from ssx_verify.explain import plays, programs, stories, writing
+from ssx_verify.explain import plays, policy_steps, programs, stories, writing
 from ssx_verify.explain.events import Phrase, event_phrase, quoted
 from ssx_verify.explain.plays import Play
 from ssx_verify.explain.sheet import Explanation, Sheet, agree, equation, in_numbers
@@ -23,7 +23,7 @@ from ssx_verify.model.display import short
 
 def _under(sheet: Sheet, play: Play) -> str:
     """Which run is meant, where there are several."""
-    title = plays.introduce(sheet, play).title
+    title = policy_steps.introduce(sheet, play).title
     several = sum(isinstance(named, Play) for named in sheet.names) > 1
     return f" under {title}" if several else ""
 
@@ -79,11 +79,12 @@ def _question(
         agree(above / below, value)
         yield from ("The numerator, over the paths that also meet the condition:", numerator)
         yield from (f"The denominator, Pr({condition.words}):", denominator)
-        yield f"The quotient is {plays.quotient(above, below)}."
+        yield f"The quotient is {policy_steps.quotient(above, below)}."
 
     def code() -> str:
         arguments = [asked.code, *([f"given={condition.code}"] if condition else [])]
-        return writing.bracketed(f"{plays.run_name(sheet, play)}.{names[1]}(", arguments, ")", 4)
+        run = policy_steps.run_name(sheet, play)
+        return writing.bracketed(f"{run}.{names[1]}(", arguments, ")", 4)
 
     title = names[0].format(f"{asked.words} | {condition.words}" if condition else asked.words)
     return Explanation(title + _under(sheet, play), blocks, code)
@@ -139,12 +140,12 @@ def policy_value(sheet: Sheet, value: Fraction, play: Play) -> Explanation:
             yield from _by_starts(sheet, play, value, forfeits)
 
     def code() -> str:
-        _, arguments, run = plays.introduce(sheet, play)
+        _, arguments, run = policy_steps.introduce(sheet, play)
         if arguments is None:
             raise NoCode
         return f"{run}.value" if run else f"ssx.value({arguments})"
 
-    return Explanation(f"The value of {plays.introduce(sheet, play).title}", blocks, code)
+    return Explanation(f"The value of {policy_steps.introduce(sheet, play).title}", blocks, code)
 
 
 def _by_starts(sheet: Sheet, play: Play, value: Fraction, forfeits: bool) -> Iterator[Block]:
@@ -161,7 +162,7 @@ def _by_starts(sheet: Sheet, play: Play, value: Fraction, forfeits: bool) -> Ite
         yield f"The runs that exceed the capacity forfeit {short(summed - value)} of this sum."
     else:
         agree(summed, value)
-    if play.few_paths and len(starts) <= plays.MOST_FOLDED:
+    if play.few_paths and len(starts) <= policy_steps.MOST_FOLDED:
         behind = sheet.once(stories.LEGEND)
         for j, t in sorted(starts, key=lambda start: start[::-1]):
             behind.append(f"Option {words.name(instance, j)} is selected at time {t}:")
@@ -183,10 +184,11 @@ def offered(
             forms = [sheet.in_symbols(formula, lettered=False), in_numbers(formula)]
             yield f"The coin is {equation(forms, value)}."
         else:
-            yield from (plays.f_blocks if field == "f" else plays.g_blocks)(sheet, play, offer)
+            explain = policy_steps.f_blocks if field == "f" else policy_steps.g_blocks
+            yield from explain(sheet, play, offer)
 
     def code() -> str:
-        run, start = plays.run_name(sheet, play), f"[{option}, {time}]"
+        run, start = policy_steps.run_name(sheet, play), f"[{option}, {time}]"
         return f"{run}.coins{start}" if field == "coin" else f"{run}.offers{start}.{field}"
 
     place = f"{words.options(play.instance, [option])} at time {time}"

@@ -8,7 +8,7 @@ from reference.model import Starts
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.comparisons import UNNAMED, Comparison
 from ssx_verify.claims.numbers import exact, near
-from ssx_verify.claims.results import Finding
+from ssx_verify.claims.results import SHOULD, Finding
 from ssx_verify.explain.formulas import Formula, Lengthy, PlainNumber, Quantity, quantities
 from ssx_verify.explain.plays import Play
 from ssx_verify.explain.premise import step_for_x
@@ -24,7 +24,6 @@ from ssx_verify.model.rationals import approximate
 
 LONGEST_FORM = 400  # characters
 MOST_LOOSE_ENDS = 3
-_NEEDS = {"<=": "be at most", ">=": "be at least", "==": "equal"}
 
 
 def working_of(witness: Finding, call_claim: Callable[[Case], object]) -> Working:
@@ -56,7 +55,7 @@ def _worked(witness: Finding, call_claim: Callable[[Case], object], working: Wor
         letters = words.listed(list(dict.fromkeys(map(sheet.in_symbols, asked))))
         lines.append(f"The claim computes {letters}, and goes on in code of its own.")
     if not set(failing.sides) & set(UNNAMED):
-        needs = f"{failing.sides[0]} should {_NEEDS[failing.relation]} {failing.sides[1]}"
+        needs = f"{failing.sides[0]} should {SHOULD[failing.relation]} {failing.sides[1]}"
         working.given.append(f"According to the claim, {needs}. The steps below compute both.")
     sides = zip(("left", "right"), failing.sides, (found.left, found.right), strict=True)
     code = []
@@ -129,6 +128,6 @@ def _last_line(failing: Comparison) -> str:
     )
     place = f" ({failing.where})" if failing.where else ""
     return (
-        f"The left side should {_NEEDS[failing.relation]} the right{place}, "
+        f"The left side should {SHOULD[failing.relation]} the right{place}, "
         f"but it is {way} by {size}."
     )

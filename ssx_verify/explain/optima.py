@@ -81,10 +81,9 @@ def _recursion(instance: Instance, solution: Solution) -> Iterator[Block]:
 
 def clairvoyant(sheet: Sheet, value: Fraction, instance: Instance) -> Explanation:
     def blocks() -> Iterator[Block]:
-        options = instance.options
-        late = max(o.last_change for o in options) + len(options) * instance.longest_service
+        options, late = instance.options, optimum.too_late(instance)
         afford(prod(limits.realisations(o, late) for o in options), MOST_FUTURES, "The futures")
-        waits = any(option.last_change > 1 for option in options)
+        waits = optimum.waiting_can_help(instance)
         rows, total = [], Fraction(0)
         for future in product(*(optimum.realisations(option, late) for option in options)):
             known, chances = zip(*future, strict=True)

@@ -9,7 +9,7 @@ from reference.certificate import Program, price
 from reference.model import Starts
 from reference.policies import earned
 from ssx_verify.compute import literal
-from ssx_verify.compute.further_rows import Row, lp_with_rows
+from ssx_verify.compute.further_rows import Row, lp_with_rows, program_with
 from ssx_verify.compute.solvers import maximise
 from ssx_verify.explain import writing
 from ssx_verify.explain.formulas import Formula, Quantity, Symbol
@@ -109,18 +109,12 @@ def dual_blocks(
     instance: Instance, last: int | None, further: Sequence[Row], value: Fraction
 ) -> Iterator[Block]:
     last = lp.horizon(instance) if last is None else last
-    variables, (objective, columns, bounds) = literal.formulate(instance, last)
+    variables, (objective, columns, bounds) = program_with(instance, last, further)
     names = [words.options(instance, [j]) for j in range(len(instance))]
     names += [f"time {t}" for t in sorted({t for _, t in variables})]
     names += ["the capacity"] * (instance.capacity is not None)
+    names += [f"further row {number}" for number in range(1, len(further) + 1)]
     if further:
-        numbered = list(enumerate(further, len(bounds)))
-        columns = [
-            column | {row: a[start] for row, (a, _) in numbered if a.get(start)}
-            for start, column in zip(variables, columns, strict=True)
-        ]
-        bounds = [*bounds, *(bound for _, bound in further)]
-        names += [f"further row {number}" for number in range(1, len(further) + 1)]
         _, dual = maximise(Program(objective, columns, bounds))
     else:
         dual = literal.certified_lp(instance, last).dual

@@ -7,17 +7,15 @@ finds its shape while the point is small. When it stalls, work gets cheaper and 
 Nothing here knows what a point is, or what is measured.
 """
 
-from abc import ABC, abstractmethod
 from bisect import insort
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from math import exp, inf, log, log2
 from random import Random
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic
 
-Point = TypeVar("Point", bound=Hashable)
+from ssx_verify.finding.landscape import Found, Moves, Point, Reading, best_few
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
 HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
@@ -30,73 +28,10 @@ WORK_OF_A_MOVE = 40
 BITS_PER_DOUBLING = 80  # a point that is so much longer to write counts as twice the work
 LONG_WAIT = 250_000  # work without a gain, before the search counts as stuck
 LEAPS = 16  # the best of so many starts a climb
-KEPT = 6
-
-
-class Moves(ABC, Generic[Point]):
-    """How to get about among the points. Only the first three methods are needed."""
-
-    @abstractmethod
-    def fresh(self) -> Point:
-        """A random point."""
-
-    @abstractmethod
-    def neighbour(self, point: Point) -> Point:
-        """A random point nearby."""
-
-    @abstractmethod
-    def length(self, point: Point) -> int:
-        """The bits that it takes to write the point down."""
-
-    def crowded(self) -> Point:
-        """A random point with many parts, for a search that is stuck."""
-        return self.fresh()
-
-    def larger(self, point: Point) -> Point:
-        """A neighbour of the same shape at another scale."""
-        return self.neighbour(point)
-
-    def leap(self, point: Point) -> Point:
-        """A point further off, from which a new climb may do better."""
-        return self.neighbour(point)
-
-    def tidier(self, point: Point) -> Iterator[Point]:
-        """Each way to shed a part."""
-        return iter(())
-
-    def extensions(self, point: Point) -> Iterator[Point]:
-        """Each plain way to go one step further."""
-        return iter(())
-
-
-class Reading(NamedTuple):
-    """All that a climb learns of a point."""
-
-    score: float  # the logarithm of a ratio; infinite where there is none
-    work: int
-    stopped: bool = False  # it needed more work than it was allowed
-    niche: Hashable = None  # if given, it tells apart points that have the same score
-
-
-@dataclass(frozen=True)
-class Found(Generic[Point]):
-    reading: Reading
-    point: Point
-
-    @property
-    def score(self) -> float:
-        return self.reading.score
 
 
 class SearchOver(Exception):
     """Ends a search from within."""
-
-
-def best_few(found: list[Found[Point]]) -> list[Found[Point]]:
-    """One for each level of the score, or the list would fill with copies of one point."""
-    worst_first = sorted(found, key=lambda entry: entry.reading[:2], reverse=True)
-    levels = {f"{entry.score:.2g}": entry for entry in worst_first}
-    return list(reversed(levels.values()))[:KEPT]
 
 
 def _level(found: Found[Point]) -> str:
@@ -318,9 +253,12 @@ class Climber(Generic[Point]):
         best, too_dear = here, []
         height = lowest = self._height(here, price)
         failures, work_before, tidy_at = 0, self.spent, 600
+        onward: Point | None = None
         while self._is_patient(failures, self.spent - work_before, best):
-            there = self._read_beside(here, self._move(here.point))
+            there = self._read_beside(here, onward or self._move(here.point))
             new_height, failures = self._height(there, price), failures + 1
+            has_paid = there.score < here.score and new_height < height
+            onward = self.moves.onward(here.point, there.point) if has_paid else None
             # Going a little uphill at times gets a climb out of a dip.
             if new_height < height + price * self._heat * self.random.expovariate(1):
                 if there.reading.work > tidy_at:

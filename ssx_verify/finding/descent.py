@@ -13,9 +13,10 @@ from ssx_verify.claims.family import Family, Parameter
 from ssx_verify.claims.judging import Judgement
 from ssx_verify.claims.numbers import exact, near
 from ssx_verify.compute.premises import unmet_by_x
-from ssx_verify.finding.climbing import SMALL_WORK, Climber, Found, Reading
+from ssx_verify.finding.climbing import SMALL_WORK, Climber
 from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.evaluator import Evaluator
+from ssx_verify.finding.landscape import Found, Reading
 from ssx_verify.finding.points import Recipe, follow
 from ssx_verify.finding.ratios import Quotient, all_sides
 from ssx_verify.finding.shrinking import shrink

@@ -25,6 +25,11 @@ def change_number(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
     return with_numbers(space, candidate, {place: nearby(place, amount, pick)})
 
 
+def double_or_halve(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
+    place, amount = pick(list(numbers_of(space, candidate).items()))
+    return with_numbers(space, candidate, {place: pick((amount * 2, amount / 2))})
+
+
 def change_equal_numbers(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
     """Numbers that are equal often have to stay so."""
     numbers = numbers_of(space, candidate)

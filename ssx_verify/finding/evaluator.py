@@ -8,7 +8,7 @@ from math import inf, log, log2
 
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.judging import Judgement
-from ssx_verify.finding.climbing import Reading
+from ssx_verify.finding.landscape import Reading
 from ssx_verify.finding.space import Candidate, Space
 from ssx_verify.model.context import Purpose, using
 from ssx_verify.model.errors import LimitError

@@ -20,9 +20,9 @@ from ssx_verify.claims.family import MOST_OPTIONS, Family
 from ssx_verify.compute import policies
 from ssx_verify.compute.workers import run_tasks
 from ssx_verify.files.documents import suggest
-from ssx_verify.finding.climbing import Found, best_few
 from ssx_verify.finding.descent import Descended, Descent, WorstCase, descend
 from ssx_verify.finding.grid import settings
+from ssx_verify.finding.landscape import Found, best_few
 from ssx_verify.finding.points import usual_recipes
 from ssx_verify.finding.ratios import BASE_MODEL, Quotient, ratio_of
 from ssx_verify.finding.space import LATEST_TIME, Candidate, Space

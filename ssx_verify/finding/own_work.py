@@ -12,6 +12,7 @@ caches, are left out; the claim's own caches start empty; and garbage is not col
 import gc
 import sys
 from collections.abc import Callable
+from math import inf
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -21,7 +22,7 @@ from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.judging import Judgement
 from ssx_verify.finding.space import latest_time
-from ssx_verify.model.work import room_left
+from ssx_verify.model.work import metered, room_left
 
 LINES_PER_STEP = 2
 RECOUNT_AFTER = 25  # calls, since the size alone need not decide the work
@@ -84,10 +85,11 @@ class OwnWork:
         gc.disable()
         sys.settrace(on_call)
         try:
-            return self._judge(case), lines // LINES_PER_STEP
+            with metered(inf) as ours:
+                return self._judge(case), lines // LINES_PER_STEP
         finally:
             sys.settrace(previous)
-            if known is not None and lines > 4 * (known + FEW_STEPS) * LINES_PER_STEP:
+            if known is not None and lines / LINES_PER_STEP > 4 * (known + FEW_STEPS + ours.spent):
                 self._recount_after = 0  # the size does not decide its work, so count every call
             if was_collecting:
                 gc.enable()

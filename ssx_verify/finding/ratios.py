@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
@@ -11,18 +11,19 @@ from typing import Any, NamedTuple
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.claims import Claim, claims_in
 from ssx_verify.claims.comparisons import Comparison
-from ssx_verify.claims.family import Family
+from ssx_verify.claims.family import Family, Parameter
 from ssx_verify.claims.judging import Judgement, judge
 from ssx_verify.claims.ledger import builtin_ledger
 from ssx_verify.claims.numbers import Exact, near, sign
 from ssx_verify.compute import policies
-from ssx_verify.compute.values import value_of
+from ssx_verify.compute.values import GivenStarts, feasible_x, value_of
 from ssx_verify.files.documents import suggest
 from ssx_verify.files.modules import explain, load_module
 from ssx_verify.files.text import read_text
 from ssx_verify.finding.own_work import OwnWork
+from ssx_verify.model.context import Purpose, using
 from ssx_verify.model.errors import InputError, LimitError
-from ssx_verify.model.instance import Instance, Option
+from ssx_verify.model.instance import Instance, Option, require_instance
 from ssx_verify.model.rationals import quote
 
 BASE_MODEL = Family(expiry="finite")
@@ -185,6 +186,32 @@ def ratio_of(first: Any, second: Any = None) -> Quotient:
             raise InputError(f"{given.id} is a claim, which has both sides; give it alone")
         policies.definition(given)
     return _OfValues(_sendable(first), _sendable(second))
+
+
+def ratio(
+    claim: Claim | str,
+    instance: Instance,
+    *,
+    x: GivenStarts | None = None,
+    parameters: Mapping[str, Parameter] | None = None,
+) -> Any:
+    """The claim's ratio on this instance, which `search` lowers. No premise is checked.
+
+    It is a Fraction, or a SymPy number if it is irrational. A claim that takes an x gets this one,
+    or else that of `lp`.
+    """
+    require_instance(instance)
+    quotient, given = ratio_of(claim), dict(parameters or {})
+    over = quotient.usual_family
+    if not over.instance or set(given) != set(over.parameters):
+        wanted = ", ".join(["an instance"] * over.instance + [*over.parameters]) or "nothing"
+        raise InputError(f"ratio: {quotient.name} takes {wanted}")
+    starts = feasible_x(instance, x) if quotient.uses_x else None
+    with using(purpose=Purpose.CHECKING):
+        found = quotient.of(Case(instance, starts, given))
+    if found is None:
+        raise InputError(f"{quotient.name} has no ratio on this instance")
+    return found if isinstance(found, Fraction) else found._sympy_()
 
 
 def split(text: str) -> tuple[str, str] | None:

@@ -12,10 +12,11 @@ from ssx_verify.claims.family import Parameter
 from ssx_verify.claims.results import Evidence
 from ssx_verify.compute.premises import unmet_premise
 from ssx_verify.files.witnesses import stored_witness
-from ssx_verify.finding.climbing import SMALL_WORK, Climber, Found
+from ssx_verify.finding.climbing import SMALL_WORK, Climber
 from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.grid import largest_grid, settings
 from ssx_verify.finding.known import hard_cases
+from ssx_verify.finding.landscape import Found
 from ssx_verify.finding.lowest import propose
 from ssx_verify.finding.space import Candidate, Space
 from ssx_verify.finding.tally import Tally

@@ -13,8 +13,8 @@ from ssx_verify.claims.family import is_strict
 from ssx_verify.claims.judging import Judgement, judge
 from ssx_verify.claims.numbers import near
 from ssx_verify.claims.results import Finding
-from ssx_verify.finding.climbing import Reading
 from ssx_verify.finding.evaluator import Evaluator
+from ssx_verify.finding.landscape import Reading
 from ssx_verify.finding.own_work import OwnWork
 from ssx_verify.finding.space import SLIGHT, Candidate, Space, made_strict
 from ssx_verify.finding.trends import SlackBySize, log_ratio

@@ -18,6 +18,7 @@ from ssx_verify.compute.premises import unmet_premise
 from ssx_verify.compute.vertices import is_vertex
 from ssx_verify.explain.composing import working_of
 from ssx_verify.files.modules import explain
+from ssx_verify.files.witnesses import stored_witness
 from ssx_verify.finding import points, shrinking
 from ssx_verify.finding.climbing import Climber
 from ssx_verify.finding.edits import CandidateMoves
@@ -194,7 +195,9 @@ def _confirm(claim: Claim, finding: Finding) -> tuple[Finding, list[str]]:
     The list names the fast exact routes that stood in where the case was too large for it.
     """
     premise, broken, stand_ins = confirm(claim, finding.case)
-    _require_one_answer(claim, finding, MOST_REPEATS)
+    stored = stored_witness(claim)  # an earlier run has seen this claim fail on that case too
+    is_known = stored and stored.case_for(claim) == finding.case
+    _require_one_answer(claim, finding, 1 if is_known else MOST_REPEATS)
     if premise or broken is None:
         cause = premise or "a fast engine disagrees with the exact reference"
         raise RuntimeError(f"the reference does not confirm a violation: {cause}\n{finding!r}")

@@ -1,4 +1,4 @@
-"""The reference's distribution, which also remembers its tails and can be written out."""
+"""The reference's distribution, which also remembers what it has worked out, and can be written."""
 
 from fractions import Fraction
 from functools import cached_property
@@ -21,9 +21,20 @@ class Distribution(distribution.Distribution):
         except KeyError:
             return self._tails.setdefault(time, printable(super().tail(time)))
 
-    def mean(self) -> Fraction:
+    @cached_property
+    def _mean(self) -> Fraction:
         mean = super().mean()
         return printable(mean) if isinstance(mean, Fraction) else mean
+
+    def mean(self) -> Fraction:
+        return self._mean
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def written(self) -> int | str | dict[str, str]:
         """The shortest form that `Option` reads back."""

@@ -13,12 +13,11 @@ from ssx_verify.model.errors import LimitError, PolicyError
 
 Question = TypeVar("Question", bound=Hashable)
 
-FEWEST_ROUNDS = 2  # enough in a search, which calls the function on many instances anyway
 # Every question is put again in so many rounds, or in fewer if that passes so many questions.
 ROUNDS_AND_QUESTIONS = {
     Purpose.ASKING: (200, 1_000),
     Purpose.CHECKING: (200, 1_000),
-    Purpose.SEARCHING: (FEWEST_ROUNDS, 0),
+    Purpose.SEARCHING: (1, 0),  # it calls the function on many instances anyway
     Purpose.CONFIRMING: (5_000, 20_000),
 }
 
@@ -46,9 +45,11 @@ def require_repeatable(
     It puts one in `share` of the usual number of questions.
     """
     most_rounds, most_questions = ROUNDS_AND_QUESTIONS[current().purpose]
-    questions, shuffler = list(reversed(list(answers))), Random(0)
+    questions = list(reversed(list(answers)))
     affordable = most_questions // share // max(1, len(questions))
-    for _ in range(min(most_rounds, max(FEWEST_ROUNDS, affordable))):
+    for number in range(min(most_rounds, max(2, affordable))):
+        if number:
+            Random(number).shuffle(questions)
         for question in questions:
             try:
                 same = ask(question) == answers[question]
@@ -62,4 +63,3 @@ def require_repeatable(
                     f"{describe(question)}, so it has no exact value. It must depend on its "
                     f"arguments alone: {advice}"
                 )
-        shuffler.shuffle(questions)

@@ -14,8 +14,9 @@ from ssx_verify.claims.claims import Claim
 from ssx_verify.claims.family import Family
 from ssx_verify.compute import policies
 from ssx_verify.compute.values import feasible_x
-from ssx_verify.finding.families.closing import Members, closed
+from ssx_verify.finding.families.closing import closed
 from ssx_verify.finding.families.hunting import Hunt
+from ssx_verify.finding.families.members import Members
 from ssx_verify.finding.families.patterns import NoMember, shared_evenly
 from ssx_verify.finding.families.result import HardFamily
 from ssx_verify.finding.families.tracing import traced
@@ -60,7 +61,7 @@ def hunted(
     if given["options"] is not None:
         over = replace(over, options=(over.bounds[0], over.most_searched))
     search.seconds /= 3  # the climbs get the rest
-    return HardFamily(Hunt(search, over).run(report), search.best)
+    return HardFamily(Hunt(search, over, report).run(), search.best)
 
 
 def closed_form(

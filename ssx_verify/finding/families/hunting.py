@@ -1,10 +1,10 @@
 """The search for a family: climb among patterns, then close the best few and choose one."""
 
 from bisect import insort
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from math import exp, inf, log
 from random import Random
 from time import monotonic
@@ -13,11 +13,13 @@ from reference.work import spend
 from ssx_verify.claims.cases import Case
 from ssx_verify.claims.family import Family
 from ssx_verify.claims.numbers import near
-from ssx_verify.finding.climbing import Climber, Found, Reading
-from ssx_verify.finding.families.closing import WORK_OF_A_MEMBER, Closed, Members, closed
+from ssx_verify.finding.climbing import Climber
+from ssx_verify.finding.families.closing import Closed, closed
+from ssx_verify.finding.families.members import WORK_OF_A_MEMBER, Members
 from ssx_verify.finding.families.moves import PatternMoves
 from ssx_verify.finding.families.patterns import NoMember, Pattern, filled, formulas, shared_evenly
 from ssx_verify.finding.families.terms import lifted
+from ssx_verify.finding.landscape import Found, Reading
 from ssx_verify.finding.lowest import Search
 from ssx_verify.model.errors import InputError, LimitError
 from ssx_verify.model.work import metered
@@ -33,13 +35,15 @@ SAME = 0.002  # two estimates of a limit that are this close may be the same
 
 
 class Hunt:
-    def __init__(self, search: Search, over: Family) -> None:
+    def __init__(self, search: Search, over: Family, report: Callable[[float], None]) -> None:
+        self.report = report
         self.search, self.quotient, self.over = search, search.quotient, over
         self.random = Random(search.seed)
         self.moves = PatternMoves(self.over, self.random)
         self.spent, self._judge = 0, self.quotient.metered_judge()
         self._seen: list[float] = []
         self._limits: dict[Pattern, float] = {}
+        self.polished, self.close = cache(self._polished), cache(self._close)
 
     def case(self, pattern: Pattern, k: int) -> Case:
         instance = pattern.instance(k)
@@ -93,7 +97,7 @@ class Hunt:
     def rank(self, pattern: Pattern) -> float:
         return self.limit(pattern) + SAME * self.moves.length(pattern) / 40
 
-    def polished(self, pattern: Pattern, ceiling: float = inf) -> Pattern:
+    def _polished(self, pattern: Pattern, ceiling: float = inf) -> Pattern:
         """Edit by edit: simpler while the limit stays, or with k for a constant if it falls."""
         last = self.spent + WORK_OF_POLISHING
         while True:
@@ -109,7 +113,8 @@ class Hunt:
             else:
                 return pattern
 
-    def climbs(self, starts: list[Pattern], report: Callable[[float], None]) -> list[Pattern]:
+    def climbs(self, starts: list[Pattern]) -> Iterator[list[Pattern]]:
+        """After each climber, the best patterns so far."""
         many, work = EFFORTS[self.search.effort or "standard"]
         found: list[Found[Pattern]] = []
 
@@ -124,10 +129,10 @@ class Hunt:
             last, end = self.spent + work, monotonic() + 2 * self.search.seconds / many
             climber.run(is_over)
             found += climber.kept[:3]
-            report((number + 1) / (many + 1))
-        return [f.point for f in sorted(found, key=lambda f: f.score)]
+            self.report((number + 1) / (many + 1))
+            yield sorted(dict.fromkeys([*(f.point for f in found), *starts[1:]]), key=self.rank)
 
-    def close(self, pattern: Pattern) -> Closed | None:
+    def _close(self, pattern: Pattern) -> Closed | None:
         members = self.members(pattern, WORK_OF_A_MEMBER)
         with suppress(NoMember):  # a premise may hold only while k is small
             large = self.over.where and pattern.instance(30 if _is_indexed(pattern) else 500)
@@ -139,7 +144,17 @@ class Hunt:
         found = closed(members, pattern._replace(groups=bare))
         return found if found and found.limit is not None else None
 
-    def run(self, report: Callable[[float], None]) -> Closed:
+    def closed_finalists(self, patterns: list[Pattern]) -> list[Closed]:
+        """The best few, polished. One that cannot beat a proved one is not worth closing."""
+        results: list[Closed] = []
+        finalists = dict.fromkeys(map(self.polished, patterns[:FINALISTS]))
+        for pattern in sorted(finalists, key=self.rank):
+            proved = (float(found.limit) for found in results if found.status == "proved")
+            if self.limit(pattern) + SAME < min(proved, default=inf):
+                results += filter(None, [self.close(pattern)])
+        return results
+
+    def run(self) -> Closed:
         plain = self.search.run(1, None, lambda _: None)
         case = Case(plain.instance, plain.x, plain.parameters)
         as_it_is, ceiling = lifted(case, None, bool(self.over.x)), float(plain.nearly) + 1e-9
@@ -148,13 +163,12 @@ class Hunt:
             for given in (case, *self.search.starts)
             for k in (None, 5, 10, 20, 40)
         ]
-        patterns = dict.fromkeys([*self.climbs([as_it_is, *starts], report), *starts])
-        finalists = map(self.polished, sorted(patterns, key=self.rank)[:FINALISTS])
-        results: list[Closed] = []
-        for pattern in sorted(dict.fromkeys(finalists), key=self.rank):
-            proved = (float(found.limit) for found in results if found.status == "proved")
-            if self.limit(pattern) + SAME < min(proved, default=inf):
-                results += filter(None, [self.close(pattern)])
+        for patterns in self.climbs([as_it_is, *starts]):
+            if self.quotient.definitions and self.limit(patterns[0]) < SAME:
+                results = self.closed_finalists(patterns)
+                if zeros := [f for f in results if f.ratio is not None and f.limit == 0]:
+                    return min(zeros, key=_merit)  # no ratio of two values is lower
+        results = self.closed_finalists(patterns)
         # Plain search's instance is a family too, if a dull one.
         if not any(found.ratio is not None and float(found.limit) <= ceiling for found in results):
             results += filter(None, [self.close(self.polished(as_it_is, ceiling))])

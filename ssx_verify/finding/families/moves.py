@@ -7,9 +7,9 @@ from random import Random
 from typing import Any
 
 from ssx_verify.claims.family import Family
-from ssx_verify.finding.climbing import Moves
 from ssx_verify.finding.families.patterns import Block, OptionGroup, Pattern, changed, formulas
 from ssx_verify.finding.families.terms import GROWING, TIMES, UNIT, Term, plus, role
+from ssx_verify.finding.landscape import Moves
 
 MOST_GROUPS, MOST_ROWS, MOST_BLOCKS = 5, 3, 3
 CHANCES = ("chance", "amount")
@@ -154,7 +154,7 @@ class PatternMoves(Moves[Pattern]):
             is_copied = len(place) > 2 and pattern.groups[place[1]].is_indexed and not new.of_k
             if new.has_index or is_copied or new.of_k not in (0, self.grows):
                 return pattern
-        result: Pattern = changed(pattern, place, new) if new.scale else pattern
+        result: Pattern = changed(pattern, place, new) if new.is_positive else pattern
         if self.over.iid and "service" in place:  # `fitted` would undo it
             return _all_served(result, result.groups[place[1]])
         return self.fitted(result)

@@ -220,6 +220,7 @@ def as_claims(found: HardFamily) -> str:
     return environment.from_string(template).render(
         {"found": found, "pattern": found._pattern, "over": members.over, "k": K, "i": INDEX},
         sides=[f"{side.path}:{side.name}" if isinstance(side, InFile) else side for side in given],
+        instances={k: found.instance(k) for k in ks},
         values={k: str(members.ratio(k)) for k in ks},
         xs={k: {start: str(share) for start, share in (found.x(k) or {}).items()} for k in ks},
     )

@@ -46,6 +46,11 @@ class Term:
     def has_index(self) -> bool:
         return self.of_i != 0 or self.base != 1
 
+    @property
+    def is_positive(self) -> bool:
+        """For a large k."""
+        return bool(self(Fraction(1000), Fraction(1)) > 0)
+
     @cached_property
     def expression(self) -> Any:
         return sympy.sympify(self(K, INDEX))

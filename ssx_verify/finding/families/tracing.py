@@ -1,9 +1,11 @@
 """The pattern of a user's function of k, found by calling it on a k that stands for all."""
 
+import dis
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from types import CellType, FunctionType, SimpleNamespace
+from types import CellType, CodeType, FunctionType, SimpleNamespace
 from typing import Any
 
 import ssx_verify
@@ -62,6 +64,27 @@ def _stand_in(thing: Any) -> Any:
     return next((stand_in for real, stand_in in pairs if thing is real), thing)
 
 
+def _only_builds(function: Any) -> bool:
+    """Whether it cannot look anything up: it has no subscript, `in`, method or helper."""
+
+    def is_plain(thing: object) -> bool:
+        return isinstance(thing, int | Fraction | Option) or _stand_in(thing) is not thing
+
+    def reads_no_table(code: CodeType) -> bool:
+        steps = [f"{step.opname} {step.argrepr}" for step in dis.get_instructions(code)]
+        inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
+        names = set(code.co_names) - ({"min", "max", "abs", "range"} - function.__globals__.keys())
+        return (
+            not any(re.match(r"BINARY_SUBSCR|BINARY_OP \[\]|CONTAINS_OP", step) for step in steps)
+            and all(is_plain(function.__globals__.get(n)) for n in names - {"Option", "Instance"})
+            and all(map(reads_no_table, inner))
+        )
+
+    held = [cell.cell_contents for cell in function.__closure__ or ()]
+    held += function.__defaults__ or ()
+    return all(map(is_plain, held)) and reads_no_table(function.__code__)
+
+
 def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
     """The pattern, and the k from which the function follows it. None if it loops over k, say."""
 
@@ -78,6 +101,8 @@ def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
         times = [*(time for table in tables for time in table), *(time for _, time in x)]
         keys = sum(isinstance(time, Large) for time in times)
         require(Large.blind_uses - before == keys, "a function that does not look k up")
+        # A table would also miss that such a time may equal a number that is looked up in it.
+        require(not keys or _only_builds(function), "a function that reads no table")
         groups = list(instance.pattern.groups)
         for (j, time), amount in x.items():
             if any(group.count != ONE for group in groups):

@@ -163,12 +163,30 @@ def test_a_proof_shows_a_policy_what_a_run_would(policy):
     ],
 )
 def test_a_family_that_looks_k_up_is_not_proved(is_special, is_proved):
-    def family(k):  # k as a time in a table is no look-up
-        return Instance([Option(3 if is_special(k) else 1, {k + 1: 1}, 2), Option(2, 1, 2)])
+    def family(k):
+        return Instance([Option(3 if is_special(k) else 1, k + 1, 2), Option(2, 1, 2)])
 
     found = ssx.closed_form(family, lambda instance, time, available: available[0], "optimum")
     assert (found.status == "proved") == is_proved
     assert not is_proved or found.holds_from == 51
+
+
+def _has_777(table):
+    return 777 in table
+
+
+@pytest.mark.parametrize(
+    ("family", "is_proved"),
+    [
+        (lambda k: Instance([Option(1, {k + 1: 1}, 2), Option(2, 1, 2)]), True),
+        (lambda k: Instance([Option(1, s := {k + 1: 1}, 2), Option(2 + (777 in s), 1, 2)]), False),
+        (lambda k: Instance([Option(1, s := {k + 1: 1}, 2), Option(s.get(777, 2), 1, 2)]), False),
+        (lambda k: Instance([Option(1, s := {k + 1: 1}, 2), Option(2 + _has_777(s), 1, 2)]), False),
+    ],
+)
+def test_a_table_may_have_k_as_a_time_if_nothing_is_looked_up_in_it(family, is_proved):
+    found = ssx.closed_form(family, lambda instance, time, available: available[0], "optimum")
+    assert (found.status == "proved") == is_proved
 
 
 def test_an_order_that_looks_k_up_is_not_proved():

@@ -8,10 +8,11 @@ import pytest
 
 import ssx_verify as ssx
 from ssx_verify.finding.choices import every_way
-from ssx_verify.finding.climbing import Climber, Moves, Reading
+from ssx_verify.finding.climbing import Climber
 from ssx_verify.finding.drawing import CrowdStyle, draw
 from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.edits_of_parts import add_level, continue_progression, extend_values
+from ssx_verify.finding.landscape import Moves, Reading
 from ssx_verify.finding.space import Candidate, Group, Space, latest_time
 from tests.test_ssx_verify.finding.test_space import FAMILIES
 
