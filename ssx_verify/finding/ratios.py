@@ -109,6 +109,7 @@ class _OfValues(Quotient):
         assert case.instance
         values = []
         for given, defined in zip(self.given, self.definitions, strict=True):
+            policies.require_defined_on(case.instance, defined)
             with _blaming(given.path if isinstance(given, InFile) else None, case):
                 values.append(value_of(case.instance, defined, case.x or {}))
         return Judgement([Comparison(values[0], ">=", values[1])])
@@ -201,14 +202,14 @@ def ratio(
     or else that of `lp`.
     """
     require_instance(instance)
-    quotient, given = ratio_of(claim), dict(parameters or {})
+    quotient, given = ratio_of(claim), parameters or {}
     over = quotient.usual_family
-    if not over.instance or set(given) != set(over.parameters):
+    if not (over.instance and isinstance(given, Mapping) and set(given) == set(over.parameters)):
         wanted = ", ".join(["an instance"] * over.instance + [*over.parameters]) or "nothing"
         raise InputError(f"ratio: {quotient.name} takes {wanted}")
     starts = feasible_x(instance, x) if quotient.uses_x else None
     with using(purpose=Purpose.CHECKING):
-        found = quotient.of(Case(instance, starts, given))
+        found = quotient.of(Case(instance, starts, dict(given)))
     if found is None:
         raise InputError(f"{quotient.name} has no ratio on this instance")
     return found if isinstance(found, Fraction) else found._sympy_()

@@ -21,11 +21,11 @@ class Rounding(plain.Rounding):
     __doc__ = plain.Rounding.__doc__
 
     def __post_init__(self) -> None:
-        if not _takes(self.coin, 1):
+        if not takes(self.coin, 1):
             raise InputError(
                 f"Rounding: the coin must be a function of one offer, got {quote(self.coin)}"
             )
-        if self.order not in tuple(ORDERS) and not _takes(self.order, 3):
+        if self.order not in tuple(ORDERS) and not takes(self.order, 3):
             raise InputError(
                 'Rounding: order must be "reward", "value", "index" or a function of '
                 f"(instance, option, time), got {quote(self.order)}"
@@ -38,7 +38,8 @@ class Rounding(plain.Rounding):
         return plain.Rounding(partial(answers.coin, self.coin)).coin_at(offer)
 
 
-def _takes(function: Any, count: int) -> bool:
+def takes(function: Any, count: int) -> bool:
+    """Whether it can be called with so many arguments."""
     try:
         inspect.signature(function).bind(*range(count))
     except TypeError:

@@ -1,5 +1,7 @@
 """Symbolic steps: true ones are proved, false ones refuted, and the rest left open."""
 
+from itertools import permutations
+
 import pytest
 import sympy
 
@@ -100,6 +102,25 @@ def test_a_true_limit_that_no_method_covers_is_not_refuted(line):
 )
 def test_a_limit_with_no_hidden_pole_or_direction_is_proved(line):
     assert not hasattr(decide(line), "holds")
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+@pytest.mark.parametrize(("coarse", "fine"), [(2, 4), (2, 3), (3, 6)])
+def test_roots_within_roots_keep_their_value(order, coarse, fine):
+    """A finer root rewrites the coarser one, also inside the roots that were met before."""
+    inner, n = 1 + sympy.root(2, coarse), SYMBOLS["n"]
+    roots = [sympy.sqrt(inner), sympy.root(inner, 4), sympy.root(2, fine) * sympy.sqrt(inner)]
+    total = sympy.Add(*(roots[place] for place in order), evaluate=False)
+    whole = int(float(total))
+    assert ssx.equal(sympy.floor(total, evaluate=False), whole).holds
+    for bound, side in ((whole, 1), (whole + 1, -1)):
+        sign = sympy.sign(total - bound + 1 / n)
+        assert not ssx.symbolic.tends_to(sign, n, sympy.oo, -side).holds
+
+
+@pytest.mark.parametrize("fading", ["exp(-a*n)", "exp(-a*n)/2", "log(1 + 1/(1 + a*n))"])
+def test_a_sign_that_comes_ever_later_is_not_taken_for_all_values(fading):
+    assert not decide(f"sign(a - 1/1000 + {fading}), n, oo -> 1").holds  # -1 if a < 1/1000
 
 
 def test_a_refutation_names_its_point():

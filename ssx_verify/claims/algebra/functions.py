@@ -18,6 +18,7 @@ from ssx_verify.claims.algebra.forms import (
     POSITIVE,
     ZERO,
     Algebra,
+    Atom,
     Form,
     TooLarge,
 )
@@ -56,17 +57,18 @@ def exp(power: Form) -> Form:
 
 def _fraction(shape: Callable[[int], Expression], u: Form, q: int, **facts: Any) -> Form:
     """exp(u/q) or u^(1/q), as a power of one atom for all the q that have been met."""
-    algebra, key = u.algebra, (shape(2), u)
-    coarse, old = algebra.known.get(key, (q, None))
-    finest = lcm(coarse, q)
-    new = algebra.apply(shape(finest), (u,), **facts) if old is None or finest > coarse else old
-    if new is not old and new.atoms:
-        if shape(2).is_Pow:
-            new.atoms[-1].rule = finest, u
+    met = u.algebra.known.setdefault(shape(2), {})
+    u = next((earlier for earlier in met if not earlier - u), u)  # a new rule may have rewritten it
+    coarse, old = met.get(u, (q, None))
+    finest, new = lcm(coarse, q), old
+    if old is None or finest > coarse:
+        rule = (finest, u) if shape(2).is_Pow else None
+        new = u.algebra.add(Atom(shape(finest), (u,), rule=rule, **facts))
         if old is not None:
-            old.atoms[-1].rule = 1, new ** (finest // coarse)
-    algebra.known[key] = finest, new
-    return new ** (finest // q)
+            old.atoms[0].rule = 1, new ** (finest // coarse)
+    met[u] = finest, new
+    part: Form = new ** (finest // q)
+    return part
 
 
 def _root(u: Form, q: int) -> Form:

@@ -125,9 +125,11 @@ def _rules(form: Form) -> Iterator[Signs]:
         return
     for atom in reversed(form.atoms):
         yield from _as_polynomial_in(atom, form.by_powers(atom))
-    if is_smooth(form) and any(atom.arguments and atom.variables for atom in form.atoms):
+    # A sign that comes once a variable has grown may come later and later as another one moves.
+    stands_still = not any(variable.grows for variable in form.variables)
+    if stands_still and is_smooth(form) and any(a.arguments and a.variables for a in form.atoms):
         for variable in sorted(form.variables, key=lambda atom: -atom.index):
-            if variable.signs <= NOT_NEGATIVE and not variable.grows:
+            if variable.signs <= NOT_NEGATIVE:
                 yield _deeper(_by_slope, form, variable)
     for atom in reversed(form.atoms):
         terms = form.by_powers(atom).items()

@@ -122,7 +122,7 @@ def _power_series(
     for factor in factors:
         base, exponent = factor.as_base_exp()
         slope = exponent.diff(i)
-        if not base.has(i) and slope.is_Integer:
+        if not base.has(i) and exponent.is_polynomial(i) and slope.is_Integer:
             z, factor = z * base**slope, base ** exponent.subs(i, 0)
             if slope < 0 and 0 in signs.of(read(base)):
                 return None

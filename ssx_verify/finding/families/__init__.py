@@ -7,6 +7,7 @@ its exact values, and `proving` runs the recursion on a k that stands for all.
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from ssx_verify.claims.cases import Case
@@ -26,6 +27,11 @@ from ssx_verify.model.context import using
 from ssx_verify.model.errors import InputError, LimitError
 from ssx_verify.model.instance import Instance
 from ssx_verify.model.rationals import quote
+from ssx_verify.model.rounding import takes
+from ssx_verify.model.work import afford
+
+_OF_A_SMALL_K = (ValueError, ArithmeticError, LookupError, AssertionError)
+MOST_BUILT = 10**6  # options
 
 
 def hard_family(
@@ -74,7 +80,7 @@ def closed_form(
     `family(k)` gives an instance, or a pair (instance, x). A side that follows an x and is given
     none gets an optimal one that treats copies of an option alike.
     """
-    if not callable(family):
+    if not takes(family, 1):
         raise InputError(f"expected a function from k to an instance, got {quote(family)}")
     quotient, (pattern, follows_from) = (
         ratio_of(numerator, denominator),
@@ -84,12 +90,15 @@ def closed_form(
         raise InputError(f"{quotient.name} must take an instance, and no parameter")
 
     def made(k: int) -> tuple[Instance, Any]:
+        if pattern and k > MOST_BUILT:
+            count = sum(group.count(Fraction(max(k, follows_from))) for group in pattern.groups)
+            afford(int(count), MOST_BUILT, "That member", "options")
         try:
             with using(in_claim=True):  # which refuses a rounded float, such as 1 / k
                 member = family(k)
         except LimitError:
             raise
-        except (ValueError, ArithmeticError, LookupError) as error:  # as a small k may cause
+        except _OF_A_SMALL_K as error:
             raise NoMember(f"{type(error).__name__}: {error}") from None
         instance, x = member if isinstance(member, tuple) and len(member) == 2 else (member, None)
         if not isinstance(instance, Instance):

@@ -31,7 +31,7 @@ from ssx_verify.model.work import metered
 
 WINDOWS = (12, 20, 32)  # how many values in a row each attempt to guess takes
 UNSEEN = 2  # the last of them are kept from the guess
-LATEST_START = 300
+LATEST_START, FAR = 300, 100
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,8 @@ def _lowest(members: Members, form: Any, k: int) -> int:
     return k
 
 
-def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple[Any, int] | None:
+def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple[Any, int]:
+    """The form, or None; and a k before which the family is known not to have settled."""
     quotient = members.quotient
 
     def ratio(k: Large) -> Any:
@@ -146,19 +147,18 @@ def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple
         return _tidied(expression(above / below))
 
     if not quotient.definitions or members.over.make or members.over.x == "unique":
-        return None
+        return None, start
     if quotient.uses_x and not pattern.has_x:
-        return None
+        return None, start
     try:
         form, start = for_large_k(ratio, start)
     except Exception:  # not covered, or a user's policy met a number that is no Fraction
-        return None
+        return None, start
     # A policy that asks for a number's type could act otherwise on real instances.
-    members.has(start)
+    if form is not None:
+        members.has(start)
     tried = [k for k in {*members.sides, *members.lacking} if k >= start]
-    return (
-        (form, start) if form is not None and all(members.agrees(form, k) for k in tried) else None
-    )
+    return form if form is not None and all(members.agrees(form, k) for k in tried) else None, start
 
 
 def _numbers(entry: Any) -> Iterator[Fraction]:
@@ -168,9 +168,10 @@ def _numbers(entry: Any) -> Iterator[Fraction]:
         yield Fraction(entry)
 
 
-def _may_change_later(members: Members, first: int) -> bool:
+def _may_change_later(members: Members, first: int, form: Any) -> bool:
     """Whether its numbers lie further apart than any k that was tried, as a value of 10^6 beside k
-    options of value 1 does. Then no value so far says what happens once k catches up."""
+    options of value 1 does. Then no value so far says what happens once k catches up. Nor does a
+    ratio that has not yet begun to move, if only small k could be tried."""
     last = max(members.sides)
     case = members.case(first)
     small = case.instance
@@ -178,8 +179,10 @@ def _may_change_later(members: Members, first: int) -> bool:
     leftovers = [option.expiry.leftover for option in small.options]
     chosen_x = case.x.values() if case.x and members.over.x == "feasible" else ()
     numbers = list(_numbers((astuple(small), *leftovers, *chosen_x)))
-    spread = max(max(numbers), 1 / min(numbers))
-    return spread >= last and small != members.case(last).instance
+    is_dormant = form is not None and not form.has(K) and last < FAR
+    return (max(numbers) / min(numbers) >= last or is_dormant) and small != members.case(
+        last
+    ).instance
 
 
 def closed(members: Members, pattern: Pattern | None, follows_from: int = 1) -> Closed | None:
@@ -205,10 +208,14 @@ def _closed(members: Members, pattern: Pattern | None, follows_from: int) -> Clo
     form, unseen = _confirmed(members, first) or (None, ())
     start = first if form is None else _lowest(members, form, unseen[0])
     status = "numeric" if form is None else "confirmed"
-    if pattern and (proof := _proved(members, pattern, form, max(start, follows_from))):
-        form, status, start = proof[0], "proved", _lowest(members, *proof)
-    elif _may_change_later(members, first):
+    proved, settled_from = None, 1
+    if pattern:
+        proved, settled_from = _proved(members, pattern, form, max(start, follows_from))
+    if proved is not None:
+        form, status, start = proved, "proved", _lowest(members, proved, settled_from)
+    elif settled_from > max(members.sides) or _may_change_later(members, first, form):
         form, status, start = None, "numeric", first
+    pattern = pattern if follows_from <= start else None  # or it is untrue of some members
     if form is None and max(members.lacking, default=0) > first + UNSEEN * 2:
         return None
     if form is not None:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, islice, pairwise, product
-from math import exp, gcd, log, prod
+from math import exp, gcd, inf, log, prod
 from typing import Any, NamedTuple
 
 import sympy
@@ -193,4 +193,5 @@ def extrapolated(values: Values) -> float:
         ]
         rules.append(shrinking := [number.limit_denominator(10**30) for number in shrinking])
     best = min(rules, key=lambda answers: max(answers[-3:]) - min(answers[-3:]))[-1]
-    return float(max(best, Fraction(0)) if min(values.values()) >= 0 else best)
+    best = max(best, ZERO) if min(values.values()) >= 0 else best
+    return float(best) if abs(best) < 10**300 else inf if best > 0 else -inf

@@ -51,6 +51,8 @@ class Formula:
             first, *others = map(value, part.args)
             if part.is_Pow:
                 return raised(first, others[0])
+            if not (part.is_Add or part.is_Mul):
+                raise TypeError(f"{part} is no sum, product or power")
             return sum(others, first) if part.is_Add else prod(others, start=first)
 
         return value(self.expression)

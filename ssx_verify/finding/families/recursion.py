@@ -41,6 +41,8 @@ def _option(arguments: dict[str, Any]) -> model.Option:
         table = arguments[name]
         rows = tuple(sorted((t, p) for t, p in table.items() if t not in WORDS and p))
         require(all(t >= 1 + (name == "expiry") and p > 0 for t, p in rows), "a distribution")
+        # A row of probability 0 would mark where the tail begins.
+        require("geometric" not in table or all(table.values()), "a plain tail")
         arguments[name] = Distribution(rows, table.get("geometric", ZERO))
         require(0 <= arguments[name].leftover <= (name == "expiry"), "a distribution")
     arguments["value_from"] = tuple(sorted(arguments.get("value_from", {}).items()))

@@ -81,7 +81,8 @@ class HardFamily:
         return {k: near(self._members.ratio(k)) for k in sorted(self._members.sides)}
 
     def _blocks(self, write: Write) -> Iterator[Block]:
-        plain, over, k = self._plain, self._members.over, max(self.holds_from, SHOWN_AT)
+        plain, over, ks = self._plain, self._members.over, sorted(self._members.sides)
+        k = next((k for k in ks if k >= max(self.holds_from, SHOWN_AT)), ks[-1])
         if plain and float(plain.nearly) < float(self.limit) - 1e-9:
             yield (
                 "Plain search does better than this family: `search` has an instance with the "
@@ -99,7 +100,9 @@ class HardFamily:
             entries = shorten(Case(self.instance(k), self.x(k)).lines()[-1], 400)
             yield f"At k = {k}, {entries}. No formula was found for x."
         if over.x:
-            yield f"This x is {'feasible' if over.x == 'feasible' else 'optimal'} for the LP."
+            kind = "feasible" if over.x == "feasible" else "optimal"
+            where = "" if self.status == "proved" else ", at each k that was tried"
+            yield f"This x is {kind} for the LP{where}."
         yield from self._form(write)
         yield self._limit(write)
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from types import CellType, CodeType, FunctionType, SimpleNamespace
-from typing import Any
+from types import CellType, FunctionType, SimpleNamespace
+from typing import Any, ClassVar
 
 import ssx_verify
 from ssx_verify.finding.families.large import Large, expression, for_large_k
@@ -15,6 +15,12 @@ from ssx_verify.finding.families.recursion import require
 from ssx_verify.model.fields import option_fields
 from ssx_verify.model.instance import Instance, Option
 from ssx_verify.model.rationals import rational
+
+_HARMLESS = ("Option", "Instance", "append", "extend", "min", "max", "abs")
+# Python's steps that can read a list or a table, or that make a function which might.
+_READING = re.compile(
+    r"\w*(SUBSCR|SLICE|CONTAINS|ITER|UNPACK|MATCH|LEN|MAKE_FUNCTION|FUNCTION_EX)|BINARY_OP \[\]"
+)
 
 
 def formula_of(number: Any) -> Formula:
@@ -25,11 +31,13 @@ def formula_of(number: Any) -> Formula:
 class _Options:
     group: OptionGroup
     tables: list[Mapping[Any, Any]]  # as the function gave them
+    copyings: ClassVar[int] = 0  # how often `[option] * k` has been met
 
     def __eq__(self, other: object) -> bool:
         raise TypeError("two options may be equal at some k only")
 
     def times(self, count: Any) -> "_Options":
+        _Options.copyings += 1
         total = Formula(self.group.count.expression * expression(count))
         return _Options(self.group._replace(count=total), self.tables)
 
@@ -65,24 +73,17 @@ def _stand_in(thing: Any) -> Any:
 
 
 def _only_builds(function: Any) -> bool:
-    """Whether it cannot look anything up: it has no subscript, `in`, method or helper."""
+    """Whether it reads no list or table: it has no loop, subscript, `in`, `len` or helper."""
 
     def is_plain(thing: object) -> bool:
         return isinstance(thing, int | Fraction | Option) or _stand_in(thing) is not thing
 
-    def reads_no_table(code: CodeType) -> bool:
-        steps = [f"{step.opname} {step.argrepr}" for step in dis.get_instructions(code)]
-        inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
-        names = set(code.co_names) - ({"min", "max", "abs", "range"} - function.__globals__.keys())
-        return (
-            not any(re.match(r"BINARY_SUBSCR|BINARY_OP \[\]|CONTAINS_OP", step) for step in steps)
-            and all(is_plain(function.__globals__.get(n)) for n in names - {"Option", "Instance"})
-            and all(map(reads_no_table, inner))
-        )
-
+    code, known = function.__code__, function.__globals__
     held = [cell.cell_contents for cell in function.__closure__ or ()]
     held += function.__defaults__ or ()
-    return all(map(is_plain, held)) and reads_no_table(function.__code__)
+    held += [known.get(name) for name in code.co_names if name in known or name not in _HARMLESS]
+    steps = (f"{step.opname} {step.argrepr}" for step in dis.get_instructions(code))
+    return all(map(is_plain, held)) and not any(map(_READING.match, steps))
 
 
 def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
@@ -93,7 +94,7 @@ def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
         cells = tuple(
             CellType(_stand_in(cell.cell_contents)) for cell in function.__closure__ or ()
         )
-        before = Large.blind_uses
+        before, copyings = Large.blind_uses, _Options.copyings
         made = FunctionType(function.__code__, names, None, function.__defaults__, cells)(k)
         instance, x = (made, {}) if isinstance(made, _Instance) else made
         # A time is hashed once, as it enters its table or x. Any other hash is a look-up.
@@ -101,8 +102,9 @@ def traced(function: Callable[[int], Any]) -> tuple[Pattern, int] | None:
         times = [*(time for table in tables for time in table), *(time for _, time in x)]
         keys = sum(isinstance(time, Large) for time in times)
         require(Large.blind_uses - before == keys, "a function that does not look k up")
-        # A table would also miss that such a time may equal a number that is looked up in it.
-        require(not keys or _only_builds(function), "a function that reads no table")
+        # A list holds k copies as one entry, and a table misses that k may equal a number.
+        has_copies = _Options.copyings > copyings
+        require(not (keys or has_copies) or _only_builds(function), "no list or table to be read")
         groups = list(instance.pattern.groups)
         for (j, time), amount in x.items():
             if any(group.count != ONE for group in groups):

@@ -189,6 +189,103 @@ def test_a_table_may_have_k_as_a_time_if_nothing_is_looked_up_in_it(family, is_p
     assert (found.status == "proved") == is_proved
 
 
+def _replacing_one(k):
+    options = [Option(1, 1, k + 1)] * k
+    options[0] = Option(1000, k, 2)
+    return Instance(options)
+
+
+def _unpacking(k):
+    _, *others = [Option(1, 1, k + 1)] * k
+    return Instance([Option(1000, k, 2), *others])
+
+
+def _counting(k):
+    short, count = [Option(1, 1, k + 1)] * k, 0
+    for _ in short:
+        count += 1
+    return Instance([Option(1000, count, 2), *short])
+
+
+def _appending(k):
+    options = [Option(1, 1, k + 1)] * k
+    options.append(Option(1000, k, 2))
+    return Instance(options)
+
+
+@pytest.mark.parametrize(
+    ("family", "is_proved"),
+    [
+        (_replacing_one, False),
+        (_unpacking, False),
+        (_counting, False),
+        (lambda k: Instance([Option(1000, len(s := [Option(1, 1, k + 1)] * k), 2), *s]), False),
+        (lambda k: Instance([Option(1000, k, 2), *([Option(1, 1, k + 1)] * k)[1:]]), False),
+        (lambda k: Instance([Option(1000, k, 2), *[Option(1, 1, k + 1)] * k]), True),
+        (_appending, True),
+    ],
+)
+def test_a_list_of_k_copies_is_not_taken_for_a_list_of_one(family, is_proved):
+    """Greedy earns 1000 of about k, which shows only past k = 1000."""
+    found = ssx.closed_form(family, "greedy", "optimum")
+    assert (found.status, found.ratio) == (("proved", 1000 / K) if is_proved else ("numeric", None))
+
+
+def _late_tail(k):
+    late = Option(Fraction(k, k + 10**5), 1, {3: 0, "later": 1, "geometric": Fraction(1, 2)})
+    return Instance([Option(Fraction(3, 2), 1, 2, weight=2), Option(1, 2, 2), late], capacity=2)
+
+
+def _far_apart(k):
+    return Instance([Option(30, k, 2)] + [Option(Fraction(1, 30), 1, k + 1) for _ in range(k)])
+
+
+def _slowly(k):
+    return Instance([Option(6, k, 2), *falling(k).options[1:]])
+
+
+@pytest.mark.parametrize(
+    ("family", "sides"),
+    [
+        (_late_tail, (lambda instance, time, available: available[0], "optimum")),
+        (_far_apart, ("greedy", "optimum")),
+        (_slowly, ("greedy", "optimum")),
+        (
+            lambda k: Instance([Option(2, 1, 2)] + [Option(1 + 2 * (k > 5000), 1, 2)] * k),
+            ("priced", "lp"),
+        ),
+        (
+            lambda k: Instance([Option(50, 1, 2)] + [Option(Fraction(k, 50), 1, 2)] * k),
+            ("algorithm1", "lp"),
+        ),
+    ],
+)
+def test_no_form_is_given_for_a_ratio_that_changes_past_the_k_that_were_tried(family, sides):
+    assert ssx.closed_form(family, *sides).ratio is None
+
+
+def test_a_form_that_begins_at_a_huge_k_builds_no_huge_instance():
+    found = ssx.closed_form(
+        lambda k: Instance([Option(10**12, k, 2)] + [Option(1, 1, k + 1)] * k), "greedy", "optimum"
+    )
+    assert (found.ratio, found.status) == (10**12 / K, "proved")
+
+
+def test_a_family_may_assert_that_k_is_large_enough():
+    def family(k):
+        assert k >= 5
+        return Instance([Option(1, 1, 2), Option(10**400 * sympy.prime(k), 1, 2)])
+
+    found = ssx.closed_form(family, "lp", cheapest)
+    assert (found.holds_from, found.limit) == (5, float("inf"))
+    assert "At k = 5" in repr(found)
+
+
+def test_the_papers_rounding_is_refused_for_two_decision_makers():
+    with pytest.raises(ssx.InputError, match="one decision-maker only"):
+        ssx.closed_form(lambda k: alike(k).replace(decision_makers=2), "algorithm1", "lp")
+
+
 def test_an_order_that_looks_k_up_is_not_proved():
     def family(k):
         x = {(0, 1): Fraction(1, 2), (1, 1): Fraction(1, 2)}
@@ -257,7 +354,8 @@ def test_it_prints_as_text_page_and_latex(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "family", [3, lambda k: k, lambda k: Instance([Option(0, 1, 2)]), lambda k: unequal(1 / k)]
+    "family",
+    [3, lambda: 1, lambda k: k, lambda k: Instance([Option(0, 1, 2)]), lambda k: unequal(1 / k)],
 )
 def test_what_is_no_family_is_refused(family):
     with pytest.raises(ssx.InputError):
