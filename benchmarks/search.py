@@ -86,9 +86,9 @@ class Bench:
             ]
         return trials
 
-    def judge_file(self, file: Path, effort: str) -> dict[str, list[Trial]]:
+    def judge_file(self, file: Path, effort: str, seed: int) -> dict[str, list[Trial]]:
         ids = [claim.id for claim in claims_of_file(file)]
-        return self.judge(ids, effort, file=str(file.resolve()), seed=self.settings.seed)
+        return self.judge(ids, effort, file=str(file.resolve()), seed=seed)
 
 
 def count(trials: list[Trial], verdict: str) -> int:
@@ -102,9 +102,10 @@ def refuted(trials: list[Trial]) -> str:
 
 
 def conjectures(bench: Bench, file: Path) -> Rows:
-    trials = bench.judge_file(file, "standard")
-    title = f"false conjectures of `{file.name}` refuted, standard, `--fresh`"
-    yield title, {search: refuted(found) for search, found in trials.items()}
+    for seed in range(bench.settings.seed, bench.settings.seed + min(bench.settings.seeds, 3)):
+        trials = bench.judge_file(file, "standard", seed)
+        title = f"false conjectures of `{file.name}` refuted, standard, `--fresh`, seed {seed}"
+        yield title, {search: refuted(found) for search, found in trials.items()}
 
 
 def blind(bench: Bench) -> Rows:
@@ -124,7 +125,8 @@ def costs(bench: Bench) -> Rows:
     versions = Bench(bench.versions, bench.settings)
     for effort in bench.efforts(*EFFORTS):
         cells = {}
-        for search, trials in versions.judge_file(CONJECTURES / "true_claims.py", effort).items():
+        judged = versions.judge_file(CONJECTURES / "true_claims.py", effort, bench.settings.seed)
+        for search, trials in judged.items():
             if count(trials, "refuted"):
                 raise SystemExit(f"{search} refuted a true claim")
             seconds = [trial["seconds"] for trial in trials]
@@ -189,6 +191,7 @@ ROWS = {
     "tuning": lambda bench: conjectures(bench, CONJECTURES / "tuning.py"),
     "held-out": lambda bench: conjectures(bench, CONJECTURES / "held_out.py"),
     "independent": lambda bench: conjectures(bench, CONJECTURES / "independent.py"),
+    "unseen": lambda bench: conjectures(bench, CONJECTURES / "unseen.py"),
     "blind": blind,
     "costs": costs,
     "ledger": ledger,
@@ -212,7 +215,7 @@ def read_settings() -> argparse.Namespace:
         "--efforts", nargs="+", choices=EFFORTS, default=EFFORTS, help="for blind, costs and ledger"
     )
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
-    parser.add_argument("--seeds", type=int, default=5, help="how many, for blind and records")
+    parser.add_argument("--seeds", type=int, default=5, help="at most 3 for conjectures")
     parser.add_argument("--jobs", type=int, default=2, help="for the ledger")
     parser.add_argument(
         "--seconds",

@@ -19,7 +19,7 @@ from random import Random
 from statistics import mean, stdev
 from unittest.mock import patch
 
-from ssx_verify.finding import climbing, edits, evaluator
+from ssx_verify.finding import climbing, drawing, edits, evaluator
 from ssx_verify.finding.climbing import Climber
 from ssx_verify.finding.edits import CandidateMoves
 from ssx_verify.finding.landscape import Moves
@@ -31,15 +31,13 @@ WITHOUT = {
     "nothing": nullcontext(),
     **{
         move: patch.object(CandidateMoves, move, getattr(Moves, move))
-        for move in ("larger", "onward", "leap", "tidier", "extensions")
+        for move in ("leap", "tidier")
     },
     "price": patch.object(climbing, "PRICES", (0.001,)),
-    "heat": patch.object(climbing, "HEATS", (0,)),
     "length": patch.object(climbing, "BITS_PER_DOUBLING", inf),
     "restarts": patch.object(Climber, "_earlier_best", lambda _: None),
     "niches": patch.object(evaluator, "niche_of", lambda *_: None),
-    "crowds": patch.object(edits, "CrowdStyle", edits.Style),
-    "spread": patch.object(edits, "SpreadOutStyle", edits.Style),
+    "crowds": patch.object(edits, "CrowdStyle", drawing.Style),
 }
 
 

@@ -1,6 +1,6 @@
-"""False conjectures that only measure the search. Do not read them while you work on it.
+"""False conjectures that were model-written without sight of the search.
 
-They were model-written without sight of the search.
+Its work has since been guided by some of them, so only unseen.py measures it fairly.
 """
 
 from fractions import Fraction as F

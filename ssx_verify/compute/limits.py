@@ -15,6 +15,7 @@ MOST_OPTIONS_ON_TREE = 20  # each about doubles the paths
 MOST_COUPLING_STEPS = 300_000
 MOST_LP_ENTRIES = 3_000_000
 MOST_LP_ROWS = 3_000
+MOST_LP_MEGABYTES = 500
 
 
 def recursion_steps(instance: Instance, idle: bool) -> int:
@@ -60,6 +61,10 @@ def afford_lp(instance: Instance, last: int) -> None:
     times = len({time for span in spans for time in span})
     entries = sum(c * min(o.service.last, times) for c, o in zip(counts, options, strict=True))
     afford(entries, MOST_LP_ENTRIES, "The exact LP", "entries", *instead)
+    # Under a geometric tail, each column holds a p_j(t) that is as long as t is large.
+    per_step = (option.expiry.hazard.denominator.bit_length() - 1 for option in options)
+    bits = sum(count**2 * length for count, length in zip(counts, per_step, strict=True))
+    afford(bits // (8 * 10**6), MOST_LP_MEGABYTES, "The exact LP", "MB", *instead)
     spend(5 + sum(counts) // 2 + entries // 15)
 
 

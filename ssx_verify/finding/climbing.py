@@ -9,7 +9,7 @@ Nothing here knows what a point is, or what is measured.
 
 from bisect import insort
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from math import exp, inf, log, log2
 from random import Random
@@ -18,15 +18,16 @@ from typing import Generic
 from ssx_verify.finding.landscape import Found, Moves, Point, Reading, best_few
 
 PRICES = (0.25, 0.08, 0.025)  # the progress that twice the work must bring, in each round
-HEATS = (0.3, 0.3, 1.0, 1.5)  # how far uphill a climb goes at times, as a share of the price
 AMBITIONS = (0.0, 0.1, 0.5, 0.5)  # with no goal: how far below the lowest score a climb aims
 CLOSE = 0.01  # nearer to the goal than this, progress no longer counts in proportion
 FAILURES = range(6, 100)  # a round ends after so many: the fewest, if they are costly
 PATIENCE = 12_000  # the work that a round may waste; up to ten times more near the goal
 SMALL_WORK = 1_000  # any point may cost this much
 WORK_OF_A_MOVE = 40
+WORTH_TIDYING = 600  # the work of a point; and again each time that it has tripled
 BITS_PER_DOUBLING = 80  # a point that is so much longer to write counts as twice the work
-LONG_WAIT = 250_000  # work without a gain, before the search counts as stuck
+DEAD_ENDS = 6  # once so many climbs have ended on the lowest score, half the work is to explore
+LONG_WAIT = 250_000  # work, before crowded points are explored
 LEAPS = 16  # the best of so many starts a climb
 
 
@@ -34,8 +35,8 @@ class SearchOver(Exception):
     """Ends a search from within."""
 
 
-def _level(found: Found[Point]) -> str:
-    return f"{found.score:.3g}"
+def _level(score: float) -> str:
+    return f"{score:.3g}"
 
 
 class Climber(Generic[Point]):
@@ -59,7 +60,6 @@ class Climber(Generic[Point]):
         self._measure, self._most_work, self._small_work = measure, most_work, SMALL_WORK
         self._is_over: Callable[[], bool] = lambda: False
         self._has_goal, self._goal, self._ambition = goal is not None, goal or 0.0, 0.0
-        self._heat = HEATS[0]
         self._readings: dict[int, Reading] = {}
         self._random_scores: list[float] = []  # in order
         self._usual = inf  # progress is counted from this score
@@ -82,8 +82,7 @@ class Climber(Generic[Point]):
             if self.kept and self._progress(self.kept[0]) > -inf:
                 self._climb(self.kept[0])
             while True:
-                self._heat, self._usual = self.random.choice(HEATS), self._usual_score()
-                self._ambition = self.random.choice(AMBITIONS)
+                self._ambition, self._usual = self.random.choice(AMBITIONS), self._usual_score()
                 self._aim()
                 self._shortest, self._left = 0, None
                 start = self._earlier_best() or self._explore() or self._random_start()
@@ -193,11 +192,16 @@ class Climber(Generic[Point]):
         if not hopeful or self.random.random() > (0.2 if self._has_goal else 0.4):
             return None
         odds = [
-            1 / (rank * (found.reading.work + SMALL_WORK) * (1 + self._dead_ends[_level(found)]))
+            1
+            / (
+                rank
+                * (found.reading.work + SMALL_WORK)
+                * (1 + self._dead_ends[_level(found.score)])
+            )
             for rank, found in enumerate(hopeful, 1)
         ]
         (here,) = self.random.choices(hopeful, odds)
-        if self.random.random() * self._dead_ends[_level(here)] < 1:
+        if self.random.random() * self._dead_ends[_level(here.score)] < 1:
             return here
         leaps = [self._read_beside(here, self.moves.leap(here.point)) for _ in range(LEAPS)]
         new = [found for found in leaps if found.score != here.score]
@@ -207,18 +211,19 @@ class Climber(Generic[Point]):
         return there
 
     def _explore(self) -> Found[Point] | None:
-        """If no climb has beaten a random point, or none has gained for long, the score shows no
-        way on. Half the work then goes to the least tried niches, and later to crowded points too,
-        until one scores lower."""
+        """If no climb has beaten a random point, or many have ended on the lowest score, the score
+        shows no way on. Work then goes to the niches, and later to crowded points too, until one
+        scores lower."""
         lowest = self._lowest
         is_flat = lowest >= min(self._random_scores[:1], default=-inf) > -inf
-        if not self._niches or not (is_flat or self.spent > LONG_WAIT + 2 * self._last_gain):
-            return None
-        while 2 * self._explored < self.spent - self._last_gain:
+        ended = self._dead_ends[_level(lowest)]
+        share = max(ended / (ended + DEAD_ENDS), is_flat / 2) if self._niches else 0
+        while self._explored < share * (self.spent - self._last_gain):
             before = self.spent
             niche = min(self.random.choices(list(self._niches), k=3), key=self._visits.__getitem__)
             is_crowded = self.spent > LONG_WAIT and self.random.random() < 0.5
-            point = self.moves.crowded() if is_crowded else self._move(self._niches[niche].point)
+            holder = self._niches[niche].point
+            point = self.moves.crowded() if is_crowded else self.moves.neighbour(holder)
             found = self._read(point, 2 * self._small_work)
             self._visits[niche] += 0 if is_crowded else self.spent - before
             self._explored += self.spent - before
@@ -236,11 +241,10 @@ class Climber(Generic[Point]):
                 self._aim()
                 here, too_dear = self._round(here, price)
                 is_a_best = sum(found.score <= here.score for found in self.kept) < 2
-                if is_a_best and not self._dead_ends[_level(here)]:
-                    here = self._swept(here, price, self.moves.tidier)
-                    here = self._swept(here, next_price or price, self.moves.extensions)
-                self._dead_ends[_level(here)] += 1
-                is_new = self._dead_ends[_level(here)] <= len(PRICES)
+                if is_a_best and not self._dead_ends[_level(here.score)]:
+                    here = self._tidied(here, price)
+                self._dead_ends[_level(here.score)] += 1
+                is_new = self._dead_ends[_level(here.score)] <= len(PRICES)
                 cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
                 if not (is_new and cheaper is not here) and self.random.random() > 0.15:
                     return
@@ -249,53 +253,40 @@ class Climber(Generic[Point]):
             self.keep(self._best_of_climb)
 
     def _round(self, here: Found[Point], price: float) -> tuple[Found[Point], list[Found[Point]]]:
-        """Move until stalled. Give the best, and what scored lower but was not worth its price."""
-        best, too_dear = here, []
-        height = lowest = self._height(here, price)
-        failures, work_before, tidy_at = 0, self.spent, 600
-        onward: Point | None = None
-        while self._is_patient(failures, self.spent - work_before, best):
-            there = self._read_beside(here, onward or self._move(here.point))
-            new_height, failures = self._height(there, price), failures + 1
-            has_paid = there.score < here.score and new_height < height
-            onward = self.moves.onward(here.point, there.point) if has_paid else None
-            # Going a little uphill at times gets a climb out of a dip.
-            if new_height < height + price * self._heat * self.random.expovariate(1):
+        """Move until stalled. Give the end, and what scored lower but was not worth its price."""
+        too_dear, height = [], self._height(here, price)
+        failures, work_before, tidy_at = 0, self.spent, WORTH_TIDYING
+        while self._is_patient(failures, self.spent - work_before, here):
+            there = self._read_beside(here, self.moves.neighbour(here.point))
+            failures += 1
+            if self._height(there, price) < height:
                 if there.reading.work > tidy_at:
-                    there = self._swept(there, price, self.moves.tidier)
+                    there = self._tidied(there, price)
                     tidy_at = max(3 * there.reading.work, tidy_at)
-                here, height = there, self._height(there, price)
-            elif there.score < best.score:
-                too_dear.append(there)
-            if height < lowest:
-                if height < lowest - price / 3:
+                if self._height(there, price) < height - price / 3:
                     failures, work_before = 0, self.spent
-                best, lowest = here, height
-                self._note(best)
-        return best, [found for found in too_dear if found.score < best.score]
+                here, height = there, self._height(there, price)
+                self._note(here)
+            elif there.score < here.score:
+                too_dear.append(there)
+        return here, [found for found in too_dear if found.score < here.score]
 
     def _note(self, found: Found[Point]) -> None:
         self._best_of_climb = min(self._best_of_climb, found, key=lambda f: f.reading[:2])
 
-    def _is_patient(self, failures: int, wasted: int, best: Found[Point]) -> bool:
-        allowed = PATIENCE * min(1 + exp(min(self._progress(best), 10)), 10)
+    def _is_patient(self, failures: int, wasted: int, here: Found[Point]) -> bool:
+        allowed = PATIENCE * min(1 + exp(min(self._progress(here), 10)), 10)
         allowed = min(allowed, 4 * self._most_work)  # a short search cannot wait as long
-        if self._heat < 1:  # a hot climb may still find a way on
-            allowed /= 1 + self._dead_ends[_level(best)]
+        allowed /= 1 + self._dead_ends[_level(here.score)]
         return failures < FAILURES.start or (failures < FAILURES.stop and wasted < allowed)
 
-    def _move(self, point: Point) -> Point:
-        return (self.moves.larger if self.random.random() < 0.3 else self.moves.neighbour)(point)
-
-    def _swept(
-        self, here: Found[Point], price: float, edits: Callable[[Point], Iterator[Point]]
-    ) -> Found[Point]:
-        """Try each edit in turn, and again while it pays. Random moves may never meet it."""
-        tried, listed, work_before = 0, list(edits(here.point)), self.spent
+    def _tidied(self, here: Found[Point], price: float) -> Found[Point]:
+        """Try each way to shed a part, and again while it pays. Random moves may never meet it."""
+        tried, listed, work_before = 0, list(self.moves.tidier(here.point)), self.spent
         while tried < len(listed) and self.spent - work_before < 3 * PATIENCE:
             there = self._read_beside(here, listed[tried])
             if self._height(there, price) < self._height(here, price):
-                here, listed, work_before = there, list(edits(there.point)), self.spent
+                here, listed, work_before = there, list(self.moves.tidier(there.point)), self.spent
                 self._note(here)
             else:
                 tried += 1

@@ -16,7 +16,7 @@ from ssx_verify.finding.traits import INSTANCE_TRAITS, OPTION_TRAITS, Drawn, var
 from ssx_verify.model.instance import Option
 
 SHORT_SERVICE = 12  # the longest that is drawn, unless the family names another
-LONG_SERVICE = 40  # the same in a spread-out style
+LONG_SERVICE = 40  # and even then
 MOST_GROUPS = 8
 
 # The shapes that the distributions of one instance may have. "two" and "three" count outcomes;
@@ -115,11 +115,8 @@ class Style:
         if shape == "rare" and durations[-1] > durations[0]:
             slight = Fraction(1, up_to(pick, 9) * 10 ** pick((1, 2)))
             slight = pick((slight, slight, 1 - slight))
-            return {durations[0]: 1 - slight, self._rare_duration(slight): slight}
+            return {durations[0]: 1 - slight, pick(durations[1:]): slight}
         return self._table([pick(durations) for _ in range(_TIMES_IN.get(shape, 1))])
-
-    def _rare_duration(self, chance: Fraction) -> int:
-        return self.pick(self.durations[1:])
 
     def expiry(self) -> dict[Any, Any]:
         shape = self.pick(self.expiries or ["two"])
@@ -133,21 +130,6 @@ class Style:
     def _early_time(self) -> int:
         """An expiry that comes before any service can end."""
         return min(self.pick(range(2, self.durations[0] + 2)), self.space.latest)
-
-
-class SpreadOutStyle(Style):
-    """Longer times, which are seldom equal and so come in more orders."""
-
-    def __init__(self, space: Space, pick: Pick) -> None:
-        super().__init__(space, pick)
-        longest = min(pick((LONG_SERVICE // 2, LONG_SERVICE)), space.longest_service)
-        self.durations = range(min(longest, pick((1, 2, 4))), longest + 1)
-        self.times = [min(time, space.latest) for time in range(2, 3 + longest)]
-
-    def _rare_duration(self, chance: Fraction) -> int:
-        """It may be long enough to count, rare as it is."""
-        stretch = self.pick((1, 1 + int(1 / chance)))
-        return min(super()._rare_duration(chance) * stretch, self.space.longest_service)
 
 
 class CrowdStyle(Style):

@@ -10,9 +10,9 @@ from ssx_verify.claims.family import Family
 from ssx_verify.finding import edits_of_numbers as of_numbers
 from ssx_verify.finding import edits_of_parts as of_parts
 from ssx_verify.finding.choices import Pick, every_way, happens
-from ssx_verify.finding.drawing import CrowdStyle, SpreadOutStyle, Style, draw
+from ssx_verify.finding.drawing import CrowdStyle, draw
 from ssx_verify.finding.landscape import Moves
-from ssx_verify.finding.numbers import numbers_of, with_numbers
+from ssx_verify.finding.numbers import numbers_of
 from ssx_verify.finding.space import Candidate, Space
 
 BITS_OF_A_NUMBER = 4  # besides its digits
@@ -22,7 +22,6 @@ class Edit(NamedTuple):
     make: Callable[[Space, Candidate, Pick], Candidate]
     odds: int = 0  # of being a climb's next move
     tidies: bool = False  # a climb tries it in every way, to shed what it does not need
-    extends: bool = False  # a climb that has set a record tries it in every way
     shrinks: bool = False  # it is tried in every way on a result; the coarsest stand first
     needs: Callable[[Family], object] = lambda family: family.instance
 
@@ -46,12 +45,12 @@ CATALOGUE = (
     Edit(of_parts.merge_groups, odds=1, shrinks=True),
     Edit(of_parts.drop_preference, shrinks=True, needs=_has_many_x),
     Edit(of_numbers.early_parameter, shrinks=True, needs=lambda family: family.parameters),
-    Edit(of_parts.continue_progression, odds=2, extends=True),
-    Edit(of_numbers.double_or_halve, extends=True),
+    Edit(of_parts.continue_progression, odds=2),
     Edit(of_numbers.change_number, odds=8),
     Edit(of_numbers.change_equal_numbers, odds=3),
     Edit(of_numbers.tie_number, odds=6),
     Edit(of_numbers.break_tie, odds=2),
+    Edit(of_numbers.narrow_gaps, odds=2),
     Edit(of_numbers.scale_together, odds=4),
     Edit(of_numbers.change_parameter, odds=3, needs=lambda family: family.parameters),
     Edit(of_parts.add_group, odds=3),
@@ -79,10 +78,12 @@ class CandidateMoves(Moves[Candidate]):
         """Crowded, or small, or grown from a small one by a few moves."""
         if self.random.random() < 0.15:
             return self.crowded()
-        style = SpreadOutStyle if self.random.random() < 0.35 else Style
-        candidate = draw(self.space, self.pick, style)
+        candidate = draw(self.space, self.pick)
         while self.random.random() < 0.45:
-            candidate = (self.larger if happens(self.pick, 70) else self.neighbour)(candidate)
+            if candidate.groups and happens(self.pick, 70):
+                candidate = of_numbers.scale_together(self.space, candidate, self.pick)
+            else:
+                candidate = self.neighbour(candidate)
         if candidate.groups and happens(self.pick, 15):  # many a fault lies just past a tie
             candidate = of_numbers.break_tie(self.space, candidate, self.pick)
         return candidate
@@ -99,18 +100,6 @@ class CandidateMoves(Moves[Candidate]):
                 break
         return changed
 
-    def larger(self, candidate: Candidate) -> Candidate:
-        if not candidate.groups:
-            return self.neighbour(candidate)
-        return of_numbers.scale_together(self.space, candidate.with_recipe(given=()), self.pick)
-
-    def onward(self, before: Candidate, candidate: Candidate) -> Candidate | None:
-        if len(before.groups) != len(candidate.groups):
-            return None
-        old, new = numbers_of(self.space, before), numbers_of(self.space, candidate)
-        changes = {p: new[p] ** 2 / old[p] for p in new if old.get(p) and old[p] != new[p]}
-        return with_numbers(self.space, candidate, changes) if changes else None
-
     def leap(self, candidate: Candidate) -> Candidate:
         if not candidate.groups or happens(self.pick, 30):
             return self.neighbour(self.neighbour(candidate))
@@ -119,10 +108,6 @@ class CandidateMoves(Moves[Candidate]):
     def tidier(self, candidate: Candidate) -> Iterator[Candidate]:
         for edit in self._edits:
             yield from edit.all_of(self.space, candidate) if edit.tidies else ()
-
-    def extensions(self, candidate: Candidate) -> Iterator[Candidate]:
-        for edit in self._edits:
-            yield from edit.all_of(self.space, candidate) if edit.extends else ()
 
     def length(self, candidate: Candidate) -> int:
         numbers = numbers_of(self.space, candidate).values()

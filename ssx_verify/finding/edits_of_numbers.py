@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from reference.distribution import ONE
+from reference.distribution import ONE, ZERO
 from ssx_verify.finding.choices import Pick, happens, up_to
 from ssx_verify.finding.numbers import HAIRS, LARGEST, Numbers, Place, numbers_of, with_numbers
 from ssx_verify.finding.space import Candidate, Space
@@ -23,11 +23,6 @@ def nearby(place: Place, amount: Fraction, pick: Pick) -> Fraction:
 def change_number(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
     place, amount = pick(list(numbers_of(space, candidate).items()))
     return with_numbers(space, candidate, {place: nearby(place, amount, pick)})
-
-
-def double_or_halve(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
-    place, amount = pick(list(numbers_of(space, candidate).items()))
-    return with_numbers(space, candidate, {place: pick((amount * 2, amount / 2))})
 
 
 def change_equal_numbers(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
@@ -84,6 +79,19 @@ def close_gap(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
         return candidate
     low, high = pick(gaps)
     return with_numbers(space, candidate, {p: high for p in numbers if numbers[p] == low})
+
+
+def narrow_gaps(space: Space, candidate: Candidate, pick: Pick) -> Candidate:
+    """Double the values, weights and times, but keep the gaps between those that are nearly equal.
+    So each 1 + eps becomes 1 + eps/2."""
+    numbers, changes = numbers_of(space, candidate), Numbers()
+    for kind in ("value", "weight", "time"):
+        places = [p for p in numbers if p.kind == kind and (numbers[p] > 1 or not p.is_whole)]
+        lowest = ZERO  # of a run of nearly equal numbers
+        for place in sorted(places, key=numbers.__getitem__):
+            lowest = lowest if numbers[place] <= NEARLY * lowest else numbers[place]
+            changes[place] = numbers[place] + lowest
+    return with_numbers(space, candidate, changes)
 
 
 def scale_together(space: Space, candidate: Candidate, pick: Pick) -> Candidate:

@@ -29,24 +29,12 @@ class Moves(ABC, Generic[Point]):
         """A random point with many parts, for a search that is stuck."""
         return self.fresh()
 
-    def larger(self, point: Point) -> Point:
-        """A neighbour of the same shape at another scale."""
-        return self.neighbour(point)
-
-    def onward(self, before: Point, point: Point) -> Point | None:
-        """The step from `before` to the point, taken once more, if it can be."""
-        return None
-
     def leap(self, point: Point) -> Point:
         """A point further off, from which a new climb may do better."""
         return self.neighbour(point)
 
     def tidier(self, point: Point) -> Iterator[Point]:
         """Each way to shed a part."""
-        return iter(())
-
-    def extensions(self, point: Point) -> Iterator[Point]:
-        """Each plain way to go one step further."""
         return iter(())
 
 

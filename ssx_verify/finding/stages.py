@@ -198,7 +198,8 @@ class _Search:
             tally.score_by_difference(has_only_grown())
             second.run(lambda: is_over(second, (work - first.spent) / 2))
             tally.score_by_difference(False)
-            first.run(lambda: is_over(first, work - second.spent))
+            work -= second.spent
+        first.run(lambda: is_over(first, work))
         scope = "Local search from random instances, toward those on which the claim nearly fails."
         return Evidence("climb", scope, len(tally.seen) - before)
 

@@ -129,3 +129,5 @@ def test_what_cannot_finish_is_refused():
         literal.solve(Instance(Option(k, 1, {2: "1/2", 99: "1/2"}) for k in range(60)))
     with pytest.raises(LimitError, match="rows"):
         ssx.lp(Instance([Option(1, 10**9, "never")]))
+    with pytest.raises(LimitError, match="MB"):
+        ssx.lp(Instance([Option(1, 7, {"geometric": 0.02})] * 300))

@@ -96,14 +96,12 @@ class PatternMoves(Moves[Pattern]):
         return group._replace(**self.pick(parts)) if parts else group
 
     def neighbour(self, pattern: Pattern) -> Pattern:
+        if self.random.random() < 0.08 and (extended := list(self.extensions(pattern))):
+            return self.pick(extended)
         while True:
             pattern = self._moved(pattern)
             if self.random.random() < 0.6:
                 return self.fitted(pattern)
-
-    def larger(self, pattern: Pattern) -> Pattern:
-        extended = list(self.extensions(pattern)) if self.random.random() < 0.2 else []
-        return self.pick(extended) if extended else self.neighbour(pattern)
 
     def _moved(self, pattern: Pattern) -> Pattern:
         groups, move = list(pattern.groups), self.random.random()
