@@ -150,21 +150,23 @@ def long_job_family(k: int, d: int) -> tuple[Instance, Starts]:
 
 
 @cache
-def counts_that_fit(k: int, d: int) -> list[Fraction]:
-    """The chances of 0 to k selections, if the long job is not selected. Those after time 2 number
-    B ~ Bin(m, 1/(d + 1)), and the times 1 and 2 may each add one."""
+def runs_that_fit(k: int, d: int) -> tuple[Fraction, Fraction]:
+    """If the long job is not selected: the chance that the selections fit, and their pay.
+
+    Those after time 2 number B ~ Bin(m, 1/(d + 1)), and the times 1 and 2 may each add one.
+    """
     m = d * (k - 2)
-    chances = [comb(m, b) * Fraction(d, d + 1) ** m / d**b for b in range(k + 1)]
+    odds = [Fraction(comb(m, b), d**b) for b in range(k + 1)]  # of B = b, against B = 0
     for one_more in (HALF, HALF / d):
-        chances = [p * one_more + q * (1 - one_more) for p, q in pairwise([ZERO, *chances])]
-    return chances
+        odds = [p * one_more + q * (1 - one_more) for p, q in pairwise([ZERO, *odds])]
+    none = Fraction(d, d + 1) ** m
+    return none * total(odds), none * total(count * share for count, share in enumerate(odds))
 
 
-@cache
 def long_job_value(k: int, d: int) -> Fraction:
     blocked, unblocked = Fraction(d - 1, 2 * d), Fraction(d + 1, 2 * d)
-    earns = total(count * chance for count, chance in enumerate(counts_that_fit(k, d)))
-    return blocked * (1 + HALF) + unblocked * earns
+    _, earned = runs_that_fit(k, d)
+    return blocked * (1 + HALF) + unblocked * earned
 
 
 QUARTER = Fraction(1, 4)
@@ -183,7 +185,8 @@ _LEAST_OPTIMUM = K - 1 - sympy.sqrt(K) / 2
 
 def berry_esseen_holds(k: int, d: int) -> Steps:
     """A spot check of the cited bound. It is squared, to stay rational."""
-    excess = max(total(counts_that_fit(k, d)) - HALF, Fraction(0))
+    fits, _ = runs_that_fit(k, d)
+    excess = max(fits - HALF, ZERO)
     bound = rational((_CHANCE_OF_FITTING - sympy.S.Half) ** 2, {K: k, D: d})
     sides = ("(Pr(the selections fit) - 1/2)^2", "its Berry-Esseen bound")
     yield given(at_most(excess**2, bound, f"k = {k}, d = {d}", sides=sides))
@@ -228,7 +231,8 @@ def knapsack_failure_probability() -> Steps:
     """
     for k, d in SMALL_MEMBERS:
         instance, x = long_job_family(k, d)
-        formula = Fraction(d + 1, 2 * d) * (1 - total(counts_that_fit(k, d)))
+        fits, _ = runs_that_fit(k, d)
+        formula = Fraction(d + 1, 2 * d) * (1 - fits)
         yield from agrees_with_closed_form(
             instance,
             x,

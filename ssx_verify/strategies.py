@@ -11,7 +11,7 @@ from reference.model import Starts
 from ssx_verify.claims.family import Family
 from ssx_verify.compute.literal import has_one_optimum
 from ssx_verify.finding import drawing, points
-from ssx_verify.finding.by_hypothesis import picker
+from ssx_verify.finding.choices import Pick
 from ssx_verify.finding.space import SLIGHT, Space, made_strict
 from ssx_verify.model.errors import InputError
 from ssx_verify.model.instance import Instance, require_instance
@@ -38,9 +38,13 @@ def lp_points(instance: Instance, *, optimal: bool = True) -> st.SearchStrategy[
     return _lp_points(instance, optimal)
 
 
+def _picker(draw: st.DrawFn) -> Pick:
+    return lambda choices: choices[draw(st.integers(0, len(choices) - 1))]
+
+
 @st.composite
 def _instances(draw: st.DrawFn, space: Space) -> Instance:
-    pick = picker(draw)
+    pick = _picker(draw)
     candidate = drawing.draw(space, pick)
     if space.family.strict:
         candidate = made_strict(candidate, pick(SLIGHT))
@@ -49,5 +53,5 @@ def _instances(draw: st.DrawFn, space: Space) -> Instance:
 
 @st.composite
 def _lp_points(draw: st.DrawFn, instance: Instance, optimal: bool) -> Starts:
-    recipe = drawing.draw_recipe(instance.options, optimal, picker(draw))
+    recipe = drawing.draw_recipe(instance.options, optimal, _picker(draw))
     return SparseStarts(points.follow(recipe, instance))

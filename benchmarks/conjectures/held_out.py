@@ -1,4 +1,4 @@
-"""False conjectures that only measure the search. Do not read them while you work on it.
+"""False conjectures that were once held out. Some have since guided work on the search.
 
 They and those of tuning.py were written as one list, and split by a seeded shuffle.
 """

@@ -1,6 +1,6 @@
 """False conjectures that were model-written without sight of the search.
 
-Its work has since been guided by some of them, so only unseen.py measures it fairly.
+Some have since guided work on it, so only unseen.py measures it fairly.
 """
 
 from fractions import Fraction as F

@@ -84,7 +84,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(arguments: argparse.Namespace) -> int:
     from ssx_verify.model.context import limit
     from ssx_verify.model.errors import LimitError, Note
+    from ssx_verify.model.work import collect_garbage_rarely
 
+    collect_garbage_rarely()
     with warnings.catch_warnings(), limit(arguments.limit):
         warnings.simplefilter("always", Note)
         warnings.showwarning = lambda message, *_, **__: complain("note", message)

@@ -1,6 +1,5 @@
 """Independent tasks, run in this process, in local processes, or on a Dask cluster."""
 
-import gc
 import multiprocessing
 import os
 import pickle
@@ -25,6 +24,7 @@ from ssx_verify.files.signals import handling_stops
 from ssx_verify.model.context import current, limit
 from ssx_verify.model.errors import InputError, Note
 from ssx_verify.model.rationals import whole
+from ssx_verify.model.work import collect_garbage_rarely
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -258,7 +258,7 @@ def _serve(pipe: Any) -> None:
     """A worker process: say that it has started, then each task's progress and (error, answer)."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have their own workers
-    gc.set_threshold(50_000, 20, 100)  # a search makes many numbers and few cycles
+    collect_garbage_rarely()
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         pipe.send(True)

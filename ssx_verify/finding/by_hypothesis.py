@@ -4,22 +4,17 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import lru_cache
-from math import ceil
 from typing import TypeVar
 
 import hypothesis
 from hypothesis import strategies as st
 
 from ssx_verify.finding import drawing
-from ssx_verify.finding.choices import Pick
 from ssx_verify.finding.space import Candidate, Space
 
 T = TypeVar("T")
 
-# Hypothesis mixes constants from the imported modules into any range that holds 100 or more, and a
-# seed would then mean something else in each program.
-WIDEST_DRAW = 64
-_UP_TO = [st.integers(0, last) for last in range(WIDEST_DRAW)]
+_BIT = st.booleans()
 
 # Every setting that matters is named, so that no profile of the user's changes a report.
 _SETTINGS = hypothesis.settings(
@@ -33,22 +28,18 @@ _SETTINGS = hypothesis.settings(
 )
 
 
-def picker(draw: st.DrawFn) -> Pick:
-    """Among many choices it picks a part, and then within that part."""
-
-    def pick(choices: Sequence[T], /) -> T:
-        while len(choices) > 1:
-            width = ceil(len(choices) / WIDEST_DRAW)
-            first = width * draw(_UP_TO[(len(choices) - 1) // width])
-            choices = choices[first : first + width]
-        return choices[0]
-
-    return pick
-
-
 @st.composite
 def _candidates(draw: st.DrawFn, space: Space) -> Candidate:
-    return drawing.draw(space, picker(draw))
+    """It draws only booleans. Into any other draw Hypothesis mixes constants that it finds in the
+    imported modules, and a seed would then mean something else in each program. It would also
+    leave a folder .hypothesis behind, even if the draw is small."""
+
+    def pick(choices: Sequence[T], /) -> T:
+        while half := len(choices) // 2:
+            choices = choices[half:] if draw(_BIT) else choices[:half]
+        return choices[0]
+
+    return drawing.draw(space, pick)
 
 
 @lru_cache(32)

@@ -4,6 +4,7 @@ A job whose size is known is refused at once by `afford`. Any other reports its 
 `reference.work.spend`, and a meter stops it.
 """
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -92,6 +93,11 @@ def _running() -> Iterator[Meter]:
 def room_left() -> float:
     """The steps that can be spent before a meter stops the job."""
     return min((meter.allowed - meter.spent for meter in _running()), default=inf)
+
+
+def collect_garbage_rarely() -> None:
+    """For a process of our own. A search makes many numbers and few cycles."""
+    gc.set_threshold(50_000, 20, 100)
 
 
 def remembered(size: int) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:

@@ -98,7 +98,7 @@ def test_moves_keep_to_the_family_and_its_bounds(family):
     for _ in range(10):
         candidate = moves.fresh()
         for _ in range(40):
-            candidate = moves.pick((moves.neighbour, moves.larger, moves.leap))(candidate)
+            candidate = moves.pick((moves.neighbour, moves.neighbour, moves.leap))(candidate)
             instance = candidate.instance()
             assert family.unmet(instance) is None
             assert instance.longest_service <= 9

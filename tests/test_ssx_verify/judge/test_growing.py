@@ -13,6 +13,7 @@ import ssx_verify as ssx
 from proofs_checks.ledger import CLAIMS
 from ssx_verify.claims import Steer
 from ssx_verify.cli import main
+from ssx_verify.finding import stages
 from ssx_verify.finding.stages import budget_of
 from ssx_verify.finding.trends import SlackBySize
 from ssx_verify.judge import verdicts
@@ -32,6 +33,23 @@ def test_a_bound_that_needs_many_options_is_refuted_by_the_fewest():
     assert len(result.witness.instance) == 21
     assert result.outcome.confirmed_by == ["the recursion with identical options counted"]
     assert "confirmed by the recursion with" in repr(result)
+
+
+def test_a_search_that_was_misled_for_a_moment_still_spends_its_budget(monkeypatch):
+    climbers = []
+
+    class Forgetful(stages.Climber):
+        def run(self, is_over):
+            super().run(is_over)
+            self.kept.clear()  # so the closest case no longer has the fewest options
+            climbers.append(self)
+
+    def loosens(instance):
+        yield ssx.at_least(len(instance) + 1, 1)
+
+    monkeypatch.setattr(stages, "Climber", Forgetful)
+    assert check(loosens).verdict == "supported"
+    assert climbers[0].spent > stages.EFFORTS["quick"].climbing_work
 
 
 def test_search_options_and_search_service_bound_the_search():
