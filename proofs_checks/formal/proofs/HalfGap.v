@@ -1,7 +1,7 @@
 (** Two options, a short one (0) and a long one (1), hold every policy to half of the LP. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify.
 From SSX Require Import Model Policies ImprovementStatements.
-From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals.
+From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Schedules.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -10,25 +10,11 @@ Local Open Scope ring_scope.
 Section HalfGap.
 Variable R : realFieldType.
 
-(** A table with one row is a sure outcome. *)
-Lemma draw_sure A (a : A) (f : A -> R) : draw [:: (a, 1)] f = f a.
-Proof. by rewrite drawE big_seq1 mul1r. Qed.
-
 (** Sure times make a valid option. *)
 Lemma valid_sure S E : (0 < S)%N -> (0 < E)%N -> valid_option (sure_option R S E).
 Proof.
 move=> S0 E0; split; rewrite /= ?S0 ?E0 ?ler01 ?addr0 //; split=> // t.
 by rewrite ler0n ler_nat; lia.
-Qed.
-
-(** A sure expiry is drawn as itself, or as the first time past the horizon. *)
-Lemma sure_expiry (J : instance R) j E last h : (0 < E)%N ->
-  survival (J j) = (fun t => (t < E)%N%:R) -> expiry J last j h = h (minn E last.+1).
-Proof.
-move=> E0 sure; rewrite expiryE sure (@eq_sum_times _ _ _ (fun e => (E == e)%:R * h e)).
-  by rewrite sum_delta E0 add1n ltnS; case: (leqP E last) => ? /=;
-    [rewrite (minn_idPl _) 1?leqW|rewrite (minn_idPr _)] => //; ring.
-by case=> // e _ /=; case: (ltngtP E e.+1) => _ /=; ring.
 Qed.
 
 (** The indicator of the times up to k sums to k. *)
@@ -146,7 +132,7 @@ Qed.
 
 (** The expiries are sure. *)
 Lemma gap_expiries last h : expiries I last h = h [:: minn L.+1 last.+1; minn 2 last.+1].
-Proof. by rewrite /expiries /= (@sure_expiry _ _ L.+1) // (@sure_expiry _ _ 2). Qed.
+Proof. by rewrite /expiries /= (sure_expiry (E := L.+1)) // (sure_expiry (E := 2)). Qed.
 
 (** Whichever option starts, the other has expired when it ends. So there is one start at most. *)
 Definition at_most_one_start M (E : seq nat) (s : state M) :=

@@ -10,6 +10,7 @@ Local Open Scope ring_scope.
 Section Sure.
 Variable R : realFieldType.
 
+(** A table with one row is a sure outcome. *)
 Lemma draw_sure A (a : A) (f : A -> R) : draw [:: (a, 1)] f = f a.
 Proof. by rewrite drawE big_seq1 mul1r. Qed.
 

@@ -2,7 +2,8 @@
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint ring zify reals sequences exp.
 From SSX Require Import Model Policies Statements Optimum TightnessStatements.
 From SSX Require Import Sums Numerals Lotteries Instances Runs Feasible Marginals Flips Rounding.
-From SSX Require Import Halves Ranking Algorithm1 Exponentials Recursion Reductions Schedules.
+From SSX Require Import Inequalities Halves Ranking Algorithm1 Exponentials Recursion Reductions
+  Schedules.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -463,14 +464,10 @@ apply: le_trans (lerB (lexx _) close) _; apply: le_trans (bernoulli (power_chanc
 by rewrite -[X in X - _]mulr1 -mulrBr ler_piMl // (power_chance (chanceC (power_chance y01 2)) k).2.
 Qed.
 
-Lemma one_over_chance (R : realFieldType) k : (0 < k)%N -> chance (1 / k%:R : R).
-Proof. by move=> k0; rewrite /chance div1r invr_ge0 subr_ge0 invf_le1 ?ler1n ?ltr0n. Qed.
-
 Lemma algorithm1_tight_limit_proof : algorithm1_tight_limit.
 Proof.
 move=> R count some; have nonzero : count%:R != 0 :> R by rewrite pnatr_eq0 -lt0n.
-have := power_near_exp count (@one_over_chance R (2 * count) _);
-    rewrite muln_gt0 natrM => /(_ some).
+have := power_near_exp count (inverse_chance R (2 * count)); rewrite natrM.
 have -> : count%:R * (1 / (2 * count%:R)) = 1 / 2 :> R by field.
 have -> : count%:R * (1 / (2 * count%:R)) ^+ 2 = 1 / (4 * count%:R) :> R by field.
 by rewrite /on_identical opprB [1 - _ + _]addrC subrKA.
@@ -478,7 +475,7 @@ Qed.
 
 Lemma lp_gap_limit_proof : lp_gap_limit.
 Proof.
-move=> R m c m0 c0; have share01 := one_over_chance R c0.
+move=> R m c m0 c0; have share01 := inverse_chance R c.
 have [m_neq0 c_neq0] : m%:R != 0 :> R /\ c%:R != 0 :> R by rewrite !pnatr_eq0 -!lt0n.
 have := power_near_exp c share01; rewrite expr2 [c%:R * (_ * _)]mulrA.
 rewrite [c%:R * _]mulrC divfK // [1 * (_ / _)]mul1r /typed_optimum.
@@ -599,7 +596,7 @@ Qed.
 Lemma clairvoyant_value last : (count <= last)%N -> count%:R / 2 <=
   clairvoyant R count may_wait last.
 Proof.
-move=> long; have half := @one_over_chance R 2 isT;
+move=> long; have half := inverse_chance R 2;
   have law := lawful_flips (fun=> half) (iota 0 count).
 apply: le_trans (flips_le_on (fun=> half) (fun short => @foreseen_optimum last short long)).
 rewrite (meanD law) (mean_const law) (meanZr law) mean_heads // size_iota.

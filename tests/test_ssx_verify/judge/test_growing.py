@@ -36,18 +36,17 @@ def test_a_bound_that_needs_many_options_is_refuted_by_the_fewest():
 
 
 def test_a_search_that_was_misled_for_a_moment_still_spends_its_budget(monkeypatch):
-    climbers = []
+    climbers, run = [], stages.Climber.run
 
-    class Forgetful(stages.Climber):
-        def run(self, is_over):
-            super().run(is_over)
-            self.kept.clear()  # so the closest case no longer has the fewest options
-            climbers.append(self)
+    def run_and_forget(climber, is_over):
+        run(climber, is_over)
+        climber.kept.clear()  # so the closest case no longer has the fewest options
+        climbers.append(climber)
 
     def loosens(instance):
         yield ssx.at_least(len(instance) + 1, 1)
 
-    monkeypatch.setattr(stages, "Climber", Forgetful)
+    monkeypatch.setattr(stages.Climber, "run", run_and_forget)
     assert check(loosens).verdict == "supported"
     assert climbers[0].spent > stages.EFFORTS["quick"].climbing_work
 
