@@ -74,7 +74,8 @@ class OwnWork:
             nonlocal lines
             lines += 1
             if lines > most and event == "line":
-                spend(lines // LINES_PER_STEP + 1)  # which raises
+                spend(int(room_left()))  # this much was done, and only the rest is refused
+                spend(1)  # which raises
             return on_line
 
         def on_call(frame: FrameType, event: str, argument: object) -> Any:

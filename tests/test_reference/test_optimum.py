@@ -130,4 +130,4 @@ def test_what_cannot_finish_is_refused():
     with pytest.raises(LimitError, match="rows"):
         ssx.lp(Instance([Option(1, 10**9, "never")]))
     with pytest.raises(LimitError, match="MB"):
-        ssx.lp(Instance([Option(1, 7, {"geometric": 0.02})] * 300))
+        ssx.lp(Instance([Option(1, 2, {"geometric": 0.02})] * 600))

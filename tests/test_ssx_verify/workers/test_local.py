@@ -57,7 +57,7 @@ def test_tasks_are_drawn_as_workers_fall_free():
     with closing(run_tasks(partial(pow, 2), endless, jobs=2)) as running:
         finished = [next(running) for _ in range(5)]
     assert all(result == 2**index for index, result in finished)
-    assert next(endless) == 6
+    assert next(endless) in (5, 6)  # the last two may have ended together
     assert not multiprocessing.active_children()
 
 
