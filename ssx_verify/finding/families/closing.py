@@ -158,7 +158,8 @@ def _proved(members: Members, pattern: Pattern, guess: Any, start: int) -> tuple
     if form is not None:
         members.has(start)
     tried = [k for k in {*members.sides, *members.lacking} if k >= start]
-    return form if form is not None and all(members.agrees(form, k) for k in tried) else None, start
+    is_borne_out = form is not None and all(members.agrees(form, k) for k in tried)
+    return form if is_borne_out else None, start
 
 
 def _numbers(entry: Any) -> Iterator[Fraction]:
@@ -180,9 +181,8 @@ def _may_change_later(members: Members, first: int, form: Any) -> bool:
     chosen_x = case.x.values() if case.x and members.over.x == "feasible" else ()
     numbers = list(_numbers((astuple(small), *leftovers, *chosen_x)))
     is_dormant = form is not None and not form.has(K) and last < FAR
-    return (max(numbers) / min(numbers) >= last or is_dormant) and small != members.case(
-        last
-    ).instance
+    is_spread_out = max(numbers) / min(numbers) >= last
+    return (is_spread_out or is_dormant) and small != members.case(last).instance
 
 
 def closed(members: Members, pattern: Pattern | None, follows_from: int = 1) -> Closed | None:
