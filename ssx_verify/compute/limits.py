@@ -53,6 +53,11 @@ def afford_clairvoyant(instance: Instance) -> None:
     afford(draws * recursion_steps(instance, idle=True) // 8, MOST_RECURSION_STEPS, job)
 
 
+def _bits_per_step(option: Option) -> int:
+    """How much longer its exact survival probability gets at each step of a geometric tail."""
+    return option.expiry.hazard.denominator.bit_length() - 1
+
+
 def afford_lp(instance: Instance, last: int) -> None:
     options, instead = instance.options, ("--float", "--only without lp", "a coarser unit of time")
     spans = [option.start_times(last) for option in options]
@@ -62,8 +67,7 @@ def afford_lp(instance: Instance, last: int) -> None:
     entries = sum(c * min(o.service.last, times) for c, o in zip(counts, options, strict=True))
     afford(entries, MOST_LP_ENTRIES, "The exact LP", "entries", *instead)
     # Under a geometric tail, each column holds a p_j(t) that is as long as t is large.
-    per_step = (option.expiry.hazard.denominator.bit_length() - 1 for option in options)
-    bits = sum(count**2 * length for count, length in zip(counts, per_step, strict=True))
+    bits = sum(c**2 * _bits_per_step(o) for c, o in zip(counts, options, strict=True))
     afford(bits // (8 * 10**6), MOST_LP_MEGABYTES, "The exact LP", "MB", *instead)
     spend(5 + sum(counts) // 2 + entries // 15)
 
@@ -78,5 +82,5 @@ def afford_survivals(instance: Instance, latest: int, *remedies: str) -> None:
 
 def cost_of_digits(instance: Instance, time: int) -> int:
     """How much slower a product is by then: under a geometric tail, the numbers grow with time."""
-    bits = time * sum(o.expiry.hazard.denominator.bit_length() - 1 for o in instance.options)
+    bits = time * sum(map(_bits_per_step, instance.options))
     return 1 + (bits // 3000) ** 2

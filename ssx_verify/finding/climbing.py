@@ -133,6 +133,10 @@ class Climber(Generic[Point]):
         allowed = self._small_work + min(6 * here.reading.work, self._most_work)
         return self._read(neighbour, allowed)
 
+    def _ended_on(self, score: float) -> int:
+        """How many rounds have ended on about this score."""
+        return self._dead_ends[_level(score)]
+
     def _aim(self) -> None:
         if not self._has_goal:
             self._goal = min([self._lowest, *(found.score for found in self.kept)]) - self._ambition
@@ -192,16 +196,11 @@ class Climber(Generic[Point]):
         if not hopeful or self.random.random() > (0.2 if self._has_goal else 0.4):
             return None
         odds = [
-            1
-            / (
-                rank
-                * (found.reading.work + SMALL_WORK)
-                * (1 + self._dead_ends[_level(found.score)])
-            )
+            1 / (rank * (found.reading.work + SMALL_WORK) * (1 + self._ended_on(found.score)))
             for rank, found in enumerate(hopeful, 1)
         ]
         (here,) = self.random.choices(hopeful, odds)
-        if self.random.random() * self._dead_ends[_level(here.score)] < 1:
+        if self.random.random() * self._ended_on(here.score) < 1:
             return here
         leaps = [self._read_beside(here, self.moves.leap(here.point)) for _ in range(LEAPS)]
         new = [found for found in leaps if found.score != here.score]
@@ -216,7 +215,7 @@ class Climber(Generic[Point]):
         scores lower."""
         lowest = self._lowest
         is_flat = lowest >= min(self._random_scores[:1], default=-inf) > -inf
-        ended = self._dead_ends[_level(lowest)]
+        ended = self._ended_on(lowest)
         share = max(ended / (ended + DEAD_ENDS), is_flat / 2) if self._niches else 0
         while self._explored < share * (self.spent - self._last_gain):
             before = self.spent
@@ -241,10 +240,10 @@ class Climber(Generic[Point]):
                 self._aim()
                 here, too_dear = self._round(here, price)
                 is_a_best = sum(found.score <= here.score for found in self.kept) < 2
-                if is_a_best and not self._dead_ends[_level(here.score)]:
+                if is_a_best and not self._ended_on(here.score):
                     here = self._tidied(here, price)
                 self._dead_ends[_level(here.score)] += 1
-                is_new = self._dead_ends[_level(here.score)] <= len(PRICES)
+                is_new = self._ended_on(here.score) <= len(PRICES)
                 cheaper = min([here, *too_dear], key=lambda found: self._height(found, next_price))
                 if not (is_new and cheaper is not here) and self.random.random() > 0.15:
                     return
@@ -259,13 +258,14 @@ class Climber(Generic[Point]):
         while self._is_patient(failures, self.spent - work_before, here):
             there = self._read_beside(here, self.moves.neighbour(here.point))
             failures += 1
-            if self._height(there, price) < height:
+            if (new_height := self._height(there, price)) < height:
                 if there.reading.work > tidy_at:
                     there = self._tidied(there, price)
+                    new_height = self._height(there, price)
                     tidy_at = max(3 * there.reading.work, tidy_at)
-                if self._height(there, price) < height - price / 3:
+                if new_height < height - price / 3:
                     failures, work_before = 0, self.spent
-                here, height = there, self._height(there, price)
+                here, height = there, new_height
                 self._note(here)
             elif there.score < here.score:
                 too_dear.append(there)
@@ -277,7 +277,7 @@ class Climber(Generic[Point]):
     def _is_patient(self, failures: int, wasted: int, here: Found[Point]) -> bool:
         allowed = PATIENCE * min(1 + exp(min(self._progress(here), 10)), 10)
         allowed = min(allowed, 4 * self._most_work)  # a short search cannot wait as long
-        allowed /= 1 + self._dead_ends[_level(here.score)]
+        allowed /= 1 + self._ended_on(here.score)
         return failures < FAILURES.start or (failures < FAILURES.stop and wasted < allowed)
 
     def _tidied(self, here: Found[Point], price: float) -> Found[Point]:

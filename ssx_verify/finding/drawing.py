@@ -16,7 +16,7 @@ from ssx_verify.finding.traits import INSTANCE_TRAITS, OPTION_TRAITS, Drawn, var
 from ssx_verify.model.instance import Option
 
 SHORT_SERVICE = 12  # the longest that is drawn, unless the family names another
-LONG_SERVICE = 40  # and even then
+LONG_SERVICE = 40  # the longest that is drawn, whatever the family names
 MOST_GROUPS = 8
 
 # The shapes that the distributions of one instance may have. "two" and "three" count outcomes;
